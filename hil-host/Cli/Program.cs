@@ -1,0 +1,45 @@
+using System.CommandLine;
+using Dcvoc.Files;
+using Dcvoc.Host.Link;
+
+namespace Dcvoc.Cli;
+
+/// <summary>Lists the commands, and turns each kind of fault into one message and its exit code.</summary>
+internal static class Program
+{
+    private static int Main(string[] args)
+    {
+        var root = new RootCommand("Tests and tunes the dCVOC inverter firmware.")
+        {
+        };
+
+        ParseResult parsed = root.Parse(args);
+        if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
+        {
+            return Fail($"{string.Join(' ', parsed.Errors.Select(e => e.Message))} See --help.", ExitCode.BadInput);
+        }
+
+        try
+        {
+            return parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false });
+        }
+        catch (LinkException error)
+        {
+            return Fail(error.Message, ExitCode.LinkFault);
+        }
+        catch (Exception error) when (error is InputException or IOException or UnauthorizedAccessException)
+        {
+            return Fail(error.Message, ExitCode.BadInput);
+        }
+        catch (OperationCanceledException)
+        {
+            return Fail("Interrupted.", ExitCode.Failed);
+        }
+    }
+
+    private static int Fail(string message, int code)
+    {
+        Console.Error.WriteLine($"error: {message}");
+        return code;
+    }
+}
