@@ -1,0 +1,265 @@
+using static Dcvoc.Translator.Operators;
+
+namespace Dcvoc.Translator;
+
+/// <summary>
+/// Turns the expressions of one method into C. C# evaluates operands from left to right and C in any order, so an
+/// operand that a side effect could reach is first stored in a temporary, by a statement written ahead of the expression.
+/// </summary>
+internal sealed class ExpressionWriter(Declarations declarations, CodeText code)
+{
+    private readonly Names _names = declarations.Names;
+    private readonly HashSet<string> _temporaries = [];
+
+    /// <summary>The methods and tables that the expressions refer to, each with its first use.</summary>
+    public Dictionary<ISymbol, Location> Uses { get; } = new(SymbolEqualityComparer.Default);
+
+    /// <summary>The C for a value. The caller must use it exactly once, and before it writes any other statement.</summary>
+    public string Value(IOperation operation) => operation switch
+    {
+        { ConstantValue.HasValue: true } => Constant(operation),
+        ILocalReferenceOperation local => _names.Variable(local.Local),
+        IParameterReferenceOperation parameter => _names.Variable(parameter.Parameter),
+        IInstanceReferenceOperation => "self",
+        IInvocationOperation call => Call(call, call.TargetMethod, call.Instance, call.Arguments),
+        IPropertyReferenceOperation read when Declarations.Callee(read) is { } getter => Call(read, getter, read.Instance, []),
+        IFieldReferenceOperation or IPropertyReferenceOperation or IArrayElementReferenceOperation =>
+            (operation.Type!.TypeKind == TypeKind.Class ? "&" : "") + Place(operation, Operands(PartsOf(operation))),
+        IConversionOperation { OperatorMethod: null, IsChecked: false } cast => Conversion(cast),
+        IUnaryOperation { OperatorMethod: null, IsChecked: false } unary => Unary(unary, Value(unary.Operand)),
+        IBinaryOperation { OperatorKind: BinaryOperatorKind.ConditionalAnd or BinaryOperatorKind.ConditionalOr } logic =>
+            ShortCircuit(logic),
+        IBinaryOperation { OperatorMethod: null, IsChecked: false } binary => Arithmetic(binary),
+        IConditionalOperation { IsRef: false } choice => Choice(choice),
+        _ when Declarations.Target(operation) is { } target => Assign(operation, target, valueIsUsed: true),
+        _ => throw SubsetException.Quoting(operation),
+    };
+
+    /// <summary>A value that is stored or returned, and so may come to be chosen against another.</summary>
+    public string Result(IOperation value) =>
+        value.ConstantValue.Value is float ? $"cs_float({Bare(Value(value))})" : Value(value);
+
+    /// <summary>Writes an expression whose value is not used.</summary>
+    public void Effect(IOperation operation)
+    {
+        if (operation is ISimpleAssignmentOperation { Target: IDiscardOperation } discard)
+        {
+            code.Line($"(void){Value(discard.Value)};");
+        }
+        else if (Declarations.Target(operation) is { } target)
+        {
+            Assign(operation, target, valueIsUsed: false);
+        }
+        else
+        {
+            code.Line(Value(operation) + ";");
+        }
+    }
+
+    private static IOperation[] PartsOf(IOperation place) => place switch
+    {
+        IArrayElementReferenceOperation element => [element.ArrayReference, .. element.Indices],
+        IMemberReferenceOperation { Instance: { } instance } => [instance],
+        _ => [],
+    };
+
+    private static string Arrow(string pointer) => pointer[0] == '&' ? pointer[1..] + "." : pointer + "->";
+
+    // Nothing can change a constant or the address of an embedded object, and no call can change the caller's variables.
+    private static bool IsStable(IOperation value, IEnumerable<IOperation> during) => value switch
+    {
+        { ConstantValue.HasValue: true } or IInstanceReferenceOperation => true,
+        IConversionOperation cast => IsStable(cast.Operand, during),
+        IMemberReferenceOperation { Type.IsReferenceType: true } member when Declarations.Callee(member) is null =>
+            member.Instance is null || IsStable(member.Instance, during),
+        _ => Declarations.IsVariable(value)
+            && !during.SelectMany(other => other.DescendantsAndSelf()).Select(Declarations.Target).Any(Declarations.IsVariable),
+    };
+
+    private string Constant(IOperation operation)
+    {
+        _ = Primitive.Of(operation);
+        return operation is IFieldReferenceOperation named && _names.IsRealtime(named.Field.ContainingType)
+            ? _names.Global(named.Field)
+            : Primitive.Literal(operation.ConstantValue.Value);
+    }
+
+    private string Temporary(IOperation like, string? value)
+    {
+        if (value is not null && _temporaries.Contains(value))
+        {
+            return value;
+        }
+
+        string name = $"t{_temporaries.Count + 1}_";
+        _temporaries.Add(name);
+        code.Line(_names.Declare(like.Type, name, like.Syntax.GetLocation()) + (value is null ? ";" : $" = {Bare(value)};"));
+        return name;
+    }
+
+    /// <summary>Evaluates operands in order, so that C may read them in any order, even after <paramref name="then"/>.</summary>
+    private string[] Operands(IOperation[] operands, IOperation? then = null)
+    {
+        var values = new string[operands.Length];
+        for (int i = 0; i < operands.Length; i++)
+        {
+            IOperation operand = operands[i];
+            IOperation[] later = then is null ? operands[(i + 1)..] : [.. operands[(i + 1)..], then];
+            bool mustGoFirst = declarations.HasEffects(operand)
+                ? later.Any(other => !IsStable(other, [operand]))
+                : !IsStable(operand, later) && later.Any(declarations.HasEffects);
+            values[i] = mustGoFirst ? Temporary(operand, Value(operand)) : Value(operand);
+        }
+
+        return values;
+    }
+
+    private string Place(IOperation place, string[] parts)
+    {
+        switch (place)
+        {
+            case IArrayElementReferenceOperation:
+                return $"{parts[0]}[{Bare(parts[1])}]";
+            case IMemberReferenceOperation { Member: var member }:
+                RequireRealtime(place, member);
+                if (Declarations.Callee(place) is not null)
+                {
+                    throw new SubsetException(place, "Setting a property that is not automatic");
+                }
+
+                if (!member.IsStatic)
+                {
+                    return Arrow(parts[0]) + Names.Member(member);
+                }
+
+                Uses.TryAdd(member, place.Syntax.GetLocation());
+                return _names.Global(member);
+            default:
+                return Value(place);
+        }
+    }
+
+    private void RequireRealtime(IOperation use, ISymbol member)
+    {
+        if (!_names.IsRealtime(member.ContainingType))
+        {
+            throw new SubsetException(use, $"'{member.ContainingType.Name}.{Names.InSource(member)}'");
+        }
+    }
+
+    private string Call(IOperation call, IMethodSymbol method, IOperation? instance, IReadOnlyList<IArgumentOperation> arguments)
+    {
+        RequireRealtime(call, method);
+        if (Declarations.IsFence(method))
+        {
+            return "DCVOC_FENCE()";
+        }
+
+        Uses.TryAdd(method, call.Syntax.GetLocation());
+
+        // Named arguments are evaluated in the order written, and passed in the order declared.
+        List<(IOperation Value, int Position)> inputs = [.. arguments.Select(given => (given.Value, given.Parameter!.Ordinal))];
+        if (instance is not null)
+        {
+            inputs.Insert(0, (instance, -1));
+        }
+
+        IEnumerable<string> passed = Operands([.. inputs.Select(input => input.Value)]).Zip(inputs)
+            .OrderBy(pair => pair.Second.Position).Select(pair => Bare(pair.First));
+        return $"{_names.Global(method)}({string.Join(", ", passed)})";
+    }
+
+    private string Conversion(IConversionOperation cast) => cast.Conversion.IsIdentity
+        ? Value(cast.Operand)
+        : Operators.Convert(cast, Primitive.Of(cast.Operand), Primitive.Of(cast), Value(cast.Operand));
+
+    private string Arithmetic(IBinaryOperation binary)
+    {
+        string[] values = Operands([binary.LeftOperand, binary.RightOperand]);
+        Primitive type = Primitive.Of(binary.LeftOperand).Promoted;
+        string result = Binary(binary.OperatorKind, type, values[0], values[1], binary.RightOperand);
+        return Primitive.Of(binary) == Primitive.Bool ? result : Operators.Convert(binary, type, Primitive.Of(binary), result);
+    }
+
+    private string ShortCircuit(IBinaryOperation logic)
+    {
+        bool isAnd = logic.OperatorKind == BinaryOperatorKind.ConditionalAnd;
+        string left = Value(logic.LeftOperand), right = "";
+        List<string> beforeRight = code.Capture(() => right = Value(logic.RightOperand));
+        if (beforeRight.Count == 0)
+        {
+            return $"({left} {(isAnd ? "&&" : "||")} {right})";
+        }
+
+        string result = Temporary(logic, left);
+        code.Line($"if ({(isAnd ? "" : "!")}{result})");
+        code.Block([.. beforeRight, $"{result} = {Bare(right)};"]);
+        return result;
+    }
+
+    private string Choice(IConditionalOperation choice)
+    {
+        string condition = Value(choice.Condition), yes = "", no = "";
+        List<string> beforeYes = code.Capture(() => yes = Result(choice.WhenTrue));
+        List<string> beforeNo = code.Capture(() => no = Result(choice.WhenFalse!));
+        if (beforeYes.Count + beforeNo.Count == 0)
+        {
+            return $"({condition} ? {yes} : {no})";
+        }
+
+        string result = Temporary(choice, null);
+        code.Line($"if ({Bare(condition)})");
+        code.Block([.. beforeYes, $"{result} = {Bare(yes)};"]);
+        code.Line("else");
+        code.Block([.. beforeNo, $"{result} = {Bare(no)};"]);
+        return result;
+    }
+
+    private string Assign(IOperation assignment, IOperation target, bool valueIsUsed)
+    {
+        if (target is IArrayElementReferenceOperation { ArrayReference: IMemberReferenceOperation { Instance: null } })
+        {
+            throw new SubsetException(target, "Writing to a static table");
+        }
+
+        // The place is fixed before the value is computed, and its text may be used twice.
+        IOperation? source = (assignment as IAssignmentOperation)?.Value;
+        IOperation[] parts = PartsOf(target);
+        string place = Place(target, [.. Operands(parts, source).Zip(parts, Settled)]);
+        string? before = null;
+        string value;
+        switch (assignment)
+        {
+            case ISimpleAssignmentOperation { IsRef: false } simple:
+                value = Result(simple.Value);
+                break;
+            case ICompoundAssignmentOperation { OperatorMethod: null, IsChecked: false } compound:
+                value = Compound(compound, declarations.HasEffects(compound.Value) ? Temporary(target, place) : place);
+                break;
+            case IIncrementOrDecrementOperation { OperatorMethod: null, IsChecked: false } step:
+                before = valueIsUsed && step.IsPostfix ? Temporary(target, place) : null;
+                Primitive type = Primitive.Of(target);
+                var kind = step.Kind == OperationKind.Increment ? BinaryOperatorKind.Add : BinaryOperatorKind.Subtract;
+                value = Operators.Convert(step, type.Promoted, type, Binary(kind, type.Promoted, place, "1"));
+                break;
+            default:
+                throw SubsetException.Quoting(assignment);
+        }
+
+        value = valueIsUsed && before is null ? Temporary(target, value) : value;
+        code.Line($"{place} = {Bare(value)};");
+        return before ?? value;
+    }
+
+    private string Settled(string text, IOperation part) => declarations.HasEffects(part) ? Temporary(part, text) : text;
+
+    private string Compound(ICompoundAssignmentOperation compound, string current)
+    {
+        Primitive stored = Primitive.Of(compound.Target);
+        bool isShift = compound.OperatorKind is BinaryOperatorKind.LeftShift or BinaryOperatorKind.RightShift;
+        Primitive type = (isShift ? stored : Primitive.Of(compound.Value)).Promoted;
+        string left = Operators.Convert(compound, stored, type, current);
+        string result = Binary(compound.OperatorKind, type, left, Value(compound.Value), compound.Value);
+        return Operators.Convert(compound, type, stored, result);
+    }
+}

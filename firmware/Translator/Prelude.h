@@ -1,0 +1,64 @@
+/* The build may define these to place code and tables, and to order memory between cores. */
+#ifndef DCVOC_IRAM
+#define DCVOC_IRAM
+#endif
+#ifndef DCVOC_DRAM
+#define DCVOC_DRAM
+#endif
+#ifndef DCVOC_FENCE
+#define DCVOC_FENCE() __asm__ __volatile__("" ::: "memory")
+#endif
+#define DCVOC_INLINE static inline __attribute__((always_inline))
+
+#pragma GCC diagnostic ignored "-Wunused-parameter"
+#pragma GCC diagnostic ignored "-Wunused-variable"
+#pragma GCC diagnostic ignored "-Wunused-but-set-variable"
+#pragma GCC diagnostic ignored "-Wunused-function"
+
+/* A fused multiply-add rounds once where C# rounds twice. GCC has no such pragma: pass it -ffp-contract=off. */
+#ifdef __clang__
+#pragma STDC FP_CONTRACT OFF
+#endif
+
+_Static_assert(sizeof(int) == 4 && (-2 >> 1) == -1 && (int32_t)0xFFFFFFFFu == -1, "C# integers are two's complement");
+_Static_assert(__FLT_EVAL_METHOD__ == 0 || __FLT_EVAL_METHOD__ == 16, "C# rounds each float operation to a float");
+
+/* Signed arithmetic wraps in C#. In C only unsigned arithmetic does. */
+#define ADD32(a, b) ((int32_t)((uint32_t)(a) + (uint32_t)(b)))
+#define SUB32(a, b) ((int32_t)((uint32_t)(a) - (uint32_t)(b)))
+#define MUL32(a, b) ((int32_t)((uint32_t)(a) * (uint32_t)(b)))
+#define SHL32(a, n) ((int32_t)((uint32_t)(a) << (n)))
+#define ADD64(a, b) ((int64_t)((uint64_t)(a) + (uint64_t)(b)))
+#define SUB64(a, b) ((int64_t)((uint64_t)(a) - (uint64_t)(b)))
+#define MUL64(a, b) ((int64_t)((uint64_t)(a) * (uint64_t)(b)))
+#define SHL64(a, n) ((int64_t)((uint64_t)(a) << (n)))
+
+/* Where C# would throw, an interrupt must go on: a zero divisor gives 0, and INT32_MIN / -1 wraps. */
+DCVOC_INLINE int32_t cs_div(int32_t a, int32_t b) { return b == 0 ? 0 : b == -1 ? SUB32(0, a) : a / b; }
+DCVOC_INLINE int32_t cs_rem(int32_t a, int32_t b) { return b == 0 || b == -1 ? 0 : a % b; }
+DCVOC_INLINE uint32_t cs_udiv(uint32_t a, uint32_t b) { return b == 0 ? 0 : a / b; }
+DCVOC_INLINE uint32_t cs_urem(uint32_t a, uint32_t b) { return b == 0 ? 0 : a % b; }
+
+/* .NET saturates a float that is out of range, and turns NaN into 0. */
+DCVOC_INLINE int32_t cs_to_int(float x)
+{
+    if (__builtin_expect(__builtin_fabsf(x) < 2147483648.0f, 1))
+    {
+        return (int32_t)x;
+    }
+    return x > 0.0f ? INT32_MAX : x < 0.0f ? INT32_MIN : 0;
+}
+
+DCVOC_INLINE uint32_t cs_to_uint(float x) { return x >= 4294967296.0f ? UINT32_MAX : x > 0.0f ? (uint32_t)x : 0; }
+
+/* LLVM's Xtensa back end aborts on a choice between two float constants, so it is not told that these are constant. */
+#if defined(__clang__) && defined(__XTENSA__)
+DCVOC_INLINE float cs_float(float x)
+{
+    union { float value; uint32_t bits; } pun = { x };
+    __asm__("" : "+r"(pun.bits));
+    return pun.value;
+}
+#else
+#define cs_float(x) (x)
+#endif
