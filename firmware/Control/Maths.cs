@@ -1,0 +1,64 @@
+using Real = System.Int32;
+
+namespace Dcvoc.Firmware.Fixed
+{
+    /// <summary>Elementary functions with no float division and no call into a run-time library.</summary>
+    internal static class Maths
+    {
+        public const Real One = (Real)(1 * Num.Unit);
+
+        /// <summary>The smallest argument of <see cref="Reciprocal"/>; smaller ones count as this.</summary>
+        public const Real Small = (Real)(0.0625 * Num.Unit);
+
+        /// <summary>√3/2 − 1/2, as a gain.</summary>
+        private const Real SineExcess = (Real)(0.3660254037844386 * Num.GainUnit);
+
+        public static Real Min(Real a, Real b) => a < b ? a : b;
+
+        public static Real Max(Real a, Real b) => a > b ? a : b;
+
+        public static Real Abs(Real a) => a < 0 ? -a : a;
+
+        public static Real Clamp(Real a, Real low, Real high) => Min(Max(a, low), high);
+
+        public static Real Limit(Real a, Real bound) => Clamp(a, -bound, bound);
+
+        /// <summary>a·sin 60°.</summary>
+        public static Real TimesSin60(Real a) => Num.Half(a) + Num.Scale(a, SineExcess);
+
+        /// <summary>1/a by one integer division: within 5e-5 near 1, and 6e-4 at 1/16 and 16.</summary>
+        public static Real Reciprocal(Real a) => Num.FromQ26(int.MaxValue / Ints.Max(Num.ToQ26(a) >> 11, 2048) * 1024);
+
+        /// <summary>
+        /// √(x² + y²): a 2% estimate from the two sides, then one step of Heron's method, which brings it within 0.05%.
+        /// Under 1/16 the estimate has to do.
+        /// </summary>
+        public static Real Magnitude(Real x, Real y)
+        {
+            Real longer = Max(Abs(x), Abs(y));
+            Real shorter = Min(Abs(x), Abs(y));
+            Real estimate = longer + Max(
+                Num.Scale(shorter, (Real)(0.486 * Num.GainUnit)) - Num.Scale(longer, (Real)(0.1018 * Num.GainUnit)), 0);
+            if (estimate < Small)
+            {
+                return estimate;
+            }
+
+            Real inverse = Reciprocal(estimate);
+            return Num.Half(estimate + Num.Mul(Num.Mul(x, inverse), x) + Num.Mul(Num.Mul(y, inverse), y));
+        }
+
+        /// <summary>√a for a up to 7, within 2e-4 from a = 0.01 up, and under 0.02 at zero.</summary>
+        public static Real Sqrt(Real a)
+        {
+            int square = Ints.Max(Num.ToQ26(a), 0) * 4;
+            int root = 4096 + (square >> 15);
+            for (int n = 0; n < 4; n++)
+            {
+                root = (root + (square / root)) >> 1;
+            }
+
+            return Num.FromQ26(root * 4096);
+        }
+    }
+}

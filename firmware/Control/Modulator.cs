@@ -1,0 +1,31 @@
+using Real = System.Int32;
+
+namespace Dcvoc.Firmware.Fixed
+{
+    /// <summary>Space-vector modulation with DC-voltage compensation.</summary>
+    internal static class Modulator
+    {
+        /// <summary>Sets the compare values. A voltage beyond the hexagon is shortened, keeping its angle: then it returns true.</summary>
+        public static bool Step(Real alpha, Real beta, Real dc, int peak, Converter output)
+        {
+            Real across = Maths.TimesSin60(beta);
+            Real b = across - Num.Half(alpha);
+            Real c = -across - Num.Half(alpha);
+
+            // Centring the phases between the rails gives the same duties as the sector method.
+            Real highest = Maths.Max(alpha, Maths.Max(b, c));
+            Real lowest = Maths.Min(alpha, Maths.Min(b, c));
+            Real centre = Num.Half(highest + lowest);
+            Real span = highest - lowest;
+            Real scale = Maths.Reciprocal(Maths.Max(span, dc));
+            output.CompareA = Compare(Num.Mul(alpha - centre, scale), peak);
+            output.CompareB = Compare(Num.Mul(b - centre, scale), peak);
+            output.CompareC = Compare(Num.Mul(c - centre, scale), peak);
+            return span > dc;
+        }
+
+        /// <summary>From a duty less one half to timer counts, rounded.</summary>
+        private static int Compare(Real offset, int peak) =>
+            Ints.Min(Ints.Max(((((Num.ToQ26(offset) >> 10) + 32768) * peak) + 32768) >> 16, 0), peak);
+    }
+}

@@ -1,0 +1,124 @@
+using Real = System.Int32;
+
+namespace Dcvoc.Firmware.Fixed
+{
+    /// <summary>
+    /// Turns the demand into the oscillator's two complex coefficients, A = rot and B = rot·S, in two slow stages.
+    /// docs/control-law.md derives the rules.
+    /// </summary>
+    internal sealed class Reference
+    {
+        /// <summary>S grows without bound as the set point vanishes. Beyond this the law keeps its equilibrium, not its rate.</summary>
+        public const int LargestImpedance = 12;
+
+        private const Real SmallestAdmittance = (Real)(Num.Unit / LargestImpedance);
+
+        /// <summary>The line reactance that the automatic angle allows for in a sag: beyond a short-circuit ratio of 1.</summary>
+        private const Real WeakestReactance = (Real)(1.25 * Num.Unit);
+
+        // The admittance asked for is Y = g − jb, so that S = 1/Y.
+        private Real _g;
+        private Real _b;
+        private Real _size;
+
+        public Real ARe { get; private set; }
+
+        public Real AIm { get; private set; }
+
+        public Real BRe { get; private set; }
+
+        public Real BIm { get; private set; }
+
+        /// <summary>Whether Re S is being held at r_max.</summary>
+        public bool Raised { get; private set; }
+
+        public void Reset()
+        {
+            _g = 0;
+            _b = 0;
+            _size = 0;
+            ARe = 0;
+            AIm = 0;
+            BRe = 0;
+            BIm = 0;
+            Raised = false;
+        }
+
+        public void UpdateAdmittance(Real[] k, int[] n, Demand demand, GridObserver grid)
+        {
+            if (n[Word.Lvrt] == (int)LvrtRule.Paper && demand.Sag > 0)
+            {
+                // q = k_s·min(k_l·(0.9 − u), √(i_max² − p_min²)) and p = √((k_s·i_max)² − q²), never under k_s·p_min.
+                _b = Num.Mul(k[Coef.Ks], demand.Support);
+                _g = Num.Mul(k[Coef.Ks], Maths.Sqrt(k[Coef.IMaxSquared] - Num.Mul(demand.Support, demand.Support)));
+                _size = Num.Mul(k[Coef.Ks], k[Coef.IMax]);
+                return;
+            }
+
+            Real weight = Maths.One;
+            if (n[Word.ExactDispatch] != 0)
+            {
+                weight = Maths.Reciprocal(Num.Mul(demand.SlowVoltage, demand.SlowVoltage));
+            }
+
+            Real support = 0;
+            if (n[Word.Lvrt] == (int)LvrtRule.Continuous)
+            {
+                // The support is a current. As an admittance it is bounded, so that an equilibrium exists at any depth.
+                weight = Num.Mul(weight, demand.Fade);
+                support = Num.Mul(demand.Support, Maths.Min(grid.InverseVoltage, 2 * Maths.One));
+            }
+
+            _g = Num.Mul(demand.P, weight);
+            _b = Num.Mul(demand.Q, weight) + support;
+            _size = Maths.Magnitude(_g, _b);
+        }
+
+        public void UpdateCoefficients(Real[] k, int[] n, Demand demand)
+        {
+            Raised = false;
+            if (_size < SmallestAdmittance)
+            {
+                // e = 12·(Y·u − i)
+                ARe = _g * LargestImpedance;
+                AIm = -_b * LargestImpedance;
+                BRe = LargestImpedance * Maths.One;
+                BIm = 0;
+                return;
+            }
+
+            // S = (g + jb)/|Y|²
+            Real inverse = Maths.Reciprocal(_size);
+            Real re = Num.Mul(Num.Mul(_g, inverse), inverse);
+            Real im = Num.Mul(Num.Mul(_b, inverse), inverse);
+
+            // The guards against an unknown line come in over the first 0.1 pu of a sag, so nothing jumps at the threshold.
+            Real depth = Maths.Min(demand.Sag * 10, Maths.One);
+            if (n[Word.Lvrt] == (int)LvrtRule.Continuous)
+            {
+                Real least = Num.Mul(depth, k[Coef.RMax]);
+                if (Maths.Abs(re) < least)
+                {
+                    Raised = true;
+                    re = demand.P < 0 ? -least : least;
+                }
+            }
+
+            Real rotRe = k[Coef.RotationRe];
+            Real rotIm = k[Coef.RotationIm];
+            if (n[Word.AutoAngle] != 0)
+            {
+                // rot = exp(−j·arg(S − Z)), with Z the reactance that comes nearest to S in a sag, and zero otherwise.
+                Real away = im - Num.Mul(depth, Maths.Clamp(im, 0, WeakestReactance));
+                Real scale = Maths.Reciprocal(Maths.Magnitude(re, away));
+                rotRe = Num.Mul(re, scale);
+                rotIm = -Num.Mul(away, scale);
+            }
+
+            ARe = rotRe;
+            AIm = rotIm;
+            BRe = Num.Mul(rotRe, re) - Num.Mul(rotIm, im);
+            BIm = Num.Mul(rotRe, im) + Num.Mul(rotIm, re);
+        }
+    }
+}

@@ -1,0 +1,24 @@
+namespace Dcvoc.Firmware.Float
+{
+    /// <summary>The arithmetic that differs between the number types, for float. Values and gains are alike.</summary>
+    internal static class Num
+    {
+        public const double Unit = 1.0;
+
+        public const double GainUnit = 1.0;
+
+        public static float Mul(float a, float b) => a * b;
+
+        public static float Scale(float value, float gain) => value * gain;
+
+        public static float Half(float value) => value * 0.5f;
+
+        public static float AsGain(float value) => value;
+
+        public static int ToQ26(float value) => (int)(value * (float)Fixed.Num.Unit);
+
+        public static float FromQ26(int word) => word * (float)(1 / Fixed.Num.Unit);
+
+        public static float FromQ32(int word) => word * (float)(1 / Fixed.Num.GainUnit);
+    }
+}

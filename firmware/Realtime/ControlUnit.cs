@@ -1,0 +1,75 @@
+namespace Dcvoc.Firmware
+{
+    /// <summary>The protection and the controller of the chosen number type, on settings that change as one set.</summary>
+    internal sealed class ControlUnit
+    {
+        private readonly SettingsBank _first = new SettingsBank();
+        private readonly SettingsBank _second = new SettingsBank();
+        private readonly Fixed.Controller _fixed = new Fixed.Controller();
+        private readonly Float.Controller _float = new Float.Controller();
+        private readonly SensorGuard _sensors = new SensorGuard();
+        private bool _secondActive;
+
+        public Converter Converter { get; } = new Converter();
+
+        public SettingsBank Settings => _secondActive ? _second : _first;
+
+        /// <summary>Fills the bank that is not in use, then switches over with one store.</summary>
+        public void Configure(int[] words)
+        {
+            (_secondActive ? _first : _second).Load(words);
+            Intrinsics.Fence();
+            _secondActive = !_secondActive;
+        }
+
+        /// <summary>Only while no step can run.</summary>
+        public void Reset()
+        {
+            Converter.Clear();
+            Converter.CompareA = 0;
+            Converter.CompareB = 0;
+            Converter.CompareC = 0;
+            _fixed.Reset(Settings.Fixed.Values);
+            _float.Reset(Settings.Float.Values);
+        }
+
+        public void Step(short[] adc)
+        {
+            SettingsBank settings = Settings;
+            if (Converter.Armed)
+            {
+                Converter.Halt(_sensors.Check(adc, settings.Words));
+            }
+            else
+            {
+                _sensors.Reset();
+            }
+
+            if (settings.UsesFloat)
+            {
+                _float.Step(adc, settings.Float.Values, settings.Words, Converter);
+            }
+            else
+            {
+                _fixed.Step(adc, settings.Fixed.Values, settings.Words, Converter);
+            }
+        }
+
+        /// <summary>A signal in Q26.</summary>
+        public int Read(Signal signal) =>
+            Settings.UsesFloat ? _float.Read(signal, Settings.Float.Values) : _fixed.Read(signal, Settings.Fixed.Values);
+
+        /// <summary>Adds to the current reference, in Q26, until the next call.</summary>
+        public void Inject(int d, int q)
+        {
+            if (Settings.UsesFloat)
+            {
+                _float.Inject(d, q);
+            }
+            else
+            {
+                _fixed.Inject(d, q);
+            }
+        }
+    }
+}

@@ -1,0 +1,167 @@
+namespace Dcvoc.Firmware
+{
+    /// <summary>
+    /// All the real-time code behind one face. Three callers share it, on one core: the interrupt, the link task and the
+    /// supervisor. The interrupt may break into either of the others at any point. Those two must not break into each other.
+    /// </summary>
+    internal sealed class Engine
+    {
+        private readonly FrameReader _reader = new FrameReader();
+        private readonly FrameWriter _writer = new FrameWriter();
+        private readonly Responder _responder = new Responder();
+        private readonly Frame _request = new Frame();
+        private bool _requestWaiting;
+        private bool _sessionOpen;
+
+        /// <summary>A stop is served at once, so it can overtake an arming request. It then cancels it.</summary>
+        private bool _stoppedSinceRequest;
+
+        public Stepper Stepper { get; } = new Stepper();
+
+        public Mode Mode => Stepper.Mode;
+
+        public ConverterState State => Stepper.Unit.Converter.State;
+
+        /// <summary>Whether real gates may be on. Never in a HIL mode.</summary>
+        public bool GatesOn => Stepper.Mode == Mode.Power && Stepper.Unit.Converter.Switching;
+
+        /// <summary>Whether the real power stage is in use, from arming until a stop or a trip.</summary>
+        public bool PowerArmed => Stepper.Mode == Mode.Power && Stepper.Unit.Converter.Armed;
+
+        public int CompareA => Stepper.Unit.Converter.CompareA;
+
+        public int CompareB => Stepper.Unit.Converter.CompareB;
+
+        public int CompareC => Stepper.Unit.Converter.CompareC;
+
+        /// <summary>The peak of the up-down carrier at 80 MHz. It changes only while the converter is not armed.</summary>
+        public int PwmPeak => Stepper.Unit.Settings.Words[Word.PwmPeak];
+
+        /// <summary>The dead time at 80 MHz. It changes only while the converter is not armed.</summary>
+        public int DeadTimeTicks => Stepper.Unit.Settings.Words[Word.DeadTimeTicks];
+
+        /// <summary>Interrupt: a conversion is ready. Nothing happens in a HIL mode.</summary>
+        public void Step(short[] adc)
+        {
+            if (Stepper.Mode == Mode.Power)
+            {
+                Stepper.PowerStep(adc);
+            }
+        }
+
+        /// <summary>Interrupt: a period of the timer has passed. Nothing happens outside stream mode.</summary>
+        public void StreamStep()
+        {
+            if (Stepper.Mode == Mode.Stream)
+            {
+                Stepper.StreamStep();
+            }
+        }
+
+        /// <summary>Interrupt: the board has found a fault. It latches if the converter is armed.</summary>
+        public void Halt(Trip cause)
+        {
+            Stepper.Unit.Converter.Halt(cause);
+            Stepper.Recorder.Notice(Stepper.Unit.Converter);
+        }
+
+        /// <summary>Interrupt: how long the step took, and whether that was too long.</summary>
+        public void ReportTiming(int nanoseconds, bool overrun)
+        {
+            _responder.StepNs = nanoseconds;
+            _responder.LongestStepNs = Ints.Max(_responder.LongestStepNs, nanoseconds);
+            if (overrun)
+            {
+                _responder.Overruns = Ints.Next(_responder.Overruns, 1);
+            }
+        }
+
+        /// <summary>Link task: bytes from the line.</summary>
+        public void Receive(byte[] data, int count)
+        {
+            for (int index = 0; index < count; index++)
+            {
+                if (_reader.Push(data[index]))
+                {
+                    Handle(_reader.Frame);
+                }
+            }
+        }
+
+        /// <summary>Link task: bytes for the line. Returns how many.</summary>
+        public int Transmit(byte[] target, int capacity) => _writer.Take(target, capacity);
+
+        /// <summary>Supervisor: copies out the waiting request and returns its length, or 0. The target holds a whole frame.</summary>
+        public int TakeRequest(byte[] target)
+        {
+            if (!_requestWaiting)
+            {
+                return 0;
+            }
+
+            _requestWaiting = false;
+            return _request.CopyTo(target);
+        }
+
+        /// <summary>Supervisor: sends a reply, given without its CRC.</summary>
+        public void SendReply(byte[] frame, int length)
+        {
+            _responder.Reply.Load(frame, length);
+            _writer.Send(_responder.Reply);
+        }
+
+        /// <summary>Supervisor: <see cref="Word.Count"/> words, which take effect together between two steps.</summary>
+        public void Configure(int[] words) => Stepper.Unit.Configure(words);
+
+        /// <summary>Supervisor: the handshake is done, so the other messages are served from now on.</summary>
+        public void OpenSession() => _sessionOpen = true;
+
+        /// <summary>Supervisor.</summary>
+        public void Open(Mode mode, int rowEvery)
+        {
+            _responder.Reset();
+            Stepper.Open(mode, rowEvery);
+        }
+
+        /// <summary>Supervisor: starts synchronising, unless a stop has come since the request. Returns whether it is armed.</summary>
+        public bool Arm()
+        {
+            if (!_stoppedSinceRequest && State == ConverterState.Idle)
+            {
+                Stepper.HostIsAlive();
+                Stepper.Unit.Converter.Arm();
+            }
+
+            return Stepper.Unit.Converter.Armed;
+        }
+
+        private void Handle(Frame frame)
+        {
+            if ((frame.Type & Protocol.ReplyFlag) != 0)
+            {
+                return;
+            }
+
+            var message = (Message)frame.Type;
+            if (!_sessionOpen && message != Message.Hello && message != Message.Stop)
+            {
+                _responder.Reply.BeginReply(frame, Result.NoSession);
+                _writer.Send(_responder.Reply);
+                return;
+            }
+
+            Stepper.HostIsAlive();
+            if (message < Message.Stop)
+            {
+                _request.Load(frame.Bytes, frame.Length);
+                _requestWaiting = true;
+                _stoppedSinceRequest = _stoppedSinceRequest && message != Message.Arm;
+                return;
+            }
+
+            _stoppedSinceRequest = _stoppedSinceRequest || message == Message.Stop;
+            _responder.Answer(frame, Stepper, _reader.BadFrames);
+            _writer.Send(_responder.Reply);
+        }
+    }
+}

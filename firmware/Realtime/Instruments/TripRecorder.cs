@@ -1,0 +1,84 @@
+namespace Dcvoc.Firmware
+{
+    /// <summary>Always records the raw samples, and keeps those around the last trip while it goes on in a second bank.</summary>
+    internal sealed class TripRecorder
+    {
+        public const int Depth = 512;
+
+        /// <summary>The samples kept from the trip on.</summary>
+        public const int After = 128;
+
+        /// <summary>The ADC's channels, and a spare that makes the row a power of two.</summary>
+        private const int Stride = 8;
+
+        private readonly short[] _samples = new short[2 * Depth * Stride];
+        private int _bank;
+        private int _at;
+        private int _filled;
+        private int _seenTrips;
+        private int _left;
+        private int _keptBank;
+        private int _keptEnd;
+        private int _keptCount;
+        private Trip _cause;
+
+        public void Step(short[] adc, Converter converter)
+        {
+            Notice(converter);
+            int row = (_bank + _at) * Stride;
+            for (int channel = 0; channel < Adc.Count; channel++)
+            {
+                _samples[row + channel] = adc[channel];
+            }
+
+            _at = (_at + 1) & (Depth - 1);
+            _filled = Ints.Min(_filled + 1, Depth);
+            if (_left > 0)
+            {
+                _left--;
+                Keep();
+                if (_left == 0)
+                {
+                    _bank ^= Depth;
+                    _filled = 0;
+                }
+            }
+        }
+
+        /// <summary>Starts keeping if there is a new trip. Also for trips after which no more samples come.</summary>
+        public void Notice(Converter converter)
+        {
+            if (converter.Trips != _seenTrips)
+            {
+                _seenTrips = converter.Trips;
+                _cause = converter.Trip;
+                _left = After;
+                Keep();
+            }
+        }
+
+        /// <summary>The cause, the samples kept, how many of them precede the trip, then samples from the <paramref name="first"/>.</summary>
+        public void Send(Frame reply, int first)
+        {
+            reply.PutByte((int)_cause);
+            reply.PutShort(_keptCount);
+            reply.PutShort(Ints.Max(_keptCount - (After - _left), 0));
+            int end = Ints.Min(first + (Protocol.MaxValuesPerReply / Stride), _keptCount);
+            for (int sample = first; sample < end; sample++)
+            {
+                int row = (_keptBank + ((_keptEnd - _keptCount + sample) & (Depth - 1))) * Stride;
+                for (int channel = 0; channel < Adc.Count; channel++)
+                {
+                    reply.PutShort(_samples[row + channel]);
+                }
+            }
+        }
+
+        private void Keep()
+        {
+            _keptBank = _bank;
+            _keptEnd = _at;
+            _keptCount = _filled;
+        }
+    }
+}

@@ -1,0 +1,77 @@
+namespace Dcvoc.Firmware
+{
+    /// <summary>The link's constants. docs/protocol.md gives every message's layout.</summary>
+    internal static class Protocol
+    {
+        public const int Version = 1;
+
+        /// <summary>A frame starts with its message type and a 16-bit sequence number.</summary>
+        public const int HeaderSize = 3;
+
+        public const int CrcSize = 4;
+
+        /// <summary>The longest frame, with its header and CRC, before encoding.</summary>
+        public const int MaxFrame = 1024;
+
+        /// <summary>The longest frame on the wire: the code bytes of COBS, and a zero at each end.</summary>
+        public const int MaxEncoded = MaxFrame + (MaxFrame / 254) + 3;
+
+        /// <summary>Set in the type of a reply.</summary>
+        public const int ReplyFlag = 0x80;
+
+        /// <summary>An arming request carries this, so that no stray frame can be one.</summary>
+        public const int ArmKey = 0x214D5241;
+
+        /// <summary>In a stream request: send the rows again from the one acknowledged.</summary>
+        public const int StreamRewind = 1;
+
+        /// <summary>In a stream request: no more samples follow for now, so running out of them is no underrun.</summary>
+        public const int StreamLast = 2;
+
+        /// <summary>In an open request: the parameters set from here on last only until the next hello or open.</summary>
+        public const int OpenBorrow = 1;
+
+        public const int MaxRowsPerReply = 32;
+
+        /// <summary>The most 16-bit values in one reply from the scope or the trip record.</summary>
+        public const int MaxValuesPerReply = 192;
+    }
+
+    /// <summary>The supervisor answers the types below <see cref="Stop"/>, and the real-time code the others.</summary>
+    internal enum Message
+    {
+        Hello = 1,
+        GetParameters = 2,
+        SetParameters = 3,
+        SaveParameters = 4,
+        Open = 5,
+        Arm = 6,
+
+        Stop = 32,
+        Clear = 33,
+        Status = 34,
+        Step = 35,
+        Stream = 36,
+        Plant = 37,
+        ScopeArm = 38,
+        ScopeRead = 39,
+        TripRead = 40,
+        AnalyserStart = 41,
+        AnalyserRead = 42,
+    }
+
+    /// <summary>The first byte of every reply. After a refusal by the supervisor, the rest is its reason as text.</summary>
+    internal enum Result
+    {
+        Ok,
+        UnknownMessage,
+        Malformed,
+
+        /// <summary>No hello since the device started: it has rebooted, or the host skipped the handshake.</summary>
+        NoSession,
+        WrongVersion,
+        WrongMode,
+        OutOfOrder,
+        Refused,
+    }
+}

@@ -1,0 +1,124 @@
+namespace Dcvoc.Firmware
+{
+    /// <summary>
+    /// The converter's state, its latched trip and its outputs. A task may arm, stop or clear at any time: the interrupt
+    /// sets the trip and never the arming, and each has a field of its own, so neither can undo the other's write.
+    /// </summary>
+    internal sealed class Converter
+    {
+        private const int LowestLock = (int)(0.5 * Ints.Unit);
+        private const int HighestLock = (int)(1.3 * Ints.Unit);
+        private const int LockError = (int)(0.05 * Ints.Unit);
+
+        private readonly GridGuard _grid = new GridGuard();
+        private bool _armed;
+        private ConverterState _stage;
+        private Limiter _limiter;
+        private int _cycles;
+        private int _lockedCycles;
+
+        public Trip Trip { get; private set; }
+
+        /// <summary>Counts the trips since power-up.</summary>
+        public int Trips { get; private set; }
+
+        /// <summary>The high side of a leg is on for this fraction of the PWM peak.</summary>
+        public int CompareA { get; set; }
+
+        public int CompareB { get; set; }
+
+        public int CompareC { get; set; }
+
+        public ConverterState State => Trip != Trip.None ? ConverterState.Tripped : _armed ? _stage : ConverterState.Idle;
+
+        public bool Armed => _armed && Trip == Trip.None;
+
+        /// <summary>Whether the bridge, real or simulated, is to switch.</summary>
+        public bool Switching => Armed && _stage != ConverterState.Synchronising;
+
+        public Limiter Limiter => Switching ? _limiter : Limiter.None;
+
+        /// <summary>The state in bits 0 to 3, the limiter in 4 to 7 and the trip from 8.</summary>
+        public int Flags => (int)State | ((int)Limiter << 4) | ((int)Trip << 8);
+
+        public void Arm()
+        {
+            if (_armed)
+            {
+                return;
+            }
+
+            _stage = ConverterState.Synchronising;
+            _limiter = Limiter.None;
+            _cycles = 0;
+            _lockedCycles = 0;
+            _grid.Reset();
+            Intrinsics.Fence();
+            _armed = true;
+        }
+
+        public void Stop() => _armed = false;
+
+        /// <summary>Forgets the trip. The converter stays off until it is armed again.</summary>
+        public void Clear()
+        {
+            _armed = false;
+            Intrinsics.Fence();
+            Trip = Trip.None;
+        }
+
+        /// <summary>Latches the first cause. An idle converter has nothing to trip.</summary>
+        public void Halt(Trip cause)
+        {
+            if (Armed && cause != Trip.None)
+            {
+                Trip = cause;
+                Trips = Ints.Next(Trips, 1);
+            }
+        }
+
+        /// <summary>Offsets are measured once the aligning PLL has had time to lock.</summary>
+        public bool Calibrating(int[] n) => _cycles > n[Word.SyncCycles] / 3;
+
+        /// <summary>Once a slow cycle while synchronising: the positive sequence, and |d| + |q| of the negative, in Q26.</summary>
+        public void Synchronise(int[] n, int positiveD, int positiveQ, int negative, bool offsetsPlausible)
+        {
+            _cycles++;
+            bool locked = positiveD > LowestLock && positiveD < HighestLock && Ints.Abs(positiveQ) < LockError;
+            _lockedCycles = locked ? _lockedCycles + 1 : 0;
+            if (_cycles < n[Word.SyncCycles])
+            {
+                return;
+            }
+
+            if (negative > LowestLock && negative > 2 * (Ints.Abs(positiveD) + Ints.Abs(positiveQ)))
+            {
+                Halt(Trip.PhaseOrder);
+            }
+            else if (_lockedCycles >= n[Word.LockCycles])
+            {
+                Halt(offsetsPlausible ? Trip.None : Trip.SensorOffset);
+                _stage = ConverterState.Running;
+            }
+            else if (_cycles >= n[Word.SyncTimeoutCycles])
+            {
+                Halt(Trip.NoGrid);
+            }
+        }
+
+        /// <summary>Once a slow cycle while switching, with both arguments in Q26.</summary>
+        public void Watch(int[] n, int voltage, int deviationHz)
+        {
+            if (n[Word.GridTrips] != 0)
+            {
+                Halt(_grid.Check(n, voltage, deviationHz));
+            }
+        }
+
+        public void Report(bool ridingThrough, Limiter limiter)
+        {
+            _stage = ridingThrough ? ConverterState.RidingThrough : ConverterState.Running;
+            _limiter = limiter;
+        }
+    }
+}

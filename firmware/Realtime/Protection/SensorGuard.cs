@@ -1,0 +1,66 @@
+namespace Dcvoc.Firmware
+{
+    /// <summary>The trips that need nothing but raw counts. They run before the controller, on every armed step.</summary>
+    internal sealed class SensorGuard
+    {
+        private int _saturatedSteps;
+        private int _unbalancedSteps;
+        private int _frozenSteps;
+        private int _lastUa;
+        private int _lastUb;
+
+        /// <summary>The largest phase current of the last sample, in counts.</summary>
+        public static int PeakCurrent(short[] adc) => Largest(adc, Adc.Ia);
+
+        public void Reset()
+        {
+            _saturatedSteps = 0;
+            _unbalancedSteps = 0;
+            _frozenSteps = 0;
+        }
+
+        public Trip Check(short[] adc, int[] n)
+        {
+            if (PeakCurrent(adc) > n[Word.OvercurrentCounts])
+            {
+                return Trip.Overcurrent;
+            }
+
+            if (adc[Adc.Dc] > n[Word.DcMaxCounts])
+            {
+                return Trip.DcOvervoltage;
+            }
+
+            if (adc[Adc.Dc] < n[Word.DcMinCounts])
+            {
+                return Trip.DcUndervoltage;
+            }
+
+            int voltage = Largest(adc, Adc.Ua);
+            _saturatedSteps = Leak(_saturatedSteps, voltage >= short.MaxValue);
+            if (_saturatedSteps > n[Word.SensorSteps])
+            {
+                return Trip.SensorSaturated;
+            }
+
+            // On three wires each set of three sums to zero, so one stuck sensor shows in the sum.
+            // If the whole ADC freezes the sums still hold, but then a live voltage stops moving.
+            bool unbalanced = Ints.Abs(Sum(adc, Adc.Ua)) > n[Word.VoltageSumCounts]
+                || Ints.Abs(Sum(adc, Adc.Ia)) > n[Word.CurrentSumCounts];
+            _unbalancedSteps = Leak(_unbalancedSteps, unbalanced);
+            bool frozen = adc[Adc.Ua] == _lastUa && adc[Adc.Ua + 1] == _lastUb && voltage > n[Word.VoltageSumCounts];
+            _frozenSteps = frozen ? _frozenSteps + 1 : 0;
+            _lastUa = adc[Adc.Ua];
+            _lastUb = adc[Adc.Ua + 1];
+            return _unbalancedSteps > n[Word.SensorSteps] || _frozenSteps > n[Word.FrozenSteps] ? Trip.SensorStuck : Trip.None;
+        }
+
+        /// <summary>Counts up while a fault shows and down while not, so a lone glitch passes and a repeating one does not.</summary>
+        private static int Leak(int steps, bool faulty) => faulty ? steps + 1 : Ints.Max(steps - 1, 0);
+
+        private static int Sum(short[] adc, int first) => adc[first] + adc[first + 1] + adc[first + 2];
+
+        private static int Largest(short[] adc, int first) =>
+            Ints.Max(Ints.Abs(adc[first]), Ints.Max(Ints.Abs(adc[first + 1]), Ints.Abs(adc[first + 2])));
+    }
+}

@@ -1,0 +1,138 @@
+namespace Dcvoc.Firmware
+{
+    /// <summary>A step in each mode: where its samples come from, and the instruments around it.</summary>
+    internal sealed class Stepper
+    {
+        private int _silentSteps;
+
+        public ControlUnit Unit { get; } = new ControlUnit();
+
+        public Telemetry Telemetry { get; } = new Telemetry();
+
+        public Scope Scope { get; } = new Scope();
+
+        public TripRecorder Recorder { get; } = new TripRecorder();
+
+        public Analyser Analyser { get; } = new Analyser();
+
+        public SampleQueue Queue { get; } = new SampleQueue();
+
+        public StreamPlant Plant { get; } = new StreamPlant();
+
+        public Mode Mode { get; private set; }
+
+        /// <summary>The steps since the mode was opened. It wraps.</summary>
+        public int Steps { get; private set; }
+
+        /// <summary>Whether <see cref="StreamStep"/> has a sample to use and room for its row.</summary>
+        public bool StreamReady => Mode == Mode.Stream && Plant.Loaded && !Queue.Empty && !Telemetry.Full;
+
+        /// <summary>Starts a mode from rest. Opening real power again changes only the telemetry, so a host can join a running converter.</summary>
+        public void Open(Mode mode, int rowEvery)
+        {
+            if (mode != Mode.Power || Mode != Mode.Power)
+            {
+                Unit.Converter.Stop();
+                Mode = Mode.Changing;
+                Intrinsics.Fence();
+                Unit.Reset();
+                Analyser.Cancel();
+                Queue.Reset();
+                Plant.Reset();
+                Steps = 0;
+            }
+
+            Telemetry.Reset(rowEvery);
+            Intrinsics.Fence();
+            Mode = mode;
+        }
+
+        public void HostIsAlive() => _silentSteps = 0;
+
+        public void PowerStep(short[] adc)
+        {
+            Step(adc);
+            SettingsBank settings = Unit.Settings;
+            if (Unit.Converter.Armed)
+            {
+                _silentSteps++;
+                if (_silentSteps > settings.Words[Word.LinkTimeoutSteps])
+                {
+                    Unit.Converter.Halt(Trip.LinkLost);
+                }
+            }
+
+            // Counts to Q26: the α gain is a twelfth of the full scale.
+            if (Telemetry.Tick(Ints.High(SensorGuard.PeakCurrent(adc) * 24576, settings.Words[Coef.CurrentAlpha])))
+            {
+                Telemetry.Put(Unit.Read(Signal.Ua), Unit.Read(Signal.UBeta), Unit.Read(Signal.LineAlpha), Unit.Read(Signal.LineBeta), Unit);
+            }
+        }
+
+        public void StreamStep()
+        {
+            if (!StreamReady)
+            {
+                Queue.Miss();
+                return;
+            }
+
+            int alpha = Queue.Alpha;
+            int beta = Queue.Beta;
+            Queue.Take();
+            if (Analyser.Target >= Injection.SourceD)
+            {
+                StepWithSourceInjection(alpha, beta);
+            }
+            else
+            {
+                Plant.Step(alpha, beta);
+            }
+
+            Step(Plant.Samples);
+            Plant.Drive(Unit.Converter);
+            if (Telemetry.Tick(Plant.PeakCurrent))
+            {
+                Telemetry.Put(Plant.Alpha.Terminal, Plant.Beta.Terminal, Plant.Alpha.Line, Plant.Beta.Line, Unit);
+            }
+        }
+
+        public void Step(short[] adc)
+        {
+            Unit.Step(adc);
+            Steps = Ints.Next(Steps, 1);
+            Recorder.Step(adc, Unit.Converter);
+            if (Scope.Recording)
+            {
+                Scope.Step(Unit);
+            }
+
+            Injection target = Analyser.Target;
+            if (target == Injection.CurrentD || target == Injection.CurrentQ)
+            {
+                Analyser.Correlate(Unit.Read(Signal.ErrorD), Unit.Read(Signal.ErrorQ), Unit.Read(Signal.Id), Unit.Read(Signal.Iq));
+                int value = Analyser.Value;
+                Unit.Inject(target == Injection.CurrentD ? value : 0, target == Injection.CurrentQ ? value : 0);
+            }
+        }
+
+        /// <summary>The source becomes g·(1 + x) or g·(1 + jx), and a signal's d and q are the parts of s·conj(g).</summary>
+        private void StepWithSourceInjection(int alpha, int beta)
+        {
+            alpha = Ints.Limit(alpha, 2 * Ints.Unit);
+            beta = Ints.Limit(beta, 2 * Ints.Unit);
+            int x = Analyser.Value;
+            bool along = Analyser.Target == Injection.SourceD;
+            Plant.Step(alpha + Fixed.Num.Mul(x, along ? alpha : -beta), beta + Fixed.Num.Mul(x, along ? beta : alpha));
+            PlantAxis a = Plant.Alpha;
+            PlantAxis b = Plant.Beta;
+            Analyser.Correlate(
+                Dot(a.Terminal, b.Terminal, alpha, beta),
+                Dot(a.Terminal, b.Terminal, -beta, alpha),
+                Dot(a.Line, b.Line, alpha, beta),
+                Dot(a.Line, b.Line, -beta, alpha));
+        }
+
+        private static int Dot(int x, int y, int alpha, int beta) => Fixed.Num.Mul(x, alpha) + Fixed.Num.Mul(y, beta);
+    }
+}

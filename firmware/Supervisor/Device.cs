@@ -1,0 +1,209 @@
+namespace Dcvoc.Firmware
+{
+    /// <summary>The supervisor: the handshake, parameters, storage, modes and arming.</summary>
+    internal sealed class Device
+    {
+        public const string FirmwareVersion = "0.1.0";
+
+        private readonly IEngine _engine;
+        private readonly Board _board;
+        private readonly ParameterStore _store;
+        private readonly Frame _request = new Frame();
+        private readonly Frame _reply = new Frame();
+
+        /// <summary>The set to return to when a test that borrowed the device ends, or null.</summary>
+        private ParameterSet _lent;
+
+        /// <summary>The CRC of the last request. A repeat gets the same reply and is not carried out again.</summary>
+        private int _lastRequest;
+
+        public Device(IEngine engine, Board board, ISlots slots)
+        {
+            _engine = engine;
+            _board = board;
+            _store = new ParameterStore(slots);
+            Apply(_store.Saved ?? new ParameterSet());
+        }
+
+        public ParameterSet Active { get; private set; }
+
+        private bool Armed => _engine.State != ConverterState.Idle && _engine.State != ConverterState.Tripped;
+
+        private bool PowerArmed => _engine.Mode == Mode.Power && Armed;
+
+        /// <summary>Answers the waiting request. Returns whether there was one.</summary>
+        public bool Poll()
+        {
+            int length = _engine.TakeRequest(_request.Bytes);
+            if (length == 0)
+            {
+                return false;
+            }
+
+            _request.Open(length, Protocol.HeaderSize);
+            int crc = Crc32.Of(_request.Bytes, length);
+            if (crc != _lastRequest || _reply.Length == 0)
+            {
+                _lastRequest = crc;
+                _reply.BeginReply(_request, Result.Ok);
+                Answer();
+            }
+
+            _engine.SendReply(_reply.Bytes, _reply.Length);
+            return true;
+        }
+
+        private void Answer()
+        {
+            switch ((Message)_request.Type)
+            {
+                case Message.Hello: Hello(); break;
+                case Message.GetParameters: GetParameters(); break;
+                case Message.SetParameters: SetParameters(); break;
+                case Message.SaveParameters: SaveParameters(); break;
+                case Message.Open: Open(); break;
+                case Message.Arm: Arm(); break;
+                default: _reply.BeginReply(_request, Result.UnknownMessage); break;
+            }
+        }
+
+        /// <summary>A new host. It ends any HIL test that the last one left, and leaves real power as it is.</summary>
+        private void Hello()
+        {
+            int version = _request.UnsignedShort();
+            int token = _request.Int();
+            if (version == Protocol.Version)
+            {
+                Enter(Mode.Power, 0);
+                _engine.OpenSession();
+            }
+            else
+            {
+                _reply.BeginReply(_request, Result.WrongVersion);
+            }
+
+            _reply.PutShort(Protocol.Version);
+            _reply.PutInt(token);
+            _reply.PutByte((int)_board);
+            PutText(FirmwareVersion);
+        }
+
+        private void GetParameters()
+        {
+            bool saved = _request.Byte() != 0;
+            if (WellFormed(true))
+            {
+                (saved ? _store.Saved ?? new ParameterSet() : Active).WriteTo(_reply);
+            }
+        }
+
+        private void SetParameters()
+        {
+            ParameterSet wanted = Active.Copy();
+            bool known = wanted.ReadFrom(_request);
+            if (WellFormed(true)
+                && Allowed(known ? Validation.Refusal(wanted) : "This firmware lacks a parameter that the host sent. Update it.")
+                && Allowed(Armed ? Validation.RefusalWhileArmed(Active, wanted) : null))
+            {
+                Apply(wanted);
+            }
+        }
+
+        private void SaveParameters()
+        {
+            if (!WellFormed(true)
+                || !Allowed(PowerArmed ? "Parameters cannot be saved while the converter is armed. Stop it first." : null)
+                || !Allowed(_lent != null ? "The parameters of a test cannot be saved." : null))
+            {
+                return;
+            }
+
+            bool saved;
+            try
+            {
+                saved = _store.Save(Active);
+            }
+            catch (System.Exception)
+            {
+                saved = false;
+            }
+
+            Allowed(saved ? null : "The storage did not take the parameters. The set saved before is kept.");
+        }
+
+        private void Open()
+        {
+            var mode = (Mode)_request.Byte();
+            int rowEvery = _request.UnsignedShort();
+            bool borrow = (_request.Byte() & Protocol.OpenBorrow) != 0;
+            if (WellFormed(mode <= Mode.Stream && !(borrow && mode == Mode.Power))
+                && Allowed(PowerArmed && mode != Mode.Power ? "The converter is armed with real power. Stop it before a HIL test." : null))
+            {
+                Enter(mode, rowEvery);
+                _lent = borrow ? Active : null;
+            }
+        }
+
+        /// <summary>The request names the mode that its sender believes in, so a HIL test can never arm real gates.</summary>
+        private void Arm()
+        {
+            var mode = (Mode)_request.Byte();
+            bool power = mode == Mode.Power;
+            if (WellFormed(_request.Int() == Protocol.ArmKey)
+                && Allowed(mode != _engine.Mode ? "The device is not in the mode that the host expects." : null)
+                && Allowed(power && _board == Board.Stock ? "A stock nanoFramework image runs HIL only: it cannot drive gates." : null)
+                && Allowed(_engine.State == ConverterState.Tripped ? "A trip is latched. Clear it first." : null))
+            {
+                Allowed(_engine.Arm() ? null : "The converter was stopped, or its board is not ready.");
+            }
+        }
+
+        private void Enter(Mode mode, int rowEvery)
+        {
+            if (_lent != null)
+            {
+                // The test must be over before the parameters go back.
+                _engine.Open(Mode.Power, 0);
+                Apply(_lent);
+                _lent = null;
+            }
+
+            _engine.Open(mode, rowEvery);
+        }
+
+        private void Apply(ParameterSet set)
+        {
+            _engine.Configure(Coefficients.Of(set));
+            Active = set;
+        }
+
+        private bool WellFormed(bool sound)
+        {
+            if (!sound || !_request.Exhausted)
+            {
+                _reply.BeginReply(_request, Result.Malformed);
+            }
+
+            return sound && _request.Exhausted;
+        }
+
+        private bool Allowed(string refusal)
+        {
+            if (refusal != null)
+            {
+                _reply.BeginReply(_request, Result.Refused);
+                PutText(refusal);
+            }
+
+            return refusal == null;
+        }
+
+        private void PutText(string ascii)
+        {
+            for (int index = 0; index < ascii.Length; index++)
+            {
+                _reply.PutByte(ascii[index]);
+            }
+        }
+    }
+}

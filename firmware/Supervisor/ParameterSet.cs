@@ -1,0 +1,80 @@
+namespace Dcvoc.Firmware
+{
+    /// <summary>A value for every parameter.</summary>
+    internal sealed class ParameterSet
+    {
+        /// <summary>The timer's clock.</summary>
+        public const double TimerHz = 80e6;
+
+        private readonly long[] _values = new long[Parameters.All.Length];
+
+        public ParameterSet()
+        {
+            for (int id = 0; id < _values.Length; id++)
+            {
+                _values[id] = Parameters.All[id].Default;
+            }
+        }
+
+        /// <summary>The peak of the up-down carrier.</summary>
+        public int PwmPeak => (int)Series.Round(TimerHz / 2 / Number(Parameters.SampleRate));
+
+        /// <summary>The step as the timer makes it, which is a whole number of ticks.</summary>
+        public double StepS => 2 * PwmPeak / TimerHz;
+
+        public long Get(Parameter parameter) => _values[parameter.Id];
+
+        public void Set(Parameter parameter, long value) => _values[parameter.Id] = value;
+
+        public double Number(Parameter parameter) => (double)Get(parameter) / Parameter.Scale;
+
+        /// <summary>The index of a choice, or 0 or 1 for a switch.</summary>
+        public int Index(Parameter parameter) => (int)(Get(parameter) / Parameter.Scale);
+
+        public bool IsAuto(Parameter parameter) => Get(parameter) == Parameter.Auto;
+
+        public double NumberOr(Parameter parameter, double auto) => IsAuto(parameter) ? auto : Number(parameter);
+
+        public ParameterSet Copy()
+        {
+            var copy = new ParameterSet();
+            for (int id = 0; id < _values.Length; id++)
+            {
+                copy._values[id] = _values[id];
+            }
+
+            return copy;
+        }
+
+        /// <summary>Writes an id and a value for every parameter.</summary>
+        public void WriteTo(Frame frame)
+        {
+            for (int id = 0; id < _values.Length; id++)
+            {
+                frame.PutByte(id);
+                frame.PutLong(_values[id]);
+            }
+        }
+
+        /// <summary>Takes ids and values up to the end of the frame. Returns false if it had to pass over an unknown id.</summary>
+        public bool ReadFrom(Frame frame)
+        {
+            bool known = true;
+            while (frame.Remaining > 0)
+            {
+                int id = frame.Byte();
+                long value = frame.Long();
+                if (id < _values.Length)
+                {
+                    _values[id] = value;
+                }
+                else
+                {
+                    known = false;
+                }
+            }
+
+            return known;
+        }
+    }
+}

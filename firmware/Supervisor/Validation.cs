@@ -1,0 +1,58 @@
+namespace Dcvoc.Firmware
+{
+    /// <summary>Decides whether a set of parameters may run. The device and the host both ask here.</summary>
+    internal static class Validation
+    {
+        /// <summary>Why the set is refused, or null. The reason starts with the key most likely to need changing.</summary>
+        public static string Refusal(ParameterSet set)
+        {
+            foreach (Parameter parameter in Parameters.All)
+            {
+                if (!parameter.Allows(set.Get(parameter)))
+                {
+                    return Named(set, parameter) + " is out of range: it must be " + parameter.Range() + ".";
+                }
+            }
+
+            return NotBelow(set, Parameters.IMax, Parameters.Overcurrent)
+                ?? NotBelow(set, Parameters.Overcurrent, Parameters.CurrentScale)
+                ?? NotBelow(set, Parameters.DcMin, Parameters.DcMax)
+                ?? NotBelow(set, Parameters.DcMax, Parameters.DcScale)
+                ?? (set.Index(Parameters.Lvrt) == (int)LvrtRule.Paper ? NotBelow(set, Parameters.PMin, Parameters.IMax) : null)
+                ?? CurrentLoop(set)
+                ?? (set.Index(Parameters.StabilityCheck) != 0 ? Stability.Refusal(set) : null);
+        }
+
+        /// <summary>Why an armed converter may not go from one set to the other, or null.</summary>
+        public static string RefusalWhileArmed(ParameterSet before, ParameterSet after)
+        {
+            foreach (Parameter parameter in Parameters.All)
+            {
+                if (!parameter.Live && before.Get(parameter) != after.Get(parameter))
+                {
+                    return parameter.Key + " can change only while the converter is stopped.";
+                }
+            }
+
+            return null;
+        }
+
+        public static string Named(ParameterSet set, Parameter parameter) => parameter.Key + " = " + parameter.Format(set.Get(parameter));
+
+        /// <summary>A computed figure, to three decimals.</summary>
+        public static string Figure(double value) => Parameter.Decimal(Series.Round(value * 1000) * 1000);
+
+        private static string NotBelow(ParameterSet set, Parameter lower, Parameter upper) =>
+            set.Get(lower) < set.Get(upper) ? null : Named(set, lower) + " must be below " + Named(set, upper) + ".";
+
+        private static string CurrentLoop(ParameterSet set)
+        {
+            double highest = Series.Min(
+                set.Number(Parameters.SampleRate) / 10,
+                Tuning.LargestCurrentKp * set.Number(Parameters.NominalHz) / set.Number(Parameters.FilterL));
+            return set.NumberOr(Parameters.Bandwidth, 0) <= highest
+                ? null
+                : Named(set, Parameters.Bandwidth) + " is too high for this sample rate and filter: at most " + Figure(highest) + " Hz.";
+        }
+    }
+}
