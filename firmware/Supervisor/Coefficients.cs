@@ -1,5 +1,6 @@
 namespace Dcvoc.Firmware
 {
+    // nanoCLR: every divisor is a step, a cycle, a full scale or √3, and a valid set has these above zero.
     /// <summary>Works out the words that the step runs on, from a set that has passed <see cref="Validation"/>.</summary>
     internal sealed class Coefficients
     {

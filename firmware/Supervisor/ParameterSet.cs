@@ -16,6 +16,7 @@ namespace Dcvoc.Firmware
             }
         }
 
+        // nanoCLR: the range of the sample rate excludes zero.
         /// <summary>The peak of the up-down carrier.</summary>
         public int PwmPeak => (int)Series.Round(TimerHz / 2 / Number(Parameters.SampleRate));
 

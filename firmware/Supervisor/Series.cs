@@ -12,7 +12,7 @@ namespace Dcvoc.Firmware
 
         public static double Min(double a, double b) => a < b ? a : b;
 
-        public static double Max(double a, double b) => a > b ? a : b;
+        public static double Max(double a, double b) => b < a ? a : b;
 
         /// <summary>For arguments within ±2π.</summary>
         public static double Sin(double x) => Sum(x, -x * x, 1, 2);
@@ -26,6 +26,7 @@ namespace Dcvoc.Firmware
             double root = 1;
             for (int n = 0; n < 40; n++)
             {
+                // nanoCLR: the root starts at 1 and at most halves each time.
                 root = (root + (Max(x, 0) / root)) / 2;
             }
 
@@ -39,6 +40,7 @@ namespace Dcvoc.Firmware
             for (int n = 0; n < 24; n++)
             {
                 order += stride;
+                // nanoCLR: the order is at least the stride.
                 term *= factor / (stride == 1 ? order : order * (order - 1));
                 sum += term;
             }

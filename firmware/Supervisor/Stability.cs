@@ -38,7 +38,7 @@ namespace Dcvoc.Firmware
             }
 
             margin = set.Index(Parameters.Lvrt) == (int)LvrtRule.Paper ? PaperRuleMargin(set) : 1;
-            return margin > 0
+            return 0 < margin
                 ? null
                 : Text(set, Validation.Named(set, Parameters.PMin) + " in a deep sag", margin, "Raise control.p_min_pu, lower control.k_s");
         }
@@ -47,6 +47,7 @@ namespace Dcvoc.Firmware
             what + " breaks the stability condition for " + Validation.Named(set, Parameters.RMax) + ": the margin is "
             + Validation.Figure(margin) + " pu and must be above 0. " + cure + ", or lower control.r_max_pu if the line allows.";
 
+        // nanoCLR: no caller passes a point at the origin.
         private static double MarginAt(ParameterSet set, double p, double q)
         {
             // S = (p + jq)/(p² + q²), and the automatic rotation is conj(S)/|S|.

@@ -9,6 +9,7 @@ namespace Dcvoc.Firmware
         /// <summary>The time constant of the voltage by which exact dispatch divides.</summary>
         public const double SlowVoltageS = 0.2;
 
+        // nanoCLR: the ranges of the inductor and the nominal frequency exclude zero.
         public Tuning(ParameterSet set)
         {
             double rate = set.Number(Parameters.SampleRate);

@@ -45,6 +45,7 @@ namespace Dcvoc.Firmware
         private static string NotBelow(ParameterSet set, Parameter lower, Parameter upper) =>
             set.Get(lower) < set.Get(upper) ? null : Named(set, lower) + " must be below " + Named(set, upper) + ".";
 
+        // nanoCLR: the inductor has passed its range, which excludes zero.
         private static string CurrentLoop(ParameterSet set)
         {
             double highest = Series.Min(
