@@ -8,6 +8,8 @@ namespace Dcvoc.Firmware
         /// <summary>The value that stands for "auto".</summary>
         public const long Auto = long.MinValue;
 
+        private static readonly string[] SwitchNames = { "false", "true" };
+
         private Parameter(int id, string key, string unit, long min, long max, long standard, string help)
         {
             Id = id;
@@ -52,7 +54,7 @@ namespace Dcvoc.Firmware
             new Parameter(id, key, "", 0, (choices.Length - 1) * Scale, standard * Scale, help) { Choices = choices };
 
         public static Parameter Switch(int id, string key, bool standard, string help) =>
-            Choice(id, key, new[] { "false", "true" }, standard ? 1 : 0, help);
+            Choice(id, key, SwitchNames, standard ? 1 : 0, help);
 
         public static long Millionths(double value) => Series.Round(value * Scale);
 
