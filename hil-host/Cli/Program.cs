@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Dcvoc.Cli.Commands;
 using Dcvoc.Files;
 using Dcvoc.Host.Link;
 
@@ -11,6 +12,7 @@ internal static class Program
     {
         var root = new RootCommand("Tests and tunes the dCVOC inverter firmware.")
         {
+            ProfileCommand.Create(),
         };
 
         ParseResult parsed = root.Parse(args);

@@ -1,0 +1,65 @@
+using System.CommandLine;
+using Dcvoc.Files.Recordings;
+
+namespace Dcvoc.Cli.Commands;
+
+/// <summary>The options of every command that reads a recording.</summary>
+internal sealed class ProfileOptionSet
+{
+    private readonly Option<string?> _channels = new("--channels")
+    {
+        Description = "The recording's voltages, by name or number: three, or two line-to-line. A leading minus inverts one.",
+        HelpName = "A,B,C",
+    };
+
+    private readonly Option<double?> _from = new("--from")
+    {
+        Description = "Play from this time, in seconds after the recording's first sample.",
+        HelpName = "S",
+    };
+
+    private readonly Option<double?> _to = new("--to") { Description = "Play the recording up to this time.", HelpName = "S" };
+
+    private readonly Option<double?> _nominal = new("--nominal-voltage")
+    {
+        Description = "The line-to-line RMS voltage that plays as 1 pu, in place of the pre-fault level.",
+        HelpName = "V",
+    };
+
+    private readonly Option<string?> _timeUnit = new("--time-unit")
+    {
+        Description = "The unit of a table's time column.",
+        HelpName = "s|ms|us|ns",
+    };
+
+    private readonly Option<double?> _timeStep = new("--time-step")
+    {
+        Description = "The seconds between the rows of a table that has no time column.",
+        HelpName = "S",
+    };
+
+    private readonly Option<string?> _encoding = new("--encoding")
+    {
+        Description = "The code page of a recording whose channel names come out garbled, such as windows-1251.",
+        HelpName = "NAME",
+    };
+
+    public void AddTo(Command command)
+    {
+        foreach (Option option in new Option[] { _channels, _from, _to, _nominal, _timeUnit, _timeStep, _encoding })
+        {
+            command.Options.Add(option);
+        }
+    }
+
+    public ProfileOptions Read(ParseResult parsed) => new()
+    {
+        Channels = parsed.GetValue(_channels),
+        FromS = parsed.GetValue(_from),
+        ToS = parsed.GetValue(_to),
+        NominalVoltage = parsed.GetValue(_nominal),
+        TimeUnit = parsed.GetValue(_timeUnit),
+        TimeStepS = parsed.GetValue(_timeStep),
+        Encoding = parsed.GetValue(_encoding),
+    };
+}

@@ -1,0 +1,125 @@
+namespace Dcvoc.Files.Recordings.Comtrade;
+
+/// <summary>Turns data records into a recording: gives each its time, scales it, and checks it against the header.</summary>
+internal sealed class SampleSink(string path, ComtradeConfig config)
+{
+    private readonly Recording _recording = new(
+        path, $"COMTRADE {config.Revision} {config.Format.ToString().ToUpperInvariant()}", [.. config.Analogs.Select(a => a.Channel)])
+    {
+        LineFrequencyHz = config.LineFrequencyHz,
+        FromRecorder = true,
+    };
+
+    private readonly bool _stamped = config.UsesTimestamps;
+    private readonly List<string> _holes = [];
+    private int _segment;
+    private int _position;
+    private (int Position, double TimeS) _segmentStart = (1, 0);
+    private (double Number, double Stamp, int Segment) _last;
+    private int _lost;
+    private int _misnumbered;
+    private string? _badStamp;
+
+    /// <summary>The records seen, those beyond the declared number included.</summary>
+    public long Count { get; private set; }
+
+    /// <summary>How the size of binary data fits the configuration.</summary>
+    public string? Layout { get; set; }
+
+    public void Warn(string warning) => _recording.Warnings.Add(warning);
+
+    public InputException Error(string message) => _recording.Error(message);
+
+    public void Add(double number, double stamp, ReadOnlySpan<double> raw)
+    {
+        Count++;
+        if (config.Samples > 0 && _position >= config.Samples)
+        {
+            return;
+        }
+
+        // Numbers that skip ahead mean lost records, whose time has passed all the same.
+        double step = Count == 1 ? 1 : number - _last.Number;
+        bool skips = step > 1 && _position + step <= config.Samples;
+        _lost += skips ? (int)step - 1 : 0;
+        _misnumbered += step is 0 or 1 or double.NaN || skips ? 0 : 1;
+        _position += skips ? (int)step : 1;
+
+        _recording.AddTime(_stamped ? TimeFromStamp(stamp) : TimeFromRates(stamp, step));
+        for (int i = 0; i < raw.Length; i++)
+        {
+            AnalogScale scale = config.Analogs[i];
+            scale.Channel.Add(scale.Gain * raw[i] + scale.Offset);
+        }
+
+        _last = (number, stamp, _segment);
+    }
+
+    public Recording Finish()
+    {
+        if (4 * _misnumbered > _recording.Samples || (Layout is not null && _misnumbered > 0 && _recording.Warnings.Count > 0))
+        {
+            throw Error("the data does not match the configuration: its sample numbers do not count up. "
+                + (Layout is null ? "" : $"{Layout}. ") + "Check the data format and the channel counts.");
+        }
+
+        if (_badStamp is not null)
+        {
+            throw Error($"it states no sample rate, and {_badStamp}.");
+        }
+
+        _recording.Warnings.AddRange(config.Warnings);
+        if (Count != config.Samples && config.Rates.Count > 0)
+        {
+            Warn($"The header declares {config.Samples} samples and the data holds {Count}; {_recording.Samples} are used.");
+        }
+
+        if (_lost + _misnumbered > 0)
+        {
+            Warn($"The sample numbers skip {_lost} samples and are out of order {_misnumbered} times.");
+        }
+
+        if (_holes.Count > 0)
+        {
+            Warn($"The timestamps show pauses that the rate table does not, at {Quote.List(_holes)}. The rate table is used, "
+                + "so the phase may jump there.");
+        }
+
+        if (_stamped)
+        {
+            RoundedTimes.Straighten(_recording.Times, config.TimestampUnitS);
+        }
+
+        return _recording;
+    }
+
+    private double TimeFromStamp(double stamp)
+    {
+        if (!double.IsFinite(stamp) || (Count > 1 && stamp < _last.Stamp))
+        {
+            _badStamp ??= $"the timestamp of sample {Count} {(double.IsFinite(stamp) ? "goes backwards" : "is missing")}";
+        }
+
+        return _badStamp is null ? stamp * config.TimestampUnitS : _recording.StartS;
+    }
+
+    // Time accumulates segment by segment: the step into a sample is one period of that sample's rate.
+    private double TimeFromRates(double stamp, double step)
+    {
+        while (_position > config.Rates[_segment].LastSample && _segment + 1 < config.Rates.Count)
+        {
+            int end = Math.Max(1, config.Rates[_segment].LastSample);
+            _segmentStart = (end, _segmentStart.TimeS + (end - _segmentStart.Position) / config.Rates[_segment].RateHz);
+            _segment++;
+        }
+
+        double periodS = 1 / config.Rates[_segment].RateHz, timeS = _segmentStart.TimeS + (_position - _segmentStart.Position) * periodS;
+        double longestS = Math.Max(periodS, 1 / config.Rates[_last.Segment].RateHz);
+        if (Count > 1 && step == 1 && (stamp - _last.Stamp) * config.TimestampUnitS > 2 * longestS + 0.002 && _holes.Count < 100)
+        {
+            _holes.Add($"{timeS:G5} s");
+        }
+
+        return timeS;
+    }
+}

@@ -1,0 +1,58 @@
+using System.Numerics;
+using Dcvoc.Files.Recordings.Playback;
+
+namespace Dcvoc.Files.Recordings;
+
+/// <summary>A recording made into a grid voltage. It never changes, so runs may share one.</summary>
+internal sealed class GridProfile
+{
+    private readonly IVoltageSource _source;
+
+    private GridProfile(Recording recording, VoltageSet voltages, ProfileOptions options)
+    {
+        List<string> warnings = [.. recording.Warnings, .. voltages.Warnings];
+        var window = TimeWindow.Of(recording, options, warnings);
+        _source = voltages.HoldsMagnitudes
+            ? new MagnitudeSource(recording, voltages, window, options, warnings)
+            : new WaveformSource(recording, voltages, window, options, warnings);
+        (DurationS, Warnings) = (window.DurationS, warnings);
+        Description = $"{Path.GetFileName(recording.Path)}: {voltages}; {_source.Level}; {FrequencyHz:F2} Hz; "
+            + $"{window.FromS:0.####} to {window.ToS:0.####} s";
+    }
+
+    public double DurationS { get; }
+
+    /// <summary>The frequency found at the start, which the lead-in has too.</summary>
+    public double FrequencyHz => _source.FrequencyHz;
+
+    public IReadOnlyList<string> Warnings { get; }
+
+    /// <summary>One line: file, channels, level, frequency, window.</summary>
+    public string Description { get; }
+
+    public static GridProfile Load(string path, ProfileOptions options)
+    {
+        Recording recording = RecordingReader.Read(path, options);
+        return From(recording, VoltageFinder.Find(recording, options.Channels), options);
+    }
+
+    public static GridProfile From(Recording recording, VoltageSet voltages, ProfileOptions options)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(options.SampleRateHz, 1000);
+        options.Check(recording);
+        try
+        {
+            return new GridProfile(recording, voltages, options);
+        }
+        catch (InputException error) when (voltages.Others.Count > 0)
+        {
+            throw new InputException($"{error.Message} Other candidates for --channels: {Quote.List(voltages.Others, "; ")}.", error);
+        }
+    }
+
+    /// <summary>
+    /// The amplitude-invariant space vector, alpha + j beta, in per unit and positive phase order. Time 0 is the window's
+    /// start. Before it and after <see cref="DurationS"/>, the voltage continues steadily with no step in phase.
+    /// </summary>
+    public Complex At(double timeS) => _source.At(timeS);
+}

@@ -1,0 +1,85 @@
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Unicode;
+using Dcvoc.Files.Recordings.Playback;
+
+namespace Dcvoc.Files.Recordings;
+
+/// <summary>What was understood of a recording, whether or not it can be played.</summary>
+internal sealed record ProfileSummary(Recording Recording, VoltageSet? Voltages, GridProfile? Profile, string? Problem)
+{
+    private static readonly JsonSerializerOptions Json = new()
+    {
+        WriteIndented = true,
+        PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
+        Encoder = JavaScriptEncoder.Create(UnicodeRanges.All),
+    };
+
+    public IReadOnlyList<string> Warnings => Profile?.Warnings ?? [.. Recording.Warnings, .. Voltages?.Warnings ?? [], Problem!];
+
+    /// <summary>A file that holds no usable voltage is a finding. Options that do not fit the file are an error.</summary>
+    public static ProfileSummary Read(string path, ProfileOptions options)
+    {
+        Recording recording = RecordingReader.Read(path, options);
+        VoltageSet? voltages = options.Channels is null ? null : VoltageFinder.Find(recording, options.Channels);
+        options.Check(recording);
+        try
+        {
+            voltages ??= VoltageFinder.Find(recording, null);
+            return new ProfileSummary(recording, voltages, GridProfile.From(recording, voltages, options), null);
+        }
+        catch (InputException error)
+        {
+            return new ProfileSummary(recording, voltages, null, $"Cannot be played: {error.Message[(recording.Path.Length + 2)..]}");
+        }
+    }
+
+    public string ToJson()
+    {
+        static double? Known(double value) => double.IsNaN(value) ? null : value;
+
+        return JsonSerializer.Serialize(
+            new
+            {
+                FormatVersion = 1,
+                Recording.Format,
+                Recording.Samples,
+                Recording.StartS,
+                Recording.DurationS,
+                LineFrequencyHz = Recording.FromRecorder ? Recording.LineFrequencyHz : Math.Round(Profile?.FrequencyHz ?? 0, 3),
+                DetectedFrequencyHz = Profile?.FrequencyHz,
+                Playable = Profile is not null,
+                PlaysAs = Profile?.Description,
+                Warnings,
+                Voltages = Voltages?.Channels.Select(c => c.Index) ?? [],
+                Channels = Recording.Channels.Select(c => new
+                {
+                    c.Index,
+                    c.Name,
+                    c.Unit,
+                    First = Known(c.First),
+                    Last = Known(c.Last),
+                    Min = Known(c.Min),
+                    Max = Known(c.Max),
+                    c.Missing,
+                }),
+            },
+            Json);
+    }
+
+    public string ToText()
+    {
+        string Row(string mark, object index, object min, object max, string unit, string name) =>
+            $"{mark}{index,4} {min,13:G6} {max,13:G6}  {unit,-5} {name}";
+
+        return string.Join(Environment.NewLine, [
+            $"{Recording.Format}, {Recording.Samples} samples, {Recording.DurationS:G6} s"
+                + (Recording.LineFrequencyHz > 0 ? $", line frequency {Recording.LineFrequencyHz} Hz" : ""),
+            "",
+            Row(" ", "#", "min", "max", "unit", "name"),
+            .. Recording.Channels.Select(c => Row(Voltages?.Channels.Contains(c) == true ? "*" : " ", c.Index, c.Min, c.Max, c.Unit, c.Name)),
+            "",
+            Profile is null ? "It cannot be played." : $"Plays as {Profile.Description}",
+        ]);
+    }
+}
