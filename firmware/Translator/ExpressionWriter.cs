@@ -25,6 +25,8 @@ internal sealed class ExpressionWriter(Declarations declarations, CodeText code)
         IPropertyReferenceOperation read when Declarations.Callee(read) is { } getter => Call(read, getter, read.Instance, []),
         IFieldReferenceOperation or IPropertyReferenceOperation or IArrayElementReferenceOperation =>
             (operation.Type!.TypeKind == TypeKind.Class ? "&" : "") + Place(operation, Operands(PartsOf(operation))),
+        IConversionOperation cast when FactorsOfHighProduct(cast) is { } factors =>
+            $"cs_high({string.Join(", ", Operands(factors).Select(Bare))})",
         IConversionOperation { OperatorMethod: null, IsChecked: false } cast => Conversion(cast),
         IUnaryOperation { OperatorMethod: null, IsChecked: false } unary => Unary(unary, Value(unary.Operand)),
         IBinaryOperation { OperatorKind: BinaryOperatorKind.ConditionalAnd or BinaryOperatorKind.ConditionalOr } logic =>
@@ -34,10 +36,6 @@ internal sealed class ExpressionWriter(Declarations declarations, CodeText code)
         _ when Declarations.Target(operation) is { } target => Assign(operation, target, valueIsUsed: true),
         _ => throw SubsetException.Quoting(operation),
     };
-
-    /// <summary>A value that is stored or returned, and so may come to be chosen against another.</summary>
-    public string Result(IOperation value) =>
-        value.ConstantValue.Value is float ? $"cs_float({Bare(Value(value))})" : Value(value);
 
     /// <summary>Writes an expression whose value is not used.</summary>
     public void Effect(IOperation operation)
@@ -78,10 +76,11 @@ internal sealed class ExpressionWriter(Declarations declarations, CodeText code)
 
     private string Constant(IOperation operation)
     {
-        _ = Primitive.Of(operation);
-        return operation is IFieldReferenceOperation named && _names.IsRealtime(named.Field.ContainingType)
+        bool isFloat = Primitive.Of(operation) == Primitive.Float;
+        string text = operation is IFieldReferenceOperation named && _names.IsRealtime(named.Field.ContainingType)
             ? _names.Global(named.Field)
             : Primitive.Literal(operation.ConstantValue.Value);
+        return isFloat ? $"cs_float({Bare(text)})" : text;
     }
 
     private string Temporary(IOperation like, string? value)
@@ -200,8 +199,8 @@ internal sealed class ExpressionWriter(Declarations declarations, CodeText code)
     private string Choice(IConditionalOperation choice)
     {
         string condition = Value(choice.Condition), yes = "", no = "";
-        List<string> beforeYes = code.Capture(() => yes = Result(choice.WhenTrue));
-        List<string> beforeNo = code.Capture(() => no = Result(choice.WhenFalse!));
+        List<string> beforeYes = code.Capture(() => yes = Value(choice.WhenTrue));
+        List<string> beforeNo = code.Capture(() => no = Value(choice.WhenFalse!));
         if (beforeYes.Count + beforeNo.Count == 0)
         {
             return $"({condition} ? {yes} : {no})";
@@ -231,7 +230,7 @@ internal sealed class ExpressionWriter(Declarations declarations, CodeText code)
         switch (assignment)
         {
             case ISimpleAssignmentOperation { IsRef: false } simple:
-                value = Result(simple.Value);
+                value = Value(simple.Value);
                 break;
             case ICompoundAssignmentOperation { OperatorMethod: null, IsChecked: false } compound:
                 value = Compound(compound, declarations.HasEffects(compound.Value) ? Temporary(target, place) : place);

@@ -76,7 +76,7 @@ internal sealed class Function
                 _expressions.Effect(statement.Operation);
                 break;
             case IReturnOperation { Kind: OperationKind.Return } exit:
-                _code.Line(exit.ReturnedValue is { } value ? $"return {Bare(_expressions.Result(value))};" : "return;");
+                _code.Line(exit.ReturnedValue is { } value ? $"return {Bare(_expressions.Value(value))};" : "return;");
                 break;
             case IConditionalOperation choice:
                 If(choice);
@@ -112,7 +112,7 @@ internal sealed class Function
             {
                 string declared = _names.Declare(local.Type, _names.Variable(local), local.Locations[0]);
                 IOperation? value = variable.GetVariableInitializer()?.Value;
-                _code.Line($"{declared} = {(value is null ? "0" : Bare(_expressions.Result(value)))};");
+                _code.Line($"{declared} = {(value is null ? "0" : Bare(_expressions.Value(value)))};");
             }
         }
     }

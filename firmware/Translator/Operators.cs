@@ -94,6 +94,13 @@ internal static class Operators
         return from == Primitive.Float ? $"cs_to_{(to == Primitive.Int ? "int" : "uint")}({Bare(a)})" : $"({to.Name}){a}";
     }
 
+    /// <summary>The two ints of <c>(int)(((long)a * b) >> 32)</c>, or null if the cast is anything else.</summary>
+    public static IOperation[]? FactorsOfHighProduct(IConversionOperation cast) =>
+        cast is { Type.SpecialType: SpecialType.System_Int32, Operand: IBinaryOperation { OperatorKind: RightShift } shift }
+        && Constant(shift.RightOperand) == 32 && IsWideningProduct(shift.LeftOperand)
+            ? [.. shift.LeftOperand.ChildOperations.Select(it => Constant(it) is null ? it.ChildOperations.First() : it)]
+            : null;
+
     /// <summary>The expression without the brackets that enclose all of it.</summary>
     public static string Bare(string text)
     {
@@ -110,10 +117,10 @@ internal static class Operators
         return depth == 0 ? text : text[1..^1];
     }
 
-    // The product of two ints cannot overflow a long. Left signed, it is the pattern that compilers turn into mulsh.
+    // The product of two ints cannot overflow a long. Left signed, compilers see that it is a widening product.
     private static bool IsWideningProduct(IOperation? operation) =>
-        operation is IBinaryOperation { OperatorKind: Multiply, Type.SpecialType: SpecialType.System_Int64 } product
-        && FitsInt(product.LeftOperand) && FitsInt(product.RightOperand);
+        operation is IBinaryOperation { OperatorKind: Multiply, IsChecked: false } product
+        && Primitive.Of(product) == Primitive.Long && FitsInt(product.LeftOperand) && FitsInt(product.RightOperand);
 
     private static bool FitsInt(IOperation value) => Constant(value) is >= int.MinValue and <= int.MaxValue
         || (value is IConversionOperation widened && Primitive.Of(widened.Operand.Type)?.Promoted == Primitive.Int);

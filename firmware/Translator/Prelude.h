@@ -39,6 +39,18 @@ DCVOC_INLINE int32_t cs_rem(int32_t a, int32_t b) { return b == 0 || b == -1 ? 0
 DCVOC_INLINE uint32_t cs_udiv(uint32_t a, uint32_t b) { return b == 0 ? 0 : a / b; }
 DCVOC_INLINE uint32_t cs_urem(uint32_t a, uint32_t b) { return b == 0 ? 0 : a % b; }
 
+/* The upper half of a product. Left to itself, a compiler that knows one factor's sign may use three instructions. */
+DCVOC_INLINE int32_t cs_high(int32_t a, int32_t b)
+{
+#ifdef __XTENSA__
+    int32_t high;
+    __asm__("mulsh %0, %1, %2" : "=r"(high) : "r"(a), "r"(b));
+    return high;
+#else
+    return (int32_t)(((int64_t)a * b) >> 32);
+#endif
+}
+
 /* .NET saturates a float that is out of range, and turns NaN into 0. */
 DCVOC_INLINE int32_t cs_to_int(float x)
 {
@@ -51,7 +63,8 @@ DCVOC_INLINE int32_t cs_to_int(float x)
 
 DCVOC_INLINE uint32_t cs_to_uint(float x) { return x >= 4294967296.0f ? UINT32_MAX : x > 0.0f ? (uint32_t)x : 0; }
 
-/* LLVM's Xtensa back end aborts on a choice between two float constants, so it is not told that these are constant. */
+/* LLVM's Xtensa back end aborts on a choice between two float constants, which the optimiser can make of any two.
+   So it is not told that they are constant. */
 #if defined(__clang__) && defined(__XTENSA__)
 DCVOC_INLINE float cs_float(float x)
 {

@@ -15,6 +15,8 @@ internal static class OperatorCases
     private static readonly string[] Expressions =
     [
         "(int)(((long)a * b) >> 32)", "(int)(((long)a * -77) >> 20)", "(int)(((long)(uint)a * (uint)b) >> 31)",
+        "(int)(((long)a * -77) >> 32)", "(int)(((long)(short)a * (byte)b) >> 32)", "(int)(((long)a * (uint)b) >> 32)",
+        "(int)((a * 3000000000L) >> 32)", "(int)(((long)Stir(a) * Stir(b)) >> 32)",
         "a / 7 + a % 7", "a % -3", "a / int.MinValue", "(a << 33) ^ (b >> -1)", "(int)((long)a << 65)", "- -a - -1",
         "a + 1 > a ? 1 : 0", "a * 2 / 2", "a - (b - 3) * (a | b & 5)", "unchecked(a + (int)0x80000000)", "a + Tables.Scaled",
         "(int)(a * Tables.Third)", "(int)(a > b ? 1.5f : -2.5f)", "Tables.Pick(Tables.Shorts, a) + Tables.Last",
@@ -113,5 +115,6 @@ internal static class OperatorCases
         new("uint", "float", "float", "return (uint)a;"),
         new("float", "float", "int", "a *= b; return a + Tables.Reals[b & 3];"),
         new("float", "float", "float", "if (a < b) { return 2f; } return 3f;"),
+        new("float", "float", "int", "return b < 0 ? a * 0.3f : a * 0.7f;"),
     ];
 }

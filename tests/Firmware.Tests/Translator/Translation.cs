@@ -29,9 +29,9 @@ internal static class Translation
         scratch.Write("code.c", files.Code);
     }
 
-    public static void Run(Scratch scratch, string program, string arguments)
+    public static void Run(Scratch scratch, string program, string options, params string[] paths)
     {
-        ShellResult result = Shell.Run(program, arguments.Split(' '), scratch.Folder);
+        ShellResult result = Shell.Run(program, [.. options.Split(' '), .. paths], scratch.Folder);
         Assert.True(result.ExitCode == 0, result.Error);
     }
 }
