@@ -8,6 +8,8 @@ internal sealed class DataWriter(Declarations declarations, Problems problems)
     // For each struct that has been written, the members that do not start as zero. Null while it is being written.
     private readonly Dictionary<ISymbol, List<string>?> _firstValues = new(SymbolEqualityComparer.Default);
 
+    private readonly Dictionary<ISymbol, long> _bytes = new(SymbolEqualityComparer.Default);
+
     /// <summary>Assignments, each from a member's path onward, that complete an object which has been zeroed.</summary>
     public IEnumerable<string> FirstValues(INamedTypeSymbol type) => _firstValues[type]!;
 
@@ -40,16 +42,23 @@ internal sealed class DataWriter(Declarations declarations, Problems problems)
             return;
         }
 
-        var members = new CodeText();
         List<string> values = [];
-        List<string> lines = members.Capture(() =>
+        List<(IFieldSymbol Field, string Text, long Bytes)> members = [];
+        foreach (IFieldSymbol field in Fields(type).Where(field => !field.IsStatic))
         {
-            foreach (IFieldSymbol field in Fields(type).Where(field => !field.IsStatic))
+            problems.Attempt(() => members.Add((field, Member(field, values, header), Bytes(field))));
+        }
+
+        // Smallest first: an ESP32 load reaches 255 bytes from its base for a byte, and 1,020 for a word.
+        List<string> lines = header.Capture(() =>
+        {
+            foreach ((IFieldSymbol field, string text, _) in members.OrderBy(member => member.Bytes))
             {
-                members.CommentsOf(Declarations.Member(field));
-                problems.Attempt(() => members.Line(Member(field, values, header) + ";"));
+                header.CommentsOf(Declarations.Member(field));
+                header.Line(text + ";");
             }
         });
+        _bytes[type] = members.Sum(member => member.Bytes);
         _firstValues[type] = values;
         header.Introduce(type);
         header.Line($"typedef struct {_names.Claim(type)}");
@@ -81,6 +90,14 @@ internal sealed class DataWriter(Declarations declarations, Problems problems)
     private static string Constant(IOperation value) => value.ConstantValue.HasValue
         ? Primitive.Literal(value.ConstantValue.Value)
         : throw new SubsetException(value, "An initialiser that is not a constant");
+
+    /// <summary>The size of a member that has been written, but for padding.</summary>
+    private long Bytes(IFieldSymbol field) => field.Type switch
+    {
+        IArrayTypeSymbol array => (Primitive.Of(array.ElementType)?.Bytes ?? 0L)
+            * (int)((IArrayCreationOperation)declarations.Initialiser(field)!).DimensionSizes[0].ConstantValue.Value!,
+        var type => Primitive.Of(type)?.Bytes ?? _bytes.GetValueOrDefault(type),
+    };
 
     private string Member(IFieldSymbol field, List<string> values, CodeText header)
     {

@@ -14,6 +14,8 @@ internal sealed record Primitive(string Name, int Bits)
     public static readonly Primitive Long = new("int64_t", 64);
     public static readonly Primitive Float = new("float", 32);
 
+    public int Bytes => (Bits + 7) / 8;
+
     /// <summary>The type that C# computes in when given this one.</summary>
     public Primitive Promoted => Bits is 8 or 16 ? Int : this;
 
