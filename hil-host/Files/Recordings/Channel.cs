@@ -6,7 +6,7 @@ internal sealed class Channel(int index, string name, string unit)
     // Instruments mark an overflow with 9.9e37, and FLOAT32 files a missing value with the lowest float.
     private const double LargestValue = 1e30;
 
-    public int Index { get; } = index;
+    public int Index { get; private set; } = index;
 
     public string Name { get; } = Quote.Printable(name);
 
@@ -51,6 +51,14 @@ internal sealed class Channel(int index, string name, string unit)
 
         (First, Last) = (Values.Count == 0 ? value : First, value);
         Values.Add((float)value);
+    }
+
+    /// <summary>The same samples under another index.</summary>
+    public Channel At(int newIndex)
+    {
+        var copy = (Channel)MemberwiseClone();
+        copy.Index = newIndex;
+        return copy;
     }
 
     public override string ToString() => $"{Index} {Quote.Text(Name)}";

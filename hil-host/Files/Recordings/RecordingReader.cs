@@ -1,5 +1,6 @@
 using System.Text;
 using Dcvoc.Files.Recordings.Comtrade;
+using Dcvoc.Files.Recordings.Tables;
 
 namespace Dcvoc.Files.Recordings;
 
@@ -18,8 +19,17 @@ internal static class RecordingReader
             ".CFF" => ComtradeReader.ReadCombined(path, legacy),
             ".DAT" or ".HDR" or ".INF" when InputFile.WithExtension(path, ".cfg") is { } config =>
                 ComtradeReader.ReadPair(config, legacy),
-            _ => throw new InputException($"{path}: not a COMTRADE file."),
+            ".INF" => PscadReader.Read(path, legacy),
+            ".OUT" when PscadReader.IndexOf(path) is { } index => PscadReader.Read(index, legacy),
+            ".DAT" when LooksLikeComtrade(path) =>
+                throw new InputException($"{path}: this looks like COMTRADE data, which needs its .cfg beside it."),
+            _ => ScopeFolder.Join(TableReader.Read(path, legacy, options), file => TableReader.Read(file, legacy, options)),
         };
+        if (recording.Format != TableReader.Format && (options.TimeUnit is not null || options.TimeStepS is not null))
+        {
+            throw recording.Error("it has its own time base; --time-unit and --time-step are for tables.");
+        }
+
         if (recording.Samples == 0)
         {
             throw recording.Error("it holds no samples.");
@@ -32,5 +42,13 @@ internal static class RecordingReader
         }
 
         return recording;
+    }
+
+    // Read as a table, its sample numbers would pass for seconds and its counts for volts.
+    private static bool LooksLikeComtrade(string path)
+    {
+        using var lines = new LineReader(path, null);
+        return lines.Next(out ReadOnlySpan<char> line) && line.TrimStart(" 0").StartsWith("1,") && !line.Contains('.')
+            && lines.Next(out line) && line.TrimStart(" 0").StartsWith("2,");
     }
 }

@@ -31,8 +31,11 @@ internal static partial class ChannelNames
     public static bool IsSurelyVoltage(Channel c) =>
         MayBeVoltage(c) && (Voltage().IsMatch(c.Name) || (Units.Volts(c.Unit) is not null && !Current().IsMatch(c.Name)));
 
-    public static bool IsMagnitude(Channel c) =>
-        MayBeVoltage(c) && !(c.Min < 0) && (Magnitude().IsMatch(c.Name) || c.Unit.Contains("rms", StringComparison.OrdinalIgnoreCase));
+    public static bool IsMagnitude(Channel c) => MayBeVoltage(c) && !(c.Min < 0)
+        && (Magnitude().IsMatch(c.Name) || c.Unit.Contains("rms", StringComparison.OrdinalIgnoreCase));
+
+    /// <summary>Named as a magnitude and nothing else, in a table that is about one thing.</summary>
+    public static bool IsPlainMagnitude(Channel c) => IsMagnitude(c) && PlainMagnitude().IsMatch(c.Name);
 
     /// <summary>Named as the voltage, with no phase: "u", "V", "voltage".</summary>
     public static bool IsPlainVoltage(Channel c) => MayBeVoltage(c) && PlainVoltage().IsMatch(c.Name);
@@ -97,6 +100,9 @@ internal static partial class ChannelNames
 
     [GeneratedRegex(@"mag|rms|ampl|betrag|retained|(?<![a-z])(abs|eff|amp|vm)(?![a-z])|\|.+\||幅值|有效值", Options)]
     private static partial Regex Magnitude();
+
+    [GeneratedRegex(@"^((phase[ _]?)?[abc][ _])?(mag|magnitude|rms|amp|ampl|amplitude|betrag|retained)([ _]?[abc])?(_pu|_pct)?$", Options)]
+    private static partial Regex PlainMagnitude();
 
     [GeneratedRegex(@"angle|theta|winkel|jump|(?<![a-z])(ang|phi|arg)(?![a-z])|phase$|[θφ]|相角", Options)]
     private static partial Regex Angle();

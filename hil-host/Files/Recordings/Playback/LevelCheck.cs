@@ -14,7 +14,7 @@ internal static class LevelCheck
                 : $"the voltage starts at zero. {cure}");
         }
 
-        if (peakPu is > 1.1 or < 0.85)
+        if (peakPu is > 1.15 or < 0.85)
         {
             warnings.Add($"The highest sustained voltage is {peakPu:F2} pu. {cure}");
         }

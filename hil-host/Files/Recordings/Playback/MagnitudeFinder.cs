@@ -4,9 +4,12 @@ namespace Dcvoc.Files.Recordings.Playback;
 internal static class MagnitudeFinder
 {
     /// <summary>Null when the channels are no such table.</summary>
-    public static VoltageSet? Search(Recording recording, IReadOnlyList<Channel> channels)
+    public static VoltageSet? Search(Recording recording)
     {
-        Channel[] magnitudes = [.. channels.Where(c => ChannelNames.IsMagnitude(c) || (ChannelNames.IsPlainVoltage(c) && !(c.Min < 0)))];
+        IReadOnlyList<Channel> channels = recording.Channels;
+        Channel[] magnitudes = [.. channels.Where(c => ChannelNames.IsPlainMagnitude(c)
+            || (ChannelNames.IsMagnitude(c) && ChannelNames.IsSurelyVoltage(c))
+            || (ChannelNames.IsPlainVoltage(c) && c.Min >= 0))];
         Channel[] rest = [.. channels.Where(c => ChannelNames.IsAngle(c) || ChannelNames.IsFrequency(c))];
         if (magnitudes.Length == 0)
         {

@@ -36,8 +36,11 @@ internal sealed record Reference(Steady Steady, double FromS, bool Settled)
 {
     public const double LowestHz = 10, HighestHz = 450;
 
-    private const double SearchS = 0.2, ShortestCycles = 0.7;
+    private const double ShortestCycles = 0.7;
     private const int MostCycles = 5;
+    private const string Magnitudes = "never go negative and hold no waveform. If they are magnitudes, put 'rms' in their names.";
+
+    private static readonly double[] SearchSpansS = [0.2, 0.07, 0.03];
 
     public static Track[] Tracks(Recording recording, VoltageSet set) =>
         [.. set.Channels.Select(c => new Track(recording.Times, c.Values, c.SkewS))];
@@ -74,9 +77,17 @@ internal sealed record Reference(Steady Steady, double FromS, bool Settled)
                 : "hold no waveform: they are constant or missing, or have too few samples in a grid cycle.");
         }
 
-        double searchToS = Math.Min(toS, fromS + SearchS);
-        Track[] thin = [.. tracks.Select(t => t.Thinned(fromS, searchToS, 2e-4))];
-        (double hz, double explained) = Search(thin, weights, fromS, searchToS, Math.Min(HighestHz, 0.3 / stepS));
+        // An early fault spoils a long span, so shorter ones are tried too. Those need more than a cycle, or noise would fit.
+        double hz = 0, explained = 0;
+        foreach (double spanS in SearchSpansS.TakeWhile(_ => explained < 0.95))
+        {
+            double endS = Math.Min(toS, fromS + spanS);
+            Track[] thin = [.. tracks.Select(t => t.Thinned(fromS, endS, 2e-4))];
+            (double Hz, double Explained) found = Search(thin, weights, fromS, endS, Math.Min(HighestHz, 0.3 / stepS));
+            bool enough = spanS == SearchSpansS[0] || ((endS - fromS) * found.Hz > 1.2 && thin[0].Count > 15);
+            (hz, explained) = enough && found.Explained > explained ? found : (hz, explained);
+        }
+
         if (!(explained > 0.5) || (toS - fromS) * hz < ShortestCycles || hz < LowestHz)
         {
             throw Unusable(set.Channels.All(c => c.Min >= 0) ? Magnitudes
@@ -84,13 +95,11 @@ internal sealed record Reference(Steady Steady, double FromS, bool Settled)
                 : $"hold no grid voltage: noise, or nothing periodic from {LowestHz} to {HighestHz} Hz with 4 samples a cycle.");
         }
 
-        Reference found = Settle(tracks, weights, fromS, toS, hz);
-        double volts = found.Steady.Level * set.VoltsPerUnit;
-        return volts > 0 && !(recording.FromRecorder && Units.Volts(set.Voltages[0].Channel.Unit) is not null && volts < 0.2) ? found
+        Reference reference = Settle(tracks, weights, fromS, toS, hz);
+        double volts = reference.Steady.Level * set.VoltsPerUnit;
+        return volts > 0 && !(recording.FromRecorder && Units.Volts(set.Voltages[0].Channel.Unit) is not null && volts < 0.2) ? reference
             : throw Unusable($"hold no grid voltage, only noise of about {volts:G2} V.");
     }
-
-    private const string Magnitudes = "never go negative and hold no waveform. If they are magnitudes, put 'rms' in their names.";
 
     // Skips a dead start, and ends where the samples become too sparse for a waveform.
     private static (double FromS, double ToS, double StepS) FirstLiveStretch(Track[] tracks, Complex[] weights, TimeWindow window)
@@ -200,7 +209,9 @@ internal sealed record Reference(Steady Steady, double FromS, bool Settled)
                 f *= 1 + advance / (cycles - 1) / Math.Tau;
             }
 
-            if (cycles > 1)
+            // The end of a ramp is nearly steady, and the cycle after it more so.
+            double Growth(int n) => Change(Cycle(startS + n / f, f), Cycle(startS + (n + 1) / f, f)).Magnitude - 1;
+            if (cycles > 1 && !(startS + 3 / f <= toS && Growth(0) > 0.003 && Math.Abs(Growth(1)) < Growth(0) / 3))
             {
                 return new Reference(Cycle(startS, f), startS, Settled: true);
             }

@@ -40,8 +40,7 @@ internal sealed class Resampler
         (_low, _here, _high) = (Advance(_low, timeS - reachS), Advance(_here, timeS), Advance(_high, timeS + reachS));
         double coveredS = Math.Min(timeS + reachS, _endS) - Math.Max(timeS - reachS, _times[0]);
         double value = _high - _low > coveredS * _rateHz + 1.5 ? Filtered(timeS, reachS)
-            : timeS < _times[0] - 0.5 / _rateHz ? _head.At(timeS)
-            : timeS > _endS + 0.5 / _rateHz ? _tail.At(timeS)
+            : timeS < 2 * _times[0] - _times[1] || timeS > 2 * _endS - _times[_times.Count - 2] ? Beyond(timeS)
             : IsEven(_here - HalfWidth + 1, _here + HalfWidth) ? Sinc(timeS)
             : Local(Math.Min(_here, _times.Count - 2), timeS);
         return double.IsFinite(value) ? value : 0;
@@ -115,16 +114,25 @@ internal sealed class Resampler
             return _values[i + 1];
         }
 
-        double Wave(double t) => (_values[i] * Math.Sin(_omega * (t1 - t)) + _values[i + 1] * Math.Sin(_omega * (t - t0))) / Math.Sin(_omega * stepS);
-        if (i == 0 || i + 2 == _times.Count || Math.Min(t0 - _times[i - 1], _times[i + 2] - t1) < stepS / 4)
-        {
-            return Wave(timeS);
-        }
+        double Wave(double t) =>
+            (_values[i] * Math.Sin(_omega * (t1 - t)) + _values[i + 1] * Math.Sin(_omega * (t - t0))) / Math.Sin(_omega * stepS);
+        double Bend(int n) => (_values[n] - Wave(_times[n])) / ((_times[n] - t0) * (_times[n] - t1));
 
-        double early = _times[i - 1], late = _times[i + 2];
-        double Miss(int n, double t, double other) => (_values[n] - Wave(t)) * (timeS - other) / ((t - t0) * (t - t1) * (t - other));
-        return Wave(timeS) + (timeS - t0) * (timeS - t1) * (Miss(i - 1, early, late) + Miss(i + 2, late, early));
+        bool early = i > 0 && t0 - _times[i - 1] >= stepS / 4, late = i + 2 < _times.Count && _times[i + 2] - t1 >= stepS / 4;
+        double bend = (early, late) switch
+        {
+            (true, true) => double.Lerp(Bend(i - 1), Bend(i + 2), (timeS - _times[i - 1]) / (_times[i + 2] - _times[i - 1])),
+            (true, false) => Bend(i - 1),
+            (false, true) => Bend(i + 2),
+            _ => 0,
+        };
+        return Wave(timeS) + (timeS - t0) * (timeS - t1) * bend;
     }
+
+    // Beyond its ends, the track goes on as its first and last cycle, without a step.
+    private double Beyond(double timeS) => timeS < _times[0]
+        ? _head.At(timeS) - _head.At(_times[0]) + _values[0]
+        : _tail.At(timeS) - _tail.At(_endS) + _values[_times.Count - 1];
 
     private double Filtered(double timeS, double reachS)
     {
@@ -135,15 +143,14 @@ internal sealed class Resampler
             (sum, total) = (sum + weight * value, total + weight);
         }
 
-        // Beyond its ends, the track goes on as its first and last cycle.
         for (double t = _times[0] - fineS / 2; t > timeS - reachS; t -= fineS)
         {
-            Add(t, fineS, _head.At(t));
+            Add(t, fineS, Beyond(t));
         }
 
         for (double t = _endS + fineS / 2; t < timeS + reachS; t += fineS)
         {
-            Add(t, fineS, _tail.At(t));
+            Add(t, fineS, Beyond(t));
         }
 
         bool even = IsEven(_low, _high) && timeS - reachS >= _times[0] && timeS + reachS <= _endS;

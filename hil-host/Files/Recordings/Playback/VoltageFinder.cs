@@ -66,7 +66,7 @@ internal static class VoltageFinder
             return First([.. sets.Where(set => set.Channels.All(ChannelNames.IsSurelyVoltage))]);
         }
 
-        if (MagnitudeFinder.Search(recording, recording.Channels) is { } magnitudes)
+        if (MagnitudeFinder.Search(recording) is { } magnitudes)
         {
             return magnitudes;
         }

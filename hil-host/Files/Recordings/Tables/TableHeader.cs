@@ -1,0 +1,134 @@
+using System.Text.RegularExpressions;
+
+namespace Dcvoc.Files.Recordings.Tables;
+
+/// <summary>A column of numbers, at this position among the cells of a line.</summary>
+internal sealed record Column(int Position, string Name, string Unit);
+
+/// <summary>Finds the names and units of a table's columns in the rows above them.</summary>
+internal static partial class TableHeader
+{
+    public static Column[] Read(TableShape shape)
+    {
+        string[]? names = null, units = null;
+        for (int i = shape.Above.Length - 1; i >= 0 && names is null; i--)
+        {
+            string[] row = shape.Separator == ' ' ? Aligned(shape.LineAbove(i), shape.Rows[0].Length) : shape.Above[i];
+            string[] cells = [.. shape.Columns.Select(p => TableShape.Cell(row, p)).Where(cell => cell.Any(char.IsLetterOrDigit) || cell is "°" or "%")];
+            if (cells.Length == 0 || IsSetting(row, shape) || cells.All(cell => Property().IsMatch(cell) && !cell.StartsWith("Unit", StringComparison.Ordinal)))
+            {
+                continue;
+            }
+
+            if (units is null && IsUnitRow(cells))
+            {
+                units = row;
+            }
+            else if (cells.Length >= Math.Min(2, shape.Columns.Length) && 2 * cells.Length >= shape.Columns.Length)
+            {
+                names = row;
+                units ??= i > 0 && shape.Above[i - 1].Length >= shape.Columns.Length && IsUnitRow(shape.Above[i - 1]) ? shape.Above[i - 1] : null;
+            }
+        }
+
+        names ??= [];
+        units ??= [];
+
+        // A named column that is empty at first may fill later. Rigol's names for its time base head no column.
+        IEnumerable<int> empty = Enumerable.Range(0, Math.Min(names.Length, shape.Rows[0].Length)).Where(p =>
+            p > shape.Columns[0] && names[p].Length > 0 && !TimeAxis.IsSetting(names[p]) && shape.Rows.All(row => TableShape.Cell(row, p).Length == 0));
+        return [.. shape.Columns.Union(empty).Order().Select(p => Describe(p, TableShape.Cell(names, p), TableShape.Cell(units, p)))];
+    }
+
+    /// <summary>Gives the value columns what a scope states among its settings: their units, and their names if they have none.</summary>
+    public static Column[] WithSettings(Column[] columns, TableShape shape)
+    {
+        string[] Values(string key) => [.. shape.Settings.Where(row => row[0].Equals(key, StringComparison.OrdinalIgnoreCase))
+            .Take(1).SelectMany(row => row.Skip(1)).Where(cell => !cell.Equals(key, StringComparison.OrdinalIgnoreCase))
+            .SelectMany(cell => cell.Split(' ', StringSplitOptions.RemoveEmptyEntries)).Select(word => word[(word.IndexOf(':') + 1)..])
+            .Where(word => word.Length > 0)];
+
+        string[] units = Values("Vertical Units"), sources = Values("Source");
+        return [.. columns.Select((column, i) => column with
+        {
+            Name = column.Name.Length == 0 && sources.Length == columns.Length ? sources[i] : column.Name,
+            Unit = column.Unit.Length == 0 && units.Length == columns.Length ? Tidy(units[i]) : column.Unit,
+        })];
+    }
+
+    private static bool IsSetting(string[] row, TableShape shape) =>
+        shape.Columns[0] == 0 && row.Length > 0 && Setting().IsMatch(row[0]) && !row.Skip(1).Any(TimeAxis.IsSetting);
+
+    private static bool IsUnitRow(string[] cells)
+    {
+        string[] units = [.. cells.Select(Tidy).Where(unit => unit.Length > 0)];
+        return cells.All(cell => cell is ['(', .., ')'] or ['[', .., ']'] or "") || cells.Any(cell => cell.StartsWith("Unit:", StringComparison.Ordinal))
+            || cells[0] == "Sequence" || (units.Length > 0 && units.Skip(1).All(Units.IsKnown) && (Units.IsKnown(units[0]) || cells[0].StartsWith("unit", StringComparison.OrdinalIgnoreCase)))
+            || (units.Length > 3 && Units.Seconds(units[0]) is not null && 3 * units.Count(Units.IsKnown) >= 2 * units.Length);
+    }
+
+    // Between blanks, a name may hold a blank itself. Take the way of splitting that gives one name for each column.
+    private static string[] Aligned(string line, int count)
+    {
+        line = line.TrimStart('#', '%', '!', '/', ' ', '\t').TrimEnd();
+        string[][] ways = [Cells.Split(line, ' '), WideGap().Split(line), [.. WordWithUnit().Matches(line).Select(m => m.Value)], Cells.Split(line, ',')];
+        return ways.FirstOrDefault(cells => cells.Length == count) ?? [];
+    }
+
+    private static Column Describe(int position, string name, string unit)
+    {
+        name = Quote.Printable(position == 0 && name.Length > 1 ? name.TrimStart('#', '%', ' ') : name);
+        foreach (Regex pattern in new[] { BracketedUnit(), TrailingUnit(), ScopeUnit() })
+        {
+            if (pattern.Match(name) is { Success: true } match && match.Groups["unit"].Value.Trim() is var own && IsUnit(own, match.Groups["name"].Value))
+            {
+                // In u_pu the unit is part of the name that people know.
+                return new Column(position, match.Groups["joint"].Value == "_" ? name : match.Groups["name"].Value.Trim(), Tidy(own));
+            }
+        }
+
+        return new Column(position, name, Tidy(unit));
+    }
+
+    // In V_a, V(a), U_S and U_V the last letter is a phase or a node, not amperes, seconds or volts.
+    private static bool IsUnit(string unit, string name) => Units.IsKnown(unit) && (
+        Units.Seconds(unit) is not null ? TimeAxis.IsTimeName(name.Trim()) || (unit.Length > 1 && unit != "min")
+        : unit is "a" or "A" ? !NamesAVoltage().IsMatch(name) && (unit == "A" || name.StartsWith("i", StringComparison.OrdinalIgnoreCase))
+        : unit is not ("w" or "W" or "v" or "V") || !name.Trim().Equals("u", StringComparison.OrdinalIgnoreCase) || unit == "V");
+
+    private static string Tidy(string unit)
+    {
+        unit = Quote.Printable(unit).Replace("Unit:", "", StringComparison.Ordinal).Trim(' ', '(', ')', '[', ']');
+        return unit.ToUpperInvariant() switch
+        {
+            "VOLT" or "VOLTS" => "V",
+            "AMP" or "AMPS" or "AMPERE" => "A",
+            _ => Units.IsBlank(unit) ? "" : unit,
+        };
+    }
+
+    [GeneratedRegex(@"^(?<name>.*)[(\[{](?<unit>[^()\[\]]+)[)\]}]$")]
+    private static partial Regex BracketedUnit();
+
+    [GeneratedRegex(@"^(?<name>.+?)(\s*[/,]\s*|\s+in\s+|(?<joint>_))(?<unit>rad/s|[^\s/_]+)$|^(?<name>.+)\s(?<unit>[^\sAaVvWwSs]|\S{2,})$")]
+    private static partial Regex TrailingUnit();
+
+    [GeneratedRegex(@"^(?<name>CH[0-9])(?<unit>m?[VA])$")]
+    private static partial Regex ScopeUnit();
+
+    [GeneratedRegex(@"^\s*[uve]|volt|phase|spannung", RegexOptions.IgnoreCase)]
+    private static partial Regex NamesAVoltage();
+
+    // Simulink's Data Inspector puts such rows under the names.
+    [GeneratedRegex(@"^(Units?|Type|Interp|BlockPath|PortIndex|Enum):")]
+    private static partial Regex Property();
+
+    [GeneratedRegex(@"^(labels?|model|record length|(sample|sampling) (interval|rate|frequency|period)|(vertical|horizontal) \w+)\b|[=:]$", RegexOptions.IgnoreCase)]
+    private static partial Regex Setting();
+
+    [GeneratedRegex(@"\t+| {2,}")]
+    private static partial Regex WideGap();
+
+    [GeneratedRegex(@"\S+(\s+(\([^)]{1,12}\)|\[[^\]]{1,12}\]|/\s+\S+))?")]
+    private static partial Regex WordWithUnit();
+}

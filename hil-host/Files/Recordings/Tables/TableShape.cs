@@ -1,0 +1,111 @@
+namespace Dcvoc.Files.Recordings.Tables;
+
+/// <summary>Where the numbers are in a text table, judged from its first lines.</summary>
+internal sealed class TableShape
+{
+    private const int HeadLines = 400, HeadCharacters = 4 << 20, SampledRows = 40;
+
+    private readonly string[] _lines;
+
+    public TableShape(LineReader reader)
+    {
+        var head = new List<(int Number, string Text)>();
+        while (head.Count < HeadLines && reader.Position < HeadCharacters && reader.Next(out ReadOnlySpan<char> line))
+        {
+            if (line.Contains('\0'))
+            {
+                throw new InputException($"{reader.Path}: this is a binary file, not a text table. COMTRADE data needs its .cfg "
+                    + "beside it; a scope's own format must be exported as CSV.");
+            }
+
+            if (!line.TrimStart(",;\t\" ").IsEmpty)
+            {
+                head.Add((reader.Number, line.ToString()));
+            }
+        }
+
+        _lines = [.. head.Select(line => line.Text)];
+        string[] sample = [.. _lines.Where(line => !IsComment(line)).TakeLast(SampledRows)];
+        Separator = "\t;,| ".MaxBy(separator => Score(sample, separator));
+        string[][] rows = [.. _lines.Select(line => Cells.Split(line, Separator))];
+        if (rows.Any(row => row.Length > Recording.MaxChannels))
+        {
+            throw new InputException($"{reader.Path}: it has more than {Recording.MaxChannels} columns. Time must run down the rows.");
+        }
+
+        int[] side = SideSettings(rows);
+        string[][] numeric = [.. rows.Where(row => IsMostlyNumbers(row.Where((_, i) => !side.Contains(i))))];
+
+        // The later half is data even where the settings above it are numbers too.
+        string[][] data = [.. numeric.Skip(numeric.Length / 2)];
+        Columns = [.. Enumerable.Range(0, data.Length == 0 ? 0 : data.Max(row => row.Length))
+            .Where(i => !side.Contains(i) && HoldsNumbers(data.Select(row => Cell(row, i))))];
+        int first = Columns.Length == 0 ? -1 : Array.FindIndex(rows, row => !IsComment(row[0]) && StartsData(row));
+        if (first < 0)
+        {
+            throw new InputException(head.Count == 0 ? $"{reader.Path}: the file is empty."
+                : $"{reader.Path}: no rows of numbers in its first {HeadLines} lines. It starts with {Quote.Text(_lines[0])}.");
+        }
+
+        (FirstLine, Above, Rows) = (head[first].Number, rows[..first], rows[first..]);
+        Settings = [.. Above, .. side.Length == 0 ? [] : Rows.Select(row => row.Take(3).ToArray())];
+    }
+
+    public char Separator { get; }
+
+    /// <summary>The positions, in a line, of the cells that hold numbers.</summary>
+    public int[] Columns { get; }
+
+    /// <summary>The line number of the first row of data.</summary>
+    public int FirstLine { get; }
+
+    /// <summary>The rows above the data.</summary>
+    public string[][] Above { get; }
+
+    /// <summary>The first rows of data.</summary>
+    public string[][] Rows { get; }
+
+    /// <summary>Rows that may hold an instrument's settings: those above the data, and those beside it.</summary>
+    public string[][] Settings { get; }
+
+    public static string Cell(string[] row, int position) => position < row.Length ? row[position] : "";
+
+    public static bool IsComment(ReadOnlySpan<char> line) =>
+        line.TrimStart() is ['#' or '%' or '!', ..] or ['/', '/', ..] && !line.StartsWith("#N", StringComparison.Ordinal);
+
+    /// <summary>The text of a row above the data.</summary>
+    public string LineAbove(int index) => _lines[index];
+
+    // The share of cells that are numbers, in lines that the separator splits.
+    private static double Score(string[] lines, char separator) => lines.Sum(line =>
+    {
+        string[] cells = [.. Cells.Split(line, separator).Take(64)];
+        int filled = cells.Count(cell => NumberReader.Kind(cell) != CellKind.Missing);
+        return cells.Length < 2 || filled == 0 ? 0 : (double)cells.Count(NumberReader.IsTime) / filled * (separator == ' ' ? 0.7 : 1);
+    });
+
+    // Tektronix and Siglent put name, value and unit of each setting in three columns to the left of the data.
+    private static int[] SideSettings(string[][] rows) => rows.Length == 0 ? [] :
+    [
+        .. Enumerable.Range(0, rows[0].Length)
+            .Where(i => rows[0][i] == "Record Length" && !NumberReader.IsTime(Cell(rows[^1], i)) && rows[^1].Length > i + 4)
+            .Take(16).SelectMany(i => Enumerable.Range(i, 3)),
+    ];
+
+    private static bool IsMostlyNumbers(IEnumerable<string> cells)
+    {
+        string[] filled = [.. cells.Where(cell => NumberReader.Kind(cell) != CellKind.Missing).Take(64)];
+        int numbers = filled.Count(NumberReader.IsTime);
+        return 2 * numbers > filled.Length || numbers >= 2;
+    }
+
+    private static bool HoldsNumbers(IEnumerable<string> cells)
+    {
+        string[] filled = [.. cells.Where(cell => cell.Length > 0).Take(SampledRows)];
+        return 2 * filled.Count(cell => NumberReader.IsTime(cell) || NumberReader.Kind(cell) == CellKind.Missing) > filled.Length;
+    }
+
+    // A row that leads with a number is data, however damaged, so that the damage is reported. A lone number is a setting.
+    private bool StartsData(string[] row) => NumberReader.IsTime(Cell(row, Columns[0]))
+        && Columns.Count(i => NumberReader.IsTime(Cell(row, i))) >= Math.Min(2, Columns.Length);
+}
