@@ -1,0 +1,12 @@
+namespace Dcvoc.Host.Link;
+
+/// <summary>A line that carries bytes both ways. Faults are <see cref="LinkException"/>s.</summary>
+internal interface IPort : IDisposable
+{
+    string Name { get; }
+
+    /// <summary>Waits up to the timeout for bytes, and returns how many came.</summary>
+    int Read(byte[] buffer, int timeoutMs);
+
+    void Write(byte[] buffer, int count);
+}

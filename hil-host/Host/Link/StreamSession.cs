@@ -1,0 +1,189 @@
+using System.Numerics;
+using Dcvoc.Firmware;
+
+namespace Dcvoc.Host.Link;
+
+/// <summary>
+/// Sends source samples ahead and collects telemetry rows, with several frames under way. Both directions count
+/// positions from the start, so after a damaged frame each goes back to the first thing missing. With no samples it
+/// only polls rows, which is how real power is watched. Make a new one after every <see cref="DeviceLink.Open"/>.
+/// </summary>
+internal sealed class StreamSession : IDisposable
+{
+    private const int BlockSamples = 96;
+    private const int Window = 8;
+    private const double PollMs = 10;
+
+    private readonly DeviceLink _link;
+    private readonly FrameChannel _channel;
+    private readonly Action<Row> _onRow;
+    private readonly short[] _samples = new short[2 * SampleQueue.Capacity];
+    private readonly List<Sent> _underWay = [];
+    private long _sendFrom;
+    private int _sampleEpoch;
+    private int _rowEpoch;
+    private bool _rewindRows;
+    private bool _askAgain;
+    private double _sentAtMs;
+    private double _heardAtMs = FrameChannel.NowMs;
+    private double _movedAtMs = FrameChannel.NowMs;
+    private double _roundTripMs = 50;
+
+    public StreamSession(DeviceLink link, Action<Row> onRow)
+    {
+        _link = link;
+        _channel = link.Channel;
+        _onRow = onRow;
+        _channel.StreamReplied = Take;
+    }
+
+    /// <summary>The samples added so far.</summary>
+    public long Added { get; private set; }
+
+    /// <summary>The samples that the device is known to have stepped.</summary>
+    public long Used { get; private set; }
+
+    public long Rows { get; private set; }
+
+    public int Underruns { get; private set; }
+
+    /// <summary>How many more samples the device has room for.</summary>
+    public int Room => SampleQueue.Capacity - (int)(Added - Used);
+
+    public void Add(Complex source)
+    {
+        ArgumentOutOfRangeException.ThrowIfZero(Room);
+        int at = 2 * (int)(Added++ % SampleQueue.Capacity);
+        _samples[at] = Ints.Saturate((int)Math.Round(source.Real * Ints.ShortUnit));
+        _samples[at + 1] = Ints.Saturate((int)Math.Round(source.Imaginary * Ints.ShortUnit));
+    }
+
+    /// <summary>
+    /// Sends what is due and takes the replies, waiting for them 10 ms at most. <paramref name="last"/> says that no more
+    /// samples come for now, so the device does not count running out of them as an underrun.
+    /// </summary>
+    public void Pump(bool last)
+    {
+        double now = FrameChannel.NowMs;
+        if (_underWay.Count == 0)
+        {
+            // Time in which nothing was asked is not the device's silence.
+            _heardAtMs = now;
+        }
+
+        if (_underWay.Count == Window && now - _sentAtMs > 20 + (2 * _roundTripMs))
+        {
+            _underWay.RemoveAt(0);
+        }
+
+        while (_underWay.Count < Window
+            && (Added - _sendFrom >= (last ? 1 : BlockSamples) || _askAgain || FrameChannel.NowMs - _sentAtMs >= PollMs))
+        {
+            Send(last);
+        }
+
+        for (int waitMs = (int)PollMs; _channel.Receive(waitMs) is not null; waitMs = 0)
+        {
+        }
+
+        now = FrameChannel.NowMs;
+        _movedAtMs = Used == Added ? now : _movedAtMs;
+        if (now - _heardAtMs > FrameChannel.PatienceMs)
+        {
+            throw _channel.Silence(garbled: false);
+        }
+
+        if (now - _movedAtMs > FrameChannel.PatienceMs + 200)
+        {
+            throw new LinkException($"The device on {_channel.Name} answers, but the stream does not move on.");
+        }
+    }
+
+    public void Dispose() => _channel.StreamReplied = null;
+
+    /// <summary>The full count nearest to <paramref name="near"/> that has these low 32 bits.</summary>
+    private static long Widen(int low, long near) => near + Ints.Distance((int)near, low);
+
+    private void Send(bool last)
+    {
+        long end = Math.Min(Added, _sendFrom + BlockSamples);
+        Frame request = _channel.Begin(Message.Stream);
+        request.PutInt((int)_sendFrom);
+        request.PutInt((int)Rows);
+        request.PutByte((_rewindRows ? Protocol.StreamRewind : 0) | (last && end == Added ? Protocol.StreamLast : 0));
+        for (long value = 2 * _sendFrom; value < 2 * end; value++)
+        {
+            request.PutShort(_samples[value % _samples.Length]);
+        }
+
+        _sentAtMs = FrameChannel.NowMs;
+        _underWay.Add(new Sent(request.Sequence, end, _sampleEpoch, _rowEpoch, _sentAtMs));
+        _sendFrom = end;
+        _rewindRows = _askAgain = false;
+        _channel.Post();
+    }
+
+    private void Take(Frame reply)
+    {
+        _link.Accept(reply);
+        _heardAtMs = FrameChannel.NowMs;
+        long received = Widen(reply.Int(), Used);
+        long used = Widen(reply.Int(), Used);
+        Underruns = reply.Int();
+        long row = Widen(reply.Int(), Rows);
+        bool rowsMissing = row > Rows;
+        int count = reply.Remaining / (2 * Telemetry.RowLength);
+        bool moved = used > Used || (count > 0 && !rowsMissing);
+        _movedAtMs = moved ? _heardAtMs : _movedAtMs;
+        Used = Math.Max(Used, used);
+        _sendFrom = Math.Max(_sendFrom, received);
+        for (; reply.Remaining > 0 && !rowsMissing; row++)
+        {
+            Row next = Row.Read(reply);
+            if (row == Rows)
+            {
+                Rows++;
+                _onRow(next);
+            }
+        }
+
+        int index = IndexOf(reply.Sequence);
+        if (index < 0)
+        {
+            return;
+        }
+
+        // Replies come in order, so earlier requests are lost. A loss shows in every reply until the retry gets
+        // through: the epochs keep it from being retried once for each.
+        Sent sent = _underWay[index];
+        _underWay.RemoveRange(0, index + 1);
+        _roundTripMs += (_heardAtMs - sent.AtMs - _roundTripMs) / 8;
+        _askAgain |= count == Protocol.MaxRowsPerReply;
+        if (received < sent.End && sent.SampleEpoch == _sampleEpoch)
+        {
+            _sendFrom = received;
+            _sampleEpoch++;
+            _channel.Retries++;
+        }
+
+        if (rowsMissing && sent.RowEpoch == _rowEpoch)
+        {
+            _rewindRows = _askAgain = true;
+            _rowEpoch++;
+            _channel.Retries++;
+        }
+    }
+
+    private int IndexOf(int sequence)
+    {
+        int index = _underWay.Count - 1;
+        while (index >= 0 && _underWay[index].Sequence != sequence)
+        {
+            index--;
+        }
+
+        return index;
+    }
+
+    private readonly record struct Sent(int Sequence, long End, int SampleEpoch, int RowEpoch, double AtMs);
+}

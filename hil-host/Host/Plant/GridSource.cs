@@ -1,0 +1,123 @@
+using System.Numerics;
+using Dcvoc.Host.Scenarios;
+
+namespace Dcvoc.Host.Plant;
+
+/// <summary>The voltage behind the line, as a scenario's events make it.</summary>
+internal sealed class GridSource
+{
+    /// <summary>An event on the instant of a step takes effect in that step, whatever the rounding.</summary>
+    public const double Slack = 1e-9;
+
+    private readonly Stretch[] _stretches;
+    private int _cursor;
+
+    public GridSource(Scenario scenario)
+    {
+        List<Ramp> ramps = [.. scenario.Events.Where(e => e.Kind == EventKind.Frequency).SelectMany(Ramps)];
+        var stretches = new List<Stretch>();
+        foreach (double start in scenario.Edges(_ => true).Concat(ramps.Select(r => r.EndS)).Append(0).Distinct().Order())
+        {
+            Complex positive = scenario[Keys.GridVoltage];
+            Complex negative = 0;
+            GridEvent[] active = [.. scenario.Events.Where(e => e.ActiveAt(start))];
+            foreach (GridEvent e in active.Where(e => e.Kind <= EventKind.PhaseJump))
+            {
+                (double u1, double u2) = e.Kind == EventKind.Sag
+                    ? GridEvent.DipSequences((int)e[GridEvent.Type], e[GridEvent.Retained])
+                    : (e.Kind == EventKind.Swell ? e[GridEvent.Voltage] : 1, 0);
+                Complex jump = Complex.FromPolarCoordinates(1, double.DegreesToRadians(e[GridEvent.Jump]));
+                (positive, negative) = (((u1 * positive) + (u2 * negative)) * jump, ((u2 * positive) + (u1 * negative)) * jump);
+            }
+
+            stretches.Add(new Stretch(
+                start,
+                stretches.Count == 0 ? 0 : stretches[^1].Turns(start),
+                scenario[Keys.GridFrequency] + ramps.Sum(r => r.HzAt(start)),
+                ramps.Where(r => r.StartS <= start && start < r.EndS).Sum(r => r.DeltaHz / (r.EndS - r.StartS)),
+                positive,
+                negative,
+                [.. active.Where(e => e.Kind == EventKind.Harmonic && e[GridEvent.Order] % 3 != 0)
+                    .Select(e => (e[GridEvent.Order] * (e[GridEvent.Order] % 3 == 1 ? 1 : -1), e[GridEvent.Magnitude]))]));
+        }
+
+        _stretches = [.. stretches];
+    }
+
+    /// <summary>The space vector. It is quickest with rising times.</summary>
+    public Complex At(double timeS)
+    {
+        Stretch stretch = Find(timeS);
+        double turns = stretch.Turns(timeS);
+        Complex rotor = Rotor(turns);
+        Complex value = (stretch.Positive * rotor) + Complex.Conjugate(stretch.Negative * rotor);
+        foreach ((double order, double magnitude) in stretch.Harmonics)
+        {
+            value += magnitude * Rotor(order * turns);
+        }
+
+        return value;
+    }
+
+    /// <summary>e^(jθ) of the source without its dips and jumps: dividing by it turns a space vector into a phasor.</summary>
+    public Complex RotorAt(double timeS) => Rotor(Find(timeS).Turns(timeS));
+
+    /// <summary>The positive sequence, as a phasor.</summary>
+    public Complex PositiveAt(double timeS) => Find(timeS).Positive;
+
+    public double FrequencyAt(double timeS)
+    {
+        Stretch stretch = Find(timeS);
+        return stretch.Hz + (stretch.HzPerS * (timeS - stretch.StartS));
+    }
+
+    private static Complex Rotor(double turns)
+    {
+        (double sin, double cos) = Math.SinCos(Math.Tau * (turns - Math.Round(turns)));
+        return new Complex(cos, sin);
+    }
+
+    /// <summary>An event that ends ramps back from wherever it had got to.</summary>
+    private static IEnumerable<Ramp> Ramps(GridEvent e)
+    {
+        double delta = e[GridEvent.Delta];
+        double fullS = e[GridEvent.Rate] == 0 ? 0 : Math.Abs(delta) / e[GridEvent.Rate];
+        double lengthS = Math.Min(fullS, e.DurationS);
+        delta *= fullS == 0 ? 1 : lengthS / fullS;
+        foreach ((double start, double end) in e.Occurrences)
+        {
+            yield return new Ramp(start, start + lengthS, delta);
+            if (double.IsFinite(end))
+            {
+                yield return new Ramp(end, end + lengthS, -delta);
+            }
+        }
+    }
+
+    private Stretch Find(double timeS)
+    {
+        while (_cursor > 0 && timeS + Slack < _stretches[_cursor].StartS)
+        {
+            _cursor--;
+        }
+
+        while (_cursor + 1 < _stretches.Length && timeS + Slack >= _stretches[_cursor + 1].StartS)
+        {
+            _cursor++;
+        }
+
+        return _stretches[_cursor];
+    }
+
+    private sealed record Ramp(double StartS, double EndS, double DeltaHz)
+    {
+        public double HzAt(double timeS) => timeS >= EndS ? DeltaHz : timeS <= StartS ? 0 : DeltaHz * (timeS - StartS) / (EndS - StartS);
+    }
+
+    /// <summary>A stretch in which nothing changes but the frequency, at a constant rate.</summary>
+    private sealed record Stretch(
+        double StartS, double StartTurns, double Hz, double HzPerS, Complex Positive, Complex Negative, (double, double)[] Harmonics)
+    {
+        public double Turns(double timeS) => StartTurns + ((timeS - StartS) * (Hz + (HzPerS * (timeS - StartS) / 2)));
+    }
+}

@@ -1,0 +1,17 @@
+using System.Numerics;
+
+namespace Dcvoc.Host.Plant;
+
+/// <summary>The amplitude-invariant Clarke transform.</summary>
+internal static class SpaceVector
+{
+    private const double Sin60 = 0.8660254037844386;
+
+    public static Complex FromPhases(double a, double b, double c) => new(((2 * a) - b - c) * (1.0 / 3), (b - c) * (0.5 / Sin60));
+
+    public static (double A, double B, double C) Phases(Complex x) =>
+        (x.Real, (Sin60 * x.Imaginary) - (0.5 * x.Real), (-Sin60 * x.Imaginary) - (0.5 * x.Real));
+
+    public static double LargestPhase(Complex x) =>
+        double.MaxNative(Math.Abs(x.Real), (0.5 * Math.Abs(x.Real)) + (Sin60 * Math.Abs(x.Imaginary)));
+}

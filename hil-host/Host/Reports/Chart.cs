@@ -1,0 +1,92 @@
+using OxyPlot;
+using OxyPlot.Annotations;
+using OxyPlot.Axes;
+using OxyPlot.Legends;
+using OxyPlot.Series;
+
+namespace Dcvoc.Host.Reports;
+
+/// <summary>A line chart in the reports' style, drawn as SVG with no native library.</summary>
+internal sealed class Chart
+{
+    /// <summary>Colours that stay apart for colour-blind readers.</summary>
+    public static readonly OxyColor[] Palette =
+        [.. new[] { "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#555555" }.Select(OxyColor.Parse)];
+
+    private static readonly OxyColor s_grid = OxyColor.Parse("#e6e6e6");
+
+    private int _lines;
+
+    public Chart(string xTitle, string yTitle, bool logX = false)
+    {
+        X = logX ? new LogarithmicAxis { StringFormat = "0.###" } : new LinearAxis();
+        X.Position = AxisPosition.Bottom;
+        X.Title = xTitle;
+        X.MinimumPadding = X.MaximumPadding = 0;
+        Y = new LinearAxis { Position = AxisPosition.Left, Title = yTitle, MinimumRange = 0.1, IntervalLength = 35, StringFormat = "0.####" };
+        Y.MinimumPadding = Y.MaximumPadding = 0.05;
+        foreach (Axis axis in new[] { X, Y })
+        {
+            axis.MajorGridlineStyle = LineStyle.Solid;
+            axis.MajorGridlineColor = s_grid;
+            axis.MinorTickSize = 0;
+            Model.Axes.Add(axis);
+        }
+    }
+
+    public PlotModel Model { get; } = new()
+    {
+        DefaultFont = "Helvetica, Arial, sans-serif",
+        PlotAreaBorderColor = OxyColors.Gray,
+        PlotMargins = new OxyThickness(52, double.NaN, 12, 38),
+    };
+
+    public Axis X { get; }
+
+    public Axis Y { get; }
+
+    /// <summary>The lines take the palette's colours in turn. One with a name shows in a legend above the chart.</summary>
+    public Chart Line(string? name, IEnumerable<DataPoint> points, OxyColor? colour = null, bool dashed = false)
+    {
+        var series = new LineSeries
+        {
+            Title = name,
+            Color = colour ?? Palette[_lines++ % Palette.Length],
+            StrokeThickness = 1.3,
+            LineStyle = dashed ? LineStyle.Dash : LineStyle.Solid,
+            MinimumSegmentLength = 1,
+            EdgeRenderingMode = EdgeRenderingMode.PreferGeometricAccuracy,
+        };
+        series.Points.AddRange(points);
+        Model.Series.Add(series);
+        if (name is not null && Model.Legends.Count == 0)
+        {
+            Model.Legends.Add(new Legend
+            {
+                LegendPlacement = LegendPlacement.Outside,
+                LegendPosition = LegendPosition.TopLeft,
+                LegendOrientation = LegendOrientation.Horizontal,
+                LegendMargin = 0,
+                LegendPadding = 3,
+            });
+        }
+
+        return this;
+    }
+
+    /// <summary>Tints a stretch of the x axis, such as a fault.</summary>
+    public Chart Shade(double from, double to)
+    {
+        Model.Annotations.Add(new RectangleAnnotation
+        {
+            MinimumX = from,
+            MaximumX = to,
+            Fill = OxyColor.FromArgb(36, 230, 159, 0),
+            Layer = AnnotationLayer.BelowSeries,
+        });
+        return this;
+    }
+
+    /// <summary>An <c>svg</c> element, to stand inside HTML.</summary>
+    public string ToSvg(int width = 540, int height = 220) => Svg.Of(Model, width, height);
+}

@@ -1,0 +1,113 @@
+using Dcvoc.Files;
+using Dcvoc.Firmware;
+using Dcvoc.Host.Link;
+
+namespace Dcvoc.Host.Runs;
+
+/// <summary>Where tests run: in process, or on a device in one of the HIL modes.</summary>
+internal sealed class Rig
+{
+    private readonly DeviceLink? _link;
+    private readonly Mode _mode;
+
+    public Rig(DeviceLink link, Mode mode)
+    {
+        _link = link;
+        _mode = mode;
+    }
+
+    private Rig()
+    {
+    }
+
+    /// <summary>It holds no state, so any number of threads may share it.</summary>
+    public static Rig InProcess { get; } = new();
+
+    public string ModeName => _link is null ? "in_process" : Names.Of(_mode);
+
+    public Identity Identity => _link?.Identity ?? Identity.InProcess;
+
+    public LinkHealth? Health => _link?.Channel.Health;
+
+    /// <summary>How often the last stream had to wait for the link.</summary>
+    public int Underruns { get; private set; }
+
+    /// <summary>Throws if this rig cannot run the plan.</summary>
+    public void Check(TestPlan plan)
+    {
+        if (_link is not null && _mode == Mode.Stream && plan.Scenario.Switching)
+        {
+            throw new InputException("plant.model = switching needs --mode lockstep: in stream mode the device steps an averaged plant.");
+        }
+    }
+
+    /// <summary>Runs from rest. However it ends, the device is left stopped and with the parameters that it had.</summary>
+    public void Run(TestPlan plan, ISampleSink sink, CancellationToken cancel = default)
+    {
+        Check(plan);
+        if (_link is null)
+        {
+            new LockstepRun(plan, new LocalController(plan.Scenario.Control), sink).Run(cancel);
+            return;
+        }
+
+        _link.Open(_mode, _mode == Mode.Stream ? plan.SampleEvery : 0, borrow: true);
+        try
+        {
+            _link.SetParameters(plan.Scenario.Control);
+            _link.Arm(_mode);
+            if (_mode == Mode.Stream)
+            {
+                Stream(_link, plan, sink, cancel);
+            }
+            else
+            {
+                new LockstepRun(plan, new RemoteController(_link), sink).Run(cancel);
+            }
+        }
+        catch (Exception error) when (error is not LinkException)
+        {
+            _link.Open(Mode.Power, 0);
+            throw;
+        }
+
+        _link.Open(Mode.Power, 0);
+    }
+
+    private void Stream(DeviceLink link, TestPlan plan, ISampleSink sink, CancellationToken cancel)
+    {
+        long rows = 0;
+        link.LoadPlant(plan.Circuit.ToWords());
+        using var session = new StreamSession(link, row => sink.Add(new Sample(
+            rows++ * plan.SampleEvery * plan.StepS, row.U, row.I, row.PeakCurrent, plan.NominalHz + row.DeviationHz, row.Flags)));
+
+        // The stream runs dry before each change, so that the change lands on its exact step.
+        plan.Walk(
+            end =>
+            {
+                while (session.Used < end || session.Rows * plan.SampleEvery < end)
+                {
+                    cancel.ThrowIfCancellationRequested();
+                    while (session.Room > 0 && session.Added < end)
+                    {
+                        session.Add(plan.Source(session.Added * plan.StepS));
+                    }
+
+                    session.Pump(last: session.Added == end);
+                    Underruns = session.Underruns;
+                }
+            },
+            change =>
+            {
+                if (change.Circuit is { } circuit)
+                {
+                    link.LoadPlant(circuit.ToWords());
+                }
+
+                if (change.Control is { } control)
+                {
+                    link.SetParameters(control);
+                }
+            });
+    }
+}

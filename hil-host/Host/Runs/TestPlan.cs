@@ -1,0 +1,78 @@
+using System.Numerics;
+using Dcvoc.Files;
+using Dcvoc.Firmware;
+using Dcvoc.Host.Plant;
+using Dcvoc.Host.Scenarios;
+
+namespace Dcvoc.Host.Runs;
+
+/// <summary>A change of the line or of the set point, which takes effect in this step.</summary>
+internal sealed record Change(long Step, Circuit? Circuit, ParameterSet? Control);
+
+/// <summary>A checked scenario, counted in steps. Making one finds all bad input, before anything runs.</summary>
+internal sealed class TestPlan
+{
+    /// <summary>Samples come at up to this rate: enough to draw a waveform, and little enough for the link.</summary>
+    private const double SampleRateHz = 2500;
+
+    /// <summary>A <paramref name="source"/>, such as a recording, takes the place of the scenario's own.</summary>
+    public TestPlan(Scenario scenario, Func<double, Complex>? source = null)
+    {
+        scenario.Validate();
+        if (source is not null && scenario.Events.FirstOrDefault(e => e.Kind < EventKind.Impedance) is { } clash)
+        {
+            throw new InputException($"A {clash.Name} event cannot be added to a recording.");
+        }
+
+        Scenario = scenario;
+        Source = source ?? new GridSource(scenario).At;
+        Circuit = new Circuit(scenario, scenario.Line);
+        StepS = Circuit.StepS;
+        NominalHz = scenario[Parameters.NominalHz];
+        RowEvery = Math.Max(1, (int)Math.Round(scenario[Keys.RowPeriod] / StepS));
+        SampleEvery = Enumerable.Range(1, RowEvery).FirstOrDefault(n => RowEvery % n == 0 && n * StepS * SampleRateHz > 0.999, RowEvery);
+        Steps = ((long)Math.Round(scenario.DurationS / StepS / RowEvery) * RowEvery) + 1;
+        IEnumerable<Change> lines = scenario.Edges(e => e.Kind == EventKind.Impedance)
+            .Select(time => new Change(StepAt(time), new Circuit(scenario, scenario.LineAt(time)), null));
+        IEnumerable<Change> setPoints = scenario.Edges(e => e.Kind == EventKind.Setpoint)
+            .Select(time => new Change(StepAt(time), null, scenario.ControlAt(time)));
+        Changes = [.. lines.Concat(setPoints).Where(change => change.Step < Steps).OrderBy(change => change.Step)];
+    }
+
+    public Scenario Scenario { get; }
+
+    public Func<double, Complex> Source { get; }
+
+    public Circuit Circuit { get; }
+
+    public double StepS { get; }
+
+    public double NominalHz { get; }
+
+    /// <summary>The steps to a row of the trace.</summary>
+    public int RowEvery { get; }
+
+    /// <summary>The steps to a sample. It divides <see cref="RowEvery"/>.</summary>
+    public int SampleEvery { get; }
+
+    /// <summary>The steps to run, the first at t = 0 and the last on a row.</summary>
+    public long Steps { get; }
+
+    public double EndS => (Steps - 1) * StepS;
+
+    public IReadOnlyList<Change> Changes { get; }
+
+    /// <summary>Calls <paramref name="runUntil"/> for each stretch of steps, and <paramref name="apply"/> between them.</summary>
+    public void Walk(Action<long> runUntil, Action<Change> apply)
+    {
+        foreach (Change change in Changes)
+        {
+            runUntil(change.Step);
+            apply(change);
+        }
+
+        runUntil(Steps);
+    }
+
+    private long StepAt(double timeS) => (long)Math.Ceiling((timeS - GridSource.Slack) / StepS);
+}

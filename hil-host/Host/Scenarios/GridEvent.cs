@@ -1,0 +1,146 @@
+using System.Numerics;
+using System.Text.Json.Nodes;
+using Dcvoc.Firmware;
+using static Dcvoc.Firmware.Parameter;
+
+namespace Dcvoc.Host.Scenarios;
+
+internal enum EventKind
+{
+    Sag,
+    Swell,
+    PhaseJump,
+    Frequency,
+    Harmonic,
+    Impedance,
+    Setpoint,
+}
+
+/// <summary>One <c>[[event]]</c> of a scenario.</summary>
+internal sealed class GridEvent
+{
+    public static readonly Parameter KindKey = Choice(0, "kind",
+        ["sag", "swell", "phase_jump", "frequency", "harmonic", "impedance", "setpoint"], 0, "What happens.");
+
+    public static readonly Parameter At = Number(0, "at_s", "s", 0, 1e6, 3, "When it starts.");
+
+    public static readonly Parameter Duration = Number(0, "duration_s", "s", 0.0001, 1e6, 1,
+        "How long it lasts. Without it, all but a sag or a swell last to the end.");
+
+    public static readonly Parameter Repeat = Number(0, "repeat", "", 1, 100, 1, "How many times it happens.");
+
+    public static readonly Parameter Every = Number(0, "every_s", "s", 0.001, 1e6, 2, "From one start to the next.");
+
+    public static readonly Parameter Type = Choice(0, "type", ["A", "B", "C", "D", "E", "F", "G"], 0, "The dip type.");
+
+    public static readonly Parameter Retained = Number(0, "retained_pu", "pu", 0, 1, 0.2, "The retained voltage.");
+
+    public static readonly Parameter Voltage = Number(0, "voltage_pu", "pu", 1, 1.8, 1.15, "The voltage of the swell.");
+
+    public static readonly Parameter Jump = Number(0, "phase_jump_deg", "deg", -180, 180, 0, "The jump, for the length of the event.");
+
+    public static readonly Parameter Delta = Number(0, "delta_hz", "Hz", -10, 10, 0.5, "The change of frequency.");
+
+    public static readonly Parameter Rate = Number(0, "rate_hz_per_s", "Hz/s", 0, 1000, 0, "The rate of that change. 0 is a step.");
+
+    public static readonly Parameter Order = Number(0, "order", "", 2, 49, 5,
+        "The harmonic's order. Its sequence is the natural one, so multiples of 3 do not reach a three-wire converter.");
+
+    public static readonly Parameter Magnitude = Number(0, "magnitude_pu", "pu", 0, 0.3, 0.03, "The harmonic's amplitude.");
+
+    public static readonly Parameter R = Number(0, "r_pu", "pu", 0, 2, 0.02, "The line's new resistance. Unchanged if left out.");
+
+    public static readonly Parameter X = Number(0, "x_pu", "pu", 0, 3, 0.2, "The line's new reactance. Unchanged if left out.");
+
+    public static readonly Parameter P = Number(0, "p_ref_pu", "pu", -1.5, 1.5, 1, "The new set point. Unchanged if left out.");
+
+    public static readonly Parameter Q = Number(0, "q_ref_pu", "pu", -1.5, 1.5, 0, "The new set point. Unchanged if left out.");
+
+    public static readonly Parameter[] CommonKeys = [KindKey, At, Duration, Repeat, Every];
+
+    private readonly Dictionary<Parameter, long> _values = [];
+
+    /// <summary>From the event's entries, each with its key inside the event. Later ones win.</summary>
+    public GridEvent(IReadOnlyList<(string Key, TomlEntry Entry)> entries)
+    {
+        TomlEntry? kind = entries.LastOrDefault(item => item.Key == KindKey.Key).Entry;
+        Kind = kind is null ? EventKind.Sag : (EventKind)(ParameterText.Parse(KindKey, kind) / Scale);
+        Parameter[] known = [.. CommonKeys, .. KeysOf(Kind)];
+        foreach ((string key, TomlEntry entry) in entries)
+        {
+            Parameter parameter = known.FirstOrDefault(p => p.Key == key) ?? throw entry.Error(
+                $"unknown key {entry.Key}. The nearest known name is {ParameterText.Nearest(key, known.Select(p => p.Key))}. " +
+                $"A {Name} takes {string.Join(", ", known.Select(p => p.Key))}.");
+            _values[parameter] = ParameterText.Parse(parameter, entry);
+            if ((parameter == Repeat || parameter == Order) && _values[parameter] % Scale != 0)
+            {
+                throw entry.Error($"{entry.Key} = {entry.Text} must be a whole number.");
+            }
+        }
+
+        if (this[Repeat] > 1 && this[Every] <= DurationS)
+        {
+            throw entries[0].Entry.Error("an event that repeats needs a duration_s shorter than its every_s.");
+        }
+    }
+
+    public EventKind Kind { get; }
+
+    public string Name => KindKey.Choices[(int)Kind].Replace('_', ' ');
+
+    /// <summary>Infinite for an event that lasts to the end.</summary>
+    public double DurationS => Has(Duration) || Kind <= EventKind.Swell ? this[Duration] : double.PositiveInfinity;
+
+    /// <summary>Whether the source is anything but a balanced sine during it.</summary>
+    public bool Distorts => Kind == EventKind.Harmonic || (Kind == EventKind.Sag && this[Type] != 0);
+
+    public IEnumerable<(double StartS, double EndS)> Occurrences =>
+        Enumerable.Range(0, (int)this[Repeat]).Select(n => this[At] + (n * this[Every])).Select(start => (start, start + DurationS));
+
+    public double this[Parameter key] => (double)_values.GetValueOrDefault(key, key.Default) / Scale;
+
+    public static Parameter[] KeysOf(EventKind kind) => kind switch
+    {
+        EventKind.Sag => [Type, Retained, Jump],
+        EventKind.Swell => [Voltage, Jump],
+        EventKind.PhaseJump => [Jump],
+        EventKind.Frequency => [Delta, Rate],
+        EventKind.Harmonic => [Order, Magnitude],
+        EventKind.Impedance => [R, X],
+        _ => [P, Q],
+    };
+
+    /// <summary>The positive and negative sequence of a dip of type A (0) to G (6), referred to phase a.</summary>
+    public static (double Positive, double Negative) DipSequences(int type, double v) => type switch
+    {
+        0 => (v, 0),
+        1 => ((2 + v) / 3, -(1 - v) / 3),
+        2 => ((1 + v) / 2, (1 - v) / 2),
+        3 => ((1 + v) / 2, -(1 - v) / 2),
+        5 => ((1 + (2 * v)) / 3, -(1 - v) / 3),
+        _ => ((1 + (2 * v)) / 3, (1 - v) / 3),
+    };
+
+    public bool Has(Parameter key) => _values.ContainsKey(key);
+
+    public bool ActiveAt(double timeS) => Occurrences.Any(span => span.StartS <= timeS && timeS < span.EndS);
+
+    /// <summary>The line during this event, from the line without it.</summary>
+    public Complex Line(Complex before) => new(Has(R) ? this[R] : before.Real, Has(X) ? this[X] : before.Imaginary);
+
+    /// <summary>Every key that has an effect, with its value.</summary>
+    public JsonObject ToJson()
+    {
+        var json = new JsonObject();
+        foreach (Parameter key in CommonKeys.Concat(KeysOf(Kind)))
+        {
+            bool optional = key == R || key == X || key == P || key == Q || (key == Duration && double.IsInfinity(DurationS));
+            if (Has(key) || !optional)
+            {
+                json[key.Key] = ParameterText.ToJson(key, _values.GetValueOrDefault(key, key.Default));
+            }
+        }
+
+        return json;
+    }
+}

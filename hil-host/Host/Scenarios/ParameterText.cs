@@ -1,0 +1,71 @@
+using System.Globalization;
+using System.Text.Json.Nodes;
+using Dcvoc.Firmware;
+
+namespace Dcvoc.Host.Scenarios;
+
+/// <summary>Between what people write and the keys and values of a parameter table.</summary>
+internal static class ParameterText
+{
+    /// <summary>The parameter with this key, or an error that names the nearest one.</summary>
+    public static Parameter Find(IReadOnlyCollection<Parameter> table, string key, TomlEntry entry) =>
+        table.FirstOrDefault(parameter => parameter.Key == key)
+        ?? throw entry.Error($"unknown key {entry.Key}. The nearest known name is {Nearest(key, table.Select(p => p.Key))}.");
+
+    /// <summary>The entry's value in millionths, or an error that gives the allowed range.</summary>
+    public static long Parse(Parameter parameter, TomlEntry entry)
+    {
+        string text = entry.Text.Trim();
+        if (parameter.Choices is { } choices)
+        {
+            int index = Array.FindIndex(choices, choice => choice.Equals(text, StringComparison.OrdinalIgnoreCase));
+            return index >= 0
+                ? index * Parameter.Scale
+                : throw entry.Error(
+                    $"{entry.Key} = {text} is not known: it must be {parameter.Range()}. The nearest is {Nearest(text, choices)}.");
+        }
+
+        if (parameter.AllowsAuto && text.Equals("auto", StringComparison.OrdinalIgnoreCase))
+        {
+            return Parameter.Auto;
+        }
+
+        if (!double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) || double.IsNaN(number))
+        {
+            throw entry.Error($"{entry.Key} = {text} is not a number with a decimal point: it must be {parameter.Range()}.");
+        }
+
+        long value = Parameter.Millionths(Math.Clamp(number, -1e12, 1e12));
+        return parameter.Allows(value)
+            ? value
+            : throw entry.Error($"{entry.Key} = {text} is out of range: it must be {parameter.Range()}.");
+    }
+
+    public static JsonNode ToJson(Parameter parameter, long value) =>
+        parameter.Choices is ["false", "true"] ? JsonValue.Create(value != 0)
+        : parameter.Choices is not null || value == Parameter.Auto ? JsonValue.Create(parameter.Format(value))
+        : JsonValue.Create((double)value / Parameter.Scale);
+
+    /// <summary>The name that is fewest edits away, whether by its whole key or, less so, by its last part.</summary>
+    public static string Nearest(string wanted, IEnumerable<string> known) =>
+        known.MinBy(name => Math.Min(Edits(wanted, name), Edits(LastPart(wanted), LastPart(name)) + 1.5)) ?? "";
+
+    private static string LastPart(string key) => key[(key.LastIndexOf('.') + 1)..];
+
+    private static int Edits(string a, string b)
+    {
+        int[] row = [.. Enumerable.Range(0, b.Length + 1)];
+        foreach (char letter in a.Take(100))
+        {
+            int diagonal = row[0]++;
+            for (int j = 1; j <= b.Length; j++)
+            {
+                int change = diagonal + (char.ToLowerInvariant(letter) == char.ToLowerInvariant(b[j - 1]) ? 0 : 1);
+                diagonal = row[j];
+                row[j] = Math.Min(change, Math.Min(row[j], row[j - 1]) + 1);
+            }
+        }
+
+        return row[^1];
+    }
+}

@@ -1,0 +1,177 @@
+using System.Globalization;
+using System.Numerics;
+using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
+using Dcvoc.Files;
+using Dcvoc.Firmware;
+
+namespace Dcvoc.Host.Scenarios;
+
+/// <summary>One test: the firmware's parameters, the plant and the events. It never changes once built.</summary>
+internal sealed partial class Scenario
+{
+    public const int FormatVersion = 1;
+
+    private static readonly Parameter[] s_keys = [.. Keys.All, .. Parameters.All];
+
+    private readonly IReadOnlyList<TomlEntry> _entries;
+    private readonly Dictionary<Parameter, long> _values = [];
+    private readonly Dictionary<string, TomlEntry> _origins = [];
+    private readonly ParameterSet _control = new();
+
+    /// <summary>Checks each key and value, where later entries win. <see cref="Validate"/> checks them as a whole.</summary>
+    public Scenario(IEnumerable<TomlEntry> entries)
+    {
+        _entries = [.. entries];
+        var events = new SortedDictionary<int, List<(string, TomlEntry)>>();
+        foreach (TomlEntry entry in _entries)
+        {
+            if (EventKey().Match(entry.Key) is { Success: true } match)
+            {
+                int number = match.Groups[1].Success ? int.Parse(match.Groups[1].ValueSpan, CultureInfo.InvariantCulture) : 1;
+                if (number < 1 || number > events.Count + 1)
+                {
+                    throw entry.Error($"{entry.Key}: events are numbered from 1, and there are {events.Count} so far.");
+                }
+
+                events.TryAdd(number, []);
+                events[number].Add((match.Groups[2].Value, entry));
+            }
+            else if (!IsFormatVersion(entry))
+            {
+                Take(entry);
+            }
+        }
+
+        Events = [.. events.Values.Select(items => new GridEvent(items))];
+        if (!Has(Parameters.NominalHz))
+        {
+            double hz = this[Keys.GridFrequency];
+            _control.Set(Parameters.NominalHz, Parameter.Millionths(hz is >= 45 and < 55 ? 50 : hz is >= 55 and <= 65 ? 60 : hz));
+        }
+    }
+
+    public IReadOnlyList<GridEvent> Events { get; }
+
+    /// <summary>A copy of the firmware's parameters at the start.</summary>
+    public ParameterSet Control => _control.Copy();
+
+    public double DurationS => this[Keys.Duration];
+
+    public bool Switching => this[Keys.Model] != 0;
+
+    public Complex Line => new(this[Keys.GridR], this[Keys.GridX]);
+
+    /// <summary>A number, or the index of a choice, from either table.</summary>
+    public double this[Parameter key] => (double)Value(key) / Parameter.Scale;
+
+    public static Scenario Load(string path) => new(TomlEntry.ReadFile(path));
+
+    public static Scenario Parse(string toml, string source = "scenario") => new(TomlEntry.Parse(toml, source));
+
+    /// <summary>Whether this entry states the file's format version. A version that this release cannot read is an error.</summary>
+    public static bool IsFormatVersion(TomlEntry entry) =>
+        entry.Key == "format_version" && (entry.Text == $"{FormatVersion}"
+            ? true
+            : throw entry.Error($"format_version = {entry.Text}: this release reads version {FormatVersion}. Update dcvoc."));
+
+    public Scenario With(IEnumerable<TomlEntry> entries) => new(_entries.Concat(entries));
+
+    /// <summary>With <c>KEY=VALUE</c> assignments on top.</summary>
+    public Scenario With(params string[] assignments) => With(assignments.Select(text => TomlEntry.FromAssignment(text)));
+
+    public bool Has(Parameter key) => _origins.ContainsKey(key.Key);
+
+    /// <summary>Every time at which an event starts or ends, in order.</summary>
+    public List<double> Edges(Func<GridEvent, bool> which) =>
+        [.. Events.Where(which).SelectMany(e => e.Occurrences).SelectMany(span => new[] { span.StartS, span.EndS })
+            .Where(double.IsFinite).Distinct().Order()];
+
+    public Complex LineAt(double timeS) => Active(EventKind.Impedance, timeS).Aggregate(Line, (line, e) => e.Line(line));
+
+    public ParameterSet ControlAt(double timeS)
+    {
+        ParameterSet set = Control;
+        foreach (GridEvent step in Active(EventKind.Setpoint, timeS))
+        {
+            set.Set(Parameters.PRef, step.Has(GridEvent.P) ? Parameter.Millionths(step[GridEvent.P]) : set.Get(Parameters.PRef));
+            set.Set(Parameters.QRef, step.Has(GridEvent.Q) ? Parameter.Millionths(step[GridEvent.Q]) : set.Get(Parameters.QRef));
+        }
+
+        return set;
+    }
+
+    /// <summary>Why the firmware would refuse these settings at any point of the test, or null.</summary>
+    public string? Refusal()
+    {
+        foreach (double timeS in Edges(e => e.Kind == EventKind.Setpoint).Prepend(-1))
+        {
+            if (Validation.Refusal(ControlAt(timeS)) is { } reason)
+            {
+                TomlEntry? entry = _origins.Values.Where(e => reason.Contains(e.Key + " = ", StringComparison.Ordinal))
+                    .MinBy(e => reason.IndexOf(e.Key, StringComparison.Ordinal));
+                return timeS >= 0 ? $"After the set-point step at {timeS} s, {reason}" : entry is null ? reason : $"{entry.Origin}: {reason}";
+            }
+        }
+
+        return null;
+    }
+
+    public void Validate()
+    {
+        if (Refusal() is { } reason)
+        {
+            throw new InputException(reason);
+        }
+    }
+
+    /// <summary>Every setting used, nested as in a scenario file.</summary>
+    public JsonObject ToJson()
+    {
+        var json = new JsonObject();
+        foreach (Parameter key in s_keys.Except([Keys.Scr, Keys.XOverR]))
+        {
+            string[] path = key.Key.Split('.');
+            JsonNode table = path.Length == 1 ? json : json[path[0]] ??= new JsonObject();
+            table[path[^1]] = ParameterText.ToJson(key, Value(key));
+        }
+
+        json["event"] = new JsonArray([.. Events.Select(e => e.ToJson())]);
+        return json;
+    }
+
+    [GeneratedRegex(@"^event\.(?:([0-9]{1,4})\.)?(.+)$")]
+    private static partial Regex EventKey();
+
+    private static bool OnDevice(Parameter key) => Parameters.All[key.Id] == key;
+
+    private IEnumerable<GridEvent> Active(EventKind kind, double timeS) =>
+        Events.Where(e => e.Kind == kind && e.ActiveAt(timeS)).OrderBy(e => e[GridEvent.At]);
+
+    private long Value(Parameter key) => OnDevice(key) ? _control.Get(key) : _values.GetValueOrDefault(key, key.Default);
+
+    private void Take(TomlEntry entry)
+    {
+        Parameter key = ParameterText.Find(s_keys, entry.Key, entry);
+        long value = ParameterText.Parse(key, entry);
+        _origins[key.Key] = entry;
+        if (OnDevice(key))
+        {
+            _control.Set(key, value);
+            return;
+        }
+
+        _values[key] = value;
+        if (key == Keys.Scr || key == Keys.XOverR)
+        {
+            Complex line = Complex.FromPolarCoordinates(1 / this[Keys.Scr], Math.Atan(this[Keys.XOverR]));
+            _values[Keys.GridR] = Parameter.Millionths(line.Real);
+            _values[Keys.GridX] = Parameter.Millionths(line.Imaginary);
+        }
+        else if (key == Keys.GridR || key == Keys.GridX)
+        {
+            _values[Keys.Scr] = Parameter.Millionths(1 / Math.Max(Line.Magnitude, 1e-6));
+            _values[Keys.XOverR] = Parameter.Millionths(Line.Imaginary / Math.Max(Line.Real, 1e-6));
+        }
+    }
+}

@@ -1,0 +1,103 @@
+using System.Globalization;
+using Dcvoc.Files;
+using Tomlyn.Parsing;
+using Tomlyn.Syntax;
+
+namespace Dcvoc.Host.Scenarios;
+
+/// <summary>
+/// One value with its full key and where it came from, for messages. Items of arrays are numbered from 1, as in
+/// <c>event.2.at_s</c>.
+/// </summary>
+internal sealed record TomlEntry(string Key, string Text, string Origin)
+{
+    public static List<TomlEntry> ReadFile(string path) => Parse(TextFile.Read(path), path);
+
+    public static List<TomlEntry> Parse(string text, string source)
+    {
+        DocumentSyntax document = SyntaxParser.Parse(text, source, validate: true);
+        if (document.HasErrors)
+        {
+            DiagnosticMessage error = document.Diagnostics.First(d => d.Kind == DiagnosticMessageKind.Error);
+            string line = text.Split('\n').ElementAtOrDefault(error.Span.Start.Line)?.Trim() ?? "";
+            throw new InputException(
+                $"{source}, line {error.Span.Start.Line + 1}: not valid TOML at \"{line[..Math.Min(line.Length, 60)]}\": " +
+                $"{error.Message.TrimEnd('.')}. Numbers take a decimal point, and words take straight double quotes.");
+        }
+
+        var entries = new List<TomlEntry>();
+        var counts = new Dictionary<string, int>();
+        AddAll(entries, source, "", document.KeyValues);
+        foreach (TableSyntaxBase table in document.Tables)
+        {
+            // A table inside an array of tables belongs to that array's latest item.
+            string prefix = "";
+            List<string> parts = Parts(table.Name!);
+            for (int index = 0; index < parts.Count; index++)
+            {
+                prefix += parts[index];
+                if (table is TableArraySyntax && index == parts.Count - 1)
+                {
+                    counts[prefix] = counts.GetValueOrDefault(prefix) + 1;
+                }
+
+                prefix += counts.TryGetValue(prefix, out int count) ? $".{count}." : ".";
+            }
+
+            AddAll(entries, source, prefix, table.Items);
+        }
+
+        return entries;
+    }
+
+    /// <summary>From the command line's <c>KEY=VALUE</c>.</summary>
+    public static TomlEntry FromAssignment(string assignment, string origin = "--set")
+    {
+        string[] parts = assignment.Split('=', 2, StringSplitOptions.TrimEntries);
+        return parts is [{ Length: > 0 }, { Length: > 0 }]
+            ? new TomlEntry(parts[0], parts[1].Trim('"', '\''), origin)
+            : throw new InputException($"{origin} {assignment}: write KEY=VALUE, as in control.kp=40.");
+    }
+
+    public InputException Error(string problem) => new($"{Origin}: {problem}");
+
+    private static void AddAll(List<TomlEntry> entries, string source, string prefix, IEnumerable<KeyValueSyntax> items)
+    {
+        foreach (KeyValueSyntax item in items)
+        {
+            Add(entries, source, prefix + string.Join('.', Parts(item.Key!)), item.Value!);
+        }
+    }
+
+    private static void Add(List<TomlEntry> entries, string source, string key, ValueSyntax value)
+    {
+        switch (value)
+        {
+            case InlineTableSyntax table:
+                AddAll(entries, source, key + ".", table.Items.Select(item => item.KeyValue!));
+                break;
+            case ArraySyntax array:
+                foreach ((int index, ArrayItemSyntax item) in array.Items.Index())
+                {
+                    Add(entries, source, $"{key}.{index + 1}", item.Value!);
+                }
+
+                break;
+            default:
+                string text = value switch
+                {
+                    StringValueSyntax word => word.Value ?? "",
+                    BooleanValueSyntax flag => flag.Value ? "true" : "false",
+                    IntegerValueSyntax whole => whole.Value.ToString(CultureInfo.InvariantCulture),
+                    FloatValueSyntax number => number.Value.ToString("R", CultureInfo.InvariantCulture),
+                    _ => value.ToString().Trim(),
+                };
+                entries.Add(new TomlEntry(key, text, $"{source}, line {value.Span.Start.Line + 1}"));
+                break;
+        }
+    }
+
+    private static List<string> Parts(KeySyntax key) =>
+        [.. key.DotKeys.Select(item => item.Key).Prepend(key.Key)
+            .Select(part => part is StringValueSyntax quoted ? quoted.Value ?? "" : ((BareKeySyntax)part!).Key!.Text!)];
+}
