@@ -12,6 +12,7 @@ internal static class Program
     {
         var root = new RootCommand("Tests and tunes the dCVOC inverter firmware.")
         {
+            DeviceCommand.Create(),
             ProfileCommand.Create(),
         };
 
