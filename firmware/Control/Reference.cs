@@ -11,6 +11,12 @@ namespace Dcvoc.Firmware.Fixed
         /// <summary>S grows without bound as the set point vanishes. Beyond this the law keeps its equilibrium, not its rate.</summary>
         public const int LargestImpedance = 12;
 
+        /// <summary>
+        /// With the automatic angle the rate k_p·|S| stops growing here. A faster current would make the voltage
+        /// support oscillate on a weak grid at small set points.
+        /// </summary>
+        public const int AutoImpedance = 2;
+
         private const Real SmallestAdmittance = (Real)(Num.Unit / LargestImpedance);
 
         /// <summary>The line reactance that the automatic angle allows for in a sag: beyond a short-circuit ratio of 1.</summary>
@@ -79,10 +85,11 @@ namespace Dcvoc.Firmware.Fixed
             Raised = false;
             if (_size < SmallestAdmittance)
             {
-                // e = 12·(Y·u − i)
-                ARe = _g * LargestImpedance;
-                AIm = -_b * LargestImpedance;
-                BRe = LargestImpedance * Maths.One;
+                // e = bound·(Y·u − i)
+                int bound = n[Word.AutoAngle] != 0 ? AutoImpedance : LargestImpedance;
+                ARe = _g * bound;
+                AIm = -_b * bound;
+                BRe = bound * Maths.One;
                 BIm = 0;
                 return;
             }
@@ -110,7 +117,7 @@ namespace Dcvoc.Firmware.Fixed
             {
                 // rot = exp(−j·arg(S − Z)), with Z the reactance that comes nearest to S in a sag, and zero otherwise.
                 Real away = im - Num.Mul(depth, Maths.Clamp(im, 0, WeakestReactance));
-                Real scale = Maths.Reciprocal(Maths.Magnitude(re, away));
+                Real scale = Num.Mul(Maths.Reciprocal(Maths.Magnitude(re, away)), Maths.Min(_size * AutoImpedance, Maths.One));
                 rotRe = Num.Mul(re, scale);
                 rotIm = -Num.Mul(away, scale);
             }

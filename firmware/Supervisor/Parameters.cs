@@ -21,7 +21,7 @@ namespace Dcvoc.Firmware
             "Reactive power set point. Positive supports the voltage.");
         public static readonly Parameter Kp = Number(4, "control.kp", "1/s", 0.1, 400, 60,
             "The oscillator's gain, and its bandwidth at 1 pu on a stiff grid.");
-        public static readonly Parameter KPlli = Number(5, "control.k_plli", "1/s^2", 0, 5000, 20,
+        public static readonly Parameter KPlli = Number(5, "control.k_plli", "1/s^2", 0, 5000, 120,
             "The gain of the PLL integrator. Keep k_plli/kp^2 small.");
         public static readonly Parameter Phi = AutoNumber(6, "control.phi_deg", "deg", -180, 180,
             "The rotation angle. Auto is stable in all four quadrants.");
@@ -115,9 +115,9 @@ namespace Dcvoc.Firmware
             Number(49, "protection.uv3_s", "s", 0.005, 600, 5, "How long the voltage may stay below it."),
             Number(50, "protection.uv4_pu", "pu", 0, 1, 0.15, "The level of undervoltage stage 4."),
             Number(51, "protection.uv4_s", "s", 0.005, 600, 3, "How long the voltage may stay below it."),
-            Number(52, "protection.ov1_pu", "pu", 1, 2.4, 1.25, "The level of overvoltage stage 1."),
+            Number(52, "protection.ov1_pu", "pu", 1, 2.4, 1.3, "The level of overvoltage stage 1."),
             Number(53, "protection.ov1_s", "s", 0.005, 600, 2, "How long the voltage may stay above it."),
-            Number(54, "protection.ov2_pu", "pu", 1, 2.4, 1.4, "The level of overvoltage stage 2."),
+            Number(54, "protection.ov2_pu", "pu", 1, 2.4, 1.5, "The level of overvoltage stage 2."),
             Number(55, "protection.ov2_s", "s", 0.005, 600, 0.2, "How long the voltage may stay above it."),
         };
     }
