@@ -163,6 +163,9 @@ public class TableTests : FileTest
     [InlineData("0,1,2,3\n" + Head + "0.1,1,2,3\n", "line 3: 'time' is not a number")]
     [InlineData("0,0,1,5,2,5,3,5\n0,1,1,5,2,5,3,5\n", "Decimal commas need semicolons")]
     [InlineData("0.5,\"1,234\",2,3\n0.6,1,2,3\n", "'1,234' does not have the decimal mark '.'")]
+    [InlineData("#DIV/0!,5,2,3\n0.1,1,2,3\n0.2,1,2,3\n", "line 2: '#DIV/0!' is not a number")]
+    [InlineData(",5,2,3\n0.1,1,2,3\n0.2,1,2,3\n", "line 2: the row has no time")]
+    [InlineData("0,1,0,3\n1,1,0,3\n2,1,(20),3\n3,1,20-,3\n", "line 4: '(20)' is not a number")]
     [InlineData("", "no rows of numbers")]
     public void Damage_is_refused_with_its_line(string rows, string cause) => AssertRefused(Table(Head + rows), cause);
 

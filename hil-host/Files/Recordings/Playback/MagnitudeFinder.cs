@@ -26,7 +26,9 @@ internal static class MagnitudeFinder
                 + "and add the angle and frequency that go with it.");
         }
 
-        return Chosen(recording, [.. phases.Count == 1 ? phases[0].Channels : magnitudes, .. rest.Where(c => !ChannelNames.IsCurrent(c))]);
+        Channel[] used = [.. phases.Count == 1 ? phases[0].Channels : magnitudes, .. rest.Where(c => !ChannelNames.IsCurrent(c))];
+        Channel[] unused = [.. channels.Except(used)];
+        return Chosen(recording, used) with { Warnings = unused.Length == 0 ? [] : [$"Not played: {Quote.List(unused)}."] };
     }
 
     /// <summary>Sorts the given channels into magnitudes, angles and frequency.</summary>

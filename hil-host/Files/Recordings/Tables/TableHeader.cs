@@ -62,9 +62,10 @@ internal static partial class TableHeader
     private static bool IsUnitRow(string[] cells)
     {
         string[] units = [.. cells.Select(Tidy).Where(unit => unit.Length > 0)];
-        return cells.All(cell => cell is ['(', .., ')'] or ['[', .., ']'] or "") || cells.Any(cell => cell.StartsWith("Unit:", StringComparison.Ordinal))
-            || cells[0] == "Sequence" || (units.Length > 0 && units.Skip(1).All(Units.IsKnown) && (Units.IsKnown(units[0]) || cells[0].StartsWith("unit", StringComparison.OrdinalIgnoreCase)))
-            || (units.Length > 3 && Units.Seconds(units[0]) is not null && 3 * units.Count(Units.IsKnown) >= 2 * units.Length);
+        bool marked = cells.All(cell => cell is ['(', .., ')'] or ['[', .., ']'] or "") || cells[0] == "Sequence"
+            || cells.Any(cell => cell.StartsWith("Unit:", StringComparison.Ordinal));
+        return marked || (units.Length > 0 && units.All(Units.IsKnown))
+            || (units.Length > 2 && 3 * units.Count(Units.IsKnown) >= 2 * units.Length && units[0] is not ("t" or "time" or "Time"));
     }
 
     // Between blanks, a name may hold a blank itself. Take the way of splitting that gives one name for each column.

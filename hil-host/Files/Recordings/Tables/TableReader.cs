@@ -31,6 +31,12 @@ internal sealed class TableReader
             TimeUnitAssumed = _axis.UnitAssumed,
         };
 
+        if (shape.TextColumns.Length > 0)
+        {
+            string cells = Quote.List([.. shape.TextColumns.Select(i => Quote.Text(shape.Rows[0][i]))]);
+            _recording.Warnings.Add($"Columns of text are left out: those that start with {cells}.");
+        }
+
         _fewestCells = shape.Columns[^1] + 1;
         int named = shape.Separator == ' ' ? 0 : shape.Above.LastOrDefault([]).Length;
         _row = new double[Math.Max(Math.Max(columns[^1].Position + 1, named), shape.Rows[0].Length)];

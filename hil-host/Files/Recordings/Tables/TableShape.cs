@@ -1,7 +1,9 @@
+using System.Text.RegularExpressions;
+
 namespace Dcvoc.Files.Recordings.Tables;
 
 /// <summary>Where the numbers are in a text table, judged from its first lines.</summary>
-internal sealed class TableShape
+internal sealed partial class TableShape
 {
     private const int HeadLines = 400, HeadCharacters = 4 << 20, SampledRows = 40;
 
@@ -47,7 +49,14 @@ internal sealed class TableShape
                 : $"{reader.Path}: no rows of numbers in its first {HeadLines} lines. It starts with {Quote.Text(_lines[0])}.");
         }
 
+        first -= first > 0 && IsDamagedData(rows[first - 1]) && (first == 1 || IsNames(rows[first - 2])) ? 1 : 0;
         (FirstLine, Above, Rows) = (head[first].Number, rows[..first], rows[first..]);
+
+        // One number makes a column numeric, so that its other cells are reported and the column is not lost.
+        IEnumerable<int> mixed = Enumerable.Range(0, Rows[0].Length).Except(side).Except(Columns)
+            .Where(i => Rows.Any(row => !IsComment(row[0]) && NumberReader.Number(Cell(row, i)) is not null));
+        Columns = [.. Columns.Union(mixed).Order()];
+        TextColumns = [.. Enumerable.Range(0, Rows[0].Length).Except(side).Except(Columns).Where(i => Rows[0][i].Any(char.IsDigit))];
         Settings = [.. Above, .. side.Length == 0 ? [] : Rows.Select(row => row.Take(3).ToArray())];
     }
 
@@ -55,6 +64,9 @@ internal sealed class TableShape
 
     /// <summary>The positions, in a line, of the cells that hold numbers.</summary>
     public int[] Columns { get; }
+
+    /// <summary>The positions of cells that have digits in them and yet are no numbers.</summary>
+    public int[] TextColumns { get; }
 
     /// <summary>The line number of the first row of data.</summary>
     public int FirstLine { get; }
@@ -71,7 +83,7 @@ internal sealed class TableShape
     public static string Cell(string[] row, int position) => position < row.Length ? row[position] : "";
 
     public static bool IsComment(ReadOnlySpan<char> line) =>
-        line.TrimStart() is ['#' or '%' or '!', ..] or ['/', '/', ..] && !line.StartsWith("#N", StringComparison.Ordinal);
+        line.TrimStart() is ['#' or '%' or '!', ..] or ['/', '/', ..] && !SpreadsheetError().IsMatch(line);
 
     /// <summary>The text of a row above the data.</summary>
     public string LineAbove(int index) => _lines[index];
@@ -105,7 +117,20 @@ internal sealed class TableShape
         return 2 * filled.Count(cell => NumberReader.IsTime(cell) || NumberReader.Kind(cell) == CellKind.Missing) > filled.Length;
     }
 
+    private bool IsNames(string[] row) => Columns.All(i => NumberReader.Kind(Cell(row, i)) == CellKind.Text);
+
+    // Numbers in every column but the first. Columns that are named 1, 2, 3 are not that.
+    private bool IsDamagedData(string[] row)
+    {
+        double?[] values = [.. Columns.Skip(1).Select(i => NumberReader.Number(Cell(row, i)))];
+        return values.Length > 1 && !IsComment(row[0]) && values.All(value => value is not null)
+            && !values.Zip(values.Skip(1)).All(pair => pair.Second == pair.First + 1);
+    }
+
     // A row that leads with a number is data, however damaged, so that the damage is reported. A lone number is a setting.
     private bool StartsData(string[] row) => NumberReader.IsTime(Cell(row, Columns[0]))
         && Columns.Count(i => NumberReader.IsTime(Cell(row, i))) >= Math.Min(2, Columns.Length);
+
+    [GeneratedRegex(@"^#(N/A|NV|NAME\?|[A-Z/0]{3,6}!|#+[,;\t])")]
+    private static partial Regex SpreadsheetError();
 }
