@@ -51,6 +51,19 @@ public class PlaybackTests : FileTest
     public void Line_to_line_voltages_give_the_same_vector(string names, params int[] pairs) =>
         Grid.AssertPlays(Load(Waves(names, (k, t) => Grid.Phase(pairs[2 * k], t) - Grid.Phase(pairs[2 * k + 1], t))));
 
+    [Theory]
+    [InlineData("Vca,Vcb,Vcc")]
+    [InlineData("Uu,Uv,Uw")]
+    [InlineData("U11,U12,U13")]
+    [InlineData("VAN,VBN,VCN")]
+    [InlineData("V_in_a,V_in_b,V_in_c")]
+    [InlineData("CH_A,CH_B,CH_C")]
+    [InlineData("Vabc[0],Vabc[1],Vabc[2]")]
+    [InlineData("Phase A voltage,Phase B voltage,Phase C voltage")]
+    [InlineData("VR,VY,VB")]
+    [InlineData("Uа,Uв,Uс")]
+    public void Phase_voltages_are_found_by_their_names(string names) => Grid.AssertPlays(Load(Waves(names, Grid.Phase)));
+
     [Fact]
     public void Two_unnamed_channels_play_once_they_are_chosen()
     {
@@ -107,6 +120,10 @@ public class PlaybackTests : FileTest
         AssertWarns(profile.Warnings, "--from 0.0");
         Assert.InRange((profile.At(0.2) - Clean.Vector(0.2)).Magnitude, 0, 0.005);
     }
+
+    [Fact]
+    public void A_swinging_voltage_has_no_sure_level() =>
+        AssertWarns(Load(Waves("Va,Vb,Vc", (k, t) => Clean.Phase(k, t) * (1 - 0.8 * t))).Warnings, "not steady");
 
     [Fact]
     public void A_recording_that_starts_in_a_sag_needs_the_nominal_voltage()

@@ -92,7 +92,7 @@ internal static partial class ChannelNames
         + @"([ _]?(pu|k?v|pct|percent))?$", Options)]
     private static partial Regex PlainVoltage();
 
-    [GeneratedRegex(@"(?<![a-z])i(?!n[a-z]|de)[a-z]{0,4}(?![a-z])|(?<![a-z])cur|strom|courant|corrente|ток|电流", Options)]
+    [GeneratedRegex(@"(?<![a-z])(?<!^[uv][_ ])i(?!n[a-z]|de)|(?<![a-z])cur|strom|courant|corrente|ток|电流", Options)]
     private static partial Regex Current();
 
     [GeneratedRegex(@"(?<![a-z])([pq][abc]?|duty|power)(?![a-z.])", Options)]

@@ -213,7 +213,7 @@ internal sealed record Reference(Steady Steady, double FromS, bool Settled)
             double Growth(int n) => Change(Cycle(startS + n / f, f), Cycle(startS + (n + 1) / f, f)).Magnitude - 1;
             if (cycles > 1 && !(startS + 3 / f <= toS && Growth(0) > 0.003 && Math.Abs(Growth(1)) < Growth(0) / 3))
             {
-                return new Reference(Cycle(startS, f), startS, Settled: true);
+                return new Reference(Cycle(startS, f), startS, Settled: cycles > 2 || Math.Abs(Growth(0)) < 0.01);
             }
         }
 

@@ -32,10 +32,11 @@ internal static class VoltageFinder
             }
         }
 
+        // Whole families go first: beside Vcc, the names Vca and Vcb are phases, not lines.
         var byName = channels.SelectMany(c => ChannelNames.Readings(c.Name).Select(r => (Channel: c, Reading: r)))
             .GroupBy(x => (x.Reading.Family, x.Reading.Numbered, x.Reading.Role.LineToLine), x => new Voltage(x.Channel, x.Reading.Role))
             .Where(family => family.Count() > 1).OrderBy(family => family.Key.Family.Contains("<012>", StringComparison.Ordinal))
-            .ThenBy(family => !family.Key.LineToLine).ToList();
+            .ThenByDescending(family => family.DistinctBy(v => v.Role.Position).Count()).ToList();
         byName.Where(family => !family.Key.Numbered).ToList().ForEach(Take);
         channels.Where(c => ChannelNames.FromPhaseField(c) is not null).Select(c => new Voltage(c, ChannelNames.FromPhaseField(c)!.Value))
             .GroupBy(v => v.Role.LineToLine).ToList().ForEach(Take);

@@ -45,7 +45,8 @@ internal sealed class WaveformSource : IVoltageSource
         double cycleS = 1 / FrequencyHz;
         _leadIn = Steady.Of(tracks, weights, start.FromS, Math.Min(start.FromS + cycleS, window.ToS), FrequencyHz);
         _leadOut = Steady.Of(tracks, weights, Math.Max(window.FromS, window.ToS - cycleS), window.ToS, FrequencyHz);
-        if (start.FromS > window.FromS + cycleS / 2 && !bridged.Any(note => note.StartsWith($"from {window.FromS:0.000} ", StringComparison.Ordinal)))
+        Complex opening = Steady.Of(tracks, weights, window.FromS, window.FromS + cycleS, FrequencyHz).Forward;
+        if (start.Settled && start.FromS > window.FromS && (opening - _leadIn.Forward).Magnitude > 0.02)
         {
             warnings.Add($"The voltage is first steady at {start.FromS:0.000} s, and its level is taken there. What comes before "
                 + $"plays as a disturbance; --from {start.FromS:0.000} skips it.");
@@ -116,7 +117,8 @@ internal sealed class WaveformSource : IVoltageSource
 
         if (!healthy.Settled)
         {
-            warnings.Add("There are no two steady cycles. The level and the frequency come from the first cycle alone.");
+            warnings.Add("The voltage is not steady for two cycles at the start. Level and frequency are those of the one cycle at "
+                + $"{healthy.FromS:0.000} s; --nominal-voltage states the level.");
         }
 
         double hz = steady.FrequencyHz, statedHz = recording.LineFrequencyHz;

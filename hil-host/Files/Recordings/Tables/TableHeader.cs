@@ -81,7 +81,7 @@ internal static partial class TableHeader
         name = Quote.Printable(position == 0 && name.Length > 1 ? name.TrimStart('#', '%', ' ') : name);
         foreach (Regex pattern in new[] { BracketedUnit(), TrailingUnit(), ScopeUnit() })
         {
-            if (pattern.Match(name) is { Success: true } match && match.Groups["unit"].Value.Trim() is var own && IsUnit(own, match.Groups["name"].Value))
+            if (pattern.Match(name) is { Success: true } match && match.Groups["unit"].Value.Trim() is var own && IsUnit(own, match))
             {
                 // In u_pu the unit is part of the name that people know.
                 return new Column(position, match.Groups["joint"].Value == "_" ? name : match.Groups["name"].Value.Trim(), Tidy(own));
@@ -91,11 +91,19 @@ internal static partial class TableHeader
         return new Column(position, name, Tidy(unit));
     }
 
-    // In V_a, V(a), U_S and U_V the last letter is a phase or a node, not amperes, seconds or volts.
-    private static bool IsUnit(string unit, string name) => Units.IsKnown(unit) && (
-        Units.Seconds(unit) is not null ? TimeAxis.IsTimeName(name.Trim()) || (unit.Length > 1 && unit != "min")
-        : unit is "a" or "A" ? !NamesAVoltage().IsMatch(name) && (unit == "A" || name.StartsWith("i", StringComparison.OrdinalIgnoreCase))
-        : unit is not ("w" or "W" or "v" or "V") || !name.Trim().Equals("u", StringComparison.OrdinalIgnoreCase) || unit == "V");
+    // In V_A, V(a), U_S and U_W the last letter is a phase or a node, not amperes, seconds or watts.
+    private static bool IsUnit(string unit, Match match)
+    {
+        string name = match.Groups["name"].Value.Trim();
+        return unit switch
+        {
+            _ when Units.Seconds(unit) is not null => TimeAxis.IsTimeName(name) || (unit.Length > 1 && unit != "min"),
+            "a" => false,
+            "A" => !NamesAVoltage().IsMatch(name) && (name is ['i' or 'I', ..] || !match.Groups["joint"].Success),
+            "w" or "W" => !NamesAVoltage().IsMatch(name),
+            _ => Units.IsKnown(unit),
+        };
+    }
 
     private static string Tidy(string unit)
     {
