@@ -5,6 +5,9 @@ namespace Dcvoc.Firmware
     {
         private const int Stages = Word.UndervoltageStages + Word.OvervoltageStages;
 
+        /// <summary>In a sag below this the frequency is mostly the converter's own, and the undervoltage stages decide.</summary>
+        private const int FrequencyFloor = Ints.Unit / 2;
+
         private readonly int[] _cycles = new int[Stages];
         private int _frequencyCycles;
         private int _turn;
@@ -23,7 +26,8 @@ namespace Dcvoc.Firmware
         /// <summary>Looks at one stage a call, in turn, which keeps the step short. Times are good to six cycles.</summary>
         public Trip Check(int[] n, int voltage, int deviationHz)
         {
-            _frequencyCycles = Ints.Abs(deviationHz) > n[Word.FrequencyLimit] ? _frequencyCycles + 1 : 0;
+            bool outside = voltage > FrequencyFloor && Ints.Abs(deviationHz) > n[Word.FrequencyLimit];
+            _frequencyCycles = outside ? _frequencyCycles + 1 : 0;
             if (_frequencyCycles > n[Word.FrequencyCycles])
             {
                 return Trip.Frequency;
