@@ -22,6 +22,9 @@ namespace Dcvoc.Firmware.Fixed
         /// <summary>The line reactance that the automatic angle allows for in a sag: beyond a short-circuit ratio of 1.</summary>
         private const Real WeakestReactance = (Real)(1.25 * Num.Unit);
 
+        /// <summary>The support's largest admittance. More would ring with the lines that it resonates with.</summary>
+        private const Real MostSupport = (Real)(2 * Num.Unit);
+
         // The admittance asked for is Y = g − jb, so that S = 1/Y.
         private Real _g;
         private Real _b;
@@ -72,7 +75,7 @@ namespace Dcvoc.Firmware.Fixed
             {
                 // The support is a current. As an admittance it is bounded, so that an equilibrium exists at any depth.
                 weight = Num.Mul(weight, demand.Fade);
-                support = Num.Mul(demand.Support, Maths.Min(grid.InverseVoltage, 2 * Maths.One));
+                support = Maths.Min(Num.Mul(demand.Support, Maths.Min(grid.InverseVoltage, 4 * Maths.One)), MostSupport);
             }
 
             _g = Num.Mul(demand.P, weight);
@@ -117,7 +120,10 @@ namespace Dcvoc.Firmware.Fixed
             {
                 // rot = exp(−j·arg(S − Z)), with Z the reactance that comes nearest to S in a sag, and zero otherwise.
                 Real away = im - Num.Mul(depth, Maths.Clamp(im, 0, WeakestReactance));
-                Real scale = Num.Mul(Maths.Reciprocal(Maths.Magnitude(re, away)), Maths.Min(_size * AutoImpedance, Maths.One));
+
+                // |S| shrinks in a sag, and the rate with it. Lengthening rot by the sag gives some of that back.
+                Real length = Maths.Min(_size * AutoImpedance, Maths.One + demand.Sag);
+                Real scale = Num.Mul(Maths.Reciprocal(Maths.Magnitude(re, away)), length);
                 rotRe = Num.Mul(re, scale);
                 rotIm = -Num.Mul(away, scale);
             }
