@@ -111,6 +111,13 @@ namespace Dcvoc.Firmware
             if (target == Injection.CurrentD || target == Injection.CurrentQ)
             {
                 Analyser.Correlate(Unit.Read(Signal.ErrorD), Unit.Read(Signal.ErrorQ), Unit.Read(Signal.Id), Unit.Read(Signal.Iq));
+
+                // A sine must not outlive a stop or a trip, to be found still running by whoever arms next.
+                if (!Unit.Converter.Switching)
+                {
+                    Analyser.Cancel();
+                }
+
                 int value = Analyser.Value;
                 Unit.Inject(target == Injection.CurrentD ? value : 0, target == Injection.CurrentQ ? value : 0);
             }
