@@ -8,7 +8,8 @@ internal static class InputFile
     {
         if (!File.Exists(path))
         {
-            throw new InputException(Directory.Exists(path) ? $"{path}: this is a folder, not a file." : $"{path}: no such file.");
+            throw new InputException(Directory.Exists(path)
+                ? $"{path}: this is a folder, not a file." : $"{path}: no such file.");
         }
 
         FileStream stream;

@@ -27,7 +27,8 @@ internal sealed class LineReader : IDisposable
 
             // The cut must not fall inside a character, or UTF-8 would look invalid.
             bool cut = stream.Length > head.Length;
-            Encoding = TextEncoding.Detect(cut ? head[..Math.Max(4, head.LastIndexOfAnyInRange((byte)0, (byte)0x7F))] : head, legacy);
+            Encoding =
+                TextEncoding.Detect(cut ? head[..Math.Max(4, head.LastIndexOfAnyInRange((byte)0, (byte)0x7F))] : head, legacy);
             Encoding = raw && !TextEncoding.IsWide(Encoding) ? Encoding.Latin1 : Encoding;
             stream.Position = 0;
             _reader = new StreamReader(stream, Encoding, detectEncodingFromByteOrderMarks: false, 1 << 14);
@@ -81,14 +82,21 @@ internal sealed class LineReader : IDisposable
             {
                 Terminated = length >= 0;
                 line = Terminated ? rest[..length] : rest;
-                _start += line.Length + rest[line.Length..] switch { [] => 0, ['\r', '\n', ..] => 2, ['\r', '\r', '\n', ..] => 3, _ => 1 };
+                _start += line.Length + rest[line.Length..] switch
+                {
+                    [] => 0,
+                    ['\r', '\n', ..] => 2,
+                    ['\r', '\r', '\n', ..] => 3,
+                    _ => 1,
+                };
                 Number += rest.IsEmpty ? 0 : 1;
                 return !rest.IsEmpty;
             }
 
             if (rest.Length > MaxLineLength)
             {
-                throw new InputException($"{Path}: line {Number + 1} is over {MaxLineLength} characters long; this is not a table.");
+                throw new InputException(
+                    $"{Path}: line {Number + 1} is over {MaxLineLength} characters long; this is not a table.");
             }
 
             _buffer = 2 * rest.Length > _buffer.Length ? new char[2 * _buffer.Length] : _buffer;

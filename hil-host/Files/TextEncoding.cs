@@ -13,7 +13,8 @@ internal static class TextEncoding
         try
         {
             string? number = name?.ToUpperInvariant().Replace("CP", "", StringComparison.Ordinal);
-            return name is null ? null : int.TryParse(number, out int page) ? Encoding.GetEncoding(page) : Encoding.GetEncoding(name);
+            return name is null ? null : int.TryParse(number, out int page)
+                ? Encoding.GetEncoding(page) : Encoding.GetEncoding(name);
         }
         catch (Exception error) when (error is ArgumentException or NotSupportedException)
         {
@@ -42,7 +43,8 @@ internal static class TextEncoding
             [0x50, 0x4B, 3, 4, ..] => "a zip archive or an Office file",
             [0xD0, 0xCF, 0x11, 0xE0, ..] => "an Office file",
             [0x1F, 0x8B, ..] => "a gzip archive",
-            _ when bytes.StartsWith("MATLAB "u8) && bytes[..Math.Min(20, bytes.Length)].IndexOf("MAT-file"u8) > 0 => "a MATLAB file",
+            _ when bytes.StartsWith("MATLAB "u8) && bytes[..Math.Min(20, bytes.Length)].IndexOf("MAT-file"u8) > 0 =>
+                "a MATLAB file",
             _ when bytes.StartsWith(@"{\rtf"u8) => "rich text",
             _ => null,
         };

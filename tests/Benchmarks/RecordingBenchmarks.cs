@@ -26,7 +26,8 @@ public class RecordingBenchmarks
     public void WriteFile()
     {
         _path = Path.Combine(Directory.CreateTempSubdirectory("dcvoc-").FullName, $"grid.{Format}");
-        TableColumn[] columns = [new("t_s", "s"), .. "VI".SelectMany(q => "abc".Select(p => new TableColumn($"{q}{p}", q == 'V' ? "V" : "A")))];
+        TableColumn[] columns =
+            [new("t_s", "s"), .. "VI".SelectMany(q => "abc".Select(p => new TableColumn($"{q}{p}", q == 'V' ? "V" : "A")))];
         using ITableWriter writer = TableWriter.Create(_path, columns, 50);
         double[] row = new double[columns.Length];
         for (int n = 0; n < Seconds * RateHz; n++)

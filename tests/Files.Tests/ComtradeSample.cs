@@ -21,12 +21,15 @@ internal sealed record ComtradeSample
 
     public bool Nanoseconds { get; init; }
 
-    /// <summary>Changes a voltage's count, given its phase, its sample from 0, and the count. NaN leaves a text field empty.</summary>
+    /// <summary>
+    /// Changes a voltage's count, given its phase, its sample from 0, and the count. NaN leaves a text field empty.
+    /// </summary>
     public Func<int, int, double, double> Count { get; init; } = (_, _, count) => count;
 
     public string Config()
     {
-        string ratings = Revision == 1991 ? "" : ",20000,100,S", clock = "01/02/2020,10:00:00.000000" + (Nanoseconds ? "000" : "");
+        string ratings = Revision == 1991 ? "" : ",20000,100,S";
+        string clock = "01/02/2020,10:00:00.000000" + (Nanoseconds ? "000" : "");
         string[] lines =
         [
             "Bay 1,relay" + (Revision == 1991 ? "" : $",{Revision}"), "21,4A,17D", $"1,IA,A,,A,0.5,0,0,-32767,32767{ratings}",
@@ -44,7 +47,8 @@ internal sealed record ComtradeSample
         for (int n = 0; n < Times.Length; n++)
         {
             uint stamp = (uint)Math.Round(Times[n] * (Nanoseconds ? 1e9 : 1e6) / TimeFactor);
-            double[] counts = [7, .. Enumerable.Range(0, 3).Select(k => Count(k, n, Math.Round((Grid.Phase(k, Times[n]) - Offset) / Gain)))];
+            double[] counts =
+                [7, .. Enumerable.Range(0, 3).Select(k => Count(k, n, Math.Round((Grid.Phase(k, Times[n]) - Offset) / Gain)))];
             if (Format == "ASCII")
             {
                 string fields = string.Join(',', counts.Select(count => double.IsNaN(count) ? "" : $"{count}"));
@@ -68,7 +72,8 @@ internal sealed record ComtradeSample
 
     public byte[] Combined() =>
     [
-        .. Encoding.UTF8.GetBytes(($"--- file type: CFG ---\n{Config()}\n--- file type: INF ---\n--- file type: HDR ---\nA note.\n"
+        .. Encoding.UTF8.GetBytes(
+            ($"--- file type: CFG ---\n{Config()}\n--- file type: INF ---\n--- file type: HDR ---\nA note.\n"
             + $"--- file type: DAT {Format}: {Data().Length} ---\n").ReplaceLineEndings("\r\n")),
         .. Data(),
     ];

@@ -22,7 +22,8 @@ public class ComtradeTests : FileTest
         foreach (string path in new[] { sample.Save(Scratch), Scratch["r.dat"], Bytes("one.cff", sample.Combined()) })
         {
             Recording recording = RecordingReader.Read(path);
-            Assert.Equal(($"COMTRADE {revision} {format}", 1201, 50), (recording.Format, recording.Samples, recording.LineFrequencyHz));
+            Assert.Equal(
+                ($"COMTRADE {revision} {format}", 1201, 50), (recording.Format, recording.Samples, recording.LineFrequencyHz));
             Assert.Equal(("IA", "A", 3.5), (recording.Channels[0].Name, recording.Channels[0].Unit, recording.Channels[0].Last));
             Assert.Equal(Grid.Phase(2, 0.3), recording.Channels[3].Last, ComtradeSample.Gain);
             GridProfile profile = Load(path);
@@ -46,7 +47,8 @@ public class ComtradeTests : FileTest
     public void Timestamps_give_the_time_where_there_is_no_rate(double factor, bool nanoseconds, string rates)
     {
         double[] times = [.. Grid.Times().Select((t, n) => t + n % 3 * 5e-5)];
-        var sample = new ComtradeSample { Revision = 2013, Times = times, Rates = rates, TimeFactor = factor, Nanoseconds = nanoseconds };
+        var sample =
+            new ComtradeSample { Revision = 2013, Times = times, Rates = rates, TimeFactor = factor, Nanoseconds = nanoseconds };
         Grid.AssertPlays(Load(sample.Save(Scratch)));
     }
 
@@ -127,7 +129,8 @@ public class ComtradeTests : FileTest
     [InlineData("BINARY", 1)]
     [InlineData("BINARY", 100)]
     public void Padding_is_no_data(string format, int bytes) => Assert.Empty(
-        Load((Sample with { Format = format }).Save(Scratch, data: d => [.. d, .. Enumerable.Repeat((byte)0x1A, bytes)])).Warnings);
+        Load((Sample with { Format = format }).Save(Scratch, data: d => [.. d, .. Enumerable.Repeat((byte)0x1A, bytes)]))
+            .Warnings);
 
     [Theory]
     [InlineData(1000, 1000)]
@@ -142,7 +145,8 @@ public class ComtradeTests : FileTest
     [Fact]
     public void A_cut_record_is_named_and_left_out()
     {
-        AssertWarns(Load(Sample.Save(Scratch, data: d => d[..^7])).Warnings, "24013 bytes are not a whole number of 20-byte records");
+        AssertWarns(
+            Load(Sample.Save(Scratch, data: d => d[..^7])).Warnings, "24013 bytes are not a whole number of 20-byte records");
         AssertWarns(Load(Ascii.Save(Scratch, data: d => d[..^40])).Warnings, "not a whole record");
     }
 
@@ -163,6 +167,7 @@ public class ComtradeTests : FileTest
     [InlineData("21,4A,17D", "4000000000,3999999999A,1D", "claims 4000000000 channels; the limit is 10000")]
     [InlineData("4000,1201", "4000,9000000000", "claims 9000000000 samples; the limit is 50000000")]
     [InlineData("V,0.02,1.5", "V,0,02,1,5", "may hold a comma")]
+    [InlineData("V,0.02,1.5,0,", "V,0.02,1.5,1e30,", "skew of 1E+24 s")]
     [InlineData("V,0.02,1.5", "V,,1.5", "multiplier must be a number")]
     public void A_configuration_that_does_not_fit_is_refused(string right, string wrong, string cause) =>
         AssertRefused(Sample.Save(Scratch, c => c.Replace(right, wrong)), cause);
@@ -192,7 +197,12 @@ public class ComtradeTests : FileTest
     public void A_stretch_of_magnitudes_plays_as_a_sinusoid_of_that_size(int rateHz, double toStored)
     {
         var steady = new Grid { Sag = 0, Fifth = 0 };
-        double[] times = [.. Grid.Times(4000, 0.1), .. Grid.Times(rateHz, 0.6).Skip(1).Select(t => t + 0.1), .. Grid.Times(4000, 0.1).Skip(1).Select(t => t + 0.7)];
+        double[] times =
+        [
+            .. Grid.Times(4000, 0.1),
+            .. Grid.Times(rateHz, 0.6).Skip(1).Select(t => t + 0.1),
+            .. Grid.Times(4000, 0.1).Skip(1).Select(t => t + 0.7),
+        ];
         int last = 401 + (int)(0.6 * rateHz);
         static double Size(double t) => 1 - 0.5 * Math.Exp(-Math.Pow((t - 0.4) / 0.1, 2));
         var sample = new ComtradeSample
@@ -200,7 +210,8 @@ public class ComtradeTests : FileTest
             Grid = steady,
             Times = times,
             Rates = $"3\n4000,401\n{rateHz},{last}\n4000,{times.Length}",
-            Count = (_, n, count) => n > 400 && n < last ? Math.Round((Grid.Peak * toStored * Size(times[n]) - 1.5) / 0.02) : count,
+            Count = (_, n, count) =>
+                n > 400 && n < last ? Math.Round((Grid.Peak * toStored * Size(times[n]) - 1.5) / 0.02) : count,
         };
         GridProfile profile = Load(sample.Save(Scratch));
         AssertWarns(profile.Warnings, "(magnitudes)");

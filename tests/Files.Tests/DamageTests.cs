@@ -11,7 +11,8 @@ public class DamageTests : FileTest
     private static readonly ComtradeSample Small = new() { Times = [.. Grid.Times(1000, 0.08)], Rates = "1\n1000,81" };
 
     private static readonly string[] Insertions =
-        ["", ",", ";", "\n", "\"", " ", "-", ".", "0", "9", "e308", "e-300", "e9", "NaN", "99999999999", "\0", "\u001A", ":", "#"];
+        ["", ",", ";", "\n", "\"", " ", "-", ".", "0", "9", "e308", "e-300", "e9", "NaN", "99999999999", "\0", "\u001A",
+            ":", "#"];
 
     [Theory]
     [InlineData("cfg", "BINARY")]

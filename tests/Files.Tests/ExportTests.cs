@@ -51,7 +51,8 @@ public class ExportTests : FileTest
             import sys, numpy, scipy.io
             m = scipy.io.loadmat(sys.argv[1])
             t = numpy.arange(10000).reshape(-1, 1) / 1000
-            print(*(k for k in m if k[0] != "_"), m["t_s"].shape, (m["t_s"] == t).all(), abs(m["u_pu"] - numpy.sin(t)).max() < 1e-15)
+            print(*(k for k in m if k[0] != "_"), m["t_s"].shape,
+                  (m["t_s"] == t).all(), abs(m["u_pu"] - numpy.sin(t)).max() < 1e-15)
             """;
         ShellResult result = Shell.Run(python!, ["-c", Script, Write("a.mat", Grid.Times(1000, 9.999))]);
         Assert.Equal("t_s u_pu x_p__total flat (10000, 1) True True", (result.Output + result.Error).Trim());

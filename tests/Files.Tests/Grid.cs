@@ -3,7 +3,9 @@ using Dcvoc.Files.Recordings;
 
 namespace Dcvoc.Files.Tests;
 
-/// <summary>A three-phase voltage in closed form, from which the tests write files and against which they judge playback.</summary>
+/// <summary>
+/// A three-phase voltage in closed form, from which the tests write files and against which they judge playback.
+/// </summary>
 internal sealed record Grid
 {
     public const double Peak = 325;

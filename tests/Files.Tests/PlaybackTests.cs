@@ -37,7 +37,8 @@ public class PlaybackTests : FileTest
     [Fact]
     public void A_harmonic_near_the_recorders_limit_keeps_its_size()
     {
-        GridProfile profile = Load(Table("t,Va,Vb,Vc\n" + Grid.Rows(Plain, Grid.Times(800, 0.4))), new() { FromS = 0.03, ToS = 0.35 });
+        GridProfile profile =
+            Load(Table("t,Va,Vb,Vc\n" + Grid.Rows(Plain, Grid.Times(800, 0.4))), new() { FromS = 0.03, ToS = 0.35 });
         Grid.AssertPlays(profile, 0.001, fromS: 0.03);
     }
 
@@ -110,7 +111,8 @@ public class PlaybackTests : FileTest
         AssertRefused(Waves("Va,Vb,Vc", (k, t) => Grid.Phase(k, t) * (k == 1 ? -1 : 1)), "unbalanced");
         AssertRefused(Waves("Va,Vb,Vc", (_, t) => Grid.Phase(0, t)), "channels 1,2,3");
         AssertRefused(Waves("Va,Vb,Vc", Grid.Phase, durationS: 0.008), "less than a grid cycle");
-        AssertRefused(Waves("Va,Vb,Vc", (k, t) => t is > 0.2 and < 0.9 ? double.NaN : Clean.Phase(k, t), durationS: 1), "no waveform from 0.200");
+        AssertRefused(Waves("Va,Vb,Vc", (k, t) => t is > 0.2 and < 0.9 ? double.NaN : Clean.Phase(k, t), durationS: 1),
+            "no waveform from 0.200");
     }
 
     [Fact]
@@ -154,7 +156,8 @@ public class PlaybackTests : FileTest
     public void An_early_fault_does_not_disturb_level_or_frequency(double atS, double retained, double jumpDeg)
     {
         double shiftS = jumpDeg / 360 / Clean.FrequencyHz;
-        GridProfile profile = Load(Waves("Va,Vb,Vc", (k, t) => t < atS ? Clean.Phase(k, t) : retained * Clean.Phase(k, t + shiftS)));
+        GridProfile profile =
+            Load(Waves("Va,Vb,Vc", (k, t) => t < atS ? Clean.Phase(k, t) : retained * Clean.Phase(k, t + shiftS)));
         Assert.InRange((profile.At(-1) - Clean.Vector(-1)).Magnitude, 0, 0.005);
         Assert.InRange((profile.At(0.25) - retained * Clean.Vector(0.25 + shiftS)).Magnitude, 0, 0.002);
     }
@@ -183,8 +186,10 @@ public class PlaybackTests : FileTest
     {
         static double Angle(double t, int k) => Math.IEEERemainder(360 * -0.4 * t - 120 * k, 360);
         GridProfile profile = Load(Table("time,VA mag,VA angle,VB mag,VB angle,VC mag,VC angle,IA mag,IA angle,Freq,ROCOF\n"
-            + string.Concat(Grid.Times(30, 4).Select(t => $"{t},7200,{Angle(t, 0)},7200,{Angle(t, 1)},7200,{Angle(t, 2)},5,10,59.6,0\n"))));
-        Assert.All([-0.2, 0.5, 3.91], t => Assert.InRange((profile.At(t) - Complex.FromPolarCoordinates(1, Math.Tau * 59.6 * t)).Magnitude, 0, 1e-3));
+            + string.Concat(
+            Grid.Times(30, 4).Select(t => $"{t},7200,{Angle(t, 0)},7200,{Angle(t, 1)},7200,{Angle(t, 2)},5,10,59.6,0\n"))));
+        Assert.All([-0.2, 0.5, 3.91], t =>
+            Assert.InRange((profile.At(t) - Complex.FromPolarCoordinates(1, Math.Tau * 59.6 * t)).Magnitude, 0, 1e-3));
     }
 
     [Fact]
@@ -196,7 +201,8 @@ public class PlaybackTests : FileTest
     [InlineData("t,mag,freq\n0,1,0\n1,1,-0.5\n", "not a deviation")]
     [InlineData("t,u_pu\n0,230\n1,230\n", "230 pu")]
     [InlineData("t,V1 rms,V5 rms\n0,1,1\n1,1,1\n", "several channels hold a magnitude")]
-    public void Magnitudes_that_could_mean_two_things_are_refused(string table, string cause) => AssertRefused(Table(table), cause);
+    public void Magnitudes_that_could_mean_two_things_are_refused(string table, string cause) =>
+        AssertRefused(Table(table), cause);
 
     private string Waves(string names, Func<int, double, double> value, double rateHz = 4000, double durationS = 0.3) =>
         Table($"t_s,{names}\n" + string.Concat(Grid.Times(rateHz, durationS).Select(t =>

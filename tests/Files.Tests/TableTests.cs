@@ -24,6 +24,7 @@ public class TableTests : FileTest
     [InlineData(",t,va,vb,vc,note\n", "{4},{0},{1},{2},{3},fine")]
     [InlineData("Sample,Time (ms),Vc,Va,Vb\n", "{4},{5},{3},{1},{2}")]
     [InlineData("t,ia,ib,ic,va,vb,vc\n", "{0},{3},{1},{2},{1},{2},{3}")]
+    [InlineData("t,Va,Vb,Vc,period (ms)\n", "{0},{1},{2},{3},20")]
     [InlineData("Time,Va [V],Vb [kV],Vc [mV]\n", "{0},{1},{2}e-3,{3}e3")]
     [InlineData("Timestamp,Va,Vb,Vc\n", "2024-03-01 12:00:{0:00.000000},{1},{2},{3}")]
     [InlineData("Start,-20 ms\nIncrement,0.25 ms\nVa,Vb,Vc\n", "{1},{2},{3}")]
@@ -35,11 +36,14 @@ public class TableTests : FileTest
     [InlineData("CH1(V),CH2(V),CH3(V),t0 = -1.5e-01s, tInc = 2.5e-04,\n", "{1},{2},{3},,")]
     [InlineData("Time(s),CH1V,CH2V,CH3V,CH4V\n", "{0},{1},0.02,{2},{3}")]
     // Tektronix: MDO and MSO, MSO with a time column for each channel, TDS with settings to the left.
-    [InlineData("Model,MDO3024\nFirmware Version,1.26\n\nWaveform Type,ANALOG,,\nHorizontal Units,s,s,s\nHorizontal Scale,0.04,0.04,0.04\n"
-        + "Sample Interval,0.00025,0.00025,0.00025\nRecord Length,1201,1201,1201\nVertical Units,V,V,V\n,,,\nLabel,,,\nTIME,CH1,CH2,CH3\n", Plain)]
-    [InlineData("Model,MSO46\nVertical Units,V,,Vertical Units,V,,Vertical Units,V\nTIME,CH1,,TIME,CH2,,TIME,CH3\n", "{0},{1},,{0},{2},,{0},{3}")]
+    [InlineData("Model,MDO3024\nFirmware Version,1.26\n\nWaveform Type,ANALOG,,\nHorizontal Units,s,s,s\n"
+        + "Horizontal Scale,0.04,0.04,0.04\nSample Interval,0.00025,0.00025,0.00025\n"
+        + "Record Length,1201,1201,1201\nVertical Units,V,V,V\n,,,\nLabel,,,\nTIME,CH1,CH2,CH3\n", Plain)]
+    [InlineData("Model,MSO46\nVertical Units,V,,Vertical Units,V,,Vertical Units,V\nTIME,CH1,,TIME,CH2,,TIME,CH3\n",
+        "{0},{1},,{0},{2},,{0},{3}")]
     // Siglent SDS1000X and later.
-    [InlineData("Record Length,Analog:1201\nSample Interval,CH1:0.00025 CH2:0.00025 CH3:0.00025\nVertical Units,CH1:V CH2:V CH3:V\n"
+    [InlineData("Record Length,Analog:1201\nSample Interval,CH1:0.00025 CH2:0.00025 CH3:0.00025\n"
+        + "Vertical Units,CH1:V CH2:V CH3:V\n"
         + "Horizontal Units,us\nModel Number,SDS1104X-E\nSource,CH1,CH2,CH3\nSecond,Value,Value,Value\n", Plain)]
     [InlineData("Source,CH1,CH2,CH3\nSecond,Volt,Volt,Volt\n", Plain)]
     // PicoScope, Keysight.
@@ -51,7 +55,8 @@ public class TableTests : FileTest
         + ",Interp: zoh,Interp: zoh,Interp: zoh,Interp: zoh,Interp: zoh,Interp: zoh\n", "{0},{2},{3},{1},{1},{2},{3}")]
     [InlineData("Time,Data_1,Data_2,Data_3\n", "{0} sec,{1},{2},{3}")]
     [InlineData("\"Time / s\",\"Vm:Measured voltage:1\",\"Vm:Measured voltage:2\",\"Vm:Measured voltage:3\"\n", Plain)]
-    public void Each_layout_plays_the_same_voltage(string head, string row) => Grid.AssertPlays(Load(Table(head + Grid.Rows(row))));
+    public void Each_layout_plays_the_same_voltage(string head, string row) =>
+        Grid.AssertPlays(Load(Table(head + Grid.Rows(row))));
 
     [Theory]
     [InlineData("t;Va;Vb;Vc\n", "{0};{1};{2};{3}")]
@@ -81,7 +86,8 @@ public class TableTests : FileTest
     {
         string[] settings = ["Record Length,1201,", "Sample Interval,CH1:0.00025,", "Vertical Scale,100,"];
         string[] rows = ("Source,CH1,CH2,CH3\nSecond,Volt,Volt,Volt\n" + Grid.Rows(Plain)).TrimEnd().Split('\n');
-        Grid.AssertPlays(Load(Table(string.Join('\n', rows.Select((row, n) => $"{settings.ElementAtOrDefault(n) ?? ",,"},{row}")))));
+        Grid.AssertPlays(
+            Load(Table(string.Join('\n', rows.Select((row, n) => $"{settings.ElementAtOrDefault(n) ?? ",,"},{row}")))));
     }
 
     [Fact]
@@ -89,12 +95,15 @@ public class TableTests : FileTest
     {
         for (int k = 1; k <= 3; k++)
         {
-            string[] settings = ["Record Length,1.201e+03,", "Sample Interval,2.5e-04,", ",,", $"Source,CH{k},", "Vertical Units,V,"];
+            string[] settings =
+                ["Record Length,1.201e+03,", "Sample Interval,2.5e-04,", ",,", $"Source,CH{k},", "Vertical Units,V,"];
             string[] rows = Grid.Rows($"  {{0}},  {{{k}}},").TrimEnd().Split('\n');
-            Scratch.Write($"F0001CH{k}.CSV", string.Join('\n', rows.Select((row, n) => $"{settings.ElementAtOrDefault(n) ?? ",,"},{row}")));
+            Scratch.Write(
+                $"F0001CH{k}.CSV", string.Join('\n', rows.Select((row, n) => $"{settings.ElementAtOrDefault(n) ?? ",,"},{row}")));
         }
 
-        Assert.Equal(["CH1 V", "CH2 V", "CH3 V"], RecordingReader.Read(Scratch["F0001CH2.CSV"]).Channels.Select(c => $"{c.Name} {c.Unit}"));
+        Assert.Equal(["CH1 V", "CH2 V", "CH3 V"], RecordingReader.Read(Scratch["F0001CH2.CSV"])
+            .Channels.Select(c => $"{c.Name} {c.Unit}"));
         Grid.AssertPlays(Load(Scratch["F0001CH2.CSV"]));
     }
 
@@ -116,7 +125,8 @@ public class TableTests : FileTest
     {
         var random = new Random(5);
         double t = 0;
-        double[] times = [0, .. Enumerable.Range(0, 3000).Select(n => t += n % 50 == 0 ? 0 : 4e-4 * Math.Pow(random.NextDouble(), 3))];
+        double[] times =
+            [0, .. Enumerable.Range(0, 3000).Select(n => t += n % 50 == 0 ? 0 : 4e-4 * Math.Pow(random.NextDouble(), 3))];
         Grid.AssertPlays(Load(Table(Head + Grid.Rows(Plain, times))), 0.003);
     }
 
@@ -141,7 +151,8 @@ public class TableTests : FileTest
     [InlineData("9.9E+37")]
     public void A_missing_or_overrange_cell_is_bridged(string cell)
     {
-        GridProfile profile = Load(Table(Head + Grid.Rows(Plain).Replace($"\n0.12,{Math.Round(Grid.Phase(0, 0.12), 3)},", $"\n0.12,{cell},")));
+        GridProfile profile =
+            Load(Table(Head + Grid.Rows(Plain).Replace($"\n0.12,{Math.Round(Grid.Phase(0, 0.12), 3)},", $"\n0.12,{cell},")));
         AssertWarns(profile.Warnings, "1 in channel 1");
         Grid.AssertPlays(profile);
     }

@@ -25,5 +25,6 @@ public class TextFileTests : FileTest
     [InlineData("{\\rtf1\\ansi kp = 20}", "rich text")]
     [InlineData("kp = \0\0\0\0 20.0 and more", "not a text file")]
     public void What_is_not_text_is_named(string content, string cause) => Assert.Contains(
-        cause, Assert.Throws<InputException>(() => TextFile.Read(Scratch.Write("a.toml", content))).Message, StringComparison.Ordinal);
+        cause, Assert.Throws<InputException>(() => TextFile.Read(Scratch.Write("a.toml", content)))
+            .Message, StringComparison.Ordinal);
 }

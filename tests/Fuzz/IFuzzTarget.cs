@@ -1,6 +1,8 @@
 namespace Dcvoc.Fuzz;
 
-/// <summary>Something to fuzz. A class named XyzTarget that implements this is the target "xyz"; nothing else registers it.</summary>
+/// <summary>
+/// Something to fuzz. A class named XyzTarget that implements this is the target "xyz"; nothing else registers it.
+/// </summary>
 internal interface IFuzzTarget
 {
     /// <summary>The assembly whose coverage guides the fuzzer.</summary>

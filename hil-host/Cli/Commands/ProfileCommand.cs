@@ -14,7 +14,7 @@ internal static class ProfileCommand
 
     public static Command Create()
     {
-        var file = new Argument<string>("FILE") { Description = "A COMTRADE .cfg or .cff, a PSCAD .inf, or a CSV or text table." };
+        var file = new Argument<string>("FILE") { Description = "A COMTRADE .cfg or .cff, a PSCAD .inf, or a table." };
         var json = new Option<bool>("--json") { Description = "Print JSON." };
         var plot = new Option<string?>("--plot") { Description = "Also draw it, into this HTML file.", HelpName = "FILE.html" };
         var options = new ProfileOptionSet();
@@ -49,7 +49,7 @@ internal static class ProfileCommand
     {
         Recording recording = summary.Recording;
         var page = new HtmlPage(Path.GetFileName(recording.Path));
-        page.Banner(summary.Profile is null ? summary.Problem! : $"Plays as {summary.Profile.Description}", summary.Profile is not null);
+        page.Banner(summary.Problem ?? $"Plays as {summary.Profile?.Description}", good: summary.Problem is null);
         summary.Warnings.Where(warning => warning != summary.Problem).ToList().ForEach(warning => page.Paragraph(warning));
 
         Channel[] shown = [.. summary.Voltages?.Channels ?? []];
@@ -78,18 +78,22 @@ internal static class ProfileCommand
             (int)((toS - fromS) / stepS) + 1, n => new DataPoint(fromS + n * stepS, value(profile.At(fromS + n * stepS))));
         string Phases(double fromS, double toS) => Enumerable.Range(0, 3).Aggregate(
             new Chart("time (s)", ""),
-            (chart, k) => chart.Line($"{"ABC"[k]}", Curve(fromS, toS, u => (u * Complex.FromPolarCoordinates(1, -k * Math.Tau / 3)).Real)))
+            (chart, k) =>
+                chart.Line($"{"ABC"[k]}", Curve(fromS, toS, u => (u * Complex.FromPolarCoordinates(1, -k * Math.Tau / 3)).Real)))
             .Shade(Math.Min(fromS, 0), 0).ToSvg(1100, 220);
 
         DataPoint[] size = [.. Curve(-leadS, profile.DurationS, u => u.Magnitude)];
         var whole = new Chart("time (s)", "");
-        yield return ("Magnitude of the space vector (pu); the lead-in is shaded", whole.Line(null, size).Shade(-leadS, 0).ToSvg(1100, 220));
-        yield return ("Phase voltages (pu) at the start, without zero sequence", Phases(-leadS, Math.Min(profile.DurationS, 2 * leadS)));
+        yield return ("Magnitude of the space vector (pu); the lead-in is shaded",
+            whole.Line(null, size).Shade(-leadS, 0).ToSvg(1100, 220));
+        yield return ("Phase voltages (pu) at the start, without zero sequence",
+            Phases(-leadS, Math.Min(profile.DurationS, 2 * leadS)));
 
         double eventS = size.FirstOrDefault(point => Math.Abs(point.Y - size[0].Y) > 0.1).X;
         if (eventS > leadS)
         {
-            yield return ("Phase voltages (pu) at the first disturbance", Phases(eventS - leadS, Math.Min(profile.DurationS, eventS + 2 * leadS)));
+            yield return ("Phase voltages (pu) at the first disturbance",
+                Phases(eventS - leadS, Math.Min(profile.DurationS, eventS + 2 * leadS)));
         }
     }
 

@@ -34,7 +34,8 @@ internal sealed class ComtradeWriter(string path, IReadOnlyList<TableColumn> col
     public void Commit()
     {
         using var config = new AtomicFile(path);
-        using var data = new AtomicFile(Path.ChangeExtension(path, path.EndsWith(".CFG", StringComparison.Ordinal) ? "DAT" : "dat"));
+        using var data =
+            new AtomicFile(Path.ChangeExtension(path, path.EndsWith(".CFG", StringComparison.Ordinal) ? "DAT" : "dat"));
         config.Stream.Write(Encoding.UTF8.GetBytes(string.Concat(ConfigLines().Select(line => line + "\r\n"))));
         using (var writer = new BinaryWriter(data.Stream, Encoding.ASCII, leaveOpen: true))
         {
@@ -56,7 +57,8 @@ internal sealed class ComtradeWriter(string path, IReadOnlyList<TableColumn> col
     public void Dispose() => _spool.Dispose();
 
     // The format has no quoting.
-    private static string Field(string text) => string.Concat(text.Take(128).Select(c => c == ',' || char.IsControl(c) ? ' ' : c));
+    private static string Field(string text) =>
+        string.Concat(text.Take(128).Select(c => c == ',' || char.IsControl(c) ? ' ' : c));
 
     private (double Gain, double Offset) Scale(int column) => (_max[column] - _min[column]) switch
     {

@@ -46,7 +46,8 @@ internal sealed class GridProfile
         }
         catch (InputException error) when (voltages.Others.Count > 0)
         {
-            throw new InputException($"{error.Message} Other candidates for --channels: {Quote.List(voltages.Others, "; ")}.", error);
+            throw new InputException(
+                $"{error.Message} Other candidates for --channels: {Quote.List(voltages.Others, "; ")}.", error);
         }
     }
 

@@ -30,7 +30,8 @@ internal sealed record ProfileSummary(Recording Recording, VoltageSet? Voltages,
         }
         catch (InputException error)
         {
-            return new ProfileSummary(recording, voltages, null, $"Cannot be played: {error.Message[(recording.Path.Length + 2)..]}");
+            return new ProfileSummary(
+                recording, voltages, null, $"Cannot be played: {error.Message[(recording.Path.Length + 2)..]}");
         }
     }
 
@@ -77,7 +78,8 @@ internal sealed record ProfileSummary(Recording Recording, VoltageSet? Voltages,
                 + (Recording.LineFrequencyHz > 0 ? $", line frequency {Recording.LineFrequencyHz} Hz" : ""),
             "",
             Row(" ", "#", "min", "max", "unit", "name"),
-            .. Recording.Channels.Select(c => Row(Voltages?.Channels.Contains(c) == true ? "*" : " ", c.Index, c.Min, c.Max, c.Unit, c.Name)),
+            .. Recording.Channels.Select(
+                c => Row(Voltages?.Channels.Contains(c) == true ? "*" : " ", c.Index, c.Min, c.Max, c.Unit, c.Name)),
             "",
             Profile is null ? "It cannot be played." : $"Plays as {Profile.Description}",
         ]);

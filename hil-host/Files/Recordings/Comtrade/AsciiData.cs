@@ -24,7 +24,8 @@ internal static class AsciiData
             int fields = line.Count(',') + 1, filled = line.TrimEnd(", \t").Count(',') + 1;
             if (fields < expected || filled > expected)
             {
-                InputException error = lines.Error($"{fields} fields, but the configuration calls for {expected}, separated by commas.");
+                InputException error =
+                    lines.Error($"{fields} fields, but the configuration calls for {expected}, separated by commas.");
                 if (filled > expected || samples.Count == 0 || lines.Next(out _))
                 {
                     throw error;

@@ -39,7 +39,8 @@ internal static class BinaryData
             uint stamp = BinaryPrimitives.ReadUInt32LittleEndian(record.AsSpan(4));
             wraps += lastStamp > 0xF000_0000 && stamp < 0x1000_0000 ? 1L << 32 : 0;
             lastStamp = stamp == uint.MaxValue ? lastStamp : stamp;
-            samples.Add(BinaryPrimitives.ReadUInt32LittleEndian(record), stamp == uint.MaxValue ? double.NaN : stamp + wraps, raw);
+            double unwrapped = stamp == uint.MaxValue ? double.NaN : stamp + wraps;
+            samples.Add(BinaryPrimitives.ReadUInt32LittleEndian(record), unwrapped, raw);
         }
     }
 

@@ -168,7 +168,10 @@ internal sealed class ComtradeConfig
         }
 
         bool more = UsesTimestamps && _lines.Skip(_number).Any(line => !string.IsNullOrWhiteSpace(line));
-        double factor = Number(more ? Next("the time factor")[0] : Field(_lines, _number).Trim(" \t,".ToCharArray()), "time factor", 1);
+        string text = more ? Next("the time factor")[0] : Field(_lines, _number).Trim(' ', '\t', ',');
+
+        // Beside a rate table the factor serves only to cross-check, so a bad one does no harm.
+        double factor = more ? Number(text, "time factor", 1) : double.TryParse(text, out double stated) ? stated : 1;
         TimestampUnitS = (factor > 0 ? factor : 1) * (decimals > 6 ? 1e-9 : 1e-6);
     }
 

@@ -4,7 +4,9 @@ namespace Dcvoc.Files.Recordings.Comtrade;
 internal sealed class SampleSink(string path, ComtradeConfig config)
 {
     private readonly Recording _recording = new(
-        path, $"COMTRADE {config.Revision} {config.Format.ToString().ToUpperInvariant()}", [.. config.Analogs.Select(a => a.Channel)])
+        path,
+        $"COMTRADE {config.Revision} {config.Format.ToString().ToUpperInvariant()}",
+        [.. config.Analogs.Select(a => a.Channel)])
     {
         LineFrequencyHz = config.LineFrequencyHz,
         FromRecorder = true,
@@ -113,7 +115,8 @@ internal sealed class SampleSink(string path, ComtradeConfig config)
             _segment++;
         }
 
-        double periodS = 1 / config.Rates[_segment].RateHz, timeS = _segmentStart.TimeS + (_position - _segmentStart.Position) * periodS;
+        double periodS = 1 / config.Rates[_segment].RateHz;
+        double timeS = _segmentStart.TimeS + (_position - _segmentStart.Position) * periodS;
         double longestS = Math.Max(periodS, 1 / config.Rates[_last.Segment].RateHz);
         if (Count > 1 && step == 1 && (stamp - _last.Stamp) * config.TimestampUnitS > 2 * longestS + 0.002 && _holes.Count < 100)
         {

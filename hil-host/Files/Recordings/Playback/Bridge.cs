@@ -104,7 +104,8 @@ internal sealed class Bridge(Recording recording, TimeWindow window, double freq
         for (int n = 0; n <= stretches.Count; n++)
         {
             (int First, int Last)? before = n > 0 ? stretches[n - 1] : null, after = n < stretches.Count ? stretches[n] : null;
-            Fill(track, repaired, before?.Last ?? first, after?.First ?? last, Edge(track, before, atEnd: true), Edge(track, after, atEnd: false));
+            (Complex? start, Complex? end) = (Edge(track, before, atEnd: true), Edge(track, after, atEnd: false));
+            Fill(track, repaired, before?.Last ?? first, after?.First ?? last, start, end);
             for (int i = after?.First ?? 0; i <= after?.Last; i++)
             {
                 if (!float.IsNaN(track.Values[i]))
@@ -148,7 +149,8 @@ internal sealed class Bridge(Recording recording, TimeWindow window, double freq
             string span = $"from {fromS:0.000} to {toS:0.000} s";
             if (!known && toS - fromS > LongestHoleS)
             {
-                throw recording.Error($"there is no waveform {span}: values are missing, or too sparse. Choose a window with --from and --to.");
+                throw recording.Error(
+                    $"there is no waveform {span}: values are missing, or too sparse. Choose a window with --from and --to.");
             }
 
             notes.Add(known ? $"{span} (magnitudes)" : $"{span} (missing)");
@@ -165,7 +167,8 @@ internal sealed class Bridge(Recording recording, TimeWindow window, double freq
             double share = (t - sizes.Times[i]) / (sizes.Times[i + 1] - sizes.Times[i]);
             double size = double.Lerp(sizes.Values[i], sizes.Values[i + 1], share is >= 0 and <= 1 ? share : 1);
             repaired.Times.Add(t);
-            repaired.Values.Add((float)(size * Math.Cos(Math.Tau * frequencyHz * t + start.Phase + slip * (t - fromS) / (toS - fromS))));
+            repaired.Values.Add(
+                (float)(size * Math.Cos(Math.Tau * frequencyHz * t + start.Phase + slip * (t - fromS) / (toS - fromS))));
         }
     }
 

@@ -5,14 +5,16 @@ internal static class ChannelChoice
 {
     public static VoltageSet Parse(Recording recording, string text)
     {
-        (Channel Channel, int Sign)[] picks = [.. text.Split(',', StringSplitOptions.TrimEntries).Select(word => Pick(recording, word))];
+        (Channel Channel, int Sign)[] picks =
+            [.. text.Split(',', StringSplitOptions.TrimEntries).Select(word => Pick(recording, word))];
         Channel[] channels = [.. picks.Select(pick => pick.Channel)];
         if (channels.Distinct().Count() < channels.Length)
         {
             throw recording.Error("--channels names a channel twice.");
         }
 
-        if (channels.Length == 1 || channels.Any(c => ChannelNames.IsMagnitude(c) || ChannelNames.IsAngle(c) || ChannelNames.IsFrequency(c)))
+        if (channels.Length == 1
+            || channels.Any(c => ChannelNames.IsMagnitude(c) || ChannelNames.IsAngle(c) || ChannelNames.IsFrequency(c)))
         {
             return MagnitudeFinder.Chosen(recording, channels);
         }
@@ -29,7 +31,8 @@ internal static class ChannelChoice
             throw recording.Error($"--channels mixes the line-to-line voltages {lines} with another channel.");
         }
 
-        if (lines is null && channels.Length == 2 && VoltageFinder.Families(recording.Channels).Any(set => NamesPhases(set, channels)))
+        if (lines is null && channels.Length == 2
+            && VoltageFinder.Families(recording.Channels).Any(set => NamesPhases(set, channels)))
         {
             throw recording.Error("two channels are enough only when they are line-to-line voltages. Give all three phases.");
         }
@@ -39,7 +42,8 @@ internal static class ChannelChoice
             Role role = lines?.Voltages.First(v => v.Channel == pick.Channel).Role ?? new Role(position, channels.Length == 2);
             return new Voltage(pick.Channel, role with { Sign = role.Sign * pick.Sign });
         })];
-        List<string> warnings = [.. channels.Where(c => !ChannelNames.MayBeVoltage(c)).Select(c => $"Channel {c} does not look like a voltage.")];
+        List<string> warnings =
+            [.. channels.Where(c => !ChannelNames.MayBeVoltage(c)).Select(c => $"Channel {c} does not look like a voltage.")];
         if (lines is null && channels.Length == 2)
         {
             warnings.Add($"Channels {channels[0]} and {channels[1]} are taken as the line-to-line voltages A-B and B-C.");
@@ -56,8 +60,8 @@ internal static class ChannelChoice
         static string Tight(string name) => name.Replace(" ", "", StringComparison.Ordinal);
 
         List<Channel> named = [.. recording.Channels.Where(c => word.Length > 0 && c.Name == word)];
-        named = named.Count > 0 ? named
-            : [.. recording.Channels.Where(c => word.Length > 0 && Tight(c.Name).Equals(Tight(word), StringComparison.OrdinalIgnoreCase))];
+        named = named.Count > 0 || word.Length == 0 ? named
+            : [.. recording.Channels.Where(c => Tight(c.Name).Equals(Tight(word), StringComparison.OrdinalIgnoreCase))];
         if (word is ['-', not '-', ..] && named.Count == 0)
         {
             return (Pick(recording, word[1..]).Item1, -1);

@@ -16,12 +16,14 @@ internal static partial class ChannelNames
     // The second alphabet is Cyrillic.
     private static readonly string[] Alphabets = ["abc", "авс", "rst", "ryb", "uvw", "123", "012"];
 
-    public static bool IsAngle(Channel c) => Units.Radians(c.Unit) is not null || (Units.IsBlank(c.Unit) && Angle().IsMatch(c.Name));
+    public static bool IsAngle(Channel c) =>
+        Units.Radians(c.Unit) is not null || (Units.IsBlank(c.Unit) && Angle().IsMatch(c.Name));
 
     public static bool IsFrequency(Channel c) => !Rate().IsMatch(c.Name)
         && (Units.Hertz(c.Unit) is not null || (HasNoDimension(c) && Frequency().IsMatch(c.Name)));
 
-    public static bool IsCurrent(Channel c) => Units.IsCurrent(c.Unit) || (Units.Volts(c.Unit) is null && Current().IsMatch(c.Name));
+    public static bool IsCurrent(Channel c) =>
+        Units.IsCurrent(c.Unit) || (Units.Volts(c.Unit) is null && Current().IsMatch(c.Name));
 
     /// <summary>Nothing says that it is anything else.</summary>
     public static bool MayBeVoltage(Channel c) => Units.Volts(c.Unit) is not null
@@ -101,7 +103,8 @@ internal static partial class ChannelNames
     [GeneratedRegex(@"mag|rms|ampl|betrag|retained|(?<![a-z])(abs|eff|amp|vm)(?![a-z])|\|.+\||幅值|有效值", Options)]
     private static partial Regex Magnitude();
 
-    [GeneratedRegex(@"^((phase[ _]?)?[abc][ _])?(mag|magnitude|rms|amp|ampl|amplitude|betrag|retained)([ _]?[abc])?(_pu|_pct)?$", Options)]
+    [GeneratedRegex(
+        @"^((phase[ _]?)?[abc][ _])?(mag|magnitude|rms|amp|ampl|amplitude|betrag|retained)([ _]?[abc])?(_pu|_pct)?$", Options)]
     private static partial Regex PlainMagnitude();
 
     [GeneratedRegex(@"angle|theta|winkel|jump|(?<![a-z])(ang|phi|arg)(?![a-z])|phase$|[θφ]|相角", Options)]

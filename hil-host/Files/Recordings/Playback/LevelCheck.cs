@@ -3,7 +3,9 @@ namespace Dcvoc.Files.Recordings.Playback;
 /// <summary>The last guard against a wrong scale: no grid holds a voltage far above 1 pu.</summary>
 internal static class LevelCheck
 {
-    /// <summary>Judges the highest sustained voltage, against a level that was stated or one that was taken from the start.</summary>
+    /// <summary>
+    /// Judges the highest sustained voltage, against a level that was stated or one that was taken from the start.
+    /// </summary>
     public static void Peak(Recording recording, double peakPu, bool stated, List<string> warnings)
     {
         string cure = stated ? "Check the unit and the nominal voltage."

@@ -16,7 +16,8 @@ internal static class MagnitudeFinder
             // A table of frequency or angle alone, at rated voltage. Any other column might be the magnitude.
             bool lone = channels.Count(c => !rest.Contains(c)) == 1 && rest.Length > 0;
             magnitudes = lone ? [.. channels.Where(c => ChannelNames.IsSurelyVoltage(c) && c.Min >= 0)] : [];
-            return rest.Length > 0 && rest.Length + magnitudes.Length == channels.Count ? Chosen(recording, [.. magnitudes, .. rest]) : null;
+            return rest.Length > 0 && rest.Length + magnitudes.Length == channels.Count
+                ? Chosen(recording, [.. magnitudes, .. rest]) : null;
         }
 
         List<VoltageSet> phases = VoltageFinder.Families(magnitudes).FindAll(set => !set.Voltages[0].Role.LineToLine);
@@ -43,7 +44,8 @@ internal static class MagnitudeFinder
                 + "or two line-to-line voltages.");
         }
 
-        if (magnitudes.Length is 2 or > 3 || frequencies.Length > 1 || (angles.Length > 1 && (angles.Length, magnitudes.Length) != (3, 3)))
+        if (magnitudes.Length is 2 or > 3 || frequencies.Length > 1
+            || (angles.Length > 1 && (angles.Length, magnitudes.Length) != (3, 3)))
         {
             throw recording.Error("magnitudes play as one or three channels, with one angle or one each, and one frequency. "
                 + $"Choose with --channels among {Quote.List(channels)}.");
@@ -52,7 +54,8 @@ internal static class MagnitudeFinder
         return new VoltageSet([.. magnitudes.Select((c, position) => new Voltage(c, new Role(position)))])
         {
             HoldsMagnitudes = true,
-            Angles = angles.Length == 3 && VoltageFinder.Families(angles) is [{ Voltages.Count: 3 } sorted] ? [.. sorted.Channels] : angles,
+            Angles = angles.Length == 3 && VoltageFinder.Families(angles) is [{ Voltages.Count: 3 } sorted]
+                ? [.. sorted.Channels] : angles,
             Frequency = frequencies.FirstOrDefault(),
         };
     }

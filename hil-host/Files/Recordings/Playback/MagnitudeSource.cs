@@ -27,7 +27,8 @@ internal sealed class MagnitudeSource : IVoltageSource
         _angles = [.. set.Angles.Select(Unwrapped)];
         double ratedHz = recording.LineFrequencyHz is >= Reference.LowestHz and <= Reference.HighestHz
             ? recording.LineFrequencyHz : options.DefaultFrequencyHz;
-        _frequencies = set.Frequency is { } column ? Frequencies(column, ratedHz) : [.. Enumerable.Repeat(ratedHz, recording.Samples)];
+        _frequencies = set.Frequency is { } column
+            ? Frequencies(column, ratedHz) : [.. Enumerable.Repeat(ratedHz, recording.Samples)];
         if (set.Frequency is null && ratedHz != recording.LineFrequencyHz)
         {
             warnings.Add($"The table gives no frequency; it plays at {ratedHz} Hz.");
@@ -36,7 +37,8 @@ internal sealed class MagnitudeSource : IVoltageSource
         _turns = new double[recording.Samples];
         for (int i = 1; i < _turns.Length; i++)
         {
-            _turns[i] = _turns[i - 1] + (_frequencies[i - 1] + _frequencies[i]) / 2 * (recording.Times[i] - recording.Times[i - 1]);
+            _turns[i] = _turns[i - 1]
+                + (_frequencies[i - 1] + _frequencies[i]) / 2 * (recording.Times[i] - recording.Times[i - 1]);
         }
 
         (FrequencyHz, _endHz) = (Between(_frequencies, Locate(window.FromS)), Between(_frequencies, Locate(window.ToS)));
@@ -52,7 +54,8 @@ internal sealed class MagnitudeSource : IVoltageSource
         }
         else if (_angles.Length == 3 && Math.Sin(_angles[1][0] - _angles[0][0]) > -0.5)
         {
-            throw recording.Error("the three angles do not start about 120° apart. Give each phase its own full angle, or one for all.");
+            throw recording.Error(
+                "the three angles do not start about 120° apart. Give each phase its own full angle, or one for all.");
         }
     }
 
@@ -77,7 +80,8 @@ internal sealed class MagnitudeSource : IVoltageSource
         for (int k = 0; k < 3; k++)
         {
             double angle = _angles.Length == 3 ? Between(_angles[k], (row, share)) : -k * Math.Tau / 3;
-            sum += Complex.FromPolarCoordinates(2 / 3.0 * Between(_magnitudes[k], (row, share)) * Math.Cos(phase + angle), k * Math.Tau / 3);
+            sum += Complex.FromPolarCoordinates(
+                2 / 3.0 * Between(_magnitudes[k], (row, share)) * Math.Cos(phase + angle), k * Math.Tau / 3);
         }
 
         return _reversed ? Complex.Conjugate(sum) : sum;
@@ -173,7 +177,8 @@ internal sealed class MagnitudeSource : IVoltageSource
 
         if (unexplained < drift / 2 && drift > 0.01)
         {
-            warnings.Add($"The angle already holds the frequency's drift from {ratedHz} Hz, so the drift is played once, from the angle.");
+            warnings.Add(
+                $"The angle already holds the frequency's drift from {ratedHz} Hz, so the drift is played once, from the angle.");
             for (int i = 0; i < _turns.Length; i++)
             {
                 (_frequencies[i], _turns[i]) = (ratedHz, ratedHz * _recording.Times[i]);

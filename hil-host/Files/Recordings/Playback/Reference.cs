@@ -97,7 +97,8 @@ internal sealed record Reference(Steady Steady, double FromS, bool Settled)
 
         Reference reference = Settle(tracks, weights, fromS, toS, hz);
         double volts = reference.Steady.Level * set.VoltsPerUnit;
-        return volts > 0 && !(recording.FromRecorder && Units.Volts(set.Voltages[0].Channel.Unit) is not null && volts < 0.2) ? reference
+        return volts > 0 && !(recording.FromRecorder && Units.Volts(set.Voltages[0].Channel.Unit) is not null && volts < 0.2)
+            ? reference
             : throw Unusable($"hold no grid voltage, only noise of about {volts:G2} V.");
     }
 
@@ -114,7 +115,8 @@ internal sealed record Reference(Steady Steady, double FromS, bool Settled)
                 sum += weights[k] * tracks[k].Values[i];
             }
 
-            return times[i + 1] - times[i] <= SparseS && Complex.IsFinite(sum) ? sum.Real * sum.Real + sum.Imaginary * sum.Imaginary : 0;
+            return times[i + 1] - times[i] <= SparseS && Complex.IsFinite(sum)
+                ? sum.Real * sum.Real + sum.Imaginary * sum.Imaginary : 0;
         }
 
         int first = times.Floor(window.FromS), last = times.Floor(window.ToS);
@@ -140,7 +142,8 @@ internal sealed record Reference(Steady Steady, double FromS, bool Settled)
     }
 
     // The frequency whose sinusoids explain the most: a scan fine enough to hit the main lobe, then halving steps.
-    private static (double Hz, double Explained) Search(Track[] tracks, Complex[] weights, double fromS, double toS, double highestHz)
+    private static (double Hz, double Explained) Search(
+        Track[] tracks, Complex[] weights, double fromS, double toS, double highestHz)
     {
         double Explained(double hz)
         {
@@ -178,7 +181,8 @@ internal sealed record Reference(Steady Steady, double FromS, bool Settled)
     private static Reference Settle(Track[] tracks, Complex[] weights, double fromS, double toS, double hz)
     {
         Steady Cycle(double startS, double f) => Steady.Of(tracks, weights, startS, startS + 1 / f, f);
-        static Complex Change(Steady a, Steady b) => a.Reversed ? Complex.Conjugate(b.Backward / a.Backward) : b.Forward / a.Forward;
+        static Complex Change(Steady a, Steady b) =>
+            a.Reversed ? Complex.Conjugate(b.Backward / a.Backward) : b.Forward / a.Forward;
 
         for (double startS = fromS; startS + 2 / hz <= toS; startS += 1 / hz)
         {

@@ -39,7 +39,7 @@ internal sealed class Resampler
         double reachS = HalfWidth / _rateHz;
         (_low, _here, _high) = (Advance(_low, timeS - reachS), Advance(_here, timeS), Advance(_high, timeS + reachS));
         double coveredS = Math.Min(timeS + reachS, _endS) - Math.Max(timeS - reachS, _times[0]);
-        double value = _high - _low > coveredS * _rateHz + 1.5 ? Filtered(timeS, reachS)
+        double value = _high - _low > Math.Max(0, coveredS) * _rateHz + 1.5 ? Filtered(timeS, reachS)
             : timeS < 2 * _times[0] - _times[1] || timeS > 2 * _endS - _times[_times.Count - 2] ? Beyond(timeS)
             : IsEven(_here - HalfWidth + 1, _here + HalfWidth) ? Sinc(timeS)
             : Local(Math.Min(_here, _times.Count - 2), timeS);

@@ -23,7 +23,8 @@ internal sealed record Track(Series<double> Times, Series<float> Values, double 
         for (int i = Times.Floor(fromS); i < Count && (i == 0 || Times[i - 1] < toS); i++)
         {
             double t = Times[i], value = Values[i];
-            double weight = Math.Min(toS, (t + Times[Math.Min(i + 1, Count - 1)]) / 2) - Math.Max(fromS, (t + Times[Math.Max(i - 1, 0)]) / 2);
+            double weight = Math.Min(toS, (t + Times[Math.Min(i + 1, Count - 1)]) / 2)
+                - Math.Max(fromS, (t + Times[Math.Max(i - 1, 0)]) / 2);
             if (weight > 0 && !double.IsNaN(value))
             {
                 (double sin, double cos) = Math.SinCos(Math.Tau * frequencyHz * t);

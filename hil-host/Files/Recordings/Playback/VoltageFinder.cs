@@ -9,7 +9,9 @@ internal static class VoltageFinder
     public static VoltageSet Find(Recording recording, string? channels) =>
         channels is null ? Search(recording) : ChannelChoice.Parse(recording, channels);
 
-    /// <summary>Each three phases, or two or three lines, whose names or phase fields belong together. The likeliest is first.</summary>
+    /// <summary>
+    /// Each three phases, or two or three lines, whose names or phase fields belong together. The likeliest is first.
+    /// </summary>
     public static List<VoltageSet> Families(IReadOnlyList<Channel> channels)
     {
         var taken = new HashSet<Channel>();
@@ -34,22 +36,27 @@ internal static class VoltageFinder
 
         // Whole families go first: beside Vcc, the names Vca and Vcb are phases, not lines.
         var byName = channels.SelectMany(c => ChannelNames.Readings(c.Name).Select(r => (Channel: c, Reading: r)))
-            .GroupBy(x => (x.Reading.Family, x.Reading.Numbered, x.Reading.Role.LineToLine), x => new Voltage(x.Channel, x.Reading.Role))
+            .GroupBy(
+                x => (x.Reading.Family, x.Reading.Numbered, x.Reading.Role.LineToLine),
+                x => new Voltage(x.Channel, x.Reading.Role))
             .Where(family => family.Count() > 1).OrderBy(family => family.Key.Family.Contains("<012>", StringComparison.Ordinal))
             .ThenByDescending(family => family.DistinctBy(v => v.Role.Position).Count()).ToList();
         byName.Where(family => !family.Key.Numbered).ToList().ForEach(Take);
-        channels.Where(c => ChannelNames.FromPhaseField(c) is not null).Select(c => new Voltage(c, ChannelNames.FromPhaseField(c)!.Value))
+        channels.Where(c => ChannelNames.FromPhaseField(c) is not null)
+            .Select(c => new Voltage(c, ChannelNames.FromPhaseField(c)!.Value))
             .GroupBy(v => v.Role.LineToLine).ToList().ForEach(Take);
 
         // CH1 to CH3 are no family when there is a CH4, nor are columns 11 to 13 two lines.
         byName.Where(family => family.Key.Numbered && !Continues(family.Key.Family, channels)).ToList().ForEach(Take);
-        sets.RemoveAll(set => set.Voltages[0].Channel.Name.EndsWith("Channel A", StringComparison.OrdinalIgnoreCase) && channels.Count > 3);
-        return [.. sets.OrderBy(set => !set.Channels.All(ChannelNames.IsSurelyVoltage)).ThenBy(set => set.Voltages[0].Role.LineToLine)
+        sets.RemoveAll(set => set.Voltages[0].Channel.Name.EndsWith("Channel A", StringComparison.OrdinalIgnoreCase)
+            && channels.Count > 3);
+        return [.. sets.OrderBy(set => !set.Channels.All(ChannelNames.IsSurelyVoltage))
+            .ThenBy(set => set.Voltages[0].Role.LineToLine)
             .ThenBy(set => set.Channels.Min(c => c.Index))];
     }
 
     public static string Inventory(Recording recording) => recording.Channels.Count == 0 ? "It has no analog channels."
-        : $"Its channels are {Quote.List(recording.Channels.Select(c => c.Unit.Length == 0 ? $"{c}" : $"{c} [{c.Unit}]").ToList())}.";
+        : $"Its channels are {Quote.List([.. recording.Channels.Select(c => c.Unit.Length == 0 ? $"{c}" : $"{c} [{c.Unit}]")])}.";
 
     private static bool Continues(string family, IReadOnlyList<Channel> channels)
     {
@@ -82,7 +89,8 @@ internal static class VoltageFinder
         }
 
         // The names do not tell, so the waveforms must. Nothing there tells a voltage from a current.
-        List<VoltageSet> balanced = pool.Length > MostUnnamed ? [] : [.. Triples(pool).Where(set => Reference.IsThreePhase(recording, set))];
+        List<VoltageSet> balanced = pool.Length > MostUnnamed
+            ? [] : [.. Triples(pool).Where(set => Reference.IsThreePhase(recording, set))];
         if (balanced.Count != 1 && pool.Length > 3)
         {
             throw recording.Error(balanced.Count > 1
@@ -98,7 +106,8 @@ internal static class VoltageFinder
     public static VoltageSet First(List<VoltageSet> sets) => sets.Count == 1 ? sets[0] : sets[0] with
     {
         Others = sets[1..],
-        Warnings = [$"There are several sets of voltages. {sets[0]} is taken; --channels can choose {Quote.List(sets[1..], "; ")}."],
+        Warnings =
+            [$"There are several sets of voltages. {sets[0]} is taken; --channels can choose {Quote.List(sets[1..], "; ")}."],
     };
 
     private static IEnumerable<VoltageSet> Triples(Channel[] pool) =>

@@ -10,6 +10,7 @@ internal sealed class WaveformSource : IVoltageSource
 
     // Samples before time 0 and after the end, for the cubic in At.
     private const int Margin = 2;
+    private const double LongestSkewS = 0.02;
 
     private readonly Vector2[] _samples;
     private readonly double _rateHz;
@@ -20,6 +21,11 @@ internal sealed class WaveformSource : IVoltageSource
     public WaveformSource(Recording recording, VoltageSet set, TimeWindow window, ProfileOptions options, List<string> warnings)
     {
         (_rateHz, _window) = (options.SampleRateHz, window);
+        if (set.Channels.FirstOrDefault(c => Math.Abs(c.SkewS) > LongestSkewS) is { } skewed)
+        {
+            throw recording.Error($"channel {skewed} has a skew of {skewed.SkewS:G3} s; the limit is {LongestSkewS} s.");
+        }
+
         Reference start = Reference.Find(recording, set, window);
         if (window.DurationS * _rateHz > MaxSamples)
         {
@@ -34,7 +40,8 @@ internal sealed class WaveformSource : IVoltageSource
         Complex[] weights = [.. set.Weights().Select(w => (healthy.Steady.Reversed ? Complex.Conjugate(w) : w) / level)];
 
         var bridged = new HashSet<string>();
-        Track[] tracks = new Bridge(recording, window, FrequencyHz, healthy.Steady.Level, bridged).Repair(Reference.Tracks(recording, set));
+        Track[] tracks = new Bridge(recording, window, FrequencyHz, healthy.Steady.Level, bridged)
+            .Repair(Reference.Tracks(recording, set));
         if (bridged.Count > 0)
         {
             warnings.Add($"There is no waveform {Quote.List(bridged)}. A sinusoid of matching size and phase plays there.");
@@ -89,20 +96,23 @@ internal sealed class WaveformSource : IVoltageSource
         double share = start.Steady.Level / whole.Steady.Level;
         if (Math.Abs(share - 1) > 0.05)
         {
-            warnings.Add($"The window opens at {share:G3} times the level of the recording's start. The higher one counts as pre-fault.");
+            warnings.Add(
+                $"The window opens at {share:G3} times the level of the recording's start. The higher one counts as pre-fault.");
         }
 
         return share < 0.95 && whole.Settled ? whole : start;
     }
 
-    private static void Judge(Recording recording, VoltageSet set, Reference healthy, ProfileOptions options, List<string> warnings)
+    private static void Judge(
+        Recording recording, VoltageSet set, Reference healthy, ProfileOptions options, List<string> warnings)
     {
         Steady steady = healthy.Steady;
         string unbalance = $"start {steady.Unbalance * 100:F0} % unbalanced. A channel may be wrong, dead or inverted "
             + "(--channels 1,-2,3 inverts one), or the recording may start in a fault";
         if (steady.Unbalance > (options.NominalVoltage is null ? 0.3 : 0.9))
         {
-            throw recording.Error($"channels {set} {unbalance}{(options.NominalVoltage is null ? " (state --nominal-voltage)" : "")}.");
+            throw recording.Error(
+                $"channels {set} {unbalance}{(options.NominalVoltage is null ? " (state --nominal-voltage)" : "")}.");
         }
 
         if (steady.Unbalance > 0.05)
@@ -117,14 +127,16 @@ internal sealed class WaveformSource : IVoltageSource
 
         if (!healthy.Settled)
         {
-            warnings.Add("The voltage is not steady for two cycles at the start. Level and frequency are those of the one cycle at "
+            warnings.Add(
+                "The voltage is not steady for two cycles at the start. Level and frequency are those of the one cycle at "
                 + $"{healthy.FromS:0.000} s; --nominal-voltage states the level.");
         }
 
         double hz = steady.FrequencyHz, statedHz = recording.LineFrequencyHz;
         if (statedHz > 0 ? Math.Abs(hz / statedHz - 1) > 0.05 : hz is < 45 or > 65)
         {
-            warnings.Add($"The voltage runs at {hz:F1} Hz, {(statedHz > 0 ? $"but the header says {statedHz} Hz" : "far from 50 and 60 Hz")}.");
+            string contrast = statedHz > 0 ? $"but the header says {statedHz} Hz" : "far from 50 and 60 Hz";
+            warnings.Add($"The voltage runs at {hz:F1} Hz, {contrast}.");
         }
     }
 
@@ -139,7 +151,8 @@ internal sealed class WaveformSource : IVoltageSource
         double across = level * (first.IsSecondary ? 1 / first.Ratio : first.Ratio) ?? level;
         level = Math.Abs(Math.Log(across / preFault)) < Math.Abs(Math.Log(level / preFault)) ? across : level;
         string measure = perUnit ? "peak" : first.IsSecondary ? "RMS line to line, secondary" : "RMS line to line";
-        return (level, $"1 pu is {$"{level * toRms:G6} {first.Unit}".Trim()} {measure} ({(nominal is null ? "pre-fault" : "stated")})");
+        return (level,
+            $"1 pu is {$"{level * toRms:G6} {first.Unit}".Trim()} {measure} ({(nominal is null ? "pre-fault" : "stated")})");
     }
 
     private Vector2[] Resample(Track[] tracks, Complex[] weights)

@@ -13,7 +13,9 @@ internal enum CellKind
     OtherMark,
 }
 
-/// <summary>Reads the numbers of one file. The first decimal mark, point or comma, holds for all: 1,234 is never guessed at.</summary>
+/// <summary>
+/// Reads the numbers of one file. The first decimal mark, point or comma, holds for all: 1,234 is never guessed at.
+/// </summary>
 internal sealed partial class NumberReader
 {
     private const int LongestNumber = 64;
@@ -34,7 +36,8 @@ internal sealed partial class NumberReader
     /// <summary>What a cell is, taken alone.</summary>
     public static CellKind Kind(string cell) => new NumberReader().Read(cell, out _);
 
-    public static double? Number(string cell) => new NumberReader().Read(cell, out double value) == CellKind.Number ? value : null;
+    public static double? Number(string cell) =>
+        new NumberReader().Read(cell, out double value) == CellKind.Number ? value : null;
 
     public static bool IsTime(string cell) => new NumberReader().ReadTime(cell, 1, out _) == CellKind.Number;
 
@@ -44,7 +47,8 @@ internal sealed partial class NumberReader
     public CellKind Read(ReadOnlySpan<char> cell, out double value)
     {
         // Most cells are plain numbers in the mark already seen.
-        if (Mark == '.' && double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value))
+        if (Mark == '.' && double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out value)
+            && double.IsFinite(value))
         {
             return CellKind.Number;
         }
@@ -81,7 +85,8 @@ internal sealed partial class NumberReader
         }
 
         const DateTimeStyles Styles = DateTimeStyles.AdjustToUniversal | DateTimeStyles.NoCurrentDateDefault;
-        if (!cell.Contains(':') || !DateTime.TryParseExact(cell.ToString().Replace(',', '.'), ClockFormats, null, Styles, out DateTime clock))
+        if (!cell.Contains(':')
+            || !DateTime.TryParseExact(cell.ToString().Replace(',', '.'), ClockFormats, null, Styles, out DateTime clock))
         {
             return CellKind.Text;
         }
@@ -121,7 +126,8 @@ internal sealed partial class NumberReader
             plain[length++] = c switch { ',' => '.', '−' => '-', 'D' or 'd' => 'e', _ => c };
         }
 
-        return double.TryParse(plain[..length], NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value)
+        return double.TryParse(plain[..length], NumberStyles.Float, CultureInfo.InvariantCulture, out value)
+            && double.IsFinite(value)
             && (!grouped || Grouped().IsMatch(cell));
     }
 

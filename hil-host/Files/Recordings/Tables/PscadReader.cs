@@ -3,7 +3,9 @@ using System.Text.RegularExpressions;
 
 namespace Dcvoc.Files.Recordings.Tables;
 
-/// <summary>PSCAD's output: NAME.inf lists the channels, and NAME_01.out, NAME_02.out ... hold time and ten of them each.</summary>
+/// <summary>
+/// PSCAD's output: NAME.inf lists the channels, and NAME_01.out, NAME_02.out ... hold time and ten of them each.
+/// </summary>
 internal static partial class PscadReader
 {
     private const int ChannelsPerFile = 10;
@@ -14,12 +16,14 @@ internal static partial class PscadReader
 
     public static Recording Read(string path, Encoding? legacy)
     {
-        Channel[] channels = [.. TextFile.Read(path, legacy).Split('\n').Where(line => line.TrimStart().StartsWith("PGB(", StringComparison.Ordinal))
+        Channel[] channels = [.. TextFile.Read(path, legacy).Split('\n')
+            .Where(line => line.TrimStart().StartsWith("PGB(", StringComparison.Ordinal))
             .Take(Recording.MaxChannels + 1).Select((line, i) => new Channel(i + 1, Field(line, "Desc"), Field(line, "Units")))];
         var recording = new Recording(path, "PSCAD", channels);
         if (channels.Length is 0 or > Recording.MaxChannels)
         {
-            throw recording.Error($"a PSCAD .inf lists 1 to {Recording.MaxChannels} channels as PGB(n) lines. For COMTRADE, give the .cfg.");
+            throw recording.Error(
+                $"a PSCAD .inf lists 1 to {Recording.MaxChannels} channels as PGB(n) lines. For COMTRADE, give the .cfg.");
         }
 
         var parts = new List<LineReader>();
@@ -28,8 +32,9 @@ internal static partial class PscadReader
             for (int part = 1; (part - 1) * ChannelsPerFile < channels.Length; part++)
             {
                 string stem = Path.GetFileNameWithoutExtension(path), name = $"{stem}_{part:00}.out";
-                parts.Add(new LineReader(InputFile.Beside(path, name) ?? (part == 1 ? InputFile.WithExtension(path, ".out") : null)
-                    ?? throw recording.Error($"it lists {channels.Length} channels, but {name} is not beside it."), legacy));
+                string file = InputFile.Beside(path, name) ?? (part == 1 ? InputFile.WithExtension(path, ".out") : null)
+                    ?? throw recording.Error($"it lists {channels.Length} channels, but {name} is not beside it.");
+                parts.Add(new LineReader(file, legacy));
             }
 
             ReadRows(recording, parts);
@@ -51,19 +56,22 @@ internal static partial class PscadReader
             int whole = 0;
             for (int p = 0; p < parts.Count; p++)
             {
-                Span<double> own = values.AsSpan(p * ChannelsPerFile, Math.Min(ChannelsPerFile, values.Length - p * ChannelsPerFile));
+                Span<double> own =
+                    values.AsSpan(p * ChannelsPerFile, Math.Min(ChannelsPerFile, values.Length - p * ChannelsPerFile));
                 whole += NextRow(parts[p], numbers, recording, own, out times[p]) ? 1 : 0;
             }
 
             if (whole < parts.Count)
             {
-                recording.Warnings.AddRange(whole == 0 ? [] : [$"The .out files differ in length; {recording.Samples} rows are used."]);
+                recording.Warnings.AddRange(whole == 0
+                    ? [] : [$"The .out files differ in length; {recording.Samples} rows are used."]);
                 return;
             }
 
             if (Array.FindIndex(times, time => time != times[0]) is var odd and >= 0)
             {
-                throw parts[odd].Error($"the time is {times[odd]}, but {times[0]} in the first file. They are from different runs.");
+                throw parts[odd].Error(
+                    $"the time is {times[odd]}, but {times[0]} in the first file. They are from different runs.");
             }
 
             recording.AddTime(times[0]);

@@ -14,8 +14,10 @@ internal static partial class TableHeader
         for (int i = shape.Above.Length - 1; i >= 0 && names is null; i--)
         {
             string[] row = shape.Separator == ' ' ? Aligned(shape.LineAbove(i), shape.Rows[0].Length) : shape.Above[i];
-            string[] cells = [.. shape.Columns.Select(p => TableShape.Cell(row, p)).Where(cell => cell.Any(char.IsLetterOrDigit) || cell is "°" or "%")];
-            if (cells.Length == 0 || IsSetting(row, shape) || cells.All(cell => Property().IsMatch(cell) && !cell.StartsWith("Unit", StringComparison.Ordinal)))
+            string[] cells = [.. shape.Columns.Select(p => TableShape.Cell(row, p))
+                .Where(cell => cell.Any(char.IsLetterOrDigit) || cell is "°" or "%")];
+            if (cells.Length == 0 || IsSetting(row, shape)
+                || cells.All(cell => Property().IsMatch(cell) && !cell.StartsWith("Unit", StringComparison.Ordinal)))
             {
                 continue;
             }
@@ -27,7 +29,8 @@ internal static partial class TableHeader
             else if (cells.Length >= Math.Min(2, shape.Columns.Length) && 2 * cells.Length >= shape.Columns.Length)
             {
                 names = row;
-                units ??= i > 0 && shape.Above[i - 1].Length >= shape.Columns.Length && IsUnitRow(shape.Above[i - 1]) ? shape.Above[i - 1] : null;
+                units ??= i > 0 && shape.Above[i - 1].Length >= shape.Columns.Length && IsUnitRow(shape.Above[i - 1])
+                    ? shape.Above[i - 1] : null;
             }
         }
 
@@ -36,16 +39,21 @@ internal static partial class TableHeader
 
         // A named column that is empty at first may fill later. Rigol's names for its time base head no column.
         IEnumerable<int> empty = Enumerable.Range(0, Math.Min(names.Length, shape.Rows[0].Length)).Where(p =>
-            p > shape.Columns[0] && names[p].Length > 0 && !TimeAxis.IsSetting(names[p]) && shape.Rows.All(row => TableShape.Cell(row, p).Length == 0));
-        return [.. shape.Columns.Union(empty).Order().Select(p => Describe(p, TableShape.Cell(names, p), TableShape.Cell(units, p)))];
+            p > shape.Columns[0] && names[p].Length > 0 && !TimeAxis.IsSetting(names[p])
+                && shape.Rows.All(row => TableShape.Cell(row, p).Length == 0));
+        return [.. shape.Columns.Union(empty).Order()
+            .Select(p => Describe(p, TableShape.Cell(names, p), TableShape.Cell(units, p)))];
     }
 
-    /// <summary>Gives the value columns what a scope states among its settings: their units, and their names if they have none.</summary>
+    /// <summary>
+    /// Gives the value columns what a scope states among its settings: their units, and their names if they have none.
+    /// </summary>
     public static Column[] WithSettings(Column[] columns, TableShape shape)
     {
         string[] Values(string key) => [.. shape.Settings.Where(row => row[0].Equals(key, StringComparison.OrdinalIgnoreCase))
             .Take(1).SelectMany(row => row.Skip(1)).Where(cell => !cell.Equals(key, StringComparison.OrdinalIgnoreCase))
-            .SelectMany(cell => cell.Split(' ', StringSplitOptions.RemoveEmptyEntries)).Select(word => word[(word.IndexOf(':') + 1)..])
+            .SelectMany(cell => cell.Split(' ', StringSplitOptions.RemoveEmptyEntries))
+            .Select(word => word[(word.IndexOf(':') + 1)..])
             .Where(word => word.Length > 0)];
 
         string[] units = Values("Vertical Units"), sources = Values("Source");
@@ -65,14 +73,16 @@ internal static partial class TableHeader
         bool marked = cells.All(cell => cell is ['(', .., ')'] or ['[', .., ']'] or "") || cells[0] == "Sequence"
             || cells.Any(cell => cell.StartsWith("Unit:", StringComparison.Ordinal));
         return marked || (units.Length > 0 && units.All(Units.IsKnown))
-            || (units.Length > 2 && 3 * units.Count(Units.IsKnown) >= 2 * units.Length && units[0] is not ("t" or "time" or "Time"));
+            || (units.Length > 2 && 3 * units.Count(Units.IsKnown) >= 2 * units.Length
+            && units[0] is not ("t" or "time" or "Time"));
     }
 
     // Between blanks, a name may hold a blank itself. Take the way of splitting that gives one name for each column.
     private static string[] Aligned(string line, int count)
     {
         line = line.TrimStart('#', '%', '!', '/', ' ', '\t').TrimEnd();
-        string[][] ways = [Cells.Split(line, ' '), WideGap().Split(line), [.. WordWithUnit().Matches(line).Select(m => m.Value)], Cells.Split(line, ',')];
+        string[] withUnits = [.. WordWithUnit().Matches(line).Select(match => match.Value)];
+        string[][] ways = [Cells.Split(line, ' '), WideGap().Split(line), withUnits, Cells.Split(line, ',')];
         return ways.FirstOrDefault(cells => cells.Length == count) ?? [];
     }
 
@@ -81,10 +91,12 @@ internal static partial class TableHeader
         name = Quote.Printable(position == 0 && name.Length > 1 ? name.TrimStart('#', '%', ' ') : name);
         foreach (Regex pattern in new[] { BracketedUnit(), TrailingUnit(), ScopeUnit() })
         {
-            if (pattern.Match(name) is { Success: true } match && match.Groups["unit"].Value.Trim() is var own && IsUnit(own, match))
+            if (pattern.Match(name) is { Success: true } match && match.Groups["unit"].Value.Trim() is var own
+                && IsUnit(own, match))
             {
                 // In u_pu the unit is part of the name that people know.
-                return new Column(position, match.Groups["joint"].Value == "_" ? name : match.Groups["name"].Value.Trim(), Tidy(own));
+                name = match.Groups["joint"].Success ? name : match.Groups["name"].Value.Trim();
+                return new Column(position, name, Tidy(own));
             }
         }
 
@@ -119,7 +131,8 @@ internal static partial class TableHeader
     [GeneratedRegex(@"^(?<name>.*)[(\[{](?<unit>[^()\[\]]+)[)\]}]$")]
     private static partial Regex BracketedUnit();
 
-    [GeneratedRegex(@"^(?<name>.+?)(\s*[/,]\s*|\s+in\s+|(?<joint>_))(?<unit>rad/s|[^\s/_]+)$|^(?<name>.+)\s(?<unit>[^\sAaVvWwSs]|\S{2,})$")]
+    [GeneratedRegex(@"^(?<name>.+?)(\s*[/,]\s*|\s+in\s+|(?<joint>_))(?<unit>rad/s|[^\s/_]+)$"
+        + @"|^(?<name>.+)\s(?<unit>[^\sAaVvWwSs]|\S{2,})$")]
     private static partial Regex TrailingUnit();
 
     [GeneratedRegex(@"^(?<name>CH[0-9])(?<unit>m?[VA])$")]
@@ -132,7 +145,8 @@ internal static partial class TableHeader
     [GeneratedRegex(@"^(Units?|Type|Interp|BlockPath|PortIndex|Enum):")]
     private static partial Regex Property();
 
-    [GeneratedRegex(@"^(labels?|model|record length|(sample|sampling) (interval|rate|frequency|period)|(vertical|horizontal) \w+)\b|[=:]$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"^(labels?|model|record length|(sample|sampling) (interval|rate|frequency|period)"
+        + @"|(vertical|horizontal) \w+)\b|[=:]$", RegexOptions.IgnoreCase)]
     private static partial Regex Setting();
 
     [GeneratedRegex(@"\t+| {2,}")]

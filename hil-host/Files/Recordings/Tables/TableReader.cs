@@ -24,9 +24,11 @@ internal sealed class TableReader
         Column[] others = [.. columns.Where(c => c != _axis.Column)];
 
         // Some exports repeat the time beside each channel, or number their rows beside it.
-        _otherTimes = [.. others.Where(c => _axis.Column is not null && (c.Name == _axis.Column.Name && c.Name.Length > 0 || SameAsTime(c)))];
+        _otherTimes = [.. others.Where(c => _axis.Column is not null
+            && (c.Name == _axis.Column.Name && c.Name.Length > 0 || SameAsTime(c)))];
         _values = TableHeader.WithSettings([.. others.Except(_otherTimes).Where(c => !IsRowLabel(c))], shape);
-        _recording = new Recording(path, Format, [.. _values.Select((c, i) => new Channel(i + 1, c.Name.Length > 0 ? c.Name : $"column {i + 1}", c.Unit))])
+        _recording = new Recording(path, Format,
+            [.. _values.Select((c, i) => new Channel(i + 1, c.Name.Length > 0 ? c.Name : $"column {i + 1}", c.Unit))])
         {
             TimeUnitAssumed = _axis.UnitAssumed,
         };
@@ -53,7 +55,8 @@ internal sealed class TableReader
         }
 
         Column[] columns = TableHeader.Read(shape);
-        if (shape.Separator != ' ' && columns[0].Name.Length > 0 && columns[^1].Name.Length == 0 && !shape.Above.Any(row => row.Length > columns[^1].Position))
+        if (shape.Separator != ' ' && columns[0].Name.Length > 0 && columns[^1].Name.Length == 0
+            && !shape.Above.Any(row => row.Length > columns[^1].Position))
         {
             throw new InputException($"{path}, line {shape.FirstLine}: the rows hold more values than the header has names."
                 + (shape.Separator == ',' ? " Decimal commas need semicolons or tabs between the columns." : ""));
@@ -63,10 +66,12 @@ internal sealed class TableReader
         return new TableReader(path, shape, columns, options).ReadRows(lines);
     }
 
-    private bool SameAsTime(Column column) => column.Name.Length == 0 && _shape.Rows.Length > 3 && !_shape.Columns.Contains(column.Position - 1)
+    private bool SameAsTime(Column column) =>
+        column.Name.Length == 0 && _shape.Rows.Length > 3 && !_shape.Columns.Contains(column.Position - 1)
         && _shape.Rows.All(row => TableShape.Cell(row, column.Position) == TableShape.Cell(row, _axis.Column!.Position));
 
-    private bool IsRowLabel(Column column) => (column.Position < _axis.Column?.Position && (TimeAxis.IsIndex(column) || column.Name.Length == 0))
+    private bool IsRowLabel(Column column) =>
+        (column.Position < _axis.Column?.Position && (TimeAxis.IsIndex(column) || column.Name.Length == 0))
         || NumberReader.IsTimeWithUnit(TableShape.Cell(_shape.Rows[0], column.Position));
 
     private Recording ReadRows(LineReader lines)
@@ -118,7 +123,8 @@ internal sealed class TableReader
                 : CellKind.Missing;
             if (kind == CellKind.OtherMark)
             {
-                throw lines.Error($"{Quote.Text(cell)} does not have the decimal mark '{_numbers.Mark}' of the numbers before it. "
+                throw lines.Error(
+                    $"{Quote.Text(cell)} does not have the decimal mark '{_numbers.Mark}' of the numbers before it. "
                     + "Save the table with one decimal mark and no thousands separators.");
             }
 
@@ -175,9 +181,11 @@ internal sealed class TableReader
     {
         RoundedTimes.Straighten(_recording.Times, _quantum);
         Series<double> times = _recording.Times;
-        if (repeats > 20 && 5L * repeats > 3L * times.Count && Enumerable.Range(1, times.Count - 1).Any(i => times[i] == times[i - 1]))
+        if (repeats > 20 && 5L * repeats > 3L * times.Count
+            && Enumerable.Range(1, times.Count - 1).Any(i => times[i] == times[i - 1]))
         {
-            throw _recording.Error($"{repeats} of its {times.Count} rows repeat the time before. Save the time with more digits.");
+            throw _recording.Error(
+                $"{repeats} of its {times.Count} rows repeat the time before. Save the time with more digits.");
         }
 
         return _recording;

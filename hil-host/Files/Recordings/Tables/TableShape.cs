@@ -32,7 +32,8 @@ internal sealed partial class TableShape
         string[][] rows = [.. _lines.Select(line => Cells.Split(line, Separator))];
         if (rows.Any(row => row.Length > Recording.MaxChannels))
         {
-            throw new InputException($"{reader.Path}: it has more than {Recording.MaxChannels} columns. Time must run down the rows.");
+            throw new InputException(
+                $"{reader.Path}: it has more than {Recording.MaxChannels} columns. Time must run down the rows.");
         }
 
         int[] side = SideSettings(rows);
@@ -56,7 +57,8 @@ internal sealed partial class TableShape
         IEnumerable<int> mixed = Enumerable.Range(0, Rows[0].Length).Except(side).Except(Columns)
             .Where(i => Rows.Any(row => !IsComment(row[0]) && NumberReader.Number(Cell(row, i)) is not null));
         Columns = [.. Columns.Union(mixed).Order()];
-        TextColumns = [.. Enumerable.Range(0, Rows[0].Length).Except(side).Except(Columns).Where(i => Rows[0][i].Any(char.IsDigit))];
+        TextColumns =
+            [.. Enumerable.Range(0, Rows[0].Length).Except(side).Except(Columns).Where(i => Rows[0][i].Any(char.IsDigit))];
         Settings = [.. Above, .. side.Length == 0 ? [] : Rows.Select(row => row.Take(3).ToArray())];
     }
 
@@ -93,7 +95,8 @@ internal sealed partial class TableShape
     {
         string[] cells = [.. Cells.Split(line, separator).Take(64)];
         int filled = cells.Count(cell => NumberReader.Kind(cell) != CellKind.Missing);
-        return cells.Length < 2 || filled == 0 ? 0 : (double)cells.Count(NumberReader.IsTime) / filled * (separator == ' ' ? 0.7 : 1);
+        return cells.Length < 2 || filled == 0
+            ? 0 : (double)cells.Count(NumberReader.IsTime) / filled * (separator == ' ' ? 0.7 : 1);
     });
 
     // Tektronix and Siglent put name, value and unit of each setting in three columns to the left of the data.
