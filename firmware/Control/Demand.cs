@@ -64,9 +64,11 @@ namespace Dcvoc.Firmware.Fixed
             Real target = Sag > 0 ? Maths.Min(SagThreshold + Sag, Maths.One) : Maths.Min(voltage, HighestVoltage);
             SlowVoltage += Num.Scale(target - SlowVoltage, k[Coef.SlowVoltageFilter]);
 
-            // A rise that follows our own set point is no swell, up to 1.2 pu. Any other becomes usual within minutes.
+            // Up to 1.2 pu, a swell is a quick rise that our own set point did not cause. It becomes usual within minutes.
             _settling = Ramping ? n[Word.SettleCycles] : Ints.Max(_settling - 1, 0);
-            _usualVoltage += Num.Scale(target - _usualVoltage, _settling > 0 ? k[Coef.SettlingFilter] : k[Coef.UsualFilter]);
+            Real rise = target - _usualVoltage;
+            bool follow = _settling > 0 || (rise > 0 && Swell <= 0);
+            _usualVoltage += Num.Scale(rise, follow ? k[Coef.SettlingFilter] : k[Coef.UsualFilter]);
             Real threshold = _settling > 0 ? HighestVoltage : Maths.Min(_usualVoltage + SwellMargin, HighestVoltage);
             Swell = Maths.Max(voltage - Maths.Max(threshold, k[Coef.SwellThreshold]), 0);
 

@@ -85,7 +85,7 @@ namespace Dcvoc.Firmware
             Put(Coef.RotationRe, _tuning.RotationRe);
             Put(Coef.RotationIm, _tuning.RotationIm);
             Put(Coef.SlowVoltageFilter, _cycleS / Tuning.SlowVoltageS);
-            Put(Coef.SettlingFilter, _cycleS / 0.04);
+            Put(Coef.SettlingFilter, _cycleS / 0.1);
             Put(Coef.UsualFilter, _cycleS / 120);
             Put(Coef.Kp, _set.Number(Parameters.Kp) * _stepS);
             Put(Coef.KPlli, _set.Number(Parameters.KPlli) * _stepS / Turn);
