@@ -48,11 +48,11 @@ namespace Dcvoc.Firmware
         public static readonly Parameter SampleRate = Number(17, "control.sample_rate_hz", "Hz", 5000, 20000, 10000,
             "The rate of the control step and of the PWM carrier.").WhileStopped();
         public static readonly Parameter Bandwidth = AutoNumber(18, "current_loop.bandwidth_hz", "Hz", 50, 2000,
-            "The current loop's bandwidth. Auto: a twentieth of the sample rate.");
+            "The current loop's bandwidth. Auto: 357 Hz at 5 kHz, 500 at 7 to 10 kHz, 1000 at 20 kHz.");
         public static readonly Parameter FeedForward = Number(19, "current_loop.feedforward", "", 0, 1, 0.9,
             "The part of the terminal voltage that is fed forward.");
         public static readonly Parameter ForwardHz = AutoNumber(20, "current_loop.feedforward_hz", "Hz", 10, 5000,
-            "The feed-forward filter's corner. Auto: 0.15 of the sample rate.");
+            "The feed-forward filter's corner. Auto: 0.15 of the sample rate, and at least 1500 Hz.");
         public static readonly Parameter PllKp = AutoNumber(21, "baseline.pll_kp", "1/s", 0.1, 400,
             "The baseline PLL's proportional gain. Auto: control.kp.");
         public static readonly Parameter PllKi = AutoNumber(22, "baseline.pll_ki", "1/s^2", 0, 12000,

@@ -7,7 +7,7 @@ namespace Dcvoc.Firmware
         public const double LargestCurrentKp = 8;
 
         /// <summary>The time constant of the voltage by which exact dispatch divides.</summary>
-        public const double SlowVoltageS = 0.2;
+        public const double SlowVoltageS = 0.1;
 
         // nanoCLR: the ranges of the inductor and the nominal frequency exclude zero.
         public Tuning(ParameterSet set)
@@ -17,11 +17,13 @@ namespace Dcvoc.Firmware
             double inductor = set.Number(Parameters.FilterL);
             StepS = set.StepS;
             Omega = 2 * Series.Pi * nominalHz;
-            BandwidthHz = set.NumberOr(Parameters.Bandwidth, Series.Min(rate / 20, 0.99 * LargestCurrentKp * nominalHz / inductor));
+            double bandwidth = Series.Min(rate / 14, Series.Max(500, rate / 20));
+            BandwidthHz = set.NumberOr(Parameters.Bandwidth, Series.Min(bandwidth, 0.99 * LargestCurrentKp * nominalHz / inductor));
             CurrentKp = inductor * BandwidthHz / nominalHz;
             CurrentKi = CurrentKp * Series.Min(2 * Series.Pi * BandwidthHz / 30, 100);
             NegativeKi = CurrentKi / 2;
-            ForwardFilter = 1 - Series.Exp(-2 * Series.Pi * set.NumberOr(Parameters.ForwardHz, 0.15 * rate) * StepS);
+            double cornerHz = set.NumberOr(Parameters.ForwardHz, Series.Max(1500, 0.15 * rate));
+            ForwardFilter = 1 - Series.Exp(-2 * Series.Pi * cornerHz * StepS);
             Observer = Omega / Series.Sqrt(2);
             DelayS = (1.5 * StepS) + (set.Number(Parameters.SensorDelay) * 1e-6);
             PllKp = set.NumberOr(Parameters.PllKp, set.Number(Parameters.Kp));
