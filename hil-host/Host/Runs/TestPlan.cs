@@ -1,5 +1,4 @@
 using System.Numerics;
-using Dcvoc.Files;
 using Dcvoc.Firmware;
 using Dcvoc.Host.Plant;
 using Dcvoc.Host.Scenarios;
@@ -19,11 +18,6 @@ internal sealed class TestPlan
     public TestPlan(Scenario scenario, Func<double, Complex>? source = null)
     {
         scenario.Validate();
-        if (source is not null && scenario.Events.FirstOrDefault(e => e.Kind < EventKind.Impedance) is { } clash)
-        {
-            throw new InputException($"A {clash.Name} event cannot be added to a recording.");
-        }
-
         Scenario = scenario;
         Source = source ?? new GridSource(scenario).At;
         Circuit = new Circuit(scenario, scenario.Line);
@@ -37,6 +31,10 @@ internal sealed class TestPlan
         IEnumerable<Change> setPoints = scenario.Edges(e => e.Kind == EventKind.Setpoint)
             .Select(time => new Change(StepAt(time), null, scenario.ControlAt(time)));
         Changes = [.. lines.Concat(setPoints).Where(change => change.Step < Steps).OrderBy(change => change.Step)];
+        Recorded = source is not null;
+        Disturbances = Recorded
+            ? FindDisturbance()
+            : [.. scenario.Events.SelectMany(e => e.Occurrences).Where(span => span.StartS < EndS).Order()];
     }
 
     public Scenario Scenario { get; }
@@ -62,6 +60,12 @@ internal sealed class TestPlan
 
     public IReadOnlyList<Change> Changes { get; }
 
+    /// <summary>Whether the source is a recording.</summary>
+    public bool Recorded { get; }
+
+    /// <summary>The events in order of their start. For a recording: from its first to its last departure from 1 pu.</summary>
+    public IReadOnlyList<(double StartS, double EndS)> Disturbances { get; }
+
     /// <summary>Calls <paramref name="runUntil"/> for each stretch of steps, and <paramref name="apply"/> between them.</summary>
     public void Walk(Action<long> runUntil, Action<Change> apply)
     {
@@ -72,6 +76,22 @@ internal sealed class TestPlan
         }
 
         runUntil(Steps);
+    }
+
+    private List<(double, double)> FindDisturbance()
+    {
+        double? first = null;
+        double last = 0;
+        for (double time = 0; time < EndS; time += 0.001)
+        {
+            if (Math.Abs(Source(time).Magnitude - 1) > 0.1)
+            {
+                first ??= time;
+                last = time + 0.001;
+            }
+        }
+
+        return first is { } start ? [(Math.Round(start, 3), Math.Round(last, 3))] : [];
     }
 
     private long StepAt(double timeS) => (long)Math.Ceiling((timeS - GridSource.Slack) / StepS);

@@ -63,6 +63,7 @@ internal sealed class GridEvent
     /// <summary>From the event's entries, each with its key inside the event. Later ones win.</summary>
     public GridEvent(IReadOnlyList<(string Key, TomlEntry Entry)> entries)
     {
+        Entries = entries;
         TomlEntry? kind = entries.LastOrDefault(item => item.Key == KindKey.Key).Entry;
         Kind = kind is null ? EventKind.Sag : (EventKind)(ParameterText.Parse(KindKey, kind) / Scale);
         Parameter[] known = [.. CommonKeys, .. KeysOf(Kind)];
@@ -83,6 +84,8 @@ internal sealed class GridEvent
             throw entries[0].Entry.Error("an event that repeats needs a duration_s shorter than its every_s.");
         }
     }
+
+    public IReadOnlyList<(string Key, TomlEntry Entry)> Entries { get; }
 
     public EventKind Kind { get; }
 

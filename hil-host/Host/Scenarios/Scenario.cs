@@ -80,6 +80,10 @@ internal sealed partial class Scenario
     /// <summary>With <c>KEY=VALUE</c> assignments on top.</summary>
     public Scenario With(params string[] assignments) => With(assignments.Select(text => TomlEntry.FromAssignment(text)));
 
+    public Scenario WithoutEvents(Func<GridEvent, bool> unwanted) =>
+        new(_entries.Where(entry => !EventKey().IsMatch(entry.Key)).Concat(Events.Where(e => !unwanted(e)).SelectMany(
+            (e, index) => e.Entries.Select(item => item.Entry with { Key = $"event.{index + 1}.{item.Key}" }))));
+
     public bool Has(Parameter key) => _origins.ContainsKey(key.Key);
 
     /// <summary>Every time at which an event starts or ends, in order.</summary>

@@ -1,0 +1,34 @@
+using System.CommandLine;
+using Dcvoc.Host.Scenarios;
+
+namespace Dcvoc.Cli.Commands;
+
+/// <summary>The scenario file and the changes to it, for every command that takes one.</summary>
+internal sealed class ScenarioOptionSet
+{
+    private readonly Argument<string?> _file = new("SCENARIO")
+    {
+        Description = "A TOML scenario. Without one, every key has its default.",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
+
+    private readonly Option<string[]> _set = SetOption();
+
+    public static Option<string[]> SetOption() => new("--set")
+    {
+        Description = "Change one key, as in control.kp=40 or event.1.retained_pu=0.5. May be repeated.",
+        HelpName = "KEY=VALUE",
+    };
+
+    public void AddTo(Command command)
+    {
+        command.Arguments.Add(_file);
+        command.Options.Add(_set);
+    }
+
+    /// <summary>The file's name, for titles.</summary>
+    public string Name(ParseResult parsed) => Path.GetFileName(parsed.GetValue(_file)) ?? "default scenario";
+
+    public Scenario Read(ParseResult parsed) =>
+        (parsed.GetValue(_file) is { } path ? Scenario.Load(path) : new Scenario([])).With(parsed.GetValue(_set) ?? []);
+}

@@ -1,0 +1,99 @@
+using System.Numerics;
+using Dcvoc.Firmware;
+using Dcvoc.Host.Plant;
+using Dcvoc.Host.Runs;
+using Dcvoc.Host.Scenarios;
+
+namespace Dcvoc.Host.Measures;
+
+/// <summary>Takes the figures of a run as it goes, in memory that does not grow with its length.</summary>
+internal sealed class Meter : ISampleSink
+{
+    private const double WindowS = 0.2;
+
+    /// <summary>A steady state is judged only this long after the start or the last event.</summary>
+    private const double RestS = 1;
+
+    private const int MostStateChanges = 24;
+
+    private readonly TestPlan _plan;
+    private readonly Window _before;
+    private readonly Window _inEvent;
+    private readonly Window _final;
+    private readonly List<StateChange> _states = [];
+    private Sample _last;
+    private double? _runningAt;
+    private double? _tripAt;
+    private double _peak;
+    private double _lowestSquare = double.PositiveInfinity;
+    private double _highestSquare;
+    private double _mostReactive = double.NegativeInfinity;
+    private double _ridingS;
+
+    public Meter(TestPlan plan)
+    {
+        _plan = plan;
+        (double start, double end) = plan.Disturbances.FirstOrDefault((double.NaN, double.NaN));
+        end = Math.Min(end, plan.EndS);
+        _before = new Window(start - WindowS, start);
+        _inEvent = new Window(Math.Max(end - WindowS, (start + end) / 2), end);
+        _final = new Window(plan.EndS - WindowS, double.PositiveInfinity);
+    }
+
+    public void Add(in Sample sample)
+    {
+        _before.Offer(sample);
+        _inEvent.Offer(sample);
+        _final.Offer(sample);
+        _peak = double.MaxNative(_peak, sample.PeakCurrent);
+        ConverterState state = sample.Flags.State;
+        if (state != _last.Flags.State)
+        {
+            _runningAt ??= sample.Flags.Switching ? sample.TimeS : null;
+            _tripAt ??= state == ConverterState.Tripped ? sample.TimeS : null;
+            if (_states.Count < MostStateChanges || state == ConverterState.Tripped)
+            {
+                _states.Add(new StateChange(Math.Round(sample.TimeS, 6), state));
+            }
+        }
+
+        if (sample.Flags.Switching)
+        {
+            double square = (sample.U.Real * sample.U.Real) + (sample.U.Imaginary * sample.U.Imaginary);
+            _lowestSquare = double.MinNative(_lowestSquare, square);
+            _highestSquare = double.MaxNative(_highestSquare, square);
+            _mostReactive = double.MaxNative(_mostReactive, sample.Power.Imaginary);
+            _ridingS += state == ConverterState.RidingThrough ? sample.TimeS - _last.TimeS : 0;
+        }
+
+        _last = sample;
+    }
+
+    public Figures Read()
+    {
+        Scenario scenario = _plan.Scenario;
+        var source = new GridSource(scenario);
+
+        // Where the waveform carries ripple by design, phasors are taken over a cycle. Elsewhere nothing is smoothed.
+        bool ripples = scenario.Switching || scenario.Events.Any(e => e.Distorts);
+        int average = ripples ? (int)Math.Round(1 / (scenario[Keys.GridFrequency] * _plan.SampleEvery * _plan.StepS)) : 1;
+        List<Complex> Phasors(Window window, bool judged) => judged && !_plan.Recorded ? window.Phasors(source.RotorAt, average) : [];
+
+        double lastEdge = scenario.Edges(_ => true).Where(time => time < _plan.EndS).Append(_runningAt ?? 0).Max();
+        List<Complex> before = Phasors(_before, _before.ToS >= RestS);
+        List<Complex> inEvent = Phasors(_inEvent, _inEvent.ToS - _before.ToS >= 2 * WindowS);
+        List<Complex> final = Phasors(_final, _plan.EndS - lastEdge >= RestS);
+        bool over = _plan.Disturbances.All(span => span.EndS < _plan.EndS) && before.Count > 0 && final.Count > 0;
+
+        // A frequency event leaves the source at another angle, which the rotor follows.
+        double? recovery = over ? final.Max(phasor => (phasor - before[^1]).Magnitude) : null;
+        bool ran = _runningAt is not null;
+        return new Figures(
+            Math.Round(_last.TimeS, 6), _runningAt, _last.Flags.Trip, _tripAt, _peak,
+            ran ? Math.Sqrt(_lowestSquare) : null, ran ? Math.Sqrt(_highestSquare) : null, ran ? _mostReactive : null, _ridingS,
+            _before.Levels, _inEvent.Levels, _final.Levels, Movement(before), Movement(inEvent), Movement(final), recovery, _states);
+    }
+
+    private static double? Movement(List<Complex> phasors) =>
+        phasors.Count == 0 ? null : phasors.Max(phasor => (phasor - phasors[^1]).Magnitude);
+}

@@ -1,0 +1,57 @@
+using Dcvoc.Firmware;
+
+namespace Dcvoc.Host.Measures;
+
+internal sealed record StateChange(double TimeS, ConverterState State);
+
+/// <summary>
+/// The figures of a run. The event is the first one; "before", "in event" and "final" are the 0.2 s before its start,
+/// its end and the run's end. A movement is the furthest that the current phasor is, in its window, from its last
+/// value there. Null means that the run gives no ground for the figure.
+/// </summary>
+internal sealed record Figures(
+    double SimulatedS, double? RunningAtS, Trip Trip, double? TripAtS, double PeakCurrentPu,
+    double? LowestVoltagePu, double? HighestVoltagePu, double? MostReactivePowerPu, double RidingThroughS,
+    Levels? Before, Levels? InEvent, Levels? Final,
+    double? MovementBeforePu, double? MovementInEventPu, double? MovementAtEndPu, double? RecoveryErrorPu,
+    IReadOnlyList<StateChange> States);
+
+/// <summary>What the figures amount to. Null means not judged.</summary>
+internal sealed record Verdicts(bool Connected, bool? SteadyBefore, bool? SettledInEvent, bool? Recovered, bool? SteadyAtEnd, string Text)
+{
+    public const double SettledPu = 0.02;
+
+    /// <summary>Wider than <see cref="SettledPu"/>, because a run may end while the law's slow mode still decays.</summary>
+    public const double RecoveredPu = 0.05;
+
+    public bool Passed => Connected && Recovered != false && SteadyAtEnd != false;
+
+    public static Verdicts Of(Figures f)
+    {
+        bool? before = Under(f.MovementBeforePu, RecoveredPu);
+        bool? settled = Under(f.MovementInEventPu, SettledPu);
+        bool? steady = Under(f.MovementAtEndPu, RecoveredPu);
+        bool? recovered = Under(f.RecoveryErrorPu, RecoveredPu);
+        if (f.Trip != Trip.None)
+        {
+            return new Verdicts(false, null, null, recovered is null ? null : false, null,
+                $"Tripped on {Names.Words(f.Trip)} at {f.TripAtS:0.000} s.");
+        }
+
+        if (f.RunningAtS is null)
+        {
+            return new Verdicts(f.SimulatedS < 0.5, null, null, null, null, "Still synchronising at the end.");
+        }
+
+        string?[] parts =
+        [
+            before == false ? "had no steady state before the event" : null,
+            settled switch { true => "settled in the event", false => "did not settle in the event", _ => null },
+            recovered switch { true => "recovered", false => "did not recover", _ => null },
+            steady == false ? "is not steady at the end" : steady == true && recovered != true ? "is steady at the end" : null,
+        ];
+        return new Verdicts(true, before, settled, recovered, steady, string.Join(", ", parts.Prepend("Stayed connected").OfType<string>()) + ".");
+    }
+
+    private static bool? Under(double? figure, double limit) => figure is null ? null : figure < limit;
+}

@@ -1,0 +1,47 @@
+using System.Numerics;
+using Dcvoc.Host.Runs;
+
+namespace Dcvoc.Host.Measures;
+
+/// <summary>Mean values over a window, in per unit.</summary>
+internal sealed record Levels(double UPu, double IPu, double PPu, double QPu)
+{
+    /// <summary>Positive supports the voltage.</summary>
+    public double ReactiveCurrentPu => UPu > 1e-3 ? QPu / UPu : 0;
+}
+
+/// <summary>The samples of a short stretch of a run, from its start up to but not including its end.</summary>
+internal sealed class Window(double fromS, double toS)
+{
+    private const double Slack = 1e-9;
+
+    public double FromS => fromS;
+
+    public double ToS => toS;
+
+    public List<Sample> Samples { get; } = [];
+
+    public Levels? Levels => Samples.Count == 0
+        ? null
+        : new Levels(
+            Samples.Average(s => s.U.Magnitude), Samples.Average(s => s.I.Magnitude),
+            Samples.Average(s => s.Power.Real), Samples.Average(s => s.Power.Imaginary));
+
+    public void Offer(in Sample sample)
+    {
+        if (sample.TimeS >= fromS - Slack && sample.TimeS < toS - Slack)
+        {
+            Samples.Add(sample);
+        }
+    }
+
+    /// <summary>The line current against the source's angle, each value the mean of <paramref name="average"/> samples.</summary>
+    public List<Complex> Phasors(Func<double, Complex> rotor, int average)
+    {
+        List<Complex> phasors = [.. Samples.Select(s => s.I * Complex.Conjugate(rotor(s.TimeS)))];
+        int length = Math.Clamp(average, 1, Math.Max(1, phasors.Count));
+        return length == 1
+            ? phasors
+            : [.. Enumerable.Range(0, phasors.Count - length + 1).Select(at => phasors.GetRange(at, length).Aggregate(Complex.Add) / length)];
+    }
+}

@@ -1,0 +1,103 @@
+using System.Text.Json.Nodes;
+using Dcvoc.Files;
+using Dcvoc.Host.Link;
+using Dcvoc.Host.Measures;
+using Dcvoc.Host.Reports;
+
+namespace Dcvoc.Host.Runs;
+
+/// <summary>A test that has run, in whole or in part.</summary>
+internal sealed class RunResult : ISampleSink
+{
+    public const int FormatVersion = 1;
+
+    private readonly Meter _meter;
+    private readonly TraceFile _trace;
+    private readonly Action<double>? _progress;
+
+    /// <summary>
+    /// Runs the test and writes its trace into <paramref name="folder"/>. A link fault or a cancellation ends the test
+    /// early, keeps what has come, and is left in <see cref="Fault"/>.
+    /// </summary>
+    public RunResult(
+        TestPlan plan, Rig rig, string folder, IEnumerable<string> extensions, Action<double>? progress, CancellationToken cancel)
+    {
+        rig.Check(plan);
+        Plan = plan;
+        Rig = rig;
+        Sketch = new Sketch(plan);
+        _meter = new Meter(plan);
+        _progress = progress;
+        using (_trace = new TraceFile(plan, extensions.Prepend(".csv").Distinct().Select(ending => Path.Combine(folder, "trace" + ending))))
+        {
+            try
+            {
+                rig.Run(plan, this, cancel);
+            }
+            catch (Exception error) when (error is LinkException or OperationCanceledException)
+            {
+                Fault = error;
+            }
+
+            _trace.Commit();
+        }
+
+        Health = rig.Health;
+        Underruns = rig.Underruns;
+        Figures = _meter.Read();
+        Verdicts = Verdicts.Of(Figures);
+    }
+
+    public TestPlan Plan { get; }
+
+    public Rig Rig { get; }
+
+    public Sketch Sketch { get; }
+
+    public Figures Figures { get; }
+
+    public Verdicts Verdicts { get; }
+
+    public LinkHealth? Health { get; }
+
+    public int Underruns { get; }
+
+    public Exception? Fault { get; }
+
+    public bool Passed => Fault is null && Verdicts.Passed;
+
+    /// <summary>The verdict in a sentence.</summary>
+    public string Text => Fault is null
+        ? Verdicts.Text
+        : $"Partial: only {Figures.SimulatedS:0.###} of {Plan.EndS:0.###} s. {(Fault is LinkException ? Fault.Message : "Interrupted.")}";
+
+    public void SaveSummary(string folder, string? recording = null)
+    {
+        JsonNode verdicts = Names.ToJson(Verdicts)!;
+        verdicts["passed"] = Passed;
+        verdicts["text"] = Text;
+        JsonNode? link = Names.ToJson(Health);
+        link?["underruns"] = Underruns;
+        var summary = new JsonObject
+        {
+            ["format_version"] = FormatVersion,
+            ["partial"] = Fault is not null,
+            ["firmware"] = Names.ToJson(Rig.Identity),
+            ["mode"] = Rig.ModeName,
+            ["link"] = link,
+            ["profile"] = recording,
+            ["verdicts"] = verdicts,
+            ["measures"] = Names.ToJson(Figures),
+            ["settings"] = Plan.Scenario.ToJson(),
+        };
+        AtomicFile.WriteText(Path.Combine(folder, "summary.json"), summary.ToJsonString(Names.Json) + "\n");
+    }
+
+    void ISampleSink.Add(in Sample sample)
+    {
+        _trace.Add(sample);
+        _meter.Add(sample);
+        Sketch.Add(sample);
+        _progress?.Invoke(sample.TimeS / Plan.EndS);
+    }
+}
