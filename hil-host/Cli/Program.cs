@@ -12,6 +12,8 @@ internal static class Program
     {
         var root = new RootCommand("Tests and tunes the dCVOC inverter firmware.")
         {
+            PaperCommand.Create(),
+            RunCommand.Create(),
             DeviceCommand.Create(),
             ProfileCommand.Create(),
         };

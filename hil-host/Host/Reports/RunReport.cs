@@ -52,9 +52,9 @@ internal static class RunReport
     }
 
     public static IEnumerable<(string Name, Levels Levels, double? Movement)> Stages(Figures f) =>
-        from stage in new[]
+        from stage in new (string Name, Levels? Levels, double? Movement)[]
         {
-            (Name: "Before the event", Levels: f.Before, Movement: f.MovementBeforePu),
+            ("Before the event", f.Before, f.MovementBeforePu),
             ("End of the event", f.InEvent, f.MovementInEventPu),
             ("End of the run", f.Final, f.MovementAtEndPu),
         }

@@ -7,44 +7,36 @@ using Dcvoc.Host.Reports;
 namespace Dcvoc.Host.Runs;
 
 /// <summary>A test that has run, in whole or in part.</summary>
-internal sealed class RunResult : ISampleSink
+internal sealed class RunResult
 {
     public const int FormatVersion = 1;
-
-    private readonly Meter _meter;
-    private readonly TraceFile _trace;
-    private readonly Action<double>? _progress;
 
     /// <summary>
     /// Runs the test and writes its trace into <paramref name="folder"/>. A link fault or a cancellation ends the test
     /// early, keeps what has come, and is left in <see cref="Fault"/>.
     /// </summary>
     public RunResult(
-        TestPlan plan, Rig rig, string folder, IEnumerable<string> extensions, Action<double>? progress, CancellationToken cancel)
+        TestPlan plan, Rig rig, string folder, IEnumerable<string> extensions, Action<double> progress, CancellationToken cancel)
     {
         rig.Check(plan);
         Plan = plan;
         Rig = rig;
         Sketch = new Sketch(plan);
-        _meter = new Meter(plan);
-        _progress = progress;
-        using (_trace = new TraceFile(plan, extensions.Prepend(".csv").Distinct().Select(ending => Path.Combine(folder, "trace" + ending))))
+        var meter = new Meter(plan);
+        using var trace = new TraceFile(plan, extensions.Prepend(".csv").Distinct().Select(end => Path.Combine(folder, "trace" + end)));
+        try
         {
-            try
-            {
-                rig.Run(plan, this, cancel);
-            }
-            catch (Exception error) when (error is LinkException or OperationCanceledException)
-            {
-                Fault = error;
-            }
-
-            _trace.Commit();
+            rig.Run(plan, new Fan([trace, meter, Sketch], time => progress(time / plan.EndS)), cancel);
+        }
+        catch (Exception error) when (error is LinkException or OperationCanceledException)
+        {
+            Fault = error;
         }
 
+        trace.Commit();
         Health = rig.Health;
         Underruns = rig.Underruns;
-        Figures = _meter.Read();
+        Figures = meter.Read();
         Verdicts = Verdicts.Of(Figures);
     }
 
@@ -93,11 +85,16 @@ internal sealed class RunResult : ISampleSink
         AtomicFile.WriteText(Path.Combine(folder, "summary.json"), summary.ToJsonString(Names.Json) + "\n");
     }
 
-    void ISampleSink.Add(in Sample sample)
+    private sealed class Fan(ISampleSink[] sinks, Action<double> reached) : ISampleSink
     {
-        _trace.Add(sample);
-        _meter.Add(sample);
-        Sketch.Add(sample);
-        _progress?.Invoke(sample.TimeS / Plan.EndS);
+        public void Add(in Sample sample)
+        {
+            foreach (ISampleSink sink in sinks)
+            {
+                sink.Add(sample);
+            }
+
+            reached(sample.TimeS);
+        }
     }
 }
