@@ -1,0 +1,69 @@
+using Dcvoc.Files;
+using Dcvoc.Firmware;
+using Dcvoc.Host.Link;
+using Dcvoc.Host.Scenarios;
+
+namespace Dcvoc.Host.Instruments;
+
+/// <summary>What the device's scope is to record. A level trigger watches the first signal.</summary>
+internal sealed record ScopeSettings(
+    Signal[] Signals, ScopeTrigger Trigger, double Level = 0, double PrePercent = 20, int Every = 1)
+{
+    public const int MaxEvery = 1000;
+
+    public static Signal[] Phases => [Signal.Ua, Signal.Ub, Signal.Uc, Signal.Ia, Signal.Ib, Signal.Ic];
+
+    /// <summary>A signal or a trigger, by the name that users write.</summary>
+    public static T Parse<T>(string name, string what)
+        where T : struct, Enum
+    {
+        var known = Enum.GetValues<T>().ToDictionary(value => Names.Of(value), StringComparer.OrdinalIgnoreCase);
+        return known.TryGetValue(name.Trim().Replace('-', '_'), out T found)
+            ? found
+            : throw new InputException(
+                $"There is no {what} \"{name}\". The nearest is {ParameterText.Nearest(name, known.Keys)}. " +
+                $"The {what}s are {string.Join(", ", known.Keys)}.");
+    }
+
+    public static string UnitOf(Signal signal) => signal == Signal.Frequency ? "Hz" : "pu";
+
+    /// <summary>The device counts the frequency from nominal. Users read and write it whole.</summary>
+    public static (double Offset, double Gain) ScaleOf(Signal signal, double nominalHz) =>
+        signal == Signal.Frequency ? (nominalHz, Row.HzPerUnit / Ints.ShortUnit) : (0, 1.0 / Ints.ShortUnit);
+
+    /// <summary>Starts waiting for the trigger, and drops the capture before.</summary>
+    public void Arm(DeviceLink link, double nominalHz)
+    {
+        Check(Signals.Length is >= 1 and <= Scope.Channels, $"The scope records 1 to {Scope.Channels} signals.");
+        Check(Signals.All(Enum.IsDefined) && Enum.IsDefined(Trigger), "The scope has no such signal or trigger.");
+        Check(Signals.Distinct().Count() == Signals.Length, "The scope is given the same signal twice.");
+        Check(PrePercent is >= 0 and <= 100, $"The part before the trigger must be 0 to 100 %, not {PrePercent}.");
+        Check(Every is >= 1 and <= MaxEvery, $"The steps to a sample must be 1 to {MaxEvery}, not {Every}.");
+        (double offset, double gain) = ScaleOf(Signals[0], nominalHz);
+        double level = Trigger is ScopeTrigger.Rising or ScopeTrigger.Falling ? Math.Round((Level - offset) / gain) : 0;
+        Check(
+            Math.Abs(level) <= short.MaxValue,
+            $"The level for {Names.Of(Signals[0])} must lie between {offset + (gain * short.MinValue)} and " +
+            $"{offset - (gain * short.MinValue)} {UnitOf(Signals[0])}, not {Level}.");
+        link.Request(Message.ScopeArm, frame =>
+        {
+            for (int channel = 0; channel < Scope.Channels; channel++)
+            {
+                frame.PutByte((int)Signals.ElementAtOrDefault(channel));
+            }
+
+            frame.PutByte((int)Trigger);
+            frame.PutShort((int)level);
+            frame.PutShort(Math.Min((int)(PrePercent / 100 * Scope.Depth), Scope.Depth - 1));
+            frame.PutShort(Every);
+        });
+    }
+
+    private static void Check(bool sound, string problem)
+    {
+        if (!sound)
+        {
+            throw new InputException(problem);
+        }
+    }
+}
