@@ -14,6 +14,15 @@ internal static class Program
         {
             PaperCommand.Create(),
             RunCommand.Create(),
+            BenchCommand.Create(),
+            PortsCommand.Create(),
+            InfoCommand.Create(),
+            ParameterCommands.Get(),
+            ParameterCommands.Set(),
+            ParameterCommands.Save(),
+            PowerCommands.Arm(),
+            PowerCommands.Stop(),
+            ScopeCommand.Create(),
             DeviceCommand.Create(),
             ProfileCommand.Create(),
         };

@@ -1,0 +1,255 @@
+using Dcvoc.Files;
+using Dcvoc.Firmware;
+using Dcvoc.Host.Link;
+using Dcvoc.Host.Plant;
+using Dcvoc.Host.Scenarios;
+
+namespace Dcvoc.Bench.Desk;
+
+/// <summary>
+/// One unbroken link to the device: its mode, its parameters and its stream. It arms only in <see cref="Arm"/>, and in
+/// HIL to resume after a change that needed a stop. One thread at a time.
+/// </summary>
+internal sealed class Connection : IDisposable
+{
+    private const double RowPeriodS = 0.001;
+    private const double StatusMs = 100;
+
+    /// <summary>
+    /// How far the source runs ahead of the device. It covers a USB bridge's delay, and delays each grid event.
+    /// </summary>
+    private const double LeadS = 0.08;
+
+    private readonly IAudience _audience;
+    private readonly RowFeed _rows;
+    private readonly ScopeDriver _scope;
+    private StreamSession? _stream;
+    private LiveGrid? _source;
+    private string? _noPlant;
+    private double _streamStartMs;
+
+    /// <summary>
+    /// Owns the link. A converter that is armed or tripped with real power is joined as it is, whatever the mode asked for.
+    /// </summary>
+    public Connection(DeviceLink link, Mode mode, GridSettings grid, IAudience audience, RowFeed rows, ScopeDriver scope)
+    {
+        (Link, Grid, _audience, _rows, _scope) = (link, grid, audience, rows, scope);
+        try
+        {
+            Active = link.GetParameters();
+            Saved = link.GetParameters(saved: true);
+            Status = link.Status();
+            scope.ForgetTrips();
+            Open(Status.Flags.State == ConverterState.Idle ? mode : Mode.Power);
+        }
+        catch
+        {
+            link.Dispose();
+            throw;
+        }
+    }
+
+    public DeviceLink Link { get; }
+
+    public Mode Mode { get; private set; }
+
+    public GridSettings Grid { get; private set; }
+
+    /// <summary>Replaced, never changed, so any thread may read it.</summary>
+    public ParameterSet Active { get; private set; }
+
+    public ParameterSet Saved { get; private set; }
+
+    public DeviceStatus Status { get; private set; }
+
+    public double StatusAtMs { get; private set; }
+
+    public int Underruns => _stream?.Underruns ?? 0;
+
+    public string? Activity => _source?.Activity;
+
+    public LiveGrid Source =>
+        _source ?? throw new InputException(_noPlant ?? "The grid is real: events and recordings need HIL.");
+
+    /// <summary>One round of the stream and the instruments. It waits about 10 ms for the device at most.</summary>
+    public void Turn()
+    {
+        Feed();
+        _stream!.Pump(last: false);
+        _rows.FlushIfDue();
+        _scope.Turn(this);
+        if (FrameChannel.NowMs - StatusAtMs >= StatusMs)
+        {
+            Refresh();
+        }
+    }
+
+    public void Refresh()
+    {
+        Status = Link.Status();
+        StatusAtMs = FrameChannel.NowMs;
+        _scope.Notice(Status, Active);
+    }
+
+    public void SetMode(Mode mode)
+    {
+        Refresh();
+        if (mode == Mode)
+        {
+            return;
+        }
+
+        if (Mode == Mode.Power && Status.Flags.State != ConverterState.Idle)
+        {
+            throw new InputException(
+                Status.Flags.Armed ? "Stop the converter before you leave real power." : "Clear the trip first.");
+        }
+
+        Open(mode == Mode.Power && Link.Identity.Board == Board.Stock
+            ? throw new InputException("A stock nanoFramework image runs HIL only: it cannot drive gates.")
+            : mode);
+    }
+
+    /// <summary>The device refuses unless <paramref name="mode"/> is the one that it is in.</summary>
+    public void Arm(Mode mode) => Link.Arm(_noPlant is null ? mode : throw new InputException(_noPlant));
+
+    public void Clear()
+    {
+        Link.Clear();
+        if (Mode == Mode.Stream)
+        {
+            Open(Mode.Stream);
+        }
+    }
+
+    public void SetParameters(ParameterFile changes)
+    {
+        ParameterSet wanted = changes.Over(Active);
+        bool needsStop = Validation.RefusalWhileArmed(Active, wanted) is not null;
+        Refresh();
+        bool resume = needsStop && Mode == Mode.Stream && Status.Flags.Armed;
+        if (needsStop && Mode == Mode.Stream)
+        {
+            // Nothing is stopped for a set that could not run.
+            _ = Validation.Refusal(wanted) is { } reason ? throw new InputException(reason) : CircuitOf(Grid, wanted);
+        }
+
+        if (resume)
+        {
+            Link.Stop();
+        }
+
+        Link.SetParameters(wanted);
+        Active = wanted;
+
+        // Opening HIL again would clear its trip, so that waits for the user.
+        if (needsStop && (Mode == Mode.Power || Link.Status().Flags.State != ConverterState.Tripped))
+        {
+            Open(Mode);
+        }
+        else
+        {
+            resume = false;
+            PublishSettings();
+        }
+
+        if (resume)
+        {
+            Link.Arm(Mode.Stream);
+        }
+    }
+
+    public void Save()
+    {
+        Link.SaveParameters();
+        Saved = Link.GetParameters(saved: true);
+        PublishSettings();
+    }
+
+    public void SetGrid(GridSettings grid)
+    {
+        _ = grid.With(Active);
+        if (Mode == Mode.Stream)
+        {
+            Link.LoadPlant(CircuitOf(grid, Active).ToWords());
+        }
+
+        Grid = grid;
+        if (_noPlant is not null)
+        {
+            Open(Mode.Stream);
+        }
+
+        PublishSettings();
+    }
+
+    /// <summary>Leaves the converter stopped, and the device out of HIL.</summary>
+    public void Leave()
+    {
+        Link.Stop();
+        Link.Open(Mode.Power, 0);
+    }
+
+    public void Dispose() => Link.Dispose();
+
+    private static Circuit CircuitOf(GridSettings grid, ParameterSet set)
+    {
+        Scenario scenario = grid.With(set);
+        return new Circuit(scenario, scenario.Line);
+    }
+
+    private void Open(Mode mode)
+    {
+        int rowEvery = (int)Math.Round(RowPeriodS / Active.StepS);
+        Link.Open(mode, rowEvery);
+        _stream?.Dispose();
+        _rows.Restart(rowEvery * Active.StepS, Active.Number(Parameters.NominalHz));
+        (Mode, _stream, _source, _noPlant) = (mode, new StreamSession(Link, _rows.Add), null, null);
+        try
+        {
+            if (mode == Mode.Stream)
+            {
+                Link.LoadPlant(CircuitOf(Grid, Active).ToWords());
+                _source = new LiveGrid(Grid.With(Active));
+            }
+        }
+        catch (InputException error)
+        {
+            // The page must still work, or the user could not mend the filter.
+            _noPlant = error.Message;
+        }
+
+        _scope.Restart(this);
+        PublishSettings();
+        Refresh();
+        _streamStartMs = FrameChannel.NowMs;
+    }
+
+    private void Feed()
+    {
+        if (_source is null)
+        {
+            return;
+        }
+
+        double stepS = Active.StepS;
+        long end = _stream!.Used + (long)(LeadS / stepS);
+        if (Link.Identity.Board == Board.Virtual)
+        {
+            // A board has a timer, but a virtual device steps as fast as it is fed. Time lost to a long pause stays lost.
+            double now = FrameChannel.NowMs;
+            _streamStartMs = Math.Max(_streamStartMs, now - (1000 * ((_stream.Added * stepS) + (4 * LeadS))));
+            end = Math.Min(end, (long)((((now - _streamStartMs) / 1000) + (LeadS / 2)) / stepS));
+        }
+
+        while (_stream.Added < end)
+        {
+            _stream.Add(_source.Next());
+        }
+    }
+
+    private void PublishSettings() => _audience.Publish("settings", new { Active = Texts(Active), Saved = Texts(Saved), Grid });
+
+    private static Dictionary<string, string> Texts(ParameterSet set) =>
+        Parameters.All.ToDictionary(p => p.Key, p => p.Format(set.Get(p)));
+}

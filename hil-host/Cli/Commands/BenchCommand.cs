@@ -1,0 +1,66 @@
+using System.CommandLine;
+using System.ComponentModel;
+using System.Diagnostics;
+using Dcvoc.Bench.Desk;
+using Dcvoc.Bench.Web;
+using Dcvoc.Files;
+
+namespace Dcvoc.Cli.Commands;
+
+/// <summary><c>dcvoc bench</c>: serves the tuning page until Ctrl-C.</summary>
+internal static class BenchCommand
+{
+    public static Command Create()
+    {
+        var port = new PortOptionSet();
+        var httpPort = new Option<int?>("--http-port")
+        {
+            Description = "The page's port on 127.0.0.1. 0 takes any free one.",
+            HelpName = "N",
+        };
+        var noBrowser = new Option<bool>("--no-browser") { Description = "Only print the page's address." };
+        var storage = new Option<string?>("--storage")
+        {
+            Description = "Where the virtual device keeps its saved parameters, in place of a folder of this user's.",
+            HelpName = "DIR",
+        };
+        var command = new Command("bench", "Tune a running converter in a browser. Without --port, on the virtual device.")
+        {
+            httpPort,
+            noBrowser,
+            storage,
+        };
+        port.AddTo(command);
+        command.SetAction(parsed =>
+        {
+            string? folder = parsed.GetValue(storage);
+            using var interrupt = new Interrupt();
+            using DeviceSource source = port.Port(parsed) is not { } name ? DeviceSource.Virtual(folder)
+                : folder is null ? DeviceSource.OnPort(name, port.Baud(parsed))
+                : throw new InputException("--storage is for the virtual device, and cannot go with --port.");
+            using var server = new BenchServer(source, parsed.GetValue(httpPort), Console.Error);
+            Console.WriteLine(server.Url);
+            Console.Error.WriteLine($"The bench is running on {source.Name}. Ctrl-C stops the converter and ends it.");
+            if (!parsed.GetValue(noBrowser))
+            {
+                OpenBrowser(server.Url);
+            }
+
+            server.Run(interrupt.Token);
+            return ExitCode.Passed;
+        });
+        return command;
+    }
+
+    private static void OpenBrowser(string url)
+    {
+        try
+        {
+            Process.Start(new ProcessStartInfo(url) { UseShellExecute = true })?.Dispose();
+        }
+        catch (Win32Exception)
+        {
+            Console.Error.WriteLine("warning: no browser opened. Open the address above in one.");
+        }
+    }
+}

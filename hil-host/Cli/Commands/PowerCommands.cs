@@ -1,0 +1,136 @@
+using System.CommandLine;
+using System.Diagnostics;
+using Dcvoc.Files;
+using Dcvoc.Firmware;
+using Dcvoc.Host;
+using Dcvoc.Host.Link;
+
+namespace Dcvoc.Cli.Commands;
+
+/// <summary><c>dcvoc arm</c> and <c>stop</c>: real power from a shell.</summary>
+internal static class PowerCommands
+{
+    /// <summary>Well inside the shortest link timeout that a device allows.</summary>
+    private const int PollMs = 20;
+
+    public static Command Arm()
+    {
+        var yes = new Option<bool>("--yes") { Description = "Arm without asking, for scripts." };
+        var seconds = new Option<double?>("--for")
+        {
+            Description = "Stop after this many seconds, not at Ctrl-C.",
+            HelpName = "S",
+        };
+        var detach = new Option<bool>("--detach")
+        {
+            Description = "Return at once. The device trips when no command reaches it for protection.link_timeout_s.",
+        };
+        return new ShellCommand("arm", "Turn the real gates on, until Ctrl-C.") { yes, seconds, detach }.Answers((parsed, link) =>
+        {
+            double? holdS = parsed.GetValue(seconds);
+            if (holdS is not null && (!(holdS > 0) || parsed.GetValue(detach)))
+            {
+                throw new InputException("--for takes a time above 0, and cannot go with --detach.");
+            }
+
+            ParameterSet set = link.GetParameters();
+            if (link.Status() is { Flags.State: ConverterState.Tripped } tripped)
+            {
+                return State(tripped, ExitCode.Failed);
+            }
+
+            if (!parsed.GetValue(yes))
+            {
+                Confirm(link, set);
+            }
+
+            return parsed.GetValue(detach)
+                ? Detach(link, set.Number(Parameters.LinkTimeout))
+                : Hold(link, holdS ?? double.PositiveInfinity);
+        });
+    }
+
+    public static Command Stop()
+    {
+        var clear = new Option<bool>("--clear") { Description = "Also clear a latched trip." };
+        var command = new ShellCommand("stop", "Turn the gates off.") { clear };
+        return command.Answers(parsed =>
+        {
+            // A device obeys a stop before the handshake, so this works even if it speaks another protocol version.
+            using var line = new SerialLine(command.Port.Port(parsed)!, command.Port.Baud(parsed));
+            var channel = new FrameChannel(line);
+            channel.Begin(Message.Stop);
+            channel.Exchange();
+            using var link = new DeviceLink(line);
+            if (parsed.GetValue(clear))
+            {
+                link.Clear();
+            }
+
+            return State(link.Status(), ExitCode.Passed);
+        });
+    }
+
+    private static void Confirm(DeviceLink link, ParameterSet set)
+    {
+        if (Console.IsInputRedirected)
+        {
+            throw new InputException(
+                "Arming turns the real gates on, and needs a confirmation at a terminal. In a script, add --yes.");
+        }
+
+        Parameter[] shown = [Parameters.Law, Parameters.PRef, Parameters.QRef, Parameters.IMax];
+        Console.Error.WriteLine(
+            $"REAL POWER on {link.Channel.Name}{(link.Identity.Board == Board.Virtual ? " (a simulated stage)" : "")}");
+        Console.Error.WriteLine(string.Join(", ", shown.Select(parameter => Validation.Named(set, parameter))));
+        Console.Error.Write("Type ARM to turn the gates on: ");
+        if (Console.ReadLine()?.Trim() != "ARM")
+        {
+            throw new InputException("Not armed: that was not ARM.");
+        }
+    }
+
+    private static Answer Detach(DeviceLink link, double timeoutS)
+    {
+        link.Arm(Mode.Power);
+        Answer state = State(link.Status(), ExitCode.Failed);
+        state.Json["trips_after_s"] = timeoutS;
+        return state with
+        {
+            Text = $"{state.Text}\nThe device trips in {timeoutS} s, at {DateTime.Now.AddSeconds(timeoutS):HH:mm:ss}, " +
+                "unless a command reaches it first (protection.link_timeout_s). `dcvoc stop` turns the gates off.",
+        };
+    }
+
+    private static Answer Hold(DeviceLink link, double seconds)
+    {
+        // The first Ctrl-C must find its handler in place.
+        using var interrupt = new Interrupt();
+        Console.Error.WriteLine("Arming. Ctrl-C turns the gates off.");
+        ConverterState shown = ConverterState.Idle;
+        try
+        {
+            link.Arm(Mode.Power);
+            var clock = Stopwatch.StartNew();
+            while (clock.Elapsed.TotalSeconds < seconds && !interrupt.Token.WaitHandle.WaitOne(PollMs)
+                && link.Status().Flags is { Armed: true } flags)
+            {
+                if (flags.State != shown)
+                {
+                    Console.Error.WriteLine($"{clock.Elapsed.TotalSeconds,8:F2} s  {Names.Words(shown = flags.State)}");
+                }
+            }
+        }
+        finally
+        {
+            link.Stop();
+        }
+
+        return State(link.Status(), ExitCode.Failed);
+    }
+
+    private static Answer State(DeviceStatus status, int codeIfTripped) => new(
+        Names.ToJson(new { status.Flags.State, status.Flags.Trip })!,
+        $"The converter is {InfoCommand.StateOf(status)}.",
+        status.Flags.State == ConverterState.Tripped ? codeIfTripped : ExitCode.Passed);
+}
