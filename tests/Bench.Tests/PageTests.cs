@@ -1,0 +1,177 @@
+using System.Text.RegularExpressions;
+using Dcvoc.Bench.Desk;
+using Microsoft.Playwright;
+using static Microsoft.Playwright.Assertions;
+
+namespace Dcvoc.Bench.Tests;
+
+public sealed class PageTests(Browser browser) : IClassFixture<Browser>, IAsyncDisposable
+{
+    private readonly Scratch _scratch = new();
+    private readonly List<string> _faults = [];
+    private IPage? _page;
+
+    private IPage Page => _page!;
+
+    [Fact]
+    public async Task A_gain_is_tuned_on_a_sag_saved_and_still_there_after_a_restart()
+    {
+        using (TestBench bench = await Open(DeviceSource.Virtual(_scratch.Folder)))
+        {
+            await Id("start").ClickAsync();
+            await Shows("state", "running");
+            await Enter("control.kp", "45");
+            await Shows("save", "Save 1");
+            await Shows("read-p", "6.9");
+            await Page.GetByText("Sag", new() { Exact = true }).ClickAsync();
+            await Shows("caption", "LVRT entry");
+
+            // The source falls from 1 to 0.5 pu, and the converter's reactive current lifts the terminal a little above that.
+            string[] lines = await Download("export-scope");
+            double[][] rows = [.. lines.Skip(1).Select(line => line.Split(',').Select(double.Parse).ToArray())];
+            Assert.Equal(("t_s,ua_pu,ub_pu,uc_pu,ia_pu,ib_pu,ic_pu", 2048, 0.0), (lines[0], rows.Length, rows[409][0]));
+            Assert.Equal(1, rows[..200].Max(row => row[1]), 0.02);
+            Assert.InRange(rows[^200..].Max(row => row[1]), 0.55, 0.7);
+            Assert.Equal("t_s,u_pu,i_pu,p_pu,q_pu,i_peak_pu,frequency_hz", (await Download("export-rolling"))[0]);
+
+            await Id("save").ClickAsync();
+            await Shows("notice", "Saved");
+            await Enter("control.k_l", "3");
+            await Shows("save", "Save 1");
+            await Id("restart").ClickAsync();
+            await Shows("notice", "The device is back, and is not armed.");
+            await Shows("state", "idle");
+            await Expect(Id("control.kp")).ToHaveValueAsync("45");
+            await Expect(Id("control.k_l")).ToHaveValueAsync("2");
+            await Id("undo").ClickAsync();
+            await Expect(Id("control.k_l")).ToHaveValueAsync("3");
+        }
+
+        await Shows("mode", "NO DEVICE");
+        using var again = new TestBench(DeviceSource.Virtual(_scratch.Folder));
+        Assert.Contains("\nkp = 45 ", await again.Http.GetStringAsync("api/parameters.toml", TestBench.Cancel));
+    }
+
+    [Fact]
+    public async Task The_page_is_worked_by_keyboard_alone()
+    {
+        using TestBench bench = await Open(DeviceSource.Virtual(_scratch.Folder));
+        await Press("start", "Enter");
+        await Shows("state", "running");
+        await Page.Keyboard.TypeAsync("/p_ref");
+        await Press("control.p_ref_pu", "ArrowDown");
+
+        // The prediction follows the typing, and the converter only Enter. The margin is 1/p − r_max.
+        await Shows("margin", "0.81 at r_max");
+        await Shows("equilibrium", "p 0.90");
+        await Shows("read-p", "6.9");
+        await Page.Keyboard.PressAsync("Enter");
+        await Shows("read-p", "6.2");
+        await Page.Keyboard.PressAsync("Control+z");
+        await Expect(Id("control.p_ref_pu")).ToHaveValueAsync("1");
+        await Page.Keyboard.TypeAsync("7");
+        await Shows("refusal", "out of range");
+        await Page.Keyboard.PressAsync("Escape");
+        await Shows("equilibrium", "p 1.00");
+        await Shows("state", "running");
+
+        await Press("force", "Space");
+        await Shows("caption", "now");
+        await Press("scope-plot", "a", "+", "b", "ArrowRight", "ArrowRight", "ArrowRight");
+        await Expect(Page.Locator("#measures tr").Nth(1).Locator("td").Nth(2)).ToHaveTextAsync("0.3");
+        await Page.Keyboard.PressAsync("Escape");
+        await Shows("state", "idle");
+    }
+
+    [Fact]
+    public async Task Real_power_takes_a_typed_word_and_is_not_armed_again_after_the_cable_was_out()
+    {
+        using var cable = new Cable();
+        using TestBench bench = await Open(cable.Source);
+        await Id("switch-mode").ClickAsync();
+        await Shows("mode-note", "this power stage is simulated");
+        await Id("start").PressAsync("Enter");
+        await Page.Keyboard.PressAsync("Enter");
+        await Expect(Id("arm")).ToBeDisabledAsync();
+        await Page.Keyboard.TypeAsync("ARM\n");
+        await Shows("mode", "REAL POWER: ARMED");
+        await Expect(Id("control.law")).ToBeDisabledAsync();
+
+        cable.Pulled = true;
+        await Shows("mode", "NO DEVICE");
+        await Task.Delay(2300, TestBench.Cancel);
+        cable.Pulled = false;
+        await Shows("trip", "link lost");
+        await Id("trip-view").ClickAsync();
+        await Shows("caption", "link lost");
+        await Id("start").ClickAsync();
+        await Shows("state", "idle");
+        await Shows("mode", "REAL POWER: GATES OFF");
+    }
+
+    [Fact]
+    public async Task Files_of_parameters_and_recordings_come_from_the_browser()
+    {
+        using TestBench bench = await Open(DeviceSource.Virtual(_scratch.Folder));
+        await Id("load-file").SetInputFilesAsync(_scratch.Write("bad.toml", "[control]\nkp = 1,5"));
+        await Shows("notice", " bad.toml, line 2");
+        await Id("load-file").SetInputFilesAsync(ParameterFileTests.Sample);
+        await Shows("apply", "Apply 4");
+        await Id("apply").ClickAsync();
+        await Shows("save", "Save 4");
+        Assert.Contains(await Download("download"), line => line.StartsWith("law = \"pll\"", StringComparison.Ordinal));
+
+        await Id("start").ClickAsync();
+        await Id("recording-file").SetInputFilesAsync(_scratch.Write("fault.csv", LiveGridTests.Recording(50)));
+        await Shows("state", "running");
+        await Id("play").ClickAsync();
+        await Shows("caption", "LVRT entry");
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await (_page?.CloseAsync() ?? Task.CompletedTask);
+        _scratch.Dispose();
+        Assert.Empty(_faults);
+    }
+
+    private async Task<TestBench> Open(DeviceSource source)
+    {
+        Needs.Program("chromium");
+        var bench = new TestBench(source);
+        _page = await browser.Open(bench.Url, _faults);
+        await Shows("mode", "HIL SIMULATION");
+        return bench;
+    }
+
+    private ILocator Id(string id) => Page.Locator($"[id='{id}']");
+
+    private Task Shows(string id, string text) => Expect(Id(id)).ToContainTextAsync(new Regex(Regex.Escape(text)));
+
+    private async Task Enter(string id, string value)
+    {
+        await Id(id).FillAsync(value);
+        await Id(id).PressAsync("Enter");
+    }
+
+    /// <summary>Tabs to a control, and presses keys there.</summary>
+    private async Task Press(string id, params string[] keys)
+    {
+        for (int tabs = 0; await Page.EvaluateAsync<string>("document.activeElement.id") != id; tabs++)
+        {
+            Assert.True(tabs < 100, $"Tab never reaches {id}.");
+            await Page.Keyboard.PressAsync("Tab");
+        }
+
+        foreach (string key in keys)
+        {
+            await Page.Keyboard.PressAsync(key);
+        }
+    }
+
+    private async Task<string[]> Download(string button)
+    {
+        IDownload file = await Page.RunAndWaitForDownloadAsync(() => Id(button).ClickAsync());
+        return await File.ReadAllLinesAsync(await file.PathAsync(), TestBench.Cancel);
+    }
+}

@@ -1,0 +1,92 @@
+using System.Diagnostics;
+using System.Net.Http.Json;
+using System.Net.WebSockets;
+using System.Text.Json.Nodes;
+using Dcvoc.Bench.Desk;
+using Dcvoc.Bench.Web;
+
+// These tests run against the clock, and must not starve each other.
+[assembly: CollectionBehavior(DisableTestParallelization = true)]
+
+namespace Dcvoc.Bench.Tests;
+
+/// <summary>A bench in this process, and a client of its API.</summary>
+internal sealed class TestBench : IDisposable
+{
+    private readonly CancellationTokenSource _stop = new();
+    private readonly DeviceSource _source;
+    private readonly BenchServer _server;
+    private readonly Task _running;
+
+    public TestBench(DeviceSource source)
+    {
+        _source = source;
+        _server = new BenchServer(source, 0, TextWriter.Null);
+        Http = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = Url };
+        _running = Task.Factory.StartNew(() => _server.Run(_stop.Token), TaskCreationOptions.LongRunning);
+    }
+
+    public static CancellationToken Cancel => TestContext.Current.CancellationToken;
+
+    public Uri Url => new(_server.Url);
+
+    public HttpClient Http { get; }
+
+    /// <summary>The error, or null if the command was carried out.</summary>
+    public async Task<string?> Try(string command, object? body = null)
+    {
+        using HttpResponseMessage response = await Http.PostAsJsonAsync($"api/{command}", body, Cancel);
+        return response.IsSuccessStatusCode
+            ? null
+            : (string)JsonNode.Parse(await response.Content.ReadAsStringAsync(Cancel))!["error"]!;
+    }
+
+    public async Task Do(string command, object? body = null) => Assert.Null(await Try(command, body));
+
+    /// <summary>Waits until the status has this value, and returns the whole of it.</summary>
+    public async Task<JsonNode> Until(string field, string value)
+    {
+        for (var clock = Stopwatch.StartNew(); ; await Task.Delay(20, Cancel))
+        {
+            JsonNode status = JsonNode.Parse(await Http.GetStringAsync("api/status", Cancel))!;
+            if (status[field]?.ToString() == value)
+            {
+                return status;
+            }
+
+            Assert.True(clock.Elapsed.TotalSeconds < 30, $"{field} never became {value}: {status}");
+        }
+    }
+
+    /// <summary>What the bench takes for an open page.</summary>
+    public async Task<ClientWebSocket> Watch(string? header = null, string? value = null)
+    {
+        var socket = new ClientWebSocket { Options = { Proxy = null } };
+        if (header is not null)
+        {
+            socket.Options.SetRequestHeader(header, value);
+        }
+
+        await socket.ConnectAsync(new Uri($"ws://{Url.Authority}/api/live"), Cancel);
+        byte[] buffer = new byte[1 << 16];
+        await socket.ReceiveAsync(buffer, Cancel);
+        _ = Task.Run(async () =>
+        {
+            while (socket.State == WebSocketState.Open)
+            {
+                await socket.ReceiveAsync(buffer, CancellationToken.None);
+            }
+        }, Cancel);
+        return socket;
+    }
+
+    public void Dispose()
+    {
+        _stop.Cancel();
+        _running.Wait(CancellationToken.None);
+        _server.Dispose();
+        _source.Dispose();
+        Http.Dispose();
+        _stop.Dispose();
+    }
+}
