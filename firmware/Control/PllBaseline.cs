@@ -38,7 +38,10 @@ namespace Dcvoc.Firmware.Fixed
                 _power = Num.Mul(Num.Mul(demand.P, fade), Num.Mul(fade, fade));
             }
 
-            Iq = -Maths.Limit(Num.Mul(demand.Q, Maths.Reciprocal(demand.SlowVoltage)) + demand.Support, k[Coef.IMax]);
+            // The reactive current follows with the power loop's bandwidth, as dCVOC's does. Applied at once, the
+            // support would ring with a weak line whatever the PLL did.
+            Real reactive = Maths.Limit(Num.Mul(demand.Q, Maths.Reciprocal(demand.SlowVoltage)) + demand.Support, k[Coef.IMax]);
+            Iq -= Num.Scale(reactive + Iq, k[Coef.ReactiveFilter]);
             _headroom = Maths.Sqrt(k[Coef.IMaxSquared] - Num.Mul(Iq, Iq));
         }
 

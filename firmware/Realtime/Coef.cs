@@ -55,8 +55,9 @@ namespace Dcvoc.Firmware
         public const int FilterB = 43;
         public const int DelaySine = 44;
         public const int DelayVersine = 45;
+        public const int ReactiveFilter = 46;
 
         public const int FirstGain = VoltageAlpha;
-        public const int Count = DelayVersine + 1;
+        public const int Count = ReactiveFilter + 1;
     }
 }

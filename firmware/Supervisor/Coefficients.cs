@@ -92,6 +92,7 @@ namespace Dcvoc.Firmware
             Put(Coef.PllProportional, _tuning.PllKp / Turn / 8);
             Put(Coef.PllIntegral, _tuning.PllKi * _stepS / Turn);
             Put(Coef.PowerIntegral, _tuning.PowerKi * _stepS);
+            Put(Coef.ReactiveFilter, _tuning.PowerKi * _cycleS);
         }
 
         private void CurrentLoop()

@@ -60,7 +60,7 @@ namespace Dcvoc.Firmware
         public static readonly Parameter PowerKp = Number(23, "baseline.power_kp", "", 0, 1, 0.05,
             "The proportional gain of the baseline's power loop.");
         public static readonly Parameter PowerKi = AutoNumber(24, "baseline.power_ki", "1/s", 0.1, 400,
-            "The integral gain of the baseline's power loop. Auto: control.kp.");
+            "The bandwidth of the baseline's power loop and reactive current. Auto: control.kp.");
         public static readonly Parameter FilterL = Number(25, "filter.l_pu", "pu", 0.02, 0.45, 0.15,
             "The filter inductor's reactance.").WhileStopped();
         public static readonly Parameter FilterR = Number(26, "filter.r_pu", "pu", 0, 0.2, 0.005,

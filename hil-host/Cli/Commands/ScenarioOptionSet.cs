@@ -29,6 +29,7 @@ internal sealed class ScenarioOptionSet
     /// <summary>The file's name, for titles.</summary>
     public string Name(ParseResult parsed) => Path.GetFileName(parsed.GetValue(_file)) ?? "default scenario";
 
-    public Scenario Read(ParseResult parsed) =>
-        (parsed.GetValue(_file) is { } path ? Scenario.Load(path) : new Scenario([])).With(parsed.GetValue(_set) ?? []);
+    public Scenario Read(ParseResult parsed, string[]? withoutFile = null) =>
+        (parsed.GetValue(_file) is { } path ? Scenario.Load(path) : new Scenario([]).With(withoutFile ?? []))
+        .With(parsed.GetValue(_set) ?? []);
 }

@@ -63,6 +63,7 @@ internal sealed class Rule
         // With no power measured and a proportional gain of 1/u, the loop's output is p/u, within its limit.
         var baseline = new PllBaseline();
         _k[Coef.PowerProportional] = (float)(1 / Math.Max(voltage, 1e-6));
+        _k[Coef.ReactiveFilter] = 1;
         baseline.Update(_k, _words, DemandAt(voltage, slowVoltage));
         baseline.Step(_k, new Synchroniser(), 0, 0, new Measurement());
         return (new Complex(baseline.Id, baseline.Iq), baseline.Limited);

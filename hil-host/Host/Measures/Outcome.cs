@@ -43,10 +43,15 @@ internal sealed record Verdicts(bool Connected, bool? SteadyBefore, bool? Settle
             return new Verdicts(f.SimulatedS < 0.5, null, null, null, null, "Still synchronising at the end.");
         }
 
+        if (before == false && steady == false)
+        {
+            return new Verdicts(true, before, settled, false, steady, "Stayed connected, but had no steady state, even before the event.");
+        }
+
         string?[] parts =
         [
             before == false ? "had no steady state before the event" : null,
-            settled switch { true => "settled in the event", false => "did not settle in the event", _ => null },
+            settled switch { true => "settled in the event", false => "was still moving at the event's end", _ => null },
             recovered switch { true => "recovered", false => "did not recover", _ => null },
             steady == false ? "is not steady at the end" : steady == true && recovered != true ? "is steady at the end" : null,
         ];

@@ -24,6 +24,7 @@ internal sealed class Chart
         X.Title = xTitle;
         X.MinimumPadding = X.MaximumPadding = 0;
         Y = new LinearAxis { Position = AxisPosition.Left, Title = yTitle, MinimumRange = 0.1, IntervalLength = 35, StringFormat = "0.####" };
+        Y.AxisTitleDistance = 10;
         Y.MinimumPadding = Y.MaximumPadding = 0.05;
         foreach (Axis axis in new[] { X, Y })
         {
@@ -36,9 +37,9 @@ internal sealed class Chart
 
     public PlotModel Model { get; } = new()
     {
-        DefaultFont = "Helvetica, Arial, sans-serif",
+        DefaultFont = "Arial",
         PlotAreaBorderColor = OxyColors.Gray,
-        PlotMargins = new OxyThickness(52, double.NaN, 12, 38),
+        PlotMargins = new OxyThickness(60, double.NaN, 12, 38),
     };
 
     public Axis X { get; }

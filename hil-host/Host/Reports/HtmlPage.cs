@@ -21,6 +21,7 @@ internal sealed class HtmlPage
         .good { color: #00603f; background: #e6f5ee; } .bad { color: #a12800; background: #fdece4; }
         p.good, p.bad { padding: .6em 1em; font-weight: 600; } summary { cursor: pointer; margin: .6em 0; }
         .figures { display: grid; gap: .4em 1em; } figure { margin: 0; } svg { width: 100%; height: auto; }
+        svg text { font-family: Arial, Helvetica, sans-serif; } td:not(:last-child) { white-space: nowrap; }
         figcaption { font-size: .9em; font-weight: 600; margin-left: 3.5em; }
         @media (max-width: 700px) { .figures { display: block; } }
         """;

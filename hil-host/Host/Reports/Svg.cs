@@ -10,7 +10,7 @@ internal static partial class Svg
 
     public static string Of(PlotModel model, int width, int height)
     {
-        string svg = SvgExporter.ExportToString(model, width, height, isDocument: false);
+        string svg = SvgExporter.ExportToString(model, width, height, isDocument: false, new Ruler());
         svg = svg[svg.IndexOf("<svg", StringComparison.Ordinal)..];
 
         // Every export numbers its clip paths from 1, and a page has one set of ids.
@@ -31,4 +31,12 @@ internal static partial class Svg
 
     [GeneratedRegex("<svg[^>]*>")]
     private static partial Regex Root();
+
+#pragma warning disable CS0618 // The exporter measures with this class itself.
+    /// <summary>The browser picks the font, so text is measured generously rather than exactly.</summary>
+    private sealed class Ruler() : PdfRenderContext(1, 1, OxyColors.White)
+    {
+        public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
+            new(text.Length * fontSize * 0.56, fontSize);
+    }
 }

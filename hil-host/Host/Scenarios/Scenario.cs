@@ -14,7 +14,6 @@ internal sealed partial class Scenario
 
     private static readonly Parameter[] s_keys = [.. Keys.All, .. Parameters.All];
 
-    private readonly IReadOnlyList<TomlEntry> _entries;
     private readonly Dictionary<Parameter, long> _values = [];
     private readonly Dictionary<string, TomlEntry> _origins = [];
     private readonly ParameterSet _control = new();
@@ -22,9 +21,9 @@ internal sealed partial class Scenario
     /// <summary>Checks each key and value, where later entries win. <see cref="Validate"/> checks them as a whole.</summary>
     public Scenario(IEnumerable<TomlEntry> entries)
     {
-        _entries = [.. entries];
+        Entries = [.. entries];
         var events = new SortedDictionary<int, List<(string, TomlEntry)>>();
-        foreach (TomlEntry entry in _entries)
+        foreach (TomlEntry entry in Entries)
         {
             if (EventKey().Match(entry.Key) is { Success: true } match)
             {
@@ -51,6 +50,9 @@ internal sealed partial class Scenario
         }
     }
 
+    /// <summary>What it was built from.</summary>
+    public IReadOnlyList<TomlEntry> Entries { get; }
+
     public IReadOnlyList<GridEvent> Events { get; }
 
     /// <summary>A copy of the firmware's parameters at the start.</summary>
@@ -75,13 +77,13 @@ internal sealed partial class Scenario
             ? true
             : throw entry.Error($"format_version = {entry.Text}: this release reads version {FormatVersion}. Update dcvoc."));
 
-    public Scenario With(IEnumerable<TomlEntry> entries) => new(_entries.Concat(entries));
+    public Scenario With(IEnumerable<TomlEntry> entries) => new(Entries.Concat(entries));
 
     /// <summary>With <c>KEY=VALUE</c> assignments on top.</summary>
     public Scenario With(params string[] assignments) => With(assignments.Select(text => TomlEntry.FromAssignment(text)));
 
     public Scenario WithoutEvents(Func<GridEvent, bool> unwanted) =>
-        new(_entries.Where(entry => !EventKey().IsMatch(entry.Key)).Concat(Events.Where(e => !unwanted(e)).SelectMany(
+        new(Entries.Where(entry => !EventKey().IsMatch(entry.Key)).Concat(Events.Where(e => !unwanted(e)).SelectMany(
             (e, index) => e.Entries.Select(item => item.Entry with { Key = $"event.{index + 1}.{item.Key}" }))));
 
     public bool Has(Parameter key) => _origins.ContainsKey(key.Key);

@@ -1,0 +1,82 @@
+using System.CommandLine;
+using Dcvoc.Files;
+using Dcvoc.Host.Runs;
+using Dcvoc.Host.Scenarios;
+using Dcvoc.Host.Suites;
+
+namespace Dcvoc.Cli.Commands;
+
+internal sealed class SuiteCommand
+{
+    private readonly Argument<string[]> _lists = new("LIST")
+    {
+        Description = "Files of tests, or the built-in lists german, ieee1547 and ieee2800. The default is all three.",
+    };
+
+    private readonly Option<string?> _scenario = new("--scenario")
+    {
+        Description = "A scenario or parameter file with the settings to test.",
+        HelpName = "FILE",
+    };
+
+    private readonly Option<string?> _out = new("--out") { Description = "The folder for report.html and junit.xml.", HelpName = "DIR" };
+    private readonly Option<bool> _print = new("--print") { Description = "Run nothing: print a list, to save and edit." };
+    private readonly Option<string[]> _set = ScenarioOptionSet.SetOption();
+    private readonly RigOptionSet _rig = new();
+
+    public static Command Create()
+    {
+        var s = new SuiteCommand();
+        var command = new Command("suite", "Run lists of ride-through tests with limits.") { s._lists, s._out, s._scenario, s._set, s._print };
+        s._rig.AddTo(command);
+        command.SetAction(s.Execute);
+        return command;
+    }
+
+    /// <summary>Whatever ends it early, the results so far are saved.</summary>
+    private static int Run(List<ListResult> lists, Rig rig, string folder)
+    {
+        using var interrupt = new Interrupt();
+        lists.SelectMany(list => list.List.Tests).ToList().ForEach(test => rig.Check(test.Plan));
+        try
+        {
+            foreach ((TestList list, TestResult?[] results) in lists)
+            {
+                Console.WriteLine(list.Title);
+                foreach ((int index, SuiteTest test) in list.Tests.Index())
+                {
+                    TestResult result = results[index] = Judge.Run(test, rig, interrupt.Token);
+                    Console.WriteLine(result.Passed ? $"  pass  {test.Name}" : $"  FAIL  {test.Name}. {result.Failures}");
+                }
+            }
+        }
+        finally
+        {
+            SuiteReport.Save(lists, rig, folder);
+            Console.WriteLine($"{SuiteReport.Total(lists)}\nReport: {Path.Combine(folder, "report.html")}");
+        }
+
+        return SuiteReport.Passed(lists) ? ExitCode.Passed : ExitCode.Failed;
+    }
+
+    private int Execute(ParseResult parsed)
+    {
+        string[] names = parsed.GetValue(_lists) is [_, ..] given ? given : [.. TestList.BuiltIn];
+        if (parsed.GetValue(_print))
+        {
+            Console.Write(names is [var name] ? TestList.Text(name) : throw new InputException("--print takes one list, such as german."));
+            return ExitCode.Passed;
+        }
+
+        // The lists bring their own events and lengths.
+        Scenario user = parsed.GetValue(_scenario) is { } path ? Scenario.Load(path).WithoutEvents(_ => true) : new Scenario([]);
+        List<TomlEntry> settings =
+        [
+            .. user.Entries.Where(entry => entry.Key != Keys.Duration.Key),
+            .. (parsed.GetValue(_set) ?? []).Select(text => TomlEntry.FromAssignment(text)),
+        ];
+        List<ListResult> lists = [.. names.Select(name => TestList.Load(name, settings)).Select(l => new ListResult(l, new TestResult?[l.Tests.Count]))];
+        string folder = parsed.GetValue(_out) ?? Path.Combine("out", "suite");
+        return _rig.Use(parsed, lists.SelectMany(l => l.List.Tests).Any(test => test.Plan.Scenario.Switching), rig => Run(lists, rig, folder));
+    }
+}

@@ -1,0 +1,65 @@
+using System.Xml;
+using System.Xml.Linq;
+using Dcvoc.Files;
+using Dcvoc.Host.Reports;
+using Dcvoc.Host.Runs;
+
+namespace Dcvoc.Host.Suites;
+
+/// <summary>A list with its results so far. A test that did not run has none.</summary>
+internal sealed record ListResult(TestList List, TestResult?[] Results);
+
+/// <summary>The results of test lists, as HTML and as JUnit XML.</summary>
+internal static class SuiteReport
+{
+    private const string NotRun = "Not run: the suite ended early.";
+
+    public static string Total(IReadOnlyList<ListResult> lists)
+    {
+        List<TestResult?> all = [.. lists.SelectMany(list => list.Results)];
+        int missing = all.Count(result => result is null);
+        return $"{all.Count(r => r?.Passed == true)} of {all.Count} tests passed." + (missing > 0 ? $" Partial: {missing} did not run." : "");
+    }
+
+    public static bool Passed(IReadOnlyList<ListResult> lists) => lists.SelectMany(list => list.Results).All(result => result?.Passed == true);
+
+    public static void Save(IReadOnlyList<ListResult> lists, Rig rig, string folder)
+    {
+        var page = new HtmlPage("Ride-through tests");
+        page.Banner(Total(lists), Passed(lists)).Paragraph($"{RunReport.Where(rig)} A pass here is no certificate of compliance.");
+        foreach ((TestList list, TestResult?[] results) in lists)
+        {
+            List<string> columns = [.. results.SelectMany(result => result?.Checks ?? []).Select(check => check.Name).Distinct()];
+            page.Heading(list.Title).Paragraph(list.Source);
+            page.Table(["Test", .. columns], list.Tests.Zip(results, (test, result) => columns.Select(name =>
+                result?.Checks.FirstOrDefault(check => check.Name == name) is { } check ? new Cell(check.Measured, check.Passed) : "")
+                .Prepend(new Cell(test.Name, result?.Passed == true))));
+            foreach (TestResult result in results.OfType<TestResult>())
+            {
+                page.Folded(result.Passed ? result.Test.Name : $"{result.Test.Name}: FAILED. {result.Failures}", () => page
+                    .Table(["Check", "Measured", "Limit"], result.Checks.Select(c => new Cell[] { c.Name, new(c.Measured, c.Passed), c.Limit }))
+                    .Figures(RunCharts.Quantities([("measured", result.Sketch)], result.Test.Plan)));
+            }
+        }
+
+        page.Save(Path.Combine(folder, "report.html"));
+        var xml = new XElement("testsuites", lists.Select(Suite));
+        AtomicFile.WriteText(Path.Combine(folder, "junit.xml"), $"<?xml version=\"1.0\" encoding=\"utf-8\"?>\n{xml}\n");
+    }
+
+    private static XElement Suite(ListResult list) => new(
+        "testsuite",
+        new XAttribute("name", Printable(list.List.Title)),
+        new XAttribute("tests", list.Results.Length),
+        new XAttribute("failures", list.Results.Count(result => result?.Passed == false)),
+        new XAttribute("errors", list.Results.Count(result => result is null)),
+        list.List.Tests.Zip(list.Results, (test, result) => new XElement(
+            "testcase",
+            new XAttribute("classname", Printable(list.List.Title)),
+            new XAttribute("name", Printable(test.Name)),
+            result?.Passed == true ? null : new XElement(result is null ? "error" : "failure", new XAttribute("message", result?.Failures ?? NotRun)),
+            new XElement("system-out", string.Join('\n', result?.Checks ?? [])))));
+
+    /// <summary>XML cannot hold most control characters, even escaped.</summary>
+    private static string Printable(string text) => string.Concat(text.Select(c => XmlConvert.IsXmlChar(c) || char.IsSurrogate(c) ? c : ' '));
+}
