@@ -1,0 +1,21 @@
+using System.Threading;
+
+namespace Dcvoc.Firmware
+{
+    /// <summary>The application for the image with the native library. If it ends, the lost heartbeat trips the converter.</summary>
+    internal static class Program
+    {
+        public static void Main()
+        {
+            var engine = new NativeEngine(Fingerprint.Value, Wiring.All());
+            var device = new Device(engine, Board.Native, new DriveSlots(DriveSlots.InternalDrive));
+            while (true)
+            {
+                if (!device.Poll())
+                {
+                    Thread.Sleep(5);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,3 @@
+using System.Reflection;
+
+[assembly: AssemblyVersion(Dcvoc.Firmware.Device.FirmwareVersion + ".0")]

@@ -1,0 +1,32 @@
+namespace Dcvoc.Firmware
+{
+    /// <summary>The GPIO of each signal. Change it to match the board, and build the application again.</summary>
+    internal static class Wiring
+    {
+        public const int UHigh = 32;
+        public const int ULow = 33;
+        public const int VHigh = 25;
+        public const int VLow = 26;
+        public const int WHigh = 27;
+        public const int WLow = 23;
+        public const int GateEnable = 21;
+        public const int Contactor = 13;
+        public const int FaultN = 35;
+        public const int Convst = 22;
+        public const int Busy = 34;
+        public const int Sclk = 18;
+        public const int Dout = 19;
+        public const int Cs = 5;
+        public const int AdcReset = 4;
+        public const int LinkRx = 16;
+        public const int LinkTx = 17;
+        public const int Timing = 2;
+
+        /// <summary>In the order of the Pin enumeration in dcvoc_hw.h.</summary>
+        public static int[] All() => new[]
+        {
+            UHigh, ULow, VHigh, VLow, WHigh, WLow, GateEnable, Contactor, FaultN,
+            Convst, Busy, Sclk, Dout, Cs, AdcReset, LinkRx, LinkTx, Timing,
+        };
+    }
+}

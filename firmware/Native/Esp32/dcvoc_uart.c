@@ -1,0 +1,83 @@
+/* The link: UART2 and its task. */
+#include "dcvoc_esp32.h"
+#include "driver/uart.h"
+#include "freertos/FreeRTOS.h"
+#include "freertos/semphr.h"
+#include "freertos/task.h"
+
+#define LINK UART_NUM_2
+#define BAUD 921600
+
+/* The host has at most eight frames under way, each way. */
+#define RECEIVE_BYTES 4096
+#define TRANSMIT_BYTES 4096
+
+/* Half of the hardware's buffer, which leaves the driver 0.7 ms to empty it. */
+#define FIFO_THRESHOLD 64
+
+/* Above the CLR's 5. Lockstep runs the control step on this stack. */
+#define PRIORITY 10
+#define STACK_BYTES 4096
+
+static SemaphoreHandle_t installed;
+static bool sound;
+
+static void install(void *unused)
+{
+    uart_config_t config = {
+        .baud_rate = BAUD,
+        .data_bits = UART_DATA_8_BITS,
+        .parity = UART_PARITY_DISABLE,
+        .stop_bits = UART_STOP_BITS_1,
+        .flow_ctrl = UART_HW_FLOWCTRL_DISABLE,
+        .source_clk = UART_SCLK_APB,
+    };
+    sound = uart_driver_install(LINK, RECEIVE_BYTES, TRANSMIT_BYTES, 0, NULL, ESP_INTR_FLAG_IRAM) == ESP_OK
+        && uart_param_config(LINK, &config) == ESP_OK
+        && uart_set_pin(LINK, esp32_gpio[PIN_LINK_TX], esp32_gpio[PIN_LINK_RX], UART_PIN_NO_CHANGE, UART_PIN_NO_CHANGE) == ESP_OK
+        && uart_set_rx_full_threshold(LINK, FIFO_THRESHOLD) == ESP_OK;
+    xSemaphoreGive(installed);
+    vTaskDelete(NULL);
+}
+
+/* An interrupt stays on the core that installs it. The UART's goes on the other one, where it cannot delay a step. */
+bool esp32_uart_set_up(void)
+{
+    BaseType_t core = portNUM_PROCESSORS - 1 - xPortGetCoreID();
+    installed = xSemaphoreCreateBinary();
+    return installed != NULL
+        && xTaskCreatePinnedToCore(install, "dcvoc uart", STACK_BYTES, NULL, PRIORITY, NULL, core) == pdPASS
+        && xSemaphoreTake(installed, portMAX_DELAY) == pdTRUE
+        && sound;
+}
+
+static void serve(void *unused)
+{
+    for (;;)
+    {
+        board_serve_link();
+    }
+}
+
+/* On the core of the interrupt and the CLR: the engine's fences order memory for one core only. */
+bool esp32_uart_run(void)
+{
+    return xTaskCreatePinnedToCore(serve, "dcvoc link", STACK_BYTES, NULL, PRIORITY, NULL, xPortGetCoreID()) == pdPASS;
+}
+
+/* The driver waits for the whole count, so wait for one byte and then take what else is there. */
+int32_t hw_link_read(uint8_t *target, int32_t capacity)
+{
+    if (uart_read_bytes(LINK, target, 1, pdMS_TO_TICKS(10)) != 1)
+    {
+        return 0;
+    }
+
+    int more = uart_read_bytes(LINK, target + 1, capacity - 1, 0);
+    return more > 0 ? 1 + more : 1;
+}
+
+void hw_link_write(const uint8_t *data, int32_t count)
+{
+    uart_write_bytes(LINK, data, count);
+}

@@ -1,0 +1,17 @@
+/* What the tasks share with the interrupt. */
+#ifndef DCVOC_INTERRUPT_H
+#define DCVOC_INTERRUPT_H
+
+#include "dcvoc_engine.h"
+
+extern Engine dcvoc_engine;
+
+/* Everything off, and the engine as new. Only while the interrupt cannot run. */
+void interrupt_reset(void);
+
+void interrupt_note_heartbeat(void);
+
+/* Trips the converter if the interrupt has stopped, which the interrupt cannot do itself. */
+void interrupt_check_alive(void);
+
+#endif

@@ -1,0 +1,175 @@
+using System.Numerics;
+using Dcvoc.Host.Link;
+using Dcvoc.Host.Runs;
+using Dcvoc.Host.Scenarios;
+using Dcvoc.Host.Virtual;
+using Dcvoc.Interop;
+using static Dcvoc.Firmware.Tests.Native.SimulatedBoard;
+
+namespace Dcvoc.Firmware.Tests.Native;
+
+/// <summary>The native library at its work: real power, both HIL modes, and starting up.</summary>
+[Collection(Simulator.Name)]
+public sealed class BoardTests
+{
+    private const string Sag = """
+        duration_s = 0.8
+        [[event]]
+        kind = "sag"
+        at_s = 0.6
+        duration_s = 0.1
+        type = "C"
+        retained_pu = 0.4
+        """;
+
+    [Theory]
+    [InlineData("fixed")]
+    [InlineData("float")]
+    public void Real_power_reaches_its_set_point_through_the_read_out_and_the_compare_registers(string numeric)
+    {
+        using SimulatedBoard board = new SimulatedBoard($"control.numeric={numeric}", "control.p_ref_pu=0.5").Started();
+        board.Link.SetParameters([(Parameters.QRef, Parameter.Millionths(0.2))]);
+        board.Run(0.5);
+
+        Complex power = board.Plant.Terminal * Complex.Conjugate(board.Plant.LineCurrent);
+        Assert.Equal(0.5, power.Real, tolerance: 0.02);
+        Assert.Equal(0.2, power.Imaginary, tolerance: 0.02);
+    }
+
+    [Fact]
+    public void The_carrier_and_the_dead_time_follow_the_parameters()
+    {
+        using SimulatedBoard board = new SimulatedBoard().Started();
+        Assert.Equal((4000, 80), (board["peak"], board["dead_ticks"]));
+
+        board.Link.Stop();
+        board.Configure("control.sample_rate_hz=16000", "pwm.dead_time_ns=2500");
+        board.Started();
+
+        Assert.Equal((2500, 200), (board["peak"], board["dead_ticks"]));
+    }
+
+    [Theory]
+    [InlineData((int)Mode.Stream, "fixed", true)]
+    [InlineData((int)Mode.Stream, "float", false)]
+    [InlineData((int)Mode.Lockstep, "fixed", false)]
+    [InlineData((int)Mode.Lockstep, "float", true)]
+    public void HIL_gives_the_samples_of_the_managed_firmware_with_every_output_off(int mode, string numeric, bool bare)
+    {
+        var plan = new TestPlan(Scenario.Parse(Sag).With($"control.numeric={numeric}"));
+        using var board = new SimulatedBoard();
+        if (bare)
+        {
+            // With nothing on them, BUSY is noise and the fault input reads as active.
+            (board["adc_present"], board["busy_noise_ticks"], board["fault_from"]) = (0, 5 * Microsecond, board["now"]);
+        }
+
+        using var managed = new HostedDevice(pipe: true);
+        using DeviceLink link = managed.Connect();
+        List<Sample> samples = Samples(board.Link, (Mode)mode, plan);
+
+        Assert.Equal(Samples(link, (Mode)mode, plan), samples);
+        Assert.Contains(samples, sample => sample.Flags.State == ConverterState.RidingThrough);
+        SafetyTests.AssertNeverOn(board);
+    }
+
+    [Theory]
+    [InlineData(0, 1, 0)]
+    [InlineData(120, 2, 500)]
+    public void A_stream_is_paced_by_the_carrier_and_a_slow_step_only_slows_it(int extraMicroseconds, int periodsEach, int overruns)
+    {
+        using var board = new SimulatedBoard();
+        board.Link.Open(Mode.Stream, 0);
+        board.Link.LoadPlant(new TestPlan(Scenario.Parse("")).Circuit.ToWords());
+        board["extra_step_ticks"] = extraMicroseconds * Microsecond;
+        using var session = new StreamSession(board.Link, _ => { });
+        for (int sample = 0; sample < 500; sample++)
+        {
+            session.Add(1);
+        }
+
+        session.Pump(last: true);
+        (int before, long from) = (board.Link.Status().Steps, board["now"]);
+        board.Run(0.03);
+        int steps = board.Link.Status().Steps - before;
+        double periods = (double)(board["now"] - from) / board.Period;
+        board.Run(0.1);
+
+        Assert.Equal(periods / periodsEach, steps, tolerance: 1);
+        Assert.Equal((500, overruns), (board.Link.Status().Steps, board.Link.Status().Overruns));
+    }
+
+    [Fact]
+    public void Real_power_runs_straight_after_a_HIL_test()
+    {
+        using var board = new SimulatedBoard();
+        board.Link.Open(Mode.Lockstep, 0);
+        board.Link.Arm(Mode.Lockstep);
+        board.Run(0.01);
+        board.Link.Open(Mode.Power, 0);
+
+        SafetyTests.AssertNeverOn(board);
+        board.Started();
+    }
+
+    [Theory]
+    [InlineData(0, Wiring.Contactor)]
+    [InlineData(1, 36)]
+    [InlineData(2, -1)]
+    public void Bad_wiring_is_refused(int pin, int gpio)
+    {
+        Simulator.PowerOn();
+        int[] pins = Wiring.All();
+        pins[pin] = gpio;
+
+        AssertRefused("Wiring.cs", Fingerprint, pins);
+        AssertRefused("Wiring.cs", Fingerprint, Wiring.All()[1..]);
+    }
+
+    [Fact]
+    public void An_application_from_other_sources_or_with_new_wiring_is_refused()
+    {
+        using var board = new SimulatedBoard();
+
+        AssertRefused("different sources", Fingerprint + 1, Wiring.All());
+        AssertRefused("changed since power-up", Fingerprint, [.. Wiring.All()[..^1], 0]);
+    }
+
+    [Fact]
+    public void A_peripheral_that_fails_is_reported_each_time()
+    {
+        using var board = new SimulatedBoard();
+        Simulator.PowerOn();
+        board["set_up_works"] = 0;
+
+        AssertRefused("did not start", Fingerprint, Wiring.All());
+        AssertRefused("did not start", Fingerprint, Wiring.All());
+    }
+
+    [Fact]
+    public void Arguments_that_the_engine_would_overrun_are_refused()
+    {
+        using var board = new SimulatedBoard();
+
+        Assert.Throws<ArgumentOutOfRangeException>(() => NativeBoard.TakeRequest(new byte[Protocol.MaxFrame - 1]));
+        Assert.Throws<ArgumentOutOfRangeException>(() => NativeBoard.SendReply(new byte[4], 5));
+        Assert.Throws<ArgumentOutOfRangeException>(() => NativeBoard.SendReply(new byte[4], -1));
+        Assert.Throws<ArgumentOutOfRangeException>(() => NativeBoard.Configure(new int[Word.Count - 1]));
+        Assert.Throws<ArgumentOutOfRangeException>(() => NativeBoard.Open((int)Mode.Changing, 0));
+    }
+
+    private static void AssertRefused(string reason, int fingerprint, int[] pins) =>
+        Assert.Contains(reason, Assert.Throws<InvalidOperationException>(() => new NativeEngine(fingerprint, pins)).Message);
+
+    private static List<Sample> Samples(DeviceLink link, Mode mode, TestPlan plan)
+    {
+        var samples = new SampleList();
+        new Rig(link, mode).Run(plan, samples, TestContext.Current.CancellationToken);
+        return samples;
+    }
+
+    private sealed class SampleList : List<Sample>, ISampleSink
+    {
+        void ISampleSink.Add(in Sample sample) => Add(sample);
+    }
+}
