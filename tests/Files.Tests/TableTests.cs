@@ -130,9 +130,21 @@ public class TableTests : FileTest
         Grid.AssertPlays(Load(Table(Head + Grid.Rows(Plain, times))), 0.003);
     }
 
+    [Theory]
+    [InlineData("F4", 12_800, 0.002)]
+    [InlineData("F5", 12_800, 0.002)]
+    [InlineData("G4", 6_400, 0.002)]
+    [InlineData("E2", 10_000, 0.02)]
+    public void Times_that_a_spreadsheet_rounded_are_even_again(string format, double rateHz, double tolerance) =>
+        Grid.AssertPlays(Load(Table(Head + Grid.Rows($"{{0:{format}}},{{1}},{{2}},{{3}}", Grid.Times(rateHz)))), tolerance);
+
     [Fact]
-    public void Times_that_a_spreadsheet_rounded_are_even_again() =>
-        Grid.AssertPlays(Load(Table(Head + Grid.Rows("{0:F4},{1},{2},{3}", Grid.Times(12_800)))));
+    public void Times_rounded_beyond_repair_are_refused() =>
+        AssertRefused(Table(Head + Grid.Rows("{0:F2},{1},{2},{3}")), "more digits");
+
+    [Fact]
+    public void A_lost_row_is_not_taken_for_rounding() =>
+        Grid.AssertPlays(Load(Table(Head + Grid.Rows(Plain, Grid.Times(10_000).Where((_, n) => n != 1500)))));
 
     [Fact]
     public void Options_supply_a_time_base_that_the_file_lacks()

@@ -89,7 +89,7 @@ internal sealed class SampleSink(string path, ComtradeConfig config)
 
         if (_stamped)
         {
-            RoundedTimes.Straighten(_recording.Times, config.TimestampUnitS);
+            new RoundedTimes(config.TimestampUnitS, digits: 17).Straighten(_recording);
         }
 
         return _recording;

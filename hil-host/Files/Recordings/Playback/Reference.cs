@@ -38,7 +38,8 @@ internal sealed record Reference(Steady Steady, double FromS, bool Settled)
 
     private const double ShortestCycles = 0.7;
     private const int MostCycles = 5;
-    private const string Magnitudes = "never go negative and hold no waveform. If they are magnitudes, put 'rms' in their names.";
+    private const string Magnitudes = "never go negative and hold no waveform. "
+        + "If they are magnitudes, name the columns so: Va_rms, or u_pu, angle_deg, f_hz.";
 
     private static readonly double[] SearchSpansS = [0.2, 0.07, 0.03];
 

@@ -49,7 +49,7 @@ internal sealed record VoltageSet(IReadOnlyList<Voltage> Voltages)
     public override string ToString()
     {
         Channel[] all = [.. Channels.Concat(Angles).Concat(Frequency is null ? [] : [Frequency])];
-        string kind = HoldsMagnitudes ? ", as magnitude, angle and frequency"
+        string kind = HoldsMagnitudes ? ", as a phasor"
             : Voltages[0].Role.LineToLine ? ", line to line" : "";
         return $"{string.Join(',', all.Select(c => c.Index))} ({string.Join(", ", all.Select(c => c.Name))}{kind})";
     }

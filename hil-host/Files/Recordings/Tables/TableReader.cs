@@ -16,7 +16,7 @@ internal sealed class TableReader
     private readonly bool[] _read;
     private readonly double[] _row;
     private readonly int _fewestCells;
-    private double _quantum = 1;
+    private readonly RoundedTimes _rounding = new();
 
     private TableReader(string path, TableShape shape, Column[] columns, ProfileOptions options)
     {
@@ -78,7 +78,6 @@ internal sealed class TableReader
     {
         // A line that is no row may be a footer or a cut end. It is an error once a row follows it.
         (InputException Error, int Line)? stray = null;
-        int repeats = 0;
         while (lines.Next(out ReadOnlySpan<char> line))
         {
             if (lines.Number < _shape.FirstLine || TableShape.IsComment(line) || line.TrimStart(",;|\t\" ").IsEmpty)
@@ -97,7 +96,7 @@ internal sealed class TableReader
                 throw stray.Value.Error;
             }
 
-            repeats += Add(lines, time) ? 0 : 1;
+            Add(lines, time);
         }
 
         if (stray is not null)
@@ -106,7 +105,7 @@ internal sealed class TableReader
                 : $"What follows the last whole row, from line {stray.Value.Line}, is left out.");
         }
 
-        return Finish(repeats);
+        return Finish();
     }
 
     // Fills the row, or says why the line is not one. A row with a bad value in it is an error at once.
@@ -144,8 +143,7 @@ internal sealed class TableReader
             : null);
     }
 
-    // False where the row repeats the time of the row before.
-    private bool Add(LineReader lines, double time)
+    private void Add(LineReader lines, double time)
     {
         foreach (Column other in _otherTimes)
         {
@@ -168,24 +166,20 @@ internal sealed class TableReader
             _recording.Channels[i].Add(_row[_values[i].Position]);
         }
 
-        // The last decimal place that any time uses.
-        while (_quantum > 1e-12 && Math.Abs(time / _quantum - Math.Round(time / _quantum)) > 1e-3)
-        {
-            _quantum /= 10;
-        }
-
-        return stepS > 0;
+        _rounding.See(time);
     }
 
-    private Recording Finish(int repeats)
+    private Recording Finish()
     {
-        RoundedTimes.Straighten(_recording.Times, _quantum);
+        _rounding.Straighten(_recording);
         Series<double> times = _recording.Times;
-        if (repeats > 20 && 5L * repeats > 3L * times.Count
-            && Enumerable.Range(1, times.Count - 1).Any(i => times[i] == times[i - 1]))
+        long repeats = Enumerable.Range(1, times.Count - 1).Count(i => times[i] == times[i - 1]);
+        if (repeats > 20 && 10 * repeats > times.Count)
         {
-            throw _recording.Error(
-                $"{repeats} of its {times.Count} rows repeat the time before. Save the time with more digits.");
+            string fact = $"{repeats} of the {times.Count} rows repeat the time before.";
+            _recording.Warnings.Add(5 * repeats > 3 * times.Count
+                ? throw _recording.Error($"{fact} Save the time with more digits.")
+                : $"{fact} Unless a solver wrote them so, save the time with more digits.");
         }
 
         return _recording;
