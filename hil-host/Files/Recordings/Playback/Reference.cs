@@ -34,7 +34,7 @@ internal readonly record struct Steady(Complex Forward, Complex Backward, double
 /// <summary>The first steady stretch of a waveform. It gives the frequency, the phase order and the pre-fault level.</summary>
 internal sealed record Reference(Steady Steady, double FromS, bool Settled)
 {
-    public const double LowestHz = 10, HighestHz = 450;
+    public const double LowestHz = 10, HighestHz = 450, ShortestS = ShortestCycles / HighestHz;
 
     private const double ShortestCycles = 0.7;
     private const int MostCycles = 5;
@@ -64,7 +64,7 @@ internal sealed record Reference(Steady Steady, double FromS, bool Settled)
         InputException Unusable(string why) => recording.Error($"channels {set} {why}" + (recording.TimeUnitAssumed
             ? " The time column names no unit and was read as seconds; --time-unit states another." : ""));
 
-        if (window.DurationS < ShortestCycles / HighestHz)
+        if (window.DurationS < ShortestS)
         {
             throw Unusable($"last {window.DurationS:G3} s, much less than a grid cycle.");
         }
@@ -72,7 +72,7 @@ internal sealed record Reference(Steady Steady, double FromS, bool Settled)
         Track[] tracks = Tracks(recording, set);
         Complex[] weights = set.Weights();
         (double fromS, double toS, double stepS) = FirstLiveStretch(tracks, weights, window);
-        if (toS - fromS < ShortestCycles / HighestHz)
+        if (toS - fromS < ShortestS)
         {
             throw Unusable(set.Channels.All(c => c.Min >= 0 && c.Max > 0) ? Magnitudes
                 : "hold no waveform: they are constant or missing, or have too few samples in a grid cycle.");

@@ -88,6 +88,11 @@ internal static class VoltageFinder
                 + "Name the voltages with --channels if they are among them.");
         }
 
+        if (recording.DurationS < Reference.ShortestS)
+        {
+            throw recording.Error($"it lasts {recording.DurationS:G3} s, much less than a grid cycle.");
+        }
+
         // The names do not tell, so the waveforms must. Nothing there tells a voltage from a current.
         List<VoltageSet> balanced = pool.Length > MostUnnamed
             ? [] : [.. Triples(pool).Where(set => Reference.IsThreePhase(recording, set))];
