@@ -23,6 +23,8 @@ internal static class Program
             PowerCommands.Arm(),
             PowerCommands.Stop(),
             ScopeCommand.Create(),
+            SweepCommand.Create(),
+            SuiteCommand.Create(),
             DeviceCommand.Create(),
             ProfileCommand.Create(),
         };

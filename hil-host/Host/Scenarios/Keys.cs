@@ -20,7 +20,7 @@ internal static class Keys
     public static readonly Parameter GridVoltage = Number(0, "grid.voltage_pu", "pu", 0, 1.5, 1, "The source's voltage.");
 
     public static readonly Parameter GridFrequency = Number(0, "grid.frequency_hz", "Hz", 40, 100, 50,
-        "The source's frequency. Unless set, control.nominal_hz becomes 50 or 60 to match.");
+        "The source's frequency. Of this and control.nominal_hz, one that is left out follows the other.");
 
     public static readonly Parameter Model = Choice(0, "plant.model", ["averaged", "switching"], 0, "The model of the bridge.");
 

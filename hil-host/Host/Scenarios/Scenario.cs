@@ -48,6 +48,10 @@ internal sealed partial class Scenario
             double hz = this[Keys.GridFrequency];
             _control.Set(Parameters.NominalHz, Parameter.Millionths(hz is >= 45 and < 55 ? 50 : hz is >= 55 and <= 65 ? 60 : hz));
         }
+        else if (!Has(Keys.GridFrequency))
+        {
+            _values[Keys.GridFrequency] = _control.Get(Parameters.NominalHz);
+        }
     }
 
     /// <summary>What it was built from.</summary>

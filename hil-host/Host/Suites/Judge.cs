@@ -34,7 +34,7 @@ internal sealed class Judge
     private Judge(SuiteTest test)
     {
         _test = test;
-        (_startS, _endS) = test.Plan.Disturbances.FirstOrDefault();
+        (_startS, _endS) = test.Plan.Disturbances is [var first, ..] ? first : default;
         _endS = Math.Min(_endS, test.Plan.EndS);
     }
 
