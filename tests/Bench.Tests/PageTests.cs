@@ -1,4 +1,3 @@
-using System.Text.RegularExpressions;
 using Dcvoc.Bench.Desk;
 using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
@@ -146,7 +145,7 @@ public sealed class PageTests(Browser browser) : IClassFixture<Browser>, IAsyncD
 
     private ILocator Id(string id) => Page.Locator($"[id='{id}']");
 
-    private Task Shows(string id, string text) => Expect(Id(id)).ToContainTextAsync(new Regex(Regex.Escape(text)));
+    private Task Shows(string id, string text) => Expect(Id(id)).ToContainTextAsync(text);
 
     private async Task Enter(string id, string value)
     {

@@ -139,7 +139,7 @@ internal sealed class Connection : IDisposable
             Link.Stop();
         }
 
-        Link.SetParameters(wanted);
+        Link.SetParameters(ParameterFile.Differences(Active, wanted).Select(parameter => (parameter, wanted.Get(parameter))));
         Active = wanted;
 
         // Opening HIL again would clear its trip, so that waits for the user.

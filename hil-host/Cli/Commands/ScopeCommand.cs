@@ -28,7 +28,7 @@ internal static class ScopeCommand
         };
         var trigger = new Option<string>("--trigger")
         {
-            HelpName = "now|rising|falling|ride_through|trip",
+            Description = "now, rising, falling, ride_through or trip.",
             DefaultValueFactory = _ => "now",
         };
         var level = new Option<double>("--level") { Description = "The level of a rising or falling trigger, in pu or Hz." };
