@@ -11,10 +11,11 @@ internal sealed class Cable : IPort
     private readonly PipePort _host;
     private readonly Task _device;
 
-    public Cable()
+    public Cable(bool realTime = false)
     {
         (_host, PipePort end) = PipePort.Create();
-        _device = Task.Factory.StartNew(() => new VirtualDevice().Serve(end, _off.Token), TaskCreationOptions.LongRunning);
+        var device = new VirtualDevice(realTime: realTime);
+        _device = Task.Factory.StartNew(() => device.Serve(end, _off.Token), TaskCreationOptions.LongRunning);
     }
 
     public string Name => "the cable";

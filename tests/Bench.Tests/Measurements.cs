@@ -30,10 +30,12 @@ public sealed class Measurements(Browser browser, ITestOutputHelper output) : IC
         })
         """;
 
-    [Fact(Explicit = true)]
-    public async Task Delays()
+    [Theory(Explicit = true)]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task Delays(bool pacedAsABoard)
     {
-        using var cable = new Cable();
+        using var cable = new Cable(pacedAsABoard);
         using var bench = new TestBench(cable.Source);
         IPage page = await Start(bench.Url);
         await page.FillAsync("#duration", "0.1");

@@ -123,8 +123,17 @@ public sealed class PageTests(Browser browser) : IClassFixture<Browser>, IAsyncD
         await Id("start").ClickAsync();
         await Id("recording-file").SetInputFilesAsync(_scratch.Write("fault.csv", LiveGridTests.Recording(50)));
         await Shows("state", "running");
+
+        // Quick changes must all stand, whatever the statuses between them say.
+        foreach ((int channel, string signal) in new[] { (1, "voltage"), (2, "p"), (3, ""), (4, "id"), (5, ""), (6, "") })
+        {
+            await Page.GetByLabel($"Channel {channel}").SelectOptionAsync(signal);
+            await Task.Delay(40, TestBench.Cancel);
+        }
+
         await Id("play").ClickAsync();
         await Shows("caption", "LVRT entry");
+        Assert.Equal("t_s,voltage_pu,p_pu,id_pu", (await Download("export-scope"))[0]);
     }
 
     public async ValueTask DisposeAsync()

@@ -27,6 +27,14 @@ public class SpectrumTests
         Assert.InRange(Spectrum.Of(Sample(1e4, t => Cos(49.37, t)), 1e-4, 50).Distortion!.ThdPercent, 0, 0.005);
 
     [Fact]
+    public void A_large_mean_does_not_hide_a_slow_swing()
+    {
+        var spectrum = Spectrum.Of(Sample(1e3, t => 50 + (0.1 * Cos(2.5, t))), 1e-3, 50);
+        Assert.Equal(50, spectrum.Amplitudes[0], 0.001);
+        Assert.Equal(0.1, spectrum.Amplitudes[1..].Max(), 0.003);
+    }
+
+    [Fact]
     public void There_is_no_THD_of_what_is_not_a_steady_wave()
     {
         Assert.Null(Spectrum.Of(Sample(1e4, t => (t < 0.1 ? 1 : 0.5) * Cos(50, t)), 1e-4, 50).Distortion);

@@ -239,7 +239,7 @@ internal sealed class Connection : IDisposable
             // A board has a timer, but a virtual device steps as fast as it is fed. Time lost to a long pause stays lost.
             double now = FrameChannel.NowMs;
             _streamStartMs = Math.Max(_streamStartMs, now - (1000 * ((_stream.Added * stepS) + (4 * LeadS))));
-            end = Math.Min(end, (long)((((now - _streamStartMs) / 1000) + (LeadS / 2)) / stepS));
+            end = Math.Min(end, (long)((((now - _streamStartMs) / 1000) + LeadS) / stepS));
         }
 
         while (_stream.Added < end)

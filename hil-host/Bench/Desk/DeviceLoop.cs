@@ -12,7 +12,7 @@ namespace Dcvoc.Bench.Desk;
 internal sealed class DeviceLoop(DeviceSource source, IAudience audience, TextWriter log) : IDisposable
 {
     /// <summary>The pages are told of a silent device after this, long before the link gives up.</summary>
-    private const double SilentMs = 600;
+    private const double SilentMs = 500;
 
     /// <summary>Real power runs this long with no page: enough for a reload.</summary>
     private const double UnwatchedMs = 2000;

@@ -23,7 +23,8 @@ export async function predict(edits) {
   const { margin, point, refusal } = answer;
   const least = Math.min(margin ?? Infinity, point?.margin ?? Infinity);
   const margins = `${fixed(point?.margin ?? undefined, 2)} on this line, ${fixed(margin ?? undefined, 2)} at r_max`;
-  show('margin', least === Infinity ? 'does not apply' : margins, least <= 0 ? 'bad' : least < 0.1 ? 'warn' : 'good');
+  if (least === Infinity) show('margin', 'does not apply');
+  else show('margin', margins, least <= 0 ? 'bad' : least < 0.1 ? 'warn' : 'good');
   show('equilibrium', point ? `u ${fixed(point.u, 3)}  i ${fixed(point.i, 3)}  p ${fixed(point.p, 2)}  q ${fixed(point.q, 2)}`
     : 'no equilibrium on this line', point ? '' : 'bad');
   show('refusal', refusal ?? '');

@@ -4,6 +4,8 @@ import { on, post } from './server.js';
 
 /** @import { ScopeSettings, Table } from './types.js' */
 
+/** For this long after a change, a status may still show the settings from before it. */
+const ECHO_MS = 1000;
 const DECIMATIONS = [1, 2, 5, 10, 20, 50, 100];
 
 /** @type {Record<string, string>} */
@@ -17,19 +19,17 @@ export function startScopeControls(table) {
   select('every').append(...DECIMATIONS.map((every) => new Option('', String(every))));
   let run = 'off';
   let known = '';
+  let sentAt = -Infinity;
+  /** @type {Promise<unknown>} */
+  let sending = Promise.resolve();
 
-  /** @type {(next: string, force?: boolean) => Promise<Response>} */
-  const send = (next, force = false) => post('scope', {
-    run: next,
-    force,
-    settings: {
-      signals: [...new Set(signals.map((list) => list.value).filter(Boolean))],
-      trigger: select('trigger').value,
-      level: input('level').valueAsNumber || 0,
-      pre_percent: input('pre').valueAsNumber || 0,
-      every: Number(select('every').value),
-    },
-  });
+  /** @type {(next: string, force?: boolean) => Promise<unknown>} */
+  const send = (next, force = false) => {
+    // One after another, so that the last change is the one that stands.
+    sending = sending.catch(() => {}).then(() => post('scope', { run: next, force, settings: read(signals) }));
+    sentAt = performance.now();
+    return sending;
+  };
   const form = find('scope-settings', HTMLFormElement);
   form.onsubmit = form.onchange = action(() => {
     input('level').disabled = !['rising', 'falling'].includes(select('trigger').value);
@@ -52,11 +52,26 @@ export function startScopeControls(table) {
     button('run').ariaPressed = String(run === 'repeat');
     button('single').ariaPressed = String(run === 'once');
     show('scope-state', STATES[state]);
-    if (known !== JSON.stringify(settings) && !form.contains(document.activeElement)) {
+    const inUse = form.contains(document.activeElement) || performance.now() - sentAt < ECHO_MS;
+    if (known !== JSON.stringify(settings) && !inUse) {
       known = JSON.stringify(settings);
       fill(signals, settings);
     }
   });
+}
+
+/**
+ * @param {HTMLSelectElement[]} signals
+ * @returns {ScopeSettings}
+ */
+function read(signals) {
+  return {
+    signals: [...new Set(signals.map((list) => list.value).filter(Boolean))],
+    trigger: select('trigger').value,
+    level: input('level').valueAsNumber || 0,
+    pre_percent: input('pre').valueAsNumber || 0,
+    every: Number(select('every').value),
+  };
 }
 
 /**

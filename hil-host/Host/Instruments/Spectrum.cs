@@ -22,13 +22,16 @@ internal sealed record Spectrum(double BinHz, float[] Amplitudes, Distortion? Di
         // Blackman-Harris leaks less than -92 dB, so a capture need not hold whole cycles.
         double[] window = Window.BlackmanHarris(values.Length);
         double gain = 2 / window.Sum();
-        double[] weighted = [.. values.Zip(window, (value, weight) => value * weight * gain)];
+
+        // The mean is taken out, or its skirt would hide the slow swings of a signal such as the frequency.
+        double mean = values.Zip(window, (value, weight) => value * weight).Sum() * gain / 2;
+        double[] weighted = [.. values.Zip(window, (value, weight) => (value - mean) * weight * gain)];
 
         // Padded to twice the length, a peak between bins reads at most 0.2 dB low.
         Complex[] bins = [.. weighted, .. new Complex[values.Length]];
         Fourier.Forward(bins, FourierOptions.NoScaling);
         float[] amplitudes = [.. bins.Take(values.Length).Select(bin => (float)bin.Magnitude)];
-        amplitudes[0] /= 2;
+        amplitudes[0] = (float)Math.Abs(mean);
         return new Spectrum(1 / (stepS * bins.Length), amplitudes, Measure(values, weighted, stepS, nominalHz));
     }
 
