@@ -67,7 +67,8 @@ internal static class Equilibrium
 
     private static (double, OperatingPoint) Oscillator(Rule rule, Complex line, Complex source, double iMax, double voltage)
     {
-        // e = A·u_g − M·i with M = rot·(S − Z). At rest e = 0, which is i = u_g/(S − Z), or at the limit e = λ·i with λ > 0.
+        // e = A·u_g − M·i with M = rot·(S − Z).
+        // At rest e = 0, which is i = u_g/(S − Z), or at the limit e = λ·i with λ > 0.
         (Complex a, Complex b) = rule.Oscillator(voltage, voltage);
         Complex m = b - (a * line);
         double reach = (a * source).Magnitude / iMax;
@@ -76,7 +77,7 @@ internal static class Equilibrium
         Complex i = m + push == 0 ? 0 : a * source / (m + push);
         Complex u = source + (line * i);
         double margin = Math.Min(m.Real / a.Magnitude, LargestMargin);
-        return (u.Magnitude - voltage, new OperatingPoint(u, i, margin, push > 0, RidesThrough(rule, voltage)));
+        return (u.Magnitude - voltage, new OperatingPoint(u, i, margin, push > 0, rule.RidesThrough(voltage)));
     }
 
     private static (double, OperatingPoint) Baseline(Rule rule, Complex line, Complex source, double voltage)
@@ -85,9 +86,7 @@ internal static class Equilibrium
         (Complex i, bool limited) = rule.Baseline(voltage, voltage);
         Complex behind = voltage - (line * i);
         Complex turn = Complex.FromPolarCoordinates(1, source.Phase - behind.Phase);
-        var point = new OperatingPoint(voltage * turn, i * turn, behind.Real, limited, RidesThrough(rule, voltage));
+        var point = new OperatingPoint(voltage * turn, i * turn, behind.Real, limited, rule.RidesThrough(voltage));
         return (source.Magnitude - behind.Magnitude, point);
     }
-
-    private static bool RidesThrough(Rule rule, double voltage) => rule.DemandAt(voltage, voltage) is { Sag: > 0 } or { Swell: > 0 };
 }

@@ -6,7 +6,7 @@ namespace Dcvoc.Host.Analysis;
 
 /// <summary>
 /// What the set-point and ride-through rules ask for at a held voltage. The firmware's own classes answer, on
-/// coefficients whose ramps and filters reach their end in one step.
+/// coefficients whose ramps and filters either reach their end in one step or stand still.
 /// </summary>
 internal sealed class Rule
 {
@@ -15,7 +15,7 @@ internal sealed class Rule
     private readonly double? _usualVoltage;
 
     /// <param name="control">A set whose values are in range. It need not be a stable one.</param>
-    /// <param name="usualVoltage">The voltage against which a swell is judged. Without it, the held voltage is the usual one.</param>
+    /// <param name="usualVoltage">The voltage against which a swell is judged. Without it, the held one.</param>
     public Rule(ParameterSet control, double? usualVoltage = null)
     {
         _usualVoltage = usualVoltage;
@@ -23,10 +23,9 @@ internal sealed class Rule
         var settings = new Settings();
         settings.Load(_words);
         _k = settings.Values;
-        _words[Word.SettleCycles] = 0;
         _k[Coef.RampStep] = 10;
-        _k[Coef.SlowVoltageFilter] = 1;
         _k[Coef.UsualFilter] = 0;
+        _k[Coef.SettlingFilter] = 0;
         _k[Coef.Observer] = 1;
         _k[Coef.TurnVersine] = 1;
         _k[Coef.PowerIntegral] = 0;
@@ -44,7 +43,9 @@ internal sealed class Rule
         return demand;
     }
 
-    /// <summary>The oscillator's error is e = A·u − B·i, so A is rot and B is rot·S, both scaled where the rate is capped.</summary>
+    public bool RidesThrough(double voltage) => DemandAt(voltage, voltage) is { Sag: > 0 } or { Swell: > 0 };
+
+    /// <summary>The error is e = A·u − B·i, so A is rot and B is rot·S, both scaled to set the rate.</summary>
     public (Complex A, Complex B) Oscillator(double voltage, double slowVoltage)
     {
         var grid = new GridObserver();

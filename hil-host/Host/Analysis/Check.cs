@@ -1,0 +1,127 @@
+using System.Numerics;
+using System.Text;
+using Dcvoc.Firmware;
+using Dcvoc.Host.Scenarios;
+
+namespace Dcvoc.Host.Analysis;
+
+/// <summary>The analysis of a whole scenario, as <c>dcvoc check</c> shows it.</summary>
+internal sealed class Check
+{
+    public const int FormatVersion = 1;
+
+    private const int EigenvaluesInText = 5;
+
+    /// <summary>Settings refused for their stability alone are analysed too. Any other refusal throws.</summary>
+    public Check(Scenario scenario)
+    {
+        scenario.With($"{Parameters.StabilityCheck.Key}=false").Validate();
+        Refusal = scenario.Refusal();
+        Findings = [.. Condition.Of(scenario).Select(Finding.Of)];
+        Cures = Stable ? [] : Analysis.Cures.For(scenario);
+        bool oscillator = !Findings[0].Condition.IsBaseline;
+        Epsilon = oscillator ? scenario[Parameters.KPlli] / Math.Pow(scenario[Parameters.Kp], 2) : null;
+        DeviceMargin = oscillator ? Stability.Margin(scenario.Control) : null;
+    }
+
+    /// <summary>Why the firmware would not take these settings, or null.</summary>
+    public string? Refusal { get; }
+
+    /// <summary>The healthy grid first.</summary>
+    public IReadOnlyList<Finding> Findings { get; }
+
+    /// <inheritdoc cref="Cures.For"/>
+    public IReadOnlyList<string[]> Cures { get; }
+
+    /// <summary>k_plli/k_p², which the proof of stability needs to be small.</summary>
+    public double? Epsilon { get; }
+
+    /// <summary>The margin by which the device accepts a set point: at 1 pu of voltage, for r_max and no reactance.</summary>
+    public double? DeviceMargin { get; }
+
+    public bool Stable => Findings.All(finding => finding.Verdict == Verdict.Stable);
+
+    public string ToJson() => Names.ToJson(new
+    {
+        FormatVersion,
+        Stable,
+        Refusal,
+        Epsilon,
+        DeviceMarginPu = DeviceMargin,
+        Conditions = Findings.Select(finding => new
+        {
+            finding.Condition.Name,
+            finding.Verdict,
+            finding.Explanation,
+            Notes = finding.Notes(),
+            SourcePu = finding.Condition.Source,
+            FrequencyHz = finding.Condition.Hz,
+            RPu = finding.Condition.Line.Real,
+            XPu = finding.Condition.Line.Imaginary,
+            Equilibrium = finding.Point is not { } point ? null : new
+            {
+                UPu = point.U.Magnitude,
+                IPu = point.I.Magnitude,
+                PPu = point.Power.Real,
+                QPu = point.Power.Imaginary,
+                LoadAngleDeg = double.RadiansToDegrees(point.U.Phase),
+                DcNeededPu = finding.DcNeeded,
+                point.Limited,
+                point.RidingThrough,
+            },
+            MarginPu = finding.Point?.Margin,
+            MarginForRMaxPu = finding.MarginForRMax,
+            Eigenvalues = finding.Eigenvalues.Select(s => new { Re = s.Real, Im = s.Imaginary }),
+        }),
+        Cures,
+    })!.ToJsonString(Names.Json);
+
+    public string ToText()
+    {
+        var text = new StringBuilder();
+        if (Epsilon is { } epsilon && DeviceMargin is { } margin)
+        {
+            Line($"epsilon = k_plli/kp^2 = {epsilon:0.####}. The device's own margin, for r_max_pu, is {Margin(margin)}.");
+            Line("");
+        }
+
+        foreach (Finding finding in Findings)
+        {
+            Condition c = finding.Condition;
+            Line($"{c.Name}: {c.Source:0.###} pu at {c.Hz:0.##} Hz behind {c.Line.Real:0.###} + {c.Line.Imaginary:0.###}j");
+            if (finding.Point is { } point)
+            {
+                Line($"  equilibrium  u {Figures.PerUnit(point.U.Magnitude)}, i {Figures.PerUnit(point.I.Magnitude)}, "
+                    + $"p {Figures.PerUnit(point.Power.Real)}, q {Figures.PerUnit(point.Power.Imaginary)} pu"
+                    + (point.RidingThrough ? ", riding through" : ""));
+                Line($"  margin       {Margin(point.Margin)} on this line"
+                    + (finding.MarginForRMax is { } worst ? $", {Margin(worst)} for r_max_pu" : ""));
+                Line($"  eigenvalues  {string.Join(", ", finding.Eigenvalues.Take(EigenvaluesInText).Select(Eigenvalue))} 1/s, "
+                    + $"the slowest of {finding.Eigenvalues.Count}");
+            }
+
+            Line($"  {string.Join("\n  ", finding.Notes().Prepend(finding.Explanation))}\n");
+        }
+
+        Line(Stable
+            ? "Stable in every condition" + (Refusal is null ? "." : " on this line, but the firmware refuses these settings.")
+            : $"Not stable in {Findings.Count(finding => finding.Verdict != Verdict.Stable)} of {Findings.Count} conditions. "
+                + (Cures.Count > 0
+                    ? "Any one of these lines makes all stable:"
+                    : "No small change mends it. Try a smaller set point, or start from `dcvoc check --propose`."));
+        foreach (string[] cure in Cures)
+        {
+            Line("  " + string.Join(' ', cure.Select(change => $"--set {change}")));
+        }
+
+        return text.ToString();
+
+        void Line(string line) => text.Append(line).Append('\n');
+    }
+
+    private static string Margin(double value) =>
+        value >= Equilibrium.LargestMargin ? "unbounded" : $"{Figures.PerUnit(value)} pu";
+
+    private static string Eigenvalue(Complex s) =>
+        $"{Figures.Rounded(s.Real)}" + (s.Imaginary < 1e-6 ? "" : $" +/- {Figures.Rounded(s.Imaginary)}j");
+}

@@ -1,0 +1,13 @@
+using System.Globalization;
+
+namespace Dcvoc.Host.Analysis;
+
+/// <summary>Computed values, cut to what a person would write.</summary>
+internal static class Figures
+{
+    public static double Rounded(double value, int digits = 3) =>
+        double.Parse(value.ToString($"G{digits}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+
+    /// <summary>Three decimals, and no minus sign on a zero.</summary>
+    public static string PerUnit(double value) => $"{Math.Round(value, 3) + 0.0:0.000}";
+}

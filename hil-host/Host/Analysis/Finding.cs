@@ -1,0 +1,130 @@
+using System.Numerics;
+using Dcvoc.Firmware;
+using Dcvoc.Host.Scenarios;
+
+namespace Dcvoc.Host.Analysis;
+
+internal enum Verdict
+{
+    Stable,
+    NoOperatingPoint,
+
+    /// <summary>The stability condition is broken, and only the current limit holds the oscillator.</summary>
+    LockedAtLimit,
+    Unstable,
+
+    /// <summary>The point needs more bridge voltage than the DC side gives.</summary>
+    OutOfVoltage,
+}
+
+/// <summary>What the analysis says of one condition. Without an operating point there are no eigenvalues.</summary>
+internal sealed record Finding(Condition Condition, OperatingPoint? Point, IReadOnlyList<Complex> Eigenvalues)
+{
+    /// <summary>A mode that takes longer than this to decay is worth a note.</summary>
+    private const double SlowS = 3;
+
+    public Verdict Verdict =>
+        Point is null ? Verdict.NoOperatingPoint
+        : Point is { Limited: true, Margin: <= 0 } && !Condition.IsBaseline ? Verdict.LockedAtLimit
+        : Eigenvalues[0].Real >= 0 ? Verdict.Unstable
+        : DcNeeded > Condition.Scenario[Keys.Dc] ? Verdict.OutOfVoltage
+        : Verdict.Stable;
+
+    /// <summary>The least DC voltage at which the modulator stays inside its hexagon.</summary>
+    public double DcNeeded => Point is null ? 0 : Math.Sqrt(3) * Condition.Bridge(Point).Voltage.Magnitude;
+
+    /// <summary>dCVOC's least margin at this point's S, for this line's reactance and any resistance up to r_max.</summary>
+    public double? MarginForRMax
+    {
+        get
+        {
+            if (Point is null || Condition.IsBaseline)
+            {
+                return null;
+            }
+
+            double level = Point.U.Magnitude;
+            double along = Math.Cos(new Rule(Condition.Control, Condition.UsualVoltage).Oscillator(level, level).A.Phase);
+            return Point.Margin == Equilibrium.LargestMargin
+                ? Point.Margin
+                : Point.Margin + (along * Condition.Line.Real) - (Math.Max(along, 0) * Condition.Control.Number(Parameters.RMax));
+        }
+    }
+
+    /// <summary>The verdict in a sentence or two.</summary>
+    public string Explanation => Verdict switch
+    {
+        Verdict.Stable => "Stable.",
+        Verdict.NoOperatingPoint when Condition.IsBaseline =>
+            "No operating point: the line cannot carry the current asked for, so the PLL loses the grid if this lasts.",
+        Verdict.NoOperatingPoint =>
+            "No operating point: the rule jumps over every voltage at which it could rest, so the converter oscillates.",
+        Verdict.LockedAtLimit =>
+            $"Unstable: the margin is {Point!.Margin:0.000} pu, so the current runs away and locks at its limit.",
+        Verdict.Unstable => $"Unstable: a mode at {Eigenvalues[0].Imaginary / Math.Tau:0.#} Hz in the dq frame grows at "
+            + $"{Eigenvalues[0].Real:0.##} 1/s" + (Point!.Margin <= 0 ? $", and the margin is {Point.Margin:0.000} pu." : "."),
+        _ => $"Out of voltage: the bridge needs {DcNeeded:0.00} pu of DC voltage, and has {Condition.Scenario[Keys.Dc]:0.00}.",
+    };
+
+    public static Finding Of(Condition condition) => At(condition, condition.Solve());
+
+    public static Finding At(Condition condition, OperatingPoint? point) =>
+        new(condition, point, point is null ? [] : new SmallSignal(condition, point).Eigenvalues());
+
+    /// <summary>What may surprise the user at a point that is stable.</summary>
+    public IEnumerable<string> Notes()
+    {
+        if (Verdict != Verdict.Stable || Point is null)
+        {
+            yield break;
+        }
+
+        ParameterSet control = Condition.Control;
+        var wanted = new Complex(control.Number(Parameters.PRef), control.Number(Parameters.QRef));
+        if (Point.RidingThrough && Math.Abs(Condition.Source - 1) < 0.05)
+        {
+            yield return $"It rests at {Point.U.Magnitude:0.000} pu, in ride-through with no fault: the line is too weak.";
+        }
+        else if (Point.Limited)
+        {
+            yield return "The current is at its limit.";
+        }
+        else if (!Point.RidingThrough && (Point.Power - wanted).Magnitude > 0.02 && !Condition.IsBaseline
+            && control.Index(Parameters.Dispatch) == 0)
+        {
+            yield return "It delivers u^2 times the set point. control.dispatch = exact delivers the set point itself.";
+        }
+
+        if (-Eigenvalues[0].Real < 1 / SlowS)
+        {
+            yield return $"Its slowest mode takes {-1 / Eigenvalues[0].Real:0.#} s to fall to a third.";
+        }
+
+        if (Condition.Line.Real > control.Number(Parameters.RMax) && !Condition.IsBaseline)
+        {
+            yield return $"The line's resistance is above {Validation.Named(control, Parameters.RMax)}: deep sags are at risk.";
+        }
+
+        if (Condition.Distorted)
+        {
+            yield return "Only the positive sequence is analysed.";
+        }
+
+        if (control.Index(Parameters.GridTrips) != 0 && TripsAfterS() is { } seconds && seconds < Condition.LastsS)
+        {
+            yield return $"The voltage or frequency protection trips after {seconds:0.###} s of this.";
+        }
+    }
+
+    private double? TripsAfterS()
+    {
+        ParameterSet control = Condition.Control;
+        double level = Point!.U.Magnitude;
+        double offHz = Math.Abs(Condition.Hz - control.Number(Parameters.NominalHz));
+        return Parameters.All.Skip(Parameters.FirstVoltageStage).Chunk(2).Take(Word.UndervoltageStages + Word.OvervoltageStages)
+            .Where((stage, index) =>
+                index < Word.UndervoltageStages ? level < control.Number(stage[0]) : level > control.Number(stage[0]))
+            .Select(stage => (double?)control.Number(stage[1]))
+            .Append(offHz > control.Number(Parameters.FrequencyLimit) ? control.Number(Parameters.FrequencyTime) : null).Min();
+    }
+}

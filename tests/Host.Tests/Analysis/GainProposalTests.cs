@@ -1,0 +1,94 @@
+using System.Globalization;
+using Dcvoc.Firmware;
+using Dcvoc.Host.Analysis;
+using Dcvoc.Host.Scenarios;
+
+namespace Dcvoc.Host.Tests.Analysis;
+
+public class GainProposalTests
+{
+    private static readonly Scenario s_defaults = new([]);
+
+    [Theory]
+    [InlineData(400, 14.4, 2.2e-3, 10e-6, 3.3, 750, 50, 20000, 2, 20)]
+    [InlineData(208, 10, 2.5e-3, 0, 0, 400, 60, 20000, 1.5, 20)]
+    [InlineData(400, 10, 8e-3, 4.7e-6, 0, 750, 50, 8000, 1.5, 10)]
+    [InlineData(400, 10, 10e-3, 4.7e-6, 14, 750, 50, 5000, 1.2, 10)]
+    [InlineData(48, 5, 2.2e-3, 30e-6, 3, 100, 50, 10000, 1, 10)]
+    public void A_proposal_rides_through_and_recovers_across_its_range(
+        double volts, double amperes, double henries, double farads, double ohms, double dc,
+        double hz, double rate, double weak, double strong)
+    {
+        var hardware = new Hardware(volts, amperes, henries)
+        {
+            CapacitanceF = farads,
+            DampingOhm = ohms,
+            DcV = dc,
+            FrequencyHz = hz,
+            SampleRateHz = rate,
+        };
+        var proposal = new GainProposal(hardware, new GridRange(weak, strong, 2, 10), s_defaults);
+        Assert.Null(proposal.Problem);
+
+        // The ends of the range, and lines and a depth that the search did not look at.
+        Scenario scenario = Scenario.Parse(proposal.ToToml())
+            .With($"grid.frequency_hz={hz}", $"plant.dc_pu={dc / hardware.BaseV}")
+            .With("duration_s=7", "event.at_s=2.5", "event.duration_s=2");
+        (double, double, double)[] sags = [(weak, 10, 0.2), (weak, 2, 0.5), (2.7, 5, 0.35), (strong, 10, 0.65)];
+        foreach ((double scr, double ratio, double retained) in sags)
+        {
+            var run = new Simulation(scenario.With($"grid.scr={scr}", $"grid.x_over_r={ratio}", $"event.retained_pu={retained}"));
+            Assert.True(run.SettledAt(2.49) && run.SettledAt(4.49) && run.Settled, $"SCR {scr}, X/R {ratio}: {run.Last}");
+            Assert.Equal(0, (run.Last.Power - run.At(2.49).Power).Magnitude, 0.02);
+        }
+    }
+
+    [Fact]
+    public void The_command_converts_to_per_unit_and_its_output_passes_the_check()
+    {
+        // The base is 400/(√3·10) = 23.094 ohm.
+        ShellResult result = Shell.Dcvoc(
+            ("check --propose --voltage 400V --current 10 --inductance 8mH --resistance 0.1 "
+                + "--capacitance 4.7u --damping 14 --scr 3:20").Split(' '));
+        Assert.Equal(0, result.ExitCode);
+        var scenario = Scenario.Parse(result.Output);
+        Assert.Equal(0.10883, scenario[Parameters.FilterL], 1e-4);
+        Assert.Equal(0.00433, scenario[Parameters.FilterR], 1e-5);
+        Assert.Equal(0.03410, scenario[Parameters.FilterC], 1e-5);
+        Assert.Equal(0.60622, scenario[Parameters.FilterDamping], 1e-4);
+        Assert.Equal((1.25 / 3 / Math.Sqrt(2)) + 0.1, scenario[Parameters.RMax], 1e-3);
+        Assert.True(new Check(scenario) is { Stable: true, Refusal: null });
+    }
+
+    [Fact]
+    public void A_filter_that_no_gains_suit_gets_a_resistor_that_does()
+    {
+        var hardware = new Hardware(400, 10, 3e-3) { CapacitanceF = 1e-6 };
+        var range = new GridRange(1.5, 20, 10, 10);
+        string problem = new GainProposal(hardware, range, s_defaults).Problem!;
+        double ohms = double.Parse(problem[(problem.LastIndexOf(' ') + 1)..^1], CultureInfo.InvariantCulture);
+        Scenario mended = new GainProposal(hardware with { DampingOhm = ohms }, range, s_defaults).Result!.With("grid.scr=1.5");
+        Assert.True(new Simulation(mended).Settled);
+        Assert.False(new Simulation(mended.With("filter.r_damping_pu=0")).Settled);
+    }
+
+    [Fact]
+    public void A_small_inductor_is_stable_but_is_said_to_trip_in_a_deep_sag()
+    {
+        var proposal = new GainProposal(new Hardware(400, 14.4, 1.5e-3), new GridRange(10, 50, 10, 10), s_defaults);
+        Assert.Contains(proposal.Warnings, warning => warning.Contains("trips (overcurrent) in a sag", StringComparison.Ordinal));
+    }
+
+    [Theory]
+    [InlineData("--propose --voltage 400 --current 10 --inductance 8", "--inductance of 8 H")]
+    [InlineData("--propose --voltage 400 --current 10 --inductance 8uF", "--inductance 8uF is not understood")]
+    [InlineData("--propose --voltage 400 --current 10 --inductance 8m --scr 20:2", "LOW:HIGH")]
+    [InlineData("--propose --voltage 400 --inductance 8m", "needs --current")]
+    [InlineData("--scr 2", "goes with --propose")]
+    public void Bad_input_is_named(string arguments, string message)
+    {
+        ShellResult result = Shell.Dcvoc(["check", .. arguments.Split(' ')]);
+        Assert.Equal(2, result.ExitCode);
+        Assert.Contains(message, result.Error);
+    }
+}

@@ -1,0 +1,36 @@
+using System.Numerics;
+using Dcvoc.Firmware;
+using Dcvoc.Host.Plant;
+using Dcvoc.Host.Runs;
+using Dcvoc.Host.Scenarios;
+
+namespace Dcvoc.Host.Tests.Analysis;
+
+/// <summary>The firmware in the time domain, as the judge of the analysis.</summary>
+internal sealed class Simulation
+{
+    private readonly SampleList _samples = [];
+    private readonly GridSource _source;
+
+    public Simulation(Scenario scenario)
+    {
+        scenario = scenario.With("protection.stability_check=false", "protection.grid_trips=false");
+        _source = new GridSource(scenario);
+        Rig.InProcess.Run(new TestPlan(scenario), _samples, TestContext.Current.CancellationToken);
+    }
+
+    public Sample Last => _samples[^1];
+
+    /// <summary>Whether it runs, and its current has moved less than 0.02 pu in the last half second.</summary>
+    public bool Settled => SettledAt(Last.TimeS);
+
+    public bool SettledAt(double timeS) => At(timeS).Flags is { Switching: true, Limiter: not Limiter.Voltage }
+        && Currents(timeS - 0.5, timeS).All(i => (i - Phasor(At(timeS))).Magnitude < 0.02);
+
+    public Sample At(double timeS) => _samples.FindLast(sample => sample.TimeS <= timeS);
+
+    public IEnumerable<Complex> Currents(double fromS, double toS) =>
+        _samples.Where(s => s.TimeS >= fromS && s.TimeS <= toS).Select(Phasor);
+
+    private Complex Phasor(Sample sample) => sample.I / _source.RotorAt(sample.TimeS);
+}
