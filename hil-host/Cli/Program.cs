@@ -25,6 +25,8 @@ internal static class Program
             ScopeCommand.Create(),
             SweepCommand.Create(),
             SuiteCommand.Create(),
+            CheckCommand.Create(),
+            ScanCommand.Create(),
             DeviceCommand.Create(),
             ProfileCommand.Create(),
         };

@@ -1,0 +1,204 @@
+using System.Numerics;
+using Dcvoc.Files;
+using Dcvoc.Firmware;
+using Dcvoc.Host.Analysis;
+using Dcvoc.Host.Link;
+using Dcvoc.Host.Runs;
+using Dcvoc.Host.Scenarios;
+using MathNet.Numerics;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace Dcvoc.Host.Scan;
+
+/// <summary>Measures frequency responses with a device's analyser. Making one finds all bad input first.</summary>
+internal sealed class Scanner
+{
+    /// <summary>How many times the gap around each crossing of the loop gain is halved.</summary>
+    private const int Refinements = 2;
+
+    private const int ModelPoints = 300;
+
+    private readonly DeviceLink _link;
+    private readonly ScanOptions _options;
+    private readonly Condition _condition;
+    private readonly TestPlan? _plan;
+    private readonly SmallSignal? _model;
+    private readonly List<Tone> _tones;
+    private readonly List<string> _warnings = [];
+    private readonly SortedList<double, Complex[]> _loop = [];
+    private readonly SortedList<double, Complex[]> _admittance = [];
+
+    /// <summary>How much of the reference's sine reached the bridge current, by frequency.</summary>
+    private readonly SortedList<double, double> _flows = [];
+
+    /// <summary>How much of the source's sine reached the terminal at the last tone. A weak line lets little through.</summary>
+    private double _reach = 1;
+
+    /// <summary>
+    /// In HIL the scenario is run, without its events. With <paramref name="realPower"/> the device keeps its own
+    /// parameters, and the scenario only describes the grid, for the model.
+    /// </summary>
+    public Scanner(DeviceLink link, Scenario scenario, ScanOptions options, bool realPower = false)
+    {
+        _link = link;
+        _options = options;
+        if (scenario.Events.Count > 0)
+        {
+            _warnings.Add("A scan needs a steady grid, so the events are left out. Set grid.voltage_pu to scan in a sag.");
+        }
+
+        scenario = realPower ? WithDeviceParameters(scenario) : Condition.Steady(scenario, scenario.Control);
+        _plan = realPower ? null : new TestPlan(scenario);
+        if (!realPower && scenario.Switching)
+        {
+            throw new InputException("A scan needs plant.model = averaged: the device steps the plant itself.");
+        }
+
+        _condition = Condition.Healthy(scenario);
+        _tones = options.Tones(_condition.Hz, scenario.Control.StepS, realPower);
+        _model = _condition.Solve() is { } point ? new SmallSignal(_condition, point) : null;
+        if (_model is null || _model.Eigenvalues()[0].Real > 0)
+        {
+            _warnings.Add("The model finds no stable operating point, so the curves may mean nothing. See `dcvoc check`.");
+        }
+    }
+
+    /// <summary>However it ends, the converter is stopped and what was measured is kept. Progress runs from 0 to 1.</summary>
+    public ScanResult Run(Action<double>? progress = null, CancellationToken cancel = default)
+    {
+        using Subject subject = _plan is null ? new PowerSubject(_link, _condition.Control.StepS) : new HilSubject(_link, _plan);
+        Exception? stopped = null;
+        try
+        {
+            Measure(subject, progress, cancel);
+        }
+        catch (Exception error) when (error is ScanStoppedException or OperationCanceledException or LinkException)
+        {
+            stopped = error;
+        }
+
+        if (subject.Seen.Count > 1 || subject.Seen.Any(seen => seen.Limiter == Limiter.Voltage))
+        {
+            string states = string.Join(
+                "; ", subject.Seen.Select(seen => $"{Names.Words(seen.State)}, limiter {Names.Words(seen.Limiter)}"));
+            _warnings.Add($"The converter did not stay linear ({states}). Lower the amplitudes or the set point.");
+        }
+
+        return new ScanResult(
+            _condition, _link.Identity, _plan is null, _options, LoopCurves(), AdmittanceCurves(), _warnings, stopped);
+    }
+
+    private Scenario WithDeviceParameters(Scenario scenario)
+    {
+        PowerSubject.AwaitCalm(_link);
+        ParameterSet control = _link.GetParameters();
+        ParameterSet asked = scenario.Control;
+        if (Parameters.All.FirstOrDefault(key => scenario.Has(key) && asked.Get(key) != control.Get(key)) is { } differs)
+        {
+            throw new InputException(
+                $"With --real-power the device keeps its own parameters, and it has {Validation.Named(control, differs)}. " +
+                "Change that with `dcvoc set`, or leave it out of the scenario.");
+        }
+
+        double hz = scenario.Has(Keys.GridFrequency) ? scenario[Keys.GridFrequency] : control.Number(Parameters.NominalHz);
+        return Condition.Steady(scenario.With($"{Keys.GridFrequency.Key}={hz}"), control);
+    }
+
+    private void Measure(Subject subject, Action<double>? progress, CancellationToken cancel)
+    {
+        var hil = subject as HilSubject;
+        double slowest = _model is null ? 0 : -_model.Eigenvalues()[0].Real;
+        hil?.Start(1 + Math.Clamp(6 / Math.Max(slowest, 0.1), 1, 6), cancel);
+
+        // A first try finds how much of the source's sine reaches the terminal, and is then measured again.
+        if (hil is not null)
+        {
+            MeasureAdmittance(hil, _tones[^1], cancel);
+        }
+
+        // From the top down: a fault in the fast loop shows at once, and no slow tone's tail spoils a short window.
+        double total = _tones.Sum(tone => (double)tone.SettleSteps + tone.MeasureSteps);
+        double done = 0;
+        foreach (Tone tone in _tones.AsEnumerable().Reverse())
+        {
+            MeasureLoop(subject, tone, cancel);
+            if (hil is not null)
+            {
+                MeasureAdmittance(hil, tone, cancel);
+            }
+
+            done += tone.SettleSteps + tone.MeasureSteps;
+            progress?.Invoke(done / total);
+        }
+
+        for (int pass = 0; pass < Refinements; pass++)
+        {
+            List<double> middles =
+            [
+                .. _loop.Zip(_loop.Skip(1))
+                    .Where(gap => gap.First.Value.Zip(gap.Second.Value, Margins.LiesBetween).Contains(true))
+                    .Select(gap => Math.Sqrt(gap.First.Key * gap.Second.Key)),
+            ];
+            foreach (double hz in middles)
+            {
+                MeasureLoop(subject, ScanOptions.ToneNear(hz, _condition.Hz, _condition.Control.StepS), cancel);
+            }
+        }
+    }
+
+    /// <summary>The loop is cut at one axis's error, with every other loop closed. The error is the sine over 1 + L.</summary>
+    private void MeasureLoop(Subject subject, Tone tone, CancellationToken cancel)
+    {
+        // The law cancels a slow sine, which must be large to show in the error. A faster one flows, and is turned down
+        // so that it moves a weak line's voltage no more than the admittance's sine does. The tone above says which this is.
+        double flows = _flows.Where(at => at.Key > tone.Hz).Select(at => at.Value).FirstOrDefault(1);
+        double amplitude = Math.Min(
+            _options.CurrentAmplitude, _options.VoltageAmplitude / (flows * _condition.Impedance.Magnitude));
+        Complex[] d = subject.Measure(Injection.CurrentD, tone, amplitude, cancel);
+        Complex[] q = subject.Measure(Injection.CurrentQ, tone, amplitude, cancel);
+        _loop[tone.Hz] = [(1 / d[0]) - 1, (1 / q[1]) - 1];
+        _flows[tone.Hz] = Math.Max(d[2].Magnitude, q[3].Magnitude);
+    }
+
+    /// <summary>Two injections give the matrices of Y = −ΔI·ΔU⁻¹. A turn puts d along the terminal voltage.</summary>
+    private void MeasureAdmittance(HilSubject subject, Tone tone, CancellationToken cancel)
+    {
+        double amplitude = Math.Min(_options.VoltageAmplitude / _reach, ScanOptions.LargestAmplitude);
+        Matrix<Complex> signals = Matrix<Complex>.Build.DenseOfColumnArrays(
+            subject.Measure(Injection.SourceD, tone, amplitude, cancel),
+            subject.Measure(Injection.SourceQ, tone, amplitude, cancel));
+        Matrix<Complex> voltages = signals.SubMatrix(0, 2, 0, 2);
+        _reach = voltages.L2Norm() / _condition.Source;
+        (double sin, double cos) = Math.SinCos(subject.LoadAngle);
+        Matrix<Complex> turn = Matrix<Complex>.Build.DenseOfRowArrays([cos, sin], [-sin, cos]);
+        _admittance[tone.Hz] = (-turn * signals.SubMatrix(2, 2, 0, 2) * (turn * voltages).Inverse()).ToRowMajorArray();
+    }
+
+    private List<Curve> LoopCurves() => Curves(["l_d", "l_q"], _loop, (model, hz) =>
+        [.. model.Sensitivity(hz).Diagonal().Select(sensitivity => (1 / sensitivity) - 1)]);
+
+    private List<Curve> AdmittanceCurves() =>
+        Curves(["y_dd", "y_dq", "y_qd", "y_qq"], _admittance, (model, hz) => model.Admittance(hz).ToRowMajorArray());
+
+    private List<Curve> Curves(
+        string[] names, SortedList<double, Complex[]> measured, Func<SmallSignal, double, Complex[]> predict)
+    {
+        if (measured.Count == 0)
+        {
+            return [];
+        }
+
+        double[] fine = _model is null
+            ? []
+            : Generate.LogSpaced(ModelPoints, Math.Log10(measured.Keys[0]), Math.Log10(measured.Keys[^1]));
+        Dictionary<double, Complex[]?> model =
+            fine.Union(measured.Keys).ToDictionary(hz => hz, hz => _model is null ? null : predict(_model, hz));
+        return
+        [
+            .. names.Select((name, index) => new Curve(
+                name,
+                [.. measured.Select(at => new ScanPoint(at.Key, at.Value[index], model[at.Key]?[index]))],
+                [.. fine.Select(hz => (hz, model[hz]![index]))])),
+        ];
+    }
+}

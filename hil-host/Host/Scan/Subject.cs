@@ -1,0 +1,87 @@
+using System.Numerics;
+using Dcvoc.Firmware;
+using Dcvoc.Host.Link;
+using Dcvoc.Host.Plant;
+
+namespace Dcvoc.Host.Scan;
+
+/// <summary>The converter left the state in which it can be measured.</summary>
+internal sealed class ScanStoppedException(string message) : Exception(message);
+
+/// <summary>A running converter, and the device's analyser on it. Disposing it stops the converter.</summary>
+internal abstract class Subject(DeviceLink link, double stepS) : IDisposable
+{
+    private readonly HashSet<(ConverterState, Limiter)> _seen = [];
+
+    protected DeviceLink Link { get; } = link;
+
+    protected double StepS { get; } = stepS;
+
+    /// <summary>Every state and limiter seen during a measurement. More than one means that it was not linear.</summary>
+    public IReadOnlyCollection<(ConverterState State, Limiter Limiter)> Seen => _seen;
+
+    /// <summary>Injects the tone, and gives the analyser's four signals as phasors over that of the sine.</summary>
+    public Complex[] Measure(Injection target, Tone tone, double amplitude, CancellationToken cancel)
+    {
+        Link.Request(Message.AnalyserStart, frame =>
+        {
+            frame.PutByte((int)target);
+            frame.PutInt((int)Math.Round(tone.Hz * StepS * Firmware.Fixed.Num.GainUnit));
+            frame.PutInt((int)(amplitude * Ints.Unit));
+            frame.PutInt(tone.SettleSteps);
+            frame.PutInt(tone.MeasureSteps);
+        });
+        Frame reply;
+        for (int left = tone.SettleSteps + tone.MeasureSteps; ;)
+        {
+            Run(left, cancel);
+            reply = Link.Request(Message.AnalyserRead);
+            if ((left = reply.Int()) == 0)
+            {
+                break;
+            }
+        }
+
+        // For x = Re(X·e^(jθ)) and the sine a·sin θ, X/(−ja) = 2·(Σx·sin + jΣx·cos)/(N·a). The sums are in Q24.
+        double scale = 2 / (tone.MeasureSteps * amplitude * (1 << 24));
+        var signals = new Complex[Analyser.Signals];
+        for (int index = 0; index < signals.Length; index++)
+        {
+            long cosine = reply.Long();
+            signals[index] = scale * new Complex(reply.Long(), cosine);
+        }
+
+        // The device gives up a measurement when the gates go off, and then it looks finished.
+        Watch(Link.Status().Flags);
+        return signals;
+    }
+
+    public void Dispose()
+    {
+        try
+        {
+            Release();
+        }
+        catch (LinkException)
+        {
+            // What was measured stands. The device trips by itself when the host is silent, and a HIL test drives no gates.
+        }
+    }
+
+    /// <summary>Lets at least about this many steps pass.</summary>
+    protected abstract void Run(int steps, CancellationToken cancel);
+
+    protected abstract void Release();
+
+    protected void Watch(ConverterFlags flags)
+    {
+        if (!flags.Switching)
+        {
+            throw new ScanStoppedException(flags.State == ConverterState.Tripped
+                ? $"The converter tripped: {Names.Words(flags.Trip)}."
+                : $"The converter is {Names.Words(flags.State)}, not running.");
+        }
+
+        _seen.Add((flags.State, flags.Limiter));
+    }
+}
