@@ -66,7 +66,7 @@ internal sealed class Scanner
     /// <summary>However it ends, the converter is stopped and what was measured is kept. Progress runs from 0 to 1.</summary>
     public ScanResult Run(Action<double>? progress = null, CancellationToken cancel = default)
     {
-        using Subject subject = _plan is null ? new PowerSubject(_link, _condition.Control.StepS) : new HilSubject(_link, _plan);
+        Subject subject = _plan is null ? new PowerSubject(_link, _condition.Control.StepS) : new HilSubject(_link, _plan);
         Exception? stopped = null;
         try
         {
@@ -75,6 +75,16 @@ internal sealed class Scanner
         catch (Exception error) when (error is ScanStoppedException or OperationCanceledException or LinkException)
         {
             stopped = error;
+        }
+        finally
+        {
+            subject.Dispose();
+        }
+
+        stopped ??= subject.ReleaseFault;
+        if (_plan is null && subject.ReleaseFault is not null)
+        {
+            _warnings.Add("The device did not confirm the stop. Its gates may be on until its link timeout trips it.");
         }
 
         if (subject.Seen.Count > 1 || subject.Seen.Any(seen => seen.Limiter == Limiter.Voltage))
@@ -92,8 +102,7 @@ internal sealed class Scanner
     {
         PowerSubject.AwaitCalm(_link);
         ParameterSet control = _link.GetParameters();
-        ParameterSet asked = scenario.Control;
-        if (Parameters.All.FirstOrDefault(key => scenario.Has(key) && asked.Get(key) != control.Get(key)) is { } differs)
+        if (ParameterFile.Differences(scenario.Control, control).FirstOrDefault(scenario.Has) is { } differs)
         {
             throw new InputException(
                 $"With --real-power the device keeps its own parameters, and it has {Validation.Named(control, differs)}. " +

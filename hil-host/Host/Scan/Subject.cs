@@ -20,6 +20,9 @@ internal abstract class Subject(DeviceLink link, double stepS) : IDisposable
     /// <summary>Every state and limiter seen during a measurement. More than one means that it was not linear.</summary>
     public IReadOnlyCollection<(ConverterState State, Limiter Limiter)> Seen => _seen;
 
+    /// <summary>Why the device did not confirm the stop. It is kept, not thrown, so that the measurements survive.</summary>
+    public LinkException? ReleaseFault { get; private set; }
+
     /// <summary>Injects the tone, and gives the analyser's four signals as phasors over that of the sine.</summary>
     public Complex[] Measure(Injection target, Tone tone, double amplitude, CancellationToken cancel)
     {
@@ -62,9 +65,9 @@ internal abstract class Subject(DeviceLink link, double stepS) : IDisposable
         {
             Release();
         }
-        catch (LinkException)
+        catch (LinkException error)
         {
-            // What was measured stands. The device trips by itself when the host is silent, and a HIL test drives no gates.
+            ReleaseFault = error;
         }
     }
 

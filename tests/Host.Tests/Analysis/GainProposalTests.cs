@@ -57,6 +57,7 @@ public class GainProposalTests
         Assert.Equal(0.03410, scenario[Parameters.FilterC], 1e-5);
         Assert.Equal(0.60622, scenario[Parameters.FilterDamping], 1e-4);
         Assert.Equal((1.25 / 3 / Math.Sqrt(2)) + 0.1, scenario[Parameters.RMax], 1e-3);
+        Assert.Empty(ParameterFile.Parse(result.Output, "the proposal").Skipped);
         Assert.True(new Check(scenario) is { Stable: true, Refusal: null });
     }
 
