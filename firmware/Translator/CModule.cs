@@ -77,6 +77,11 @@ internal sealed class CModule
             _problems.Attempt(() => _data.Constants(type, _header));
         }
 
+        foreach (INamedTypeSymbol type in _declarations.Types.Where(type => IsPlainClass(type) && !type.IsStatic))
+        {
+            _problems.Attempt(() => _data.Struct(type, _header));
+        }
+
         foreach (INamedTypeSymbol type in _declarations.Types.Where(type => type.TypeKind != TypeKind.Enum))
         {
             _problems.Attempt(() => ReadClass(type));
@@ -88,11 +93,6 @@ internal sealed class CModule
         if (!IsPlainClass(type))
         {
             throw new SubsetException(type, $"'{type.Name}', not being a plain static or sealed class,");
-        }
-
-        if (!type.IsStatic)
-        {
-            _data.Struct(type, _header);
         }
 
         foreach (ISymbol member in type.GetMembers().Where(member => member is IFieldSymbol || !member.IsImplicitlyDeclared))

@@ -8,8 +8,6 @@ internal sealed class DataWriter(Declarations declarations, Problems problems)
     // For each struct that has been written, the members that do not start as zero. Null while it is being written.
     private readonly Dictionary<ISymbol, List<string>?> _firstValues = new(SymbolEqualityComparer.Default);
 
-    private readonly Dictionary<ISymbol, long> _bytes = new(SymbolEqualityComparer.Default);
-
     /// <summary>Assignments, each from a member's path onward, that complete an object which has been zeroed.</summary>
     public IEnumerable<string> FirstValues(INamedTypeSymbol type) => _firstValues[type]!;
 
@@ -58,7 +56,7 @@ internal sealed class DataWriter(Declarations declarations, Problems problems)
                 header.Line(text + ";");
             }
         });
-        _bytes[type] = members.Sum(member => member.Bytes);
+        declarations.Bytes[type] = members.Sum(member => member.Bytes);
         _firstValues[type] = values;
         header.Introduce(type);
         header.Line($"typedef struct {_names.Claim(type)}");
@@ -96,7 +94,7 @@ internal sealed class DataWriter(Declarations declarations, Problems problems)
     {
         IArrayTypeSymbol array => (Primitive.Of(array.ElementType)?.Bytes ?? 0L)
             * (int)((IArrayCreationOperation)declarations.Initialiser(field)!).DimensionSizes[0].ConstantValue.Value!,
-        var type => Primitive.Of(type)?.Bytes ?? _bytes.GetValueOrDefault(type),
+        var type => Primitive.Of(type)?.Bytes ?? declarations.Bytes.GetValueOrDefault(type),
     };
 
     private string Member(IFieldSymbol field, List<string> values, CodeText header)

@@ -26,6 +26,9 @@ internal sealed class Declarations
 
     public Names Names { get; }
 
+    /// <summary>The size of each struct that has been written, but for padding.</summary>
+    public Dictionary<ISymbol, long> Bytes { get; } = new(SymbolEqualityComparer.Default);
+
     public static bool IsFence(IMethodSymbol method) => method is { Name: "Fence", ContainingType.Name: "Intrinsics" };
 
     public static bool IsAutomatic(IPropertySymbol property) => property.ContainingType.GetMembers().OfType<IFieldSymbol>()

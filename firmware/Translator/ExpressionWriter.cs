@@ -8,6 +8,9 @@ namespace Dcvoc.Translator;
 /// </summary>
 internal sealed class ExpressionWriter(Declarations declarations, CodeText code)
 {
+    // The bytes that an ESP32 load reaches from its base.
+    private const int LoadReach = 1024;
+
     private readonly Names _names = declarations.Names;
     private readonly HashSet<string> _temporaries = [];
 
@@ -23,8 +26,7 @@ internal sealed class ExpressionWriter(Declarations declarations, CodeText code)
         IInstanceReferenceOperation => "self",
         IInvocationOperation call => Call(call, call.TargetMethod, call.Instance, call.Arguments),
         IPropertyReferenceOperation read when Declarations.Callee(read) is { } getter => Call(read, getter, read.Instance, []),
-        IFieldReferenceOperation or IPropertyReferenceOperation or IArrayElementReferenceOperation =>
-            (operation.Type!.TypeKind == TypeKind.Class ? "&" : "") + Place(operation, Operands(PartsOf(operation))),
+        IFieldReferenceOperation or IPropertyReferenceOperation or IArrayElementReferenceOperation => Read(operation),
         IConversionOperation cast when FactorsOfHighProduct(cast) is { } factors =>
             $"cs_high({string.Join(", ", Operands(factors).Select(Bare))})",
         IConversionOperation { OperatorMethod: null, IsChecked: false } cast => Conversion(cast),
@@ -32,6 +34,7 @@ internal sealed class ExpressionWriter(Declarations declarations, CodeText code)
         IBinaryOperation { OperatorKind: BinaryOperatorKind.ConditionalAnd or BinaryOperatorKind.ConditionalOr } logic =>
             ShortCircuit(logic),
         IBinaryOperation { OperatorMethod: null, IsChecked: false } binary => Arithmetic(binary),
+        IConditionalOperation choice when OperandOfAbs(choice) is { } operand => $"cs_abs({Value(operand)})",
         IConditionalOperation { IsRef: false } choice => Choice(choice),
         _ when Declarations.Target(operation) is { } target => Assign(operation, target, valueIsUsed: true),
         _ => throw SubsetException.Quoting(operation),
@@ -111,6 +114,14 @@ internal sealed class ExpressionWriter(Declarations declarations, CodeText code)
         }
 
         return values;
+    }
+
+    private string Read(IOperation place)
+    {
+        string text = Place(place, Operands(PartsOf(place)));
+        return place.Type!.TypeKind != TypeKind.Class ? text
+            : declarations.Bytes.GetValueOrDefault(place.Type) > LoadReach ? $"cs_base(&{text})"
+            : "&" + text;
     }
 
     private string Place(IOperation place, string[] parts)

@@ -101,6 +101,19 @@ internal static class Operators
             ? [.. shift.LeftOperand.ChildOperations.Select(it => Constant(it) is null ? it.ChildOperations.First() : it)]
             : null;
 
+    /// <summary>The int parameter of <c>a &lt; 0 ? -a : a</c>, or null if the choice is anything else.</summary>
+    public static IOperation? OperandOfAbs(IConditionalOperation choice) =>
+        choice is
+        {
+            Condition: IBinaryOperation { OperatorKind: LessThan } test,
+            WhenTrue: IUnaryOperation { OperatorKind: UnaryOperatorKind.Minus, IsChecked: false } negated,
+            WhenFalse: IParameterReferenceOperation { Type.SpecialType: SpecialType.System_Int32 } value,
+        }
+        && Constant(test.RightOperand) == 0 && new[] { test.LeftOperand, negated.Operand }.All(other =>
+            SymbolEqualityComparer.Default.Equals((other as IParameterReferenceOperation)?.Parameter, value.Parameter))
+            ? value
+            : null;
+
     /// <summary>The expression without the brackets that enclose all of it.</summary>
     public static string Bare(string text)
     {

@@ -63,15 +63,33 @@ DCVOC_INLINE int32_t cs_to_int(float x)
 
 DCVOC_INLINE uint32_t cs_to_uint(float x) { return x >= 4294967296.0f ? UINT32_MAX : x > 0.0f ? (uint32_t)x : 0; }
 
+#if defined(__clang__) && defined(__XTENSA__)
 /* LLVM's Xtensa back end aborts on a choice between two float constants, which the optimiser can make of any two.
    So it is not told that they are constant. */
-#if defined(__clang__) && defined(__XTENSA__)
 DCVOC_INLINE float cs_float(float x)
 {
     union { float value; uint32_t bits; } pun = { x };
     __asm__("" : "+r"(pun.bits));
     return pun.value;
 }
+
+/* It reaches each field of a far object by three instructions from the outermost one, unless the address is hidden. */
+DCVOC_INLINE void *cs_hidden(void *address)
+{
+    __asm__("" : "+r"(address));
+    return address;
+}
+#define cs_base(object) ((__typeof__(object))cs_hidden(object))
+
+/* And it does not know this instruction. */
+DCVOC_INLINE int32_t cs_abs(int32_t a)
+{
+    int32_t size;
+    __asm__("abs %0, %1" : "=r"(size) : "r"(a));
+    return size;
+}
 #else
 #define cs_float(x) (x)
+#define cs_base(object) (object)
+DCVOC_INLINE int32_t cs_abs(int32_t a) { return a < 0 ? SUB32(0, a) : a; }
 #endif
