@@ -5,8 +5,8 @@ namespace Dcvoc.Firmware.Fixed
     /// <summary>The paper's conventional converter: a PLL, a PI loop on active power, and reactive current first.</summary>
     internal sealed class PllBaseline
     {
-        /// <summary>The proportional part is worked out in units of 8 Hz, to keep it in range, and stops at 24 Hz.</summary>
-        private const Real ProportionalBound = (Real)(3 * Num.Unit);
+        /// <summary>The proportional part is worked out in units of 16 Hz, to keep it in range, and stops at 24 Hz.</summary>
+        private const Real ProportionalBound = (Real)(1.5 * Num.Unit);
 
         private Real _integral;
         private Real _power;
@@ -49,7 +49,7 @@ namespace Dcvoc.Firmware.Fixed
         {
             // dθ/dt = ω0 + k_pllp·u_q + k_plli·∫u_q dt
             Real proportional = Maths.Limit(Num.Mul(uq, k[Coef.PllProportional]), ProportionalBound);
-            frame.Step(Num.Scale(uq, k[Coef.PllIntegral]), proportional * 8);
+            frame.Step(Num.Scale(uq, k[Coef.PllIntegral]), proportional * 16);
 
             // i_d = k_pp·(p_ref − p) + k_pi·∫(p_ref − p) dt, in what the reactive current leaves of i_max.
             Real error = _power - Num.Mul(ud, m.Id) - Num.Mul(uq, m.Iq);

@@ -89,7 +89,7 @@ namespace Dcvoc.Firmware
             Put(Coef.UsualFilter, _cycleS / 120);
             Put(Coef.Kp, _set.Number(Parameters.Kp) * _stepS);
             Put(Coef.KPlli, _set.Number(Parameters.KPlli) * _stepS / Turn);
-            Put(Coef.PllProportional, _tuning.PllKp / Turn / 8);
+            Put(Coef.PllProportional, _tuning.PllKp / Turn / 16);
             Put(Coef.PllIntegral, _tuning.PllKi * _stepS / Turn);
             Put(Coef.PowerIntegral, _tuning.PowerKi * _stepS);
             Put(Coef.ReactiveFilter, _tuning.PowerKi * _cycleS);
