@@ -193,7 +193,7 @@ namespace Dcvoc.Firmware.Fixed
 
             _loop.Step(k, _measured, _grid, _id + _probeD, _iq + _probeQ, _saturated);
             _saturated = Modulate(n, converter, _loop.Vd, _loop.Vq);
-            if (_slot == 1)
+            if (_slot == 2)
             {
                 converter.Watch(n, Num.ToQ26(_grid.Voltage), Num.ToQ26(_grid.DeviationHz));
             }

@@ -17,7 +17,7 @@ namespace Dcvoc.Firmware.Fixed
 
         public static Real Max(Real a, Real b) => a > b ? a : b;
 
-        public static Real Abs(Real a) => a < 0 ? -a : a;
+        public static Real Abs(Real a) => Num.Abs(a);
 
         public static Real Clamp(Real a, Real low, Real high) => Min(Max(a, low), high);
 

@@ -21,6 +21,8 @@ namespace Dcvoc.Firmware.Fixed
 
         public static int Half(int value) => value >> 1;
 
+        public static int Abs(int value) => Ints.Abs(value);
+
         public static int AsGain(int value) => value * 64;
 
         public static int ToQ26(int value) => value;

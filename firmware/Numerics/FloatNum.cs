@@ -13,6 +13,9 @@ namespace Dcvoc.Firmware.Float
 
         public static float Half(float value) => value * 0.5f;
 
+        /// <summary>Unlike a negation this clears the sign of a zero too, so it is the FPU's own instruction.</summary>
+        public static float Abs(float value) => value <= 0 ? 0 - value : value;
+
         public static float AsGain(float value) => value;
 
         public static int ToQ26(float value) => (int)(value * (float)Fixed.Num.Unit);

@@ -12,6 +12,9 @@ namespace Dcvoc.Firmware
 
         public Converter Converter { get; } = new Converter();
 
+        /// <summary>The largest phase current of the last step, in counts.</summary>
+        public int PeakCurrent { get; private set; }
+
         public SettingsBank Settings => _secondActive ? _second : _first;
 
         /// <summary>Fills the bank that is not in use, then switches over with one store.</summary>
@@ -36,9 +39,10 @@ namespace Dcvoc.Firmware
         public void Step(short[] adc)
         {
             SettingsBank settings = Settings;
+            PeakCurrent = SensorGuard.PeakCurrent(adc);
             if (Converter.Armed)
             {
-                Converter.Halt(_sensors.Check(adc, settings.Words));
+                Converter.Halt(_sensors.Check(adc, PeakCurrent, settings.Words));
             }
             else
             {

@@ -63,7 +63,7 @@ namespace Dcvoc.Firmware
             }
 
             // Counts to Q26: the α gain is a twelfth of the full scale.
-            if (Telemetry.Tick(Ints.High(SensorGuard.PeakCurrent(adc) * 24576, settings.Words[Coef.CurrentAlpha])))
+            if (Telemetry.Tick(Ints.High(Unit.PeakCurrent * 24576, settings.Words[Coef.CurrentAlpha])))
             {
                 Telemetry.Put(Unit.Read(Signal.Ua), Unit.Read(Signal.UBeta), Unit.Read(Signal.LineAlpha), Unit.Read(Signal.LineBeta), Unit);
             }

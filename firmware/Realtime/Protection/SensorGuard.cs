@@ -9,7 +9,7 @@ namespace Dcvoc.Firmware
         private int _lastUa;
         private int _lastUb;
 
-        /// <summary>The largest phase current of the last sample, in counts.</summary>
+        /// <summary>The largest phase current of a sample, in counts.</summary>
         public static int PeakCurrent(short[] adc) => Largest(adc, Adc.Ia);
 
         public void Reset()
@@ -19,9 +19,9 @@ namespace Dcvoc.Firmware
             _frozenSteps = 0;
         }
 
-        public Trip Check(short[] adc, int[] n)
+        public Trip Check(short[] adc, int peakCurrent, int[] n)
         {
-            if (PeakCurrent(adc) > n[Word.OvercurrentCounts])
+            if (peakCurrent > n[Word.OvercurrentCounts])
             {
                 return Trip.Overcurrent;
             }
