@@ -29,6 +29,7 @@ namespace Dcvoc.Firmware.Fixed
         /// <summary>1/a by one integer division: within 5e-5 near 1, and 6e-4 at 1/16 and 16.</summary>
         public static Real Reciprocal(Real a) => Num.FromQ26(int.MaxValue / Ints.Max(Num.ToQ26(a) >> 11, 2048) * 1024);
 
+        // Inline: a call would make the step save and reload every float register.
         /// <summary>
         /// √(x² + y²): a 2% estimate from the two sides, then one step of Heron's method, which brings it within 0.05%.
         /// Under 1/16 the estimate has to do.
@@ -48,6 +49,7 @@ namespace Dcvoc.Firmware.Fixed
             return Num.Half(estimate + Num.Mul(Num.Mul(x, inverse), x) + Num.Mul(Num.Mul(y, inverse), y));
         }
 
+        // Inline: as for Magnitude.
         /// <summary>√a for a up to 7, within 2e-4 from a = 0.01 up, and under 0.02 at zero.</summary>
         public static Real Sqrt(Real a)
         {

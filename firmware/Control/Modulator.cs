@@ -5,6 +5,7 @@ namespace Dcvoc.Firmware.Fixed
     /// <summary>Space-vector modulation with DC-voltage compensation.</summary>
     internal static class Modulator
     {
+        // Inline: a call would make the step save and reload every float register.
         /// <summary>Sets the compare values. A voltage beyond the hexagon is shortened, keeping its angle: then it returns true.</summary>
         public static bool Step(Real alpha, Real beta, Real dc, int peak, Converter output)
         {

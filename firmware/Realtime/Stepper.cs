@@ -97,6 +97,7 @@ namespace Dcvoc.Firmware
             }
         }
 
+        // Inline: it saves the interrupt a call, and with it a register window.
         public void Step(short[] adc)
         {
             Unit.Step(adc);

@@ -175,7 +175,7 @@ internal sealed class CModule
             }
 
             _code.Introduce(symbol);
-            string linkage = IsEntry(symbol) ? "DCVOC_IRAM" : function.IsSmall ? "DCVOC_INLINE" : "static DCVOC_IRAM";
+            string linkage = IsEntry(symbol) ? "DCVOC_IRAM" : function.IsInline ? "DCVOC_INLINE" : "static DCVOC_IRAM";
             _code.Line($"{linkage} {function.Signature}");
             _code.Block(function.Body);
         }

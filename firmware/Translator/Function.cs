@@ -8,6 +8,9 @@ internal sealed class Function
     // Up to this many of Roslyn's operations, a body is about as short as the call to it.
     private const int InlineLimit = 48;
 
+    // nanoFramework's mscorlib has no AggressiveInlining, so a comment that starts like this stands for it.
+    private const string InlineRequest = "// Inline:";
+
     private readonly CodeText _code = new();
     private readonly Names _names;
     private readonly Problems _problems;
@@ -31,14 +34,16 @@ internal sealed class Function
         string head = $"{_names.Claim(method)}({string.Join(", ", parameters.DefaultIfEmpty("void"))})";
         Signature = _names.Declare(method.ReturnType, head, method.Locations[0]);
         Body = Contents(body);
-        IsSmall = body.Descendants().Count() <= InlineLimit && !body.Descendants().OfType<ILoopOperation>().Any();
+        IsInline = (body.Descendants().Count() <= InlineLimit && !body.Descendants().OfType<ILoopOperation>().Any())
+            || Declarations.Member(method).GetLeadingTrivia()
+                .Any(trivia => trivia.ToString().StartsWith(InlineRequest, StringComparison.Ordinal));
     }
 
     public string Signature { get; }
 
     public IReadOnlyList<string> Body { get; }
 
-    public bool IsSmall { get; }
+    public bool IsInline { get; }
 
     public IReadOnlyDictionary<ISymbol, Location> Uses => _expressions.Uses;
 

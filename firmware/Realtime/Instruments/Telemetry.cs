@@ -53,6 +53,7 @@ namespace Dcvoc.Firmware
             return _countdown == _every - 1;
         }
 
+        // Inline: its caller has already looked up the settings and the converter's state.
         /// <summary>The terminal voltage and the line current, in Q26.</summary>
         public void Put(int uAlpha, int uBeta, int iAlpha, int iBeta, ControlUnit unit)
         {

@@ -35,6 +35,48 @@ public sealed partial class XtensaCodeTests
     }
 
     [Fact]
+    public void A_field_of_a_far_object_and_its_magnitude_take_one_instruction_each()
+    {
+        string assembly = Compile("""
+            sealed class Far
+            {
+                public readonly int[] Buffer = new int[10000];
+                public int A;
+                public int B;
+            }
+
+            sealed class Cases
+            {
+                private readonly int[] _before = new int[9000];
+                private readonly Far _far = new Far();
+                public int Sum() => Abs(_far.A) + Abs(_far.B);
+                private static int Abs(int a) => a < 0 ? -a : a;
+            }
+            """);
+        string sum = assembly[assembly.IndexOf("Cases_Sum:", StringComparison.Ordinal)..];
+        Assert.Equal(
+            ["abs", "abs", "add", "add", "entry", "l32i", "l32i", "l32r"],
+            Instruction().Matches(sum).Select(match => match.Groups[1].Value).TakeWhile(name => name != "retw").Order());
+    }
+
+    [Theory]
+    [InlineData("// Inline: for a reason.", false)]
+    [InlineData("// Any other comment.", true)]
+    public void A_comment_has_a_long_method_inlined(string comment, bool called)
+    {
+        string assembly = Compile($$"""
+            static class Cases
+            {
+                public static int Twice(int[] a, int[] b) => Long(a) + Long(b);
+
+                {{comment}}
+                private static int Long(int[] a) => {{string.Join(" ^ ", Enumerable.Range(0, 200).Select(n => $"a[{n}]"))}};
+            }
+            """);
+        Assert.Equal(called, assembly.Contains("Cases_Long", StringComparison.Ordinal));
+    }
+
+    [Fact]
     public void No_construct_of_the_subset_needs_a_library()
     {
         string assembly = Compile(OperatorCases.Source());
