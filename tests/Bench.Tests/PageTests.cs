@@ -19,11 +19,15 @@ public sealed class PageTests(Browser browser) : IClassFixture<Browser>, IAsyncD
         {
             await Id("start").ClickAsync();
             await Shows("state", "running");
-            await Enter("control.kp", "45");
+            await Enter("control.kp", "20");
             await Shows("save", "Save 1");
             await Shows("read-p", "6.9");
             await Page.GetByText("Sag", new() { Exact = true }).ClickAsync();
             await Shows("caption", "LVRT entry");
+
+            // At this gain the voltage overshoots when it returns, which must not trigger the scope again.
+            await Shows("activity", "healthy");
+            await Task.Delay(600, TestBench.Cancel);
 
             // The source falls from 1 to 0.5 pu, and the converter's reactive current lifts the terminal a little above that.
             string[] lines = await Download("export-scope");
@@ -40,7 +44,7 @@ public sealed class PageTests(Browser browser) : IClassFixture<Browser>, IAsyncD
             await Id("restart").ClickAsync();
             await Shows("notice", "The device is back, and is not armed.");
             await Shows("state", "idle");
-            await Expect(Id("control.kp")).ToHaveValueAsync("45");
+            await Expect(Id("control.kp")).ToHaveValueAsync("20");
             await Expect(Id("control.k_l")).ToHaveValueAsync("2");
             await Id("undo").ClickAsync();
             await Expect(Id("control.k_l")).ToHaveValueAsync("3");
@@ -48,7 +52,7 @@ public sealed class PageTests(Browser browser) : IClassFixture<Browser>, IAsyncD
 
         await Shows("mode", "NO DEVICE");
         using var again = new TestBench(DeviceSource.Virtual(_scratch.Folder));
-        Assert.Contains("\nkp = 45 ", await again.Http.GetStringAsync("api/parameters.toml", TestBench.Cancel));
+        Assert.Contains("\nkp = 20 ", await again.Http.GetStringAsync("api/parameters.toml", TestBench.Cancel));
     }
 
     [Fact]

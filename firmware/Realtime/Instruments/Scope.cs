@@ -7,6 +7,8 @@ namespace Dcvoc.Firmware
         /// <summary>The first channel crosses the level.</summary>
         Rising,
         Falling,
+
+        /// <summary>Of a low voltage only, so that the overshoot after a sag does not take the place of its start.</summary>
         RideThrough,
         Trip,
     }
@@ -90,7 +92,7 @@ namespace Dcvoc.Firmware
             if (State == ScopeState.Waiting)
             {
                 // An event that comes before the pre-trigger part is full still triggers: that part is then shorter.
-                bool met = Met(_samples[row], unit.Converter.State);
+                bool met = Met(_samples[row], unit);
                 bool level = _trigger <= ScopeTrigger.Falling;
                 if (met && !_wasMet && (_filled > _before || !level))
                 {
@@ -123,13 +125,15 @@ namespace Dcvoc.Firmware
             }
         }
 
-        private bool Met(int value, ConverterState state)
+        private bool Met(int value, ControlUnit unit)
         {
+            ConverterState state = unit.Converter.State;
             switch (_trigger)
             {
                 case ScopeTrigger.Rising: return value >= _level;
                 case ScopeTrigger.Falling: return value <= _level;
-                case ScopeTrigger.RideThrough: return state == ConverterState.RidingThrough;
+                case ScopeTrigger.RideThrough:
+                    return state == ConverterState.RidingThrough && unit.Read(Signal.Voltage) < Ints.Unit;
                 case ScopeTrigger.Trip: return state == ConverterState.Tripped;
                 default: return true;
             }
