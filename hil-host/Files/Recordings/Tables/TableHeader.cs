@@ -124,6 +124,7 @@ internal static partial class TableHeader
         {
             "VOLT" or "VOLTS" => "V",
             "AMP" or "AMPS" or "AMPERE" => "A",
+            "HZ" => "Hz",
             _ => Units.IsBlank(unit) ? "" : unit,
         };
     }
