@@ -58,8 +58,10 @@ namespace Dcvoc.Firmware.Fixed
             if (n[Word.Lvrt] == (int)LvrtRule.Paper && demand.Sag > 0)
             {
                 // q = k_s·min(k_l·(0.9 − u), √(i_max² − p_min²)) and p = √((k_s·i_max)² − q²), never under k_s·p_min.
-                _b = Num.Mul(k[Coef.Ks], demand.Support);
-                _g = Num.Mul(k[Coef.Ks], Maths.Sqrt(k[Coef.IMaxSquared] - Num.Mul(demand.Support, demand.Support)));
+                // The demand is a step old, so it may come from a parameter set with a larger limit.
+                Real reactive = Maths.Limit(demand.Support, k[Coef.SupportMax]);
+                _b = Num.Mul(k[Coef.Ks], reactive);
+                _g = Num.Mul(k[Coef.Ks], Maths.Sqrt(k[Coef.IMaxSquared] - Num.Mul(reactive, reactive)));
                 _size = Num.Mul(k[Coef.Ks], k[Coef.IMax]);
                 return;
             }
