@@ -14,7 +14,11 @@ set(DCVOC_C_SOURCES
 set(DCVOC_C_OPTIONS
     -O2 -ffp-contract=off -fno-jump-tables -fno-tree-switch-conversion -fstrict-volatile-bitfields
     -include ${DCVOC_PATH}/Esp32/dcvoc_placement.h)
-set_source_files_properties(${DCVOC_C_SOURCES} PROPERTIES COMPILE_OPTIONS "${DCVOC_C_OPTIONS}")
+
+# ESP-IDF's register headers need one folder that the image does not include.
+set_source_files_properties(${DCVOC_C_SOURCES} PROPERTIES
+    COMPILE_OPTIONS "${DCVOC_C_OPTIONS}"
+    INCLUDE_DIRECTORIES ${IDF_PATH_CMAKED}/components/hal/platform_port/include)
 
 set(Dcvoc.Interop_SOURCES ${DCVOC_PATH}/dcvoc_interop.cpp ${DCVOC_C_SOURCES})
 set(Dcvoc.Interop_INCLUDE_DIRS
