@@ -27,6 +27,7 @@ internal static class Program
             SuiteCommand.Create(),
             CheckCommand.Create(),
             ScanCommand.Create(),
+            FlashCommand.Create(),
             DeviceCommand.Create(),
             ProfileCommand.Create(),
         };
