@@ -1,6 +1,5 @@
 using System.CommandLine;
 using Dcvoc.Files;
-using Dcvoc.Firmware;
 using Dcvoc.Host.Runs;
 using Dcvoc.Host.Scenarios;
 using Dcvoc.Host.Suites;
@@ -76,12 +75,6 @@ internal sealed class SuiteCommand
             .. user.Entries.Where(entry => entry.Key != Keys.Duration.Key),
             .. (parsed.GetValue(_set) ?? []).Select(text => TomlEntry.FromAssignment(text)),
         ];
-        if (!settings.Exists(entry => entry.Key == Keys.GridFrequency.Key)
-            && settings.FindLast(entry => entry.Key == Parameters.NominalHz.Key) is { } nominal)
-        {
-            settings.Add(nominal with { Key = Keys.GridFrequency.Key });
-        }
-
         List<ListResult> lists = [.. names.Select(name => TestList.Load(name, settings)).Select(l => new ListResult(l, new TestResult?[l.Tests.Count]))];
         string folder = parsed.GetValue(_out) ?? Path.Combine("out", "suite");
         return _rig.Use(parsed, lists.SelectMany(l => l.List.Tests).Any(test => test.Plan.Scenario.Switching), rig => Run(lists, rig, folder));

@@ -45,6 +45,11 @@ internal sealed record TomlEntry(string Key, string Text, string Origin)
             }
 
             AddAll(entries, source, prefix, table.Items);
+            if (table.Items.ChildrenCount == 0 && parts[^1] == "event")
+            {
+                // Every key has a default, so an event may have none.
+                entries.Add(new TomlEntry(prefix + GridEvent.KindKey.Key, "sag", $"{source}, line {table.Span.Start.Line + 1}"));
+            }
         }
 
         return entries;

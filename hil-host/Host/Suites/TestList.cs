@@ -19,7 +19,7 @@ internal static class Limits
         "From the event until the reactive current stays within the band.");
 
     public static readonly Parameter BandBelow = Number(0, "band_below_pu", "pu", 0, 2, 0.1,
-        "How far the reactive current may end below its demand.");
+        "How far the reactive current may be below its demand. Stating either side checks the band at the event's end.");
 
     public static readonly Parameter BandAbove = Number(0, "band_above_pu", "pu", 0, 2, 0.2, "How far above.");
 
@@ -39,6 +39,8 @@ internal static class Limits
     public static readonly Parameter Fraction = Number(0, "recovery_fraction", "", 0, 1, 0.9, "Of the power before the event.");
 
     public static readonly Parameter[] All = [Connected, Rise, Settling, BandBelow, BandAbove, Gain, Cap, Peak, Phase, Recovery, Fraction];
+
+    public static readonly Parameter[] WithoutDefault = [Rise, Settling, Peak, Phase, Recovery];
 }
 
 internal sealed record SuiteTest(string Name, TestPlan Plan, IReadOnlyDictionary<Parameter, long> Stated)
@@ -75,6 +77,8 @@ internal sealed record TestList(string Title, string Source, IReadOnlyList<Suite
     /// <summary>The user's <paramref name="settings"/> win over the list's common ones, and a test's own win over both.</summary>
     public static TestList Load(string list, IReadOnlyList<TomlEntry> settings)
     {
+        // A converter set up for one frequency is tested at it.
+        settings = [.. settings.Where(entry => entry.Key == Parameters.NominalHz.Key).Select(entry => entry with { Key = Keys.GridFrequency.Key }), .. settings];
         List<TomlEntry> entries = TomlEntry.Parse(Text(list), list);
         string? Word(IEnumerable<TomlEntry> among, string key) => among.FirstOrDefault(entry => entry.Key == key)?.Text;
         ILookup<string, TomlEntry> groups = entries.ToLookup(

@@ -1,0 +1,76 @@
+using System.Xml.Linq;
+using Dcvoc.Files;
+using Dcvoc.Host.Runs;
+using Dcvoc.Host.Scenarios;
+using Dcvoc.Host.Suites;
+using Dcvoc.Host.Tests.Support;
+
+namespace Dcvoc.Host.Tests.Commands;
+
+public sealed class SuiteTests : IDisposable
+{
+    private static readonly string s_sample = Path.Combine(Needs.RepositoryRoot, "tests", "Host.Tests", "Samples", "v1", "suite.toml");
+
+    private readonly Scratch _scratch = new();
+
+    public void Dispose() => _scratch.Dispose();
+
+    [Fact]
+    public void A_version_1_list_passes_on_a_port_and_a_detuned_controller_fails_it()
+    {
+        using var device = Served.Device();
+        Assert.Equal(0, Shell.Dcvoc("suite", s_sample, "--port", device.Port, "--out", _scratch.Folder).ExitCode);
+        Assert.Empty(XDocument.Load(_scratch["junit.xml"]).Descendants("failure"));
+
+        Assert.Equal(1, Shell.Dcvoc("suite", s_sample, "--set", "control.kp=8", "--out", _scratch.Folder).ExitCode);
+        XElement failure = XDocument.Load(_scratch["junit.xml"]).Descendants("failure").First();
+        Assert.Equal("Sag <b>&</b> back", (string)failure.Parent!.Attribute("name")!);
+        Assert.Contains("rise time", (string)failure.Attribute("message")!);
+        string page = File.ReadAllText(_scratch["report.html"]);
+        Assert.Contains("Sag &lt;b&gt;&amp;&lt;/b&gt; back: FAILED", page);
+    }
+
+    [Theory]
+    [InlineData("ieee2800")]
+    [InlineData("ieee1547")]
+    [InlineData("german", "Three-phase sag to 0.25 pu", "Two-phase sag to 0.75 pu")]
+    public void The_default_controller_fails_only_the_tests_that_the_manual_names(string list, params string[] failures) =>
+        Assert.Equal(failures, TestList.Load(list, []).Tests.Where(test => !Run(test).Passed).Select(test => test.Name));
+
+    [Theory]
+    [InlineData("limits.peak_current_pu = 0.9", "peak current")]
+    [InlineData("limits.phase_current_pu = 0.5", "phase current")]
+    [InlineData("limits.stays_connected = false", "connection")]
+    [InlineData("protection.uv1_s = 0.1", "connection")]
+    [InlineData("limits.band_below_pu = 0.1\ncontrol.k_l = 0.5", "reactive current")]
+    [InlineData("limits.settling_s = 0.06\ncontrol.k_l = 0.5", "settling time")]
+    [InlineData("limits.recovery_s = 0.001", "power recovery")]
+    public void Each_limit_can_fail_alone(string keys, string check) =>
+        Assert.Equal(check, Assert.Single(Run(One(keys)).Checks, c => !c.Passed).Name);
+
+    [Fact]
+    public void The_rise_time_of_a_first_order_response_is_its_closed_form()
+    {
+        // On a stiff grid the baseline's reactive current is a lag of 1/20 s, behind the voltage estimate's few milliseconds.
+        SuiteTest test = One("limits.rise_s = 1\ngrid.scr = 500\ncontrol.law = \"pll\"\ncontrol.kp = 20\ncontrol.k_plli = 0");
+        Assert.InRange(Run(test).Checks.Single(c => c.Name == "rise time").Value - (Math.Log(10) / 20), 0, 0.008);
+    }
+
+    [Fact]
+    public void A_wrong_limit_names_its_line() =>
+        Assert.EndsWith(
+            "line 3: unknown key limits.rize_s. The nearest known name is rise_s.",
+            Assert.Throws<InputException>(() => One("limits.rize_s = 1")).Message, StringComparison.Ordinal);
+
+    [Fact]
+    public void A_users_nominal_frequency_moves_the_list_to_it()
+    {
+        TomlEntry nominal = TomlEntry.FromAssignment("control.nominal_hz=50");
+        Assert.All(TestList.Load("ieee2800", [nominal]).Tests, test => Assert.Equal(50, test.Plan.Scenario[Keys.GridFrequency]));
+    }
+
+    private static TestResult Run(SuiteTest test) => Judge.Run(test, Rig.InProcess, TestContext.Current.CancellationToken);
+
+    private SuiteTest One(string keys) =>
+        TestList.Load(_scratch.Write("list.toml", $"[[test]]\nevent = {{ at_s = 1.5, retained_pu = 0.5 }}\n{keys}\n"), []).Tests[0];
+}

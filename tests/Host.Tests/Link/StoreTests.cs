@@ -1,0 +1,81 @@
+using Dcvoc.Files;
+using Dcvoc.Firmware;
+using Dcvoc.Host.Link;
+using Dcvoc.Host.Tests.Support;
+using Dcvoc.Host.Virtual;
+
+namespace Dcvoc.Host.Tests.Link;
+
+public class StoreTests
+{
+    [Theory]
+    [InlineData(0, false)]
+    [InlineData(1, false)]
+    [InlineData(2, false)]
+    [InlineData(2, true)]
+    [InlineData(3, true)]
+    public void Power_lost_at_every_byte_of_a_save_leaves_the_old_set_or_the_new_one(int earlierSaves, bool overwritesInPlace)
+    {
+        var outcomes = new HashSet<int>();
+        for (int cut = 0; cut < 14 + (9 * Parameters.All.Length) + 1; cut++)
+        {
+            var slots = new MemorySlots();
+            for (int save = 1; save <= earlierSaves; save++)
+            {
+                Assert.True(new ParameterStore(slots).Save(Numbered(save)));
+            }
+
+            bool claimed = new ParameterStore(new CutSlots(slots, cut, overwritesInPlace)).Save(Numbered(9));
+            ParameterSet found = new ParameterStore(slots).Saved ?? Numbered(0);
+            int number = claimed ? 9 : earlierSaves;
+            Assert.All(Parameters.All, parameter => Assert.Equal(Numbered(number).Get(parameter), found.Get(parameter)));
+            outcomes.Add(number);
+        }
+
+        Assert.Equal([earlierSaves, 9], outcomes.Order());
+    }
+
+    [Fact]
+    public void A_save_that_does_not_read_back_is_reported()
+    {
+        using var link = new DeviceLink(new Wire(slots: new CutSlots(new MemorySlots(), 40, inPlace: false)));
+        Assert.Contains("did not take", Assert.Throws<InputException>(link.SaveParameters).Message);
+    }
+
+    [Fact]
+    public void Settings_saved_in_format_1_load()
+    {
+        ParameterSet saved = new ParameterStore(new FileSlots(Path.Combine(Needs.RepositoryRoot, "tests/Host.Tests/Samples/v1/device"))).Saved!;
+        Assert.Equal(45.5, saved.Number(Parameters.Kp));
+        Assert.Equal(-0.25, saved.Number(Parameters.QRef));
+        Assert.Equal((int)NumberType.Float, saved.Index(Parameters.Numeric));
+        Assert.Equal(0.125, saved.Number(Parameters.All.Single(p => p.Key == "protection.ov2_s")));
+        Assert.True(saved.IsAuto(Parameters.Phi));
+    }
+
+    [Fact]
+    public void Ids_and_choices_keep_their_released_meaning()
+    {
+        string[] released = File.ReadAllLines(Path.Combine(Needs.RepositoryRoot, "tests/Host.Tests/Samples/v1/parameter-ids.txt"));
+        Assert.Equal(Enumerable.Range(0, Parameters.All.Length), Parameters.All.Select(p => p.Id));
+        Assert.All(released, (line, id) =>
+            Assert.StartsWith(line, $"{id} {Parameters.All[id].Key} {string.Join(' ', Parameters.All[id].Choices ?? [])}", StringComparison.Ordinal));
+    }
+
+    /// <summary>A set that differs from the others near its start and at its very end.</summary>
+    private static ParameterSet Numbered(int number)
+    {
+        var set = new ParameterSet();
+        set.Set(Parameters.Kp, Parameters.Kp.Default + number);
+        set.Set(Parameters.All[^1], Parameters.All[^1].Default + number);
+        return set;
+    }
+
+    private sealed class CutSlots(ISlots inner, int bytes, bool inPlace) : ISlots
+    {
+        public byte[] Read(int slot) => inner.Read(slot);
+
+        public void Write(int slot, byte[] data) =>
+            inner.Write(slot, [.. data.Take(bytes), .. (inPlace ? inner.Read(slot) ?? [] : []).Skip(bytes)]);
+    }
+}
