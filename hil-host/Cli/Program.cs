@@ -35,7 +35,8 @@ internal static class Program
         ParseResult parsed = root.Parse(args);
         if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
         {
-            return Fail($"{string.Join(' ', parsed.Errors.Select(e => e.Message))} See --help.", ExitCode.BadInput);
+            string problems = string.Join(' ', parsed.Errors.Select(e => e.Message.TrimEnd('.') + "."));
+            return Fail($"{problems.ReplaceLineEndings("").Replace('\t', ' ')} See --help.", ExitCode.BadInput);
         }
 
         try

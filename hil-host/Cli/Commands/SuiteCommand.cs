@@ -40,12 +40,12 @@ internal sealed class SuiteCommand
         lists.SelectMany(list => list.List.Tests).ToList().ForEach(test => rig.Check(test.Plan));
         try
         {
-            foreach ((TestList list, TestResult?[] results) in lists)
+            foreach ((TestList list, Judgement?[] results) in lists)
             {
                 Console.WriteLine(list.Title);
                 foreach ((int index, SuiteTest test) in list.Tests.Index())
                 {
-                    TestResult result = results[index] = Judge.Run(test, rig, interrupt.Token);
+                    Judgement result = results[index] = Judge.Run(test, rig, interrupt.Token);
                     Console.WriteLine(result.Passed ? $"  pass  {test.Name}" : $"  FAIL  {test.Name}. {result.Failures}");
                 }
             }
@@ -75,7 +75,7 @@ internal sealed class SuiteCommand
             .. user.Entries.Where(entry => entry.Key != Keys.Duration.Key),
             .. (parsed.GetValue(_set) ?? []).Select(text => TomlEntry.FromAssignment(text)),
         ];
-        List<ListResult> lists = [.. names.Select(name => TestList.Load(name, settings)).Select(l => new ListResult(l, new TestResult?[l.Tests.Count]))];
+        List<ListResult> lists = [.. names.Select(name => TestList.Load(name, settings)).Select(l => new ListResult(l, new Judgement?[l.Tests.Count]))];
         string folder = parsed.GetValue(_out) ?? Path.Combine("out", "suite");
         return _rig.Use(parsed, lists.SelectMany(l => l.List.Tests).Any(test => test.Plan.Scenario.Switching), rig => Run(lists, rig, folder));
     }

@@ -13,7 +13,7 @@ internal sealed record Check(string Name, double Value, string Measured, string 
     public override string ToString() => $"{Name}: {Measured}, limit {Limit}";
 }
 
-internal sealed record TestResult(SuiteTest Test, IReadOnlyList<Check> Checks, Sketch Sketch)
+internal sealed record Judgement(SuiteTest Test, IReadOnlyList<Check> Checks, Sketch Sketch)
 {
     public bool Passed => Checks.All(check => check.Passed);
 
@@ -38,13 +38,13 @@ internal sealed class Judge
         _endS = Math.Min(_endS, test.Plan.EndS);
     }
 
-    public static TestResult Run(SuiteTest test, Rig rig, CancellationToken cancel = default)
+    public static Judgement Run(SuiteTest test, Rig rig, CancellationToken cancel = default)
     {
         var judge = new Judge(test);
         rig.Run(test.Plan, judge._samples, cancel);
         var sketch = new Sketch(test.Plan);
         judge._samples.ForEach(sample => sketch.Add(sample));
-        return new TestResult(test, [.. judge.Checks()], sketch);
+        return new Judgement(test, [.. judge.Checks()], sketch);
     }
 
     private static IEnumerable<Sample> Between(IEnumerable<Sample> samples, double fromS, double toS) =>

@@ -7,7 +7,7 @@ using Dcvoc.Host.Runs;
 namespace Dcvoc.Host.Suites;
 
 /// <summary>A list with its results so far. A test that did not run has none.</summary>
-internal sealed record ListResult(TestList List, TestResult?[] Results);
+internal sealed record ListResult(TestList List, Judgement?[] Results);
 
 /// <summary>The results of test lists, as HTML and as JUnit XML.</summary>
 internal static class SuiteReport
@@ -16,7 +16,7 @@ internal static class SuiteReport
 
     public static string Total(IReadOnlyList<ListResult> lists)
     {
-        List<TestResult?> all = [.. lists.SelectMany(list => list.Results)];
+        List<Judgement?> all = [.. lists.SelectMany(list => list.Results)];
         int missing = all.Count(result => result is null);
         return $"{all.Count(r => r?.Passed == true)} of {all.Count} tests passed." + (missing > 0 ? $" Partial: {missing} did not run." : "");
     }
@@ -27,14 +27,14 @@ internal static class SuiteReport
     {
         var page = new HtmlPage("Ride-through tests");
         page.Banner(Total(lists), Passed(lists)).Paragraph($"{RunReport.Where(rig)} A pass here is no certificate of compliance.");
-        foreach ((TestList list, TestResult?[] results) in lists)
+        foreach ((TestList list, Judgement?[] results) in lists)
         {
             List<string> columns = [.. results.SelectMany(result => result?.Checks ?? []).Select(check => check.Name).Distinct()];
             page.Heading(list.Title).Paragraph(list.Source);
             page.Table(["Test", .. columns], list.Tests.Zip(results, (test, result) => columns.Select(name =>
                 result?.Checks.FirstOrDefault(check => check.Name == name) is { } check ? new Cell(check.Measured, check.Passed) : "")
                 .Prepend(new Cell(test.Name, result?.Passed == true))));
-            foreach (TestResult result in results.OfType<TestResult>())
+            foreach (Judgement result in results.OfType<Judgement>())
             {
                 page.Folded(result.Passed ? result.Test.Name : $"{result.Test.Name}: FAILED. {result.Failures}", () => page
                     .Table(["Check", "Measured", "Limit"], result.Checks.Select(c => new Cell[] { c.Name, new(c.Measured, c.Passed), c.Limit }))

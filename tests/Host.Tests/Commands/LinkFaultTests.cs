@@ -68,7 +68,7 @@ public sealed class LinkFaultTests : IDisposable
             var reader = new FrameReader();
             for (byte[] bytes = new byte[64]; !stop.IsCancellationRequested;)
             {
-                if (bytes[..port.Read(bytes, 20)].Count(value => reader.Push(value)) > 0)
+                if (bytes[..port.Read(bytes, 20)].Any(value => reader.Push(value)))
                 {
                     byte[] reply = Wire.Encode(0x81, reader.Frame.Sequence, frame => frame.PutInt((int)Result.WrongVersion | (9 << 8)));
                     port.Write(reply, reply.Length);

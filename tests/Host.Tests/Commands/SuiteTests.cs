@@ -69,7 +69,7 @@ public sealed class SuiteTests : IDisposable
         Assert.All(TestList.Load("ieee2800", [nominal]).Tests, test => Assert.Equal(50, test.Plan.Scenario[Keys.GridFrequency]));
     }
 
-    private static TestResult Run(SuiteTest test) => Judge.Run(test, Rig.InProcess, TestContext.Current.CancellationToken);
+    private static Judgement Run(SuiteTest test) => Judge.Run(test, Rig.InProcess, TestContext.Current.CancellationToken);
 
     private SuiteTest One(string keys) =>
         TestList.Load(_scratch.Write("list.toml", $"[[test]]\nevent = {{ at_s = 1.5, retained_pu = 0.5 }}\n{keys}\n"), []).Tests[0];

@@ -122,7 +122,7 @@ public class HilTests
         }
 
         Assert.Equal(Enumerable.Range(0, 1000).Select(n => (Near + n) & 0xFFFF), numbers);
-        Assert.Equal(0, link.Channel.Retries);
+        Assert.Equal(Near + 1000L, session.Used);
     }
 
     private static void Set(object target, object value, params string[] fields) => Array.ForEach(fields, name =>

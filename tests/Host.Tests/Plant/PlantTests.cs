@@ -52,13 +52,22 @@ public class PlantTests
     }
 
     [Fact]
-    public void A_rectifier_in_continuous_conduction_draws_the_six_step_current()
+    public void As_a_rectifier_it_matches_a_fine_integration_of_ideal_diodes()
     {
-        // The bridge is a six-step voltage of 2/π·V_dc against the current: |V + Z·I| = 1.
-        Complex z = s_line + new Complex(0.005, 0.15);
-        double v = 2 / Math.PI * 0.6;
-        double current = (Math.Sqrt((z.Magnitude * z.Magnitude) - (v * v * z.Imaginary * z.Imaginary)) - (v * z.Real)) / (z.Magnitude * z.Magnitude);
-        Assert.Equal(current, OpenLoop("filter.c_pu=0 plant.dc_pu=0.6", null).Component(s => s.I, 50).Magnitude, 0.02 * current);
+        // In continuous conduction each leg sits on the rail that opposes its current.
+        const double Step = 1e-6;
+        Complex i = 0;
+        Complex fundamental = 0;
+        for (int n = 0; n < 400_000; n++)
+        {
+            Complex source = Complex.FromPolarCoordinates(1, Math.Tau * 50 * n * Step);
+            (double a, double b, double c) = SpaceVector.Phases(i);
+            Complex bridge = -0.3 * SpaceVector.FromPhases(Math.Sign(a), Math.Sign(b), Math.Sign(c));
+            fundamental += n >= 300_000 ? i / source / 100_000 : 0;
+            i += Step * Math.Tau * 50 / 0.45 * (bridge - source - (0.105 * i));
+        }
+
+        AtMost(0.01 * fundamental.Magnitude, (OpenLoop("filter.c_pu=0 plant.dc_pu=0.6", null).Component(s => s.I, 50) - fundamental).Magnitude, "the error");
     }
 
     [Fact]
