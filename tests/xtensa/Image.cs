@@ -26,8 +26,8 @@ internal sealed class Image
             + Sum(Run($"llvm-nm-22 --format=posix --radix=d {Folder}/player.o"), 3, row => row[0] == "engine");
         if (LibraryCalls.Length == 0)
         {
-            Run($"xtensa-lx106-elf-ld --no-relax --no-warn-rwx-segments -z noexecstack -T tests/xtensa/link.ld -o {Folder}/player.elf "
-                + $"{Folder}/start.o {Folder}/engine.o {Folder}/player.o");
+            Run($"xtensa-lx106-elf-ld --no-relax --no-warn-rwx-segments -z noexecstack -T tests/xtensa/link.ld "
+                + $"-o {Folder}/player.elf {Folder}/start.o {Folder}/engine.o {Folder}/player.o");
         }
     }
 
@@ -47,8 +47,8 @@ internal sealed class Image
     /// <summary>Clang does not know the ESP32, but LLVM's back end does.</summary>
     private static void Compile(string source, string name)
     {
-        Run($"clang-22 --target=xtensa {Player.EngineOptions} -fomit-frame-pointer -I{Player.Generated} -I{Folder} -Itests/xtensa "
-            + $"-S -emit-llvm {source} -o {Folder}/{name}.ll");
+        Run($"clang-22 --target=xtensa {Player.EngineOptions} -fomit-frame-pointer -I{Player.Generated} -I{Folder} "
+            + $"-Itests/xtensa -S -emit-llvm {source} -o {Folder}/{name}.ll");
         Run($"llc-22 -O2 -mcpu=esp32 {Folder}/{name}.ll -o {Folder}/{name}.s");
         Assemble(name);
     }

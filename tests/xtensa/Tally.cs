@@ -64,5 +64,6 @@ internal sealed class Tally(string name)
         return json;
     }
 
-    private static bool IsPlain(Call call, Phase phase) => call is { Op: Op.Step, Instruments: false } && call.Phase.HasFlag(phase);
+    private static bool IsPlain(Call call, Phase phase) =>
+        call is { Op: Op.Step, Instruments: false } && call.Phase.HasFlag(phase);
 }

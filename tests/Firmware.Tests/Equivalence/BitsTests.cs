@@ -80,7 +80,9 @@ public sealed class BitsTests(BitsTests.Build build) : IClassFixture<BitsTests.B
             Translator.Translation.Run(
                 _scratch,
                 gcc,
-                $"{Player.EngineOptions} -fsanitize=undefined,float-cast-overflow,bounds-strict -fno-sanitize-recover=all -o player -I.",
+                $"{Player.EngineOptions} -fsanitize=undefined,float-cast-overflow,bounds-strict -fno-sanitize-recover=all",
+                "-oplayer",
+                "-I.",
                 $"-I{generated}",
                 Path.Combine(generated, "dcvoc_engine.c"),
                 Path.Combine(Needs.RepositoryRoot, Player.Source));

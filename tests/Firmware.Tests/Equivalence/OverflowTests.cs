@@ -12,7 +12,8 @@ namespace Dcvoc.Firmware.Tests.Equivalence;
 public sealed class OverflowTests
 {
     /// <summary>DCVOC_OVERFLOW_ROUNDS makes the search longer.</summary>
-    private static readonly int s_rounds = int.TryParse(Environment.GetEnvironmentVariable("DCVOC_OVERFLOW_ROUNDS"), out int n) ? n : 1;
+    private static readonly int s_rounds =
+        int.TryParse(Environment.GetEnvironmentVariable("DCVOC_OVERFLOW_ROUNDS"), out int n) ? n : 1;
 
     [Fact]
     public void The_checked_build_does_throw() =>

@@ -4,7 +4,7 @@ using Dcvoc.Host.Scenarios;
 
 namespace Dcvoc.Firmware.Tests.Equivalence;
 
-/// <summary>Tapes of the worst that an ADC and a host can do: any allowed parameters, any samples, any plant, any request.</summary>
+/// <summary>Tapes of the worst that an ADC and a host can do: any allowed parameters, samples, plant or request.</summary>
 internal sealed class Adversary(TapedDevice device, Random random)
 {
     private readonly short[] _adc = new short[Adc.Count];
@@ -87,13 +87,15 @@ internal sealed class Adversary(TapedDevice device, Random random)
         _adc[Adc.Dc] = Ints.Saturate(random.Pick(Words[Word.DcMinCounts], Words[Word.DcMaxCounts]));
         for (int step = 0; step < steps; step++)
         {
-            voltage.Next(_adc, Adc.Ua, short.MaxValue - 1, new Complex(Stepper.Unit.Read(Signal.Ud), Stepper.Unit.Read(Signal.Uq)));
-            current.Next(_adc, Adc.Ia, largestCurrent, new Complex(Stepper.Unit.Read(Signal.Id), Stepper.Unit.Read(Signal.Iq)));
+            voltage.Next(_adc, Adc.Ua, short.MaxValue - 1, Seen(Signal.Ud, Signal.Uq));
+            current.Next(_adc, Adc.Ia, largestCurrent, Seen(Signal.Id, Signal.Iq));
             device.Step(_adc);
         }
 
         return steps;
     }
+
+    private Complex Seen(Signal d, Signal q) => new(Stepper.Unit.Read(d), Stepper.Unit.Read(q));
 
     /// <summary>Any counts at all, on the channels in the mask. After the trip the step goes on with its gates off.</summary>
     private void Noise(int steps, int mask)

@@ -38,7 +38,7 @@ internal sealed class Tape(string name)
 {
     public string Name => name;
 
-    /// <summary>For each call: its <see cref="Op"/>, a 32-bit argument, a 16-bit length, and that many bytes. No results.</summary>
+    /// <summary>For each call: its <see cref="Op"/>, a 32-bit argument, a 16-bit length, and that many bytes.</summary>
     public List<byte> Bytes { get; } = [];
 
     public List<Call> Calls { get; } = [];

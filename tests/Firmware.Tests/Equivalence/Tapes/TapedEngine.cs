@@ -119,7 +119,8 @@ internal sealed class TapedEngine(Tape tape) : IEngine
         Add(op, 0, data, Core.GatesOn ? 1 : 0, phase, instruments);
     }
 
-    private void Add(Op op, int argument = 0, ReadOnlySpan<byte> data = default, int result = 0, Phase phase = 0, bool instruments = false)
+    private void Add(
+        Op op, int argument = 0, ReadOnlySpan<byte> data = default, int result = 0, Phase phase = 0, bool instruments = false)
     {
         bool pll = Words[Word.Law] == (int)ControlLaw.Pll;
         int digest = EngineState.Scalars(Core, result);
