@@ -16,8 +16,8 @@ public sealed class Measurements(Browser browser, ITestOutputHelper output) : IC
             CanvasRenderingContext2D.prototype.fillText.call(pen, text, x, y);
             if (!text.startsWith(`${name} `)) return;
             const shown = Number(text.split(' ')[1]);
-            if (Math.abs(shown - before) > 0.005) done(performance.now() - start);
-            before ??= shown;
+            if (start === undefined) before = shown;
+            else if (Math.abs(shown - before) > 0.005) done(performance.now() - start);
           };
           setTimeout(() => {
             const control = document.querySelector(selector);
@@ -69,8 +69,7 @@ public sealed class Measurements(Browser browser, ITestOutputHelper output) : IC
                     await page.ClickAsync("[data-kind=sag] button");
                 }
 
-                await tab.SendAsync("HeapProfiler.collectGarbage");
-                double heap = (await tab.SendAsync("Runtime.getHeapUsage"))!.Value.GetProperty("usedSize").GetDouble() / 1e6;
+                double heap = await LiveHeap(tab);
                 JsonElement processes = (await chromium.SendAsync("SystemInfo.getProcessInfo"))!.Value.GetProperty("processInfo");
                 double renderer = processes.EnumerateArray().Where(p => p.GetProperty("type").GetString() == "renderer")
                     .Max(p => Megabytes(p.GetProperty("id").GetInt32()));
@@ -86,6 +85,19 @@ public sealed class Measurements(Browser browser, ITestOutputHelper output) : IC
         {
             host.Kill();
         }
+    }
+
+    /// <summary>The least of several readings: a frame drawn between the collection and the reading adds its garbage.</summary>
+    private static async Task<double> LiveHeap(ICDPSession tab)
+    {
+        double least = double.PositiveInfinity;
+        for (int n = 0; n < 5; n++)
+        {
+            await tab.SendAsync("HeapProfiler.collectGarbage");
+            least = Math.Min(least, (await tab.SendAsync("Runtime.getHeapUsage"))!.Value.GetProperty("usedSize").GetDouble());
+        }
+
+        return least / 1e6;
     }
 
     private static double Megabytes(int id)

@@ -17,6 +17,7 @@ internal sealed class BenchServer : IDisposable
 {
     private const int UsualPort = 8450;
     private const int StatusMs = 100;
+    private const int CollectMs = 20_000;
 
     private static readonly FileExtensionContentTypeProvider s_types = new();
 
@@ -61,6 +62,9 @@ internal sealed class BenchServer : IDisposable
     public void Run(CancellationToken cancel)
     {
         using var status = new Timer(_ => _pages.Publish("status", _loop.Status()), null, 0, StatusMs);
+
+        // Each capture is a large object, and the collector would let tens of megabytes of old ones pile up.
+        using var collector = new Timer(_ => GC.Collect(2, GCCollectionMode.Forced, blocking: false), null, CollectMs, CollectMs);
         _loop.Run(cancel);
     }
 
