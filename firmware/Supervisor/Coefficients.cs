@@ -74,11 +74,13 @@ namespace Dcvoc.Firmware
             Copy(Coef.PRef, Parameters.PRef);
             Copy(Coef.QRef, Parameters.QRef);
             Copy(Coef.IMax, Parameters.IMax);
-            Copy(Coef.RMax, Parameters.RMax);
             Copy(Coef.Kl, Parameters.Kl);
             Copy(Coef.Ks, Parameters.Ks);
             Copy(Coef.SwellThreshold, Parameters.Swell);
             Copy(Coef.PowerProportional, Parameters.PowerKp);
+
+            // Even on a lossless line S keeps a real part in a sag: with none, the automatic angle has no direction.
+            Put(Coef.RMax, Series.Max(_set.Number(Parameters.RMax), 0.0625));
             Put(Coef.IMaxSquared, _set.Number(Parameters.IMax) * _set.Number(Parameters.IMax));
             Put(Coef.RampStep, _set.Number(Parameters.Ramp) * _cycleS);
             Put(Coef.SupportMax, _tuning.SupportMax);

@@ -3,6 +3,7 @@ using Dcvoc.Firmware;
 using Dcvoc.Host.Measures;
 using Dcvoc.Host.Plant;
 using Dcvoc.Host.Runs;
+using Dcvoc.Host.Scenarios;
 using Dcvoc.Host.Sweeps;
 using Dcvoc.Host.Tests.Support;
 using static Dcvoc.Host.Tests.Support.Simulate;
@@ -20,6 +21,34 @@ public class RideThroughTests
         Assert.InRange(tally.InBand, 285, 432);
         AtMost(1.6, tally.PeakCurrentPu, "the peak current");
     }
+
+    [Fact]
+    public void Physics_and_the_stability_condition_bound_the_points_that_can_be_in_band()
+    {
+        // Every equilibrium of the line, by terminal voltage and source angle, whatever the controller.
+        var plan = new SweepPlan(SweepPlan.StandardSettings, SweepPlan.StandardAxes[..3], ["dcvoc"], 0, 0);
+        (int unreachable, int unsafeToReach) = (0, 0);
+        foreach (Scenario point in Enumerable.Range(0, plan.Jobs()).Select(plan.ScenarioOf))
+        {
+            Complex line = point.Line;
+            double source = point.Events[0][GridEvent.Retained];
+            double? mostResistance = (
+                from u in Enumerable.Range(2, 260).Select(n => n / 200.0)
+                from degrees in Enumerable.Range(0, 360)
+                let i = (u - Complex.FromPolarCoordinates(source, double.DegreesToRadians(degrees))) / line
+                where i.Magnitude <= 1.2 && -i.Imaginary - (2 * Math.Max(0, 0.9 - u)) is >= -0.1 and <= 0.2
+                select (double?)(u / i).Real).Max();
+            unreachable += mostResistance is null ? 3 : 0;
+            unsafeToReach += mostResistance < point[Parameters.RMax] ? 3 : 0;
+        }
+
+        Assert.Equal((24, 54), (unreachable, unsafeToReach));
+    }
+
+    [Fact]
+    public void A_lossless_line_at_zero_power_still_gets_its_support() =>
+        Assert.InRange(
+            Figures("grid.r_pu=0 control.r_max_pu=0 control.p_ref_pu=0 event.retained_pu=0.5").InEvent!.ReactiveCurrentPu, 0.55, 0.6);
 
     [Theory]
     [InlineData("grid.frequency_hz=50", 200)]
