@@ -9,7 +9,7 @@ namespace Dcvoc.Firmware.Fixed
     internal sealed class Controller
     {
         /// <summary>Under the continuous rule the PLL integrator rests in a sag deeper than this.</summary>
-        private const Real HoldSag = (Real)(0.2 * Num.Unit);
+        public const Real HoldSag = (Real)(0.2 * Num.Unit);
 
         private readonly Angle _frame = new Angle();
         private readonly Measurement _measured = new Measurement();

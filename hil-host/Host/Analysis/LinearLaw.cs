@@ -9,9 +9,6 @@ namespace Dcvoc.Host.Analysis;
 /// </summary>
 internal sealed class LinearLaw
 {
-    /// <summary>Under the continuous rule the firmware rests dCVOC's PLL integrator in a sag deeper than this.</summary>
-    private const double HoldSag = 0.2;
-
     /// <summary>The rules' slopes are taken over this much voltage: well above the steps of the firmware's reciprocal.</summary>
     private const double Nudge = 0.004;
 
@@ -66,7 +63,8 @@ internal sealed class LinearLaw
         }
 
         // dw/dt = k_plli·Im(e·conj(i))/|i|, where the firmware divides by no less than 1/16.
-        bool held = _control.Index(Parameters.Lvrt) == (int)LvrtRule.Continuous && _rule.DemandAt(_level, _level).Sag > HoldSag;
+        bool held = _control.Index(Parameters.Lvrt) == (int)LvrtRule.Continuous
+            && _rule.DemandAt(_level, _level).Sag > Firmware.Float.Controller.HoldSag;
         double weight = held || size < 1e-3 ? 0 : Math.Min(size / Firmware.Float.Maths.Small, 1);
         Variation turn = _stepS * Integral(weight * _control.Number(Parameters.KPlli), (toward * e).Im - (push * angle));
         _system.Next(last, i + (s_j * _point.I * turn));

@@ -166,7 +166,7 @@ internal static class ScanReport
             OxyColor colour = Chart.Palette[index];
 
             // The exporter measures text too short and clips the legend's end, which the spaces take.
-            chart.Line($"{curve.Name}\u00a0\u00a0", line, colour, dashed: index > 0);
+            chart.Line(curve.Name, line, colour, dashed: index > 0);
             double size = index == 0 ? 3.6 : 2.2;
             var dots = new ScatterSeries { MarkerType = MarkerType.Circle, MarkerSize = size, MarkerFill = colour };
             dots.Points.AddRange(curve.Points.Select(point => new ScatterPoint(point.Hz, part(point.Measured))));

@@ -33,8 +33,8 @@ public class RideThroughTests
             Complex line = point.Line;
             double source = point.Events[0][GridEvent.Retained];
             double? mostResistance = (
-                from u in Enumerable.Range(2, 260).Select(n => n / 200.0)
-                from degrees in Enumerable.Range(0, 360)
+                from u in Enumerable.Range(2, 520).Select(n => n / 400.0)
+                from degrees in Enumerable.Range(0, 720).Select(n => n / 2.0)
                 let i = (u - Complex.FromPolarCoordinates(source, double.DegreesToRadians(degrees))) / line
                 where i.Magnitude <= 1.2 && -i.Imaginary - (2 * Math.Max(0, 0.9 - u)) is >= -0.1 and <= 0.2
                 select (double?)(u / i).Real).Max();
