@@ -37,6 +37,6 @@ internal sealed record RecordedPlan(TestPlan Plan, string Description, IReadOnly
             new TomlEntry(Keys.GridFrequency.Key, profile.FrequencyHz.ToString("0.###", CultureInfo.InvariantCulture), path),
         ]);
         return new RecordedPlan(
-            new TestPlan(fitted, time => profile.At(time - leadIn)), $"{profile.Description} It starts at {leadIn} s.", warnings);
+            new TestPlan(fitted, time => profile.At(time - leadIn)), $"{profile.Description}. It starts at {leadIn} s.", warnings);
     }
 }

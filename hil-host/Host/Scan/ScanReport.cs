@@ -165,7 +165,6 @@ internal static class ScanReport
 
             OxyColor colour = Chart.Palette[index];
 
-            // The exporter measures text too short and clips the legend's end, which the spaces take.
             chart.Line(curve.Name, line, colour, dashed: index > 0);
             double size = index == 0 ? 3.6 : 2.2;
             var dots = new ScatterSeries { MarkerType = MarkerType.Circle, MarkerSize = size, MarkerFill = colour };
