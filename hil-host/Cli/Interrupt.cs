@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace Dcvoc.Cli;
 
-/// <summary>Turns Ctrl-C and a polite kill into a cancellation, so that a command can stop the converter and keep its data.</summary>
+/// <summary>
+/// Turns Ctrl-C and a polite kill into a cancellation, so that a command can stop the converter and keep its data.
+/// </summary>
 internal sealed class Interrupt : IDisposable
 {
     private readonly CancellationTokenSource _source = new();

@@ -18,7 +18,8 @@ internal static class DeviceCommand
         {
             using var interrupt = new Interrupt();
             using var terminal = new PseudoTerminal();
-            var device = new VirtualDevice(parsed.GetValue(storage) is { } folder ? new FileSlots(folder) : null, parsed.GetValue(realTime));
+            FileSlots? slots = parsed.GetValue(storage) is { } folder ? new FileSlots(folder) : null;
+            var device = new VirtualDevice(slots, parsed.GetValue(realTime));
             Console.WriteLine(terminal.Name);
             Console.Error.WriteLine("The virtual device is running. Ctrl-C ends it.");
             device.Serve(terminal, interrupt.Token);

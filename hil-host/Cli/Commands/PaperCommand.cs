@@ -14,7 +14,10 @@ internal static class PaperCommand
             DefaultValueFactory = _ => Path.Combine("out", "paper"),
         };
         var rigOptions = new RigOptionSet();
-        var command = new Command("paper", "Run the paper's four cases through the link, dCVOC beside the PLL baseline.") { output };
+        var command = new Command("paper", "Run the paper's four cases through the link, dCVOC beside the PLL baseline.")
+        {
+            output,
+        };
         rigOptions.AddTo(command);
         command.SetAction(parsed =>
         {

@@ -14,8 +14,19 @@ internal sealed class RunCommand
     private readonly ScenarioOptionSet _scenario = new();
     private readonly ProfileOptionSet _profileOptions = new();
     private readonly RigOptionSet _rig = new();
-    private readonly Option<string?> _profile = new("--profile") { Description = "A recording to play as the grid voltage.", HelpName = "FILE" };
-    private readonly Option<string> _out = new("--out") { Description = "The folder for the results.", HelpName = "DIR", Required = true };
+
+    private readonly Option<string?> _profile = new("--profile")
+    {
+        Description = "A recording to play as the grid voltage.",
+        HelpName = "FILE",
+    };
+
+    private readonly Option<string> _out = new("--out")
+    {
+        Description = "The folder for the results.",
+        HelpName = "DIR",
+        Required = true,
+    };
 
     private readonly Option<string[]> _export = new Option<string[]>("--export")
     {
@@ -39,7 +50,8 @@ internal sealed class RunCommand
         foreach ((string name, Levels l, _) in RunReport.Stages(run.Figures))
         {
             Console.WriteLine(
-                $"  {name,-21}u {RunReport.Number(l.UPu)}  i {RunReport.Number(l.IPu)}  p {RunReport.Number(l.PPu)}  q {RunReport.Number(l.QPu)}");
+                $"  {name,-21}u {RunReport.Number(l.UPu)}  i {RunReport.Number(l.IPu)}  " +
+                $"p {RunReport.Number(l.PPu)}  q {RunReport.Number(l.QPu)}");
         }
 
         foreach ((string name, string value) in RunReport.Lines(run))

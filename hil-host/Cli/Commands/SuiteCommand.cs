@@ -19,7 +19,12 @@ internal sealed class SuiteCommand
         HelpName = "FILE",
     };
 
-    private readonly Option<string?> _out = new("--out") { Description = "The folder for report.html and junit.xml.", HelpName = "DIR" };
+    private readonly Option<string?> _out = new("--out")
+    {
+        Description = "The folder for report.html and junit.xml.",
+        HelpName = "DIR",
+    };
+
     private readonly Option<bool> _print = new("--print") { Description = "Run nothing: print a list, to save and edit." };
     private readonly Option<string[]> _set = ScenarioOptionSet.SetOption();
     private readonly RigOptionSet _rig = new();
@@ -27,7 +32,10 @@ internal sealed class SuiteCommand
     public static Command Create()
     {
         var s = new SuiteCommand();
-        var command = new Command("suite", "Run lists of ride-through tests with limits.") { s._lists, s._out, s._scenario, s._set, s._print };
+        var command = new Command("suite", "Run lists of ride-through tests with limits.")
+        {
+            s._lists, s._out, s._scenario, s._set, s._print,
+        };
         s._rig.AddTo(command);
         command.SetAction(s.Execute);
         return command;
@@ -64,7 +72,8 @@ internal sealed class SuiteCommand
         string[] names = parsed.GetValue(_lists) is [_, ..] given ? given : [.. TestList.BuiltIn];
         if (parsed.GetValue(_print))
         {
-            Console.Write(names is [var name] ? TestList.Text(name) : throw new InputException("--print takes one list, such as german."));
+            string name = names is [var only] ? only : throw new InputException("--print takes one list, such as german.");
+            Console.Write(TestList.Text(name));
             return ExitCode.Passed;
         }
 
@@ -75,8 +84,10 @@ internal sealed class SuiteCommand
             .. user.Entries.Where(entry => entry.Key != Keys.Duration.Key),
             .. (parsed.GetValue(_set) ?? []).Select(text => TomlEntry.FromAssignment(text)),
         ];
-        List<ListResult> lists = [.. names.Select(name => TestList.Load(name, settings)).Select(l => new ListResult(l, new Judgement?[l.Tests.Count]))];
+        IEnumerable<TestList> loaded = names.Select(name => TestList.Load(name, settings));
+        List<ListResult> lists = [.. loaded.Select(list => new ListResult(list, new Judgement?[list.Tests.Count]))];
         string folder = parsed.GetValue(_out) ?? Path.Combine("out", "suite");
-        return _rig.Use(parsed, lists.SelectMany(l => l.List.Tests).Any(test => test.Plan.Scenario.Switching), rig => Run(lists, rig, folder));
+        bool switching = lists.SelectMany(list => list.List.Tests).Any(test => test.Plan.Scenario.Switching);
+        return _rig.Use(parsed, switching, rig => Run(lists, rig, folder));
     }
 }

@@ -9,15 +9,37 @@ namespace Dcvoc.Cli.Commands;
 internal sealed class SweepCommand
 {
     private readonly ScenarioOptionSet _scenario = new();
-    private readonly Option<string> _out = new("--out") { Description = "The folder for the results. A sweep in it is resumed.", HelpName = "DIR", Required = true };
-    private readonly Option<string?> _laws = new("--laws") { Description = "The laws to compare. The default is both.", HelpName = "dcvoc,pll" };
-    private readonly Option<int> _random = new("--random") { Description = "Run this many random points between the axes' extremes.", HelpName = "N" };
     private readonly Option<int> _seed = new("--seed") { Description = "The seed of --random.", DefaultValueFactory = _ => 1 };
-    private readonly Option<string?> _shard = new("--shard") { Description = "Run only part K of N, counted from 1.", HelpName = "K/N" };
+
+    private readonly Option<string> _out = new("--out")
+    {
+        Description = "The folder for the results. A sweep in it is resumed.",
+        HelpName = "DIR",
+        Required = true,
+    };
+
+    private readonly Option<string?> _laws = new("--laws")
+    {
+        Description = "The laws to compare. The default is both.",
+        HelpName = "dcvoc,pll",
+    };
+
+    private readonly Option<int> _random = new("--random")
+    {
+        Description = "Run this many random points between the axes' extremes.",
+        HelpName = "N",
+    };
+
+    private readonly Option<string?> _shard = new("--shard")
+    {
+        Description = "Run only part K of N, counted from 1.",
+        HelpName = "K/N",
+    };
 
     private readonly Option<string[]> _axes = new("--axis")
     {
-        Description = "A scenario key and its values, as A,B,C or FROM:TO:COUNT. May be repeated. The default is the 432-point sweep.",
+        Description = "A scenario key and its values, as A,B,C or FROM:TO:COUNT. May be repeated. " +
+            "The default is the 432-point sweep.",
         HelpName = "KEY=VALUES",
     };
 
@@ -46,13 +68,15 @@ internal sealed class SweepCommand
         SweepReport.Save(sweep, folder);
         foreach (string[] row in sweep.Tallies().Select(SweepReport.TallyRow).Prepend(SweepReport.TallyHeader))
         {
-            Console.WriteLine(string.Join("  ", row.Zip(SweepReport.TallyHeader, (text, name) => text.PadLeft(Math.Max(name.Length, 5)))));
+            IEnumerable<string> cells = row.Zip(SweepReport.TallyHeader, (text, name) => text.PadLeft(Math.Max(name.Length, 5)));
+            Console.WriteLine(string.Join("  ", cells));
         }
 
         Console.WriteLine($"Report: {Path.Combine(folder, "report.html")}");
         if (!sweep.Complete)
         {
-            Console.Error.WriteLine($"warning: only {sweep.Results.Count} of {sweep.Plan.Jobs()} runs are done. Repeat the command to resume.");
+            Console.Error.WriteLine(
+                $"warning: only {sweep.Results.Count} of {sweep.Plan.Jobs()} runs are done. Repeat the command to resume.");
         }
 
         // The other laws are there for comparison.
@@ -90,7 +114,8 @@ internal sealed class SweepCommand
     }
 
     private static (int Shard, int Shards) Shard(string text) =>
-        text.Split('/') is [var k, var n] && int.TryParse(k, out int shard) && int.TryParse(n, out int shards) && shard >= 1 && shard <= shards
+        text.Split('/') is [var k, var n] && int.TryParse(k, out int shard) && int.TryParse(n, out int shards)
+        && shard >= 1 && shard <= shards
             ? (shard, shards)
             : throw new InputException($"--shard {text}: write K/N, with K from 1 to N.");
 

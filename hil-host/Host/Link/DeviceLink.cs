@@ -104,7 +104,8 @@ internal sealed class DeviceLink : IDisposable
 
     public void Dispose() => _port.Dispose();
 
-    private static string Text(Frame reply) => Encoding.ASCII.GetString(reply.Bytes, reply.Length - reply.Remaining, reply.Remaining);
+    private static string Text(Frame reply) =>
+        Encoding.ASCII.GetString(reply.Bytes, reply.Length - reply.Remaining, reply.Remaining);
 
     private Identity Hello()
     {

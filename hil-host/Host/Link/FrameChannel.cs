@@ -3,7 +3,9 @@ using Dcvoc.Firmware;
 
 namespace Dcvoc.Host.Link;
 
-/// <summary>Requests and replies over a port, with retries. It frames with the firmware's own code. One thread at a time.</summary>
+/// <summary>
+/// Requests and replies over a port, with retries. It frames with the firmware's own code. One thread at a time.
+/// </summary>
 internal sealed class FrameChannel(IPort port)
 {
     /// <summary>How long a device may stay silent. A board needs most of this to boot.</summary>

@@ -28,7 +28,8 @@ internal sealed record DeviceStatus(
 }
 
 /// <summary>One row of telemetry. <see cref="Number"/> counts lost rows too, and wraps at 65,536.</summary>
-internal readonly record struct Row(Complex U, Complex I, double PeakCurrent, double DeviationHz, ConverterFlags Flags, int Number)
+internal readonly record struct Row(
+    Complex U, Complex I, double PeakCurrent, double DeviationHz, ConverterFlags Flags, int Number)
 {
     /// <summary>The unit of <see cref="Signal.Frequency"/>.</summary>
     public const double HzPerUnit = 4;

@@ -123,7 +123,8 @@ internal sealed class SerialLine : IPort
     private static bool IsLoss(Exception error) =>
         error is IOException or UnauthorizedAccessException or InvalidOperationException or OperationCanceledException;
 
-    private LinkException Gone(Exception? cause) => new($"{Name} is gone: the cable is unplugged or the device has ended.", cause);
+    private LinkException Gone(Exception? cause) =>
+        new($"{Name} is gone: the cable is unplugged or the device has ended.", cause);
 
     private void OpenOnUnix()
     {

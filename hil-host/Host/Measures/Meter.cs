@@ -77,7 +77,8 @@ internal sealed class Meter : ISampleSink
         // Where the waveform carries ripple by design, phasors are taken over a cycle. Elsewhere nothing is smoothed.
         bool ripples = scenario.Switching || scenario.Events.Any(e => e.Distorts);
         int average = ripples ? (int)Math.Round(1 / (scenario[Keys.GridFrequency] * _plan.SampleEvery * _plan.StepS)) : 1;
-        List<Complex> Phasors(Window window, bool judged) => judged && !_plan.Recorded ? window.Phasors(source.RotorAt, average) : [];
+        List<Complex> Phasors(Window window, bool judged) =>
+            judged && !_plan.Recorded ? window.Phasors(source.RotorAt, average) : [];
 
         double lastEdge = scenario.Edges(_ => true).Where(time => time < _plan.EndS).Append(_runningAt ?? 0).Max();
         List<Complex> before = Phasors(_before, _before.ToS >= RestS);
@@ -91,7 +92,8 @@ internal sealed class Meter : ISampleSink
         return new Figures(
             Math.Round(_last.TimeS, 6), _runningAt, _last.Flags.Trip, _tripAt, _peak,
             ran ? Math.Sqrt(_lowestSquare) : null, ran ? Math.Sqrt(_highestSquare) : null, ran ? _mostReactive : null, _ridingS,
-            _before.Levels, _inEvent.Levels, _final.Levels, Movement(before), Movement(inEvent), Movement(final), recovery, _states);
+            _before.Levels, _inEvent.Levels, _final.Levels,
+            Movement(before), Movement(inEvent), Movement(final), recovery, _states);
     }
 
     private static double? Movement(List<Complex> phasors) =>

@@ -17,7 +17,8 @@ internal sealed record Figures(
     IReadOnlyList<StateChange> States);
 
 /// <summary>What the figures amount to. Null means not judged.</summary>
-internal sealed record Verdicts(bool Connected, bool? SteadyBefore, bool? SettledInEvent, bool? Recovered, bool? SteadyAtEnd, string Text)
+internal sealed record Verdicts(
+    bool Connected, bool? SteadyBefore, bool? SettledInEvent, bool? Recovered, bool? SteadyAtEnd, string Text)
 {
     public const double SettledPu = 0.02;
 
@@ -45,7 +46,8 @@ internal sealed record Verdicts(bool Connected, bool? SteadyBefore, bool? Settle
 
         if (before == false && steady == false)
         {
-            return new Verdicts(true, before, settled, false, steady, "Stayed connected, but had no steady state, even before the event.");
+            return new Verdicts(
+                true, before, settled, false, steady, "Stayed connected, but had no steady state, even before the event.");
         }
 
         string?[] parts =
@@ -55,7 +57,8 @@ internal sealed record Verdicts(bool Connected, bool? SteadyBefore, bool? Settle
             recovered switch { true => "recovered", false => "did not recover", _ => null },
             steady == false ? "is not steady at the end" : steady == true && recovered != true ? "is steady at the end" : null,
         ];
-        return new Verdicts(true, before, settled, recovered, steady, string.Join(", ", parts.Prepend("Stayed connected").OfType<string>()) + ".");
+        string text = string.Join(", ", parts.Prepend("Stayed connected").OfType<string>());
+        return new Verdicts(true, before, settled, recovered, steady, text + ".");
     }
 
     private static bool? Under(double? figure, double limit) => figure is null ? null : figure < limit;

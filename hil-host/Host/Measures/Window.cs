@@ -40,8 +40,7 @@ internal sealed class Window(double fromS, double toS)
     {
         List<Complex> phasors = [.. Samples.Select(s => s.I * Complex.Conjugate(rotor(s.TimeS)))];
         int length = Math.Clamp(average, 1, Math.Max(1, phasors.Count));
-        return length == 1
-            ? phasors
-            : [.. Enumerable.Range(0, phasors.Count - length + 1).Select(at => phasors.GetRange(at, length).Aggregate(Complex.Add) / length)];
+        Complex MeanFrom(int at) => phasors.GetRange(at, length).Aggregate(Complex.Add) / length;
+        return length == 1 ? phasors : [.. Enumerable.Range(0, phasors.Count - length + 1).Select(MeanFrom)];
     }
 }

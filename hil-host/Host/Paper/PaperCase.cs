@@ -5,7 +5,9 @@ namespace Dcvoc.Host.Paper;
 /// <summary>One of the four cases of Zhuang et al., with the published law and gains.</summary>
 internal sealed record PaperCase(string Name, string Grid, double RPu, double XPu, double RetainedPu)
 {
-    /// <summary>The paper's fault lasts from 1 to 2 s and starts in steady state. Ours starts from rest, so it comes later.</summary>
+    /// <summary>
+    /// The paper's fault lasts from 1 to 2 s and starts in steady state. Ours starts from rest, so it comes later.
+    /// </summary>
     private const string Published = """
         duration_s = 8.0
 

@@ -28,8 +28,8 @@ internal static class PaperStudy
             {
                 subfolder = $"case-{paperCase.Name}/{subfolder}";
                 string path = Path.Combine(folder, subfolder);
-                var result = new RunResult(
-                    new TestPlan(scenario), rig, path, [], part => progress((runs.Count + part) / (RunsPerCase * PaperCase.All.Length)), cancel);
+                void Report(double part) => progress((runs.Count + part) / (RunsPerCase * PaperCase.All.Length));
+                var result = new RunResult(new TestPlan(scenario), rig, path, [], Report, cancel);
                 result.SaveSummary(path);
                 if (result.Fault is { } fault)
                 {
@@ -42,8 +42,9 @@ internal static class PaperStudy
 
             // The published law delivers u² times its set point, so the fair comparison is at what it really delivers.
             double delivered = Add(Dcvoc, "dcvoc", paperCase.Scenario).Figures.Before!.PPu;
-            Add("PLL, equal power", "pll-equal-power", paperCase.Scenario.With("control.law=pll", $"control.p_ref_pu={delivered:0.000}"));
-            Add("PLL, set point 1", "pll-set-point-1", paperCase.Scenario.With("control.law=pll"));
+            Scenario baseline = paperCase.Scenario.With("control.law=pll");
+            Add("PLL, equal power", "pll-equal-power", baseline.With($"control.p_ref_pu={delivered:0.000}"));
+            Add("PLL, set point 1", "pll-set-point-1", baseline);
         }
 
         SaveSummary(runs, rig, Path.Combine(folder, "summary.json"));
@@ -76,18 +77,24 @@ internal static class PaperStudy
     private static void SaveReport(List<PaperRun> runs, Rig rig, string path)
     {
         var page = new HtmlPage("dCVOC beside a PLL in the paper's four faults");
-        IEnumerable<string> counts = runs.Select(run => run.Controller).Distinct().Select(name => $"{name}: {Recoveries(runs, name)}");
-        page.Banner($"Cases recovered, of {PaperCase.All.Length}. {string.Join("; ", counts)}.", Recoveries(runs, Dcvoc) == PaperCase.All.Length);
+        IEnumerable<string> counts = runs.Select(run => run.Controller).Distinct()
+            .Select(name => $"{name}: {Recoveries(runs, name)}");
+        page.Banner(
+            $"Cases recovered, of {PaperCase.All.Length}. {string.Join("; ", counts)}.",
+            Recoveries(runs, Dcvoc) == PaperCase.All.Length);
         page.Paragraph(
-            "The cases are those of Zhuang et al., \"Dispatchable Current Source Virtual Oscillator Control Achieving Global Stability\" " +
+            "The cases are those of Zhuang et al., " +
+            "\"Dispatchable Current Source Virtual Oscillator Control Achieving Global Stability\" " +
             $"(arXiv 2510.26977), with the published law and gains, and a fault of 1 s. {RunReport.Where(rig)}");
         page.Paragraph(
-            "The published law delivers u² times its set point. So the baseline runs twice: asked for the power that dCVOC delivers, " +
-            "and asked for 1 pu. It has the same inner loop, current limit and reactive demand, and the gains that give it the same " +
-            "small-signal response on a stiff grid. Every verdict is computed from its trace: settled means that the current phasor " +
-            $"moves under {Verdicts.SettledPu} pu in the fault's last 0.2 s, and recovered that it ends within {Verdicts.RecoveredPu} pu " +
-            "of where it was.");
-        page.Table(["Case", "Controller", "Set point", "p before", "u in fault", "q in fault", "Peak current", "Verdict"], runs.Select(Row));
+            "The published law delivers u² times its set point. So the baseline runs twice: asked for the power that dCVOC " +
+            "delivers, and asked for 1 pu. It has the same inner loop, current limit and reactive demand, and the gains that " +
+            "give it the same small-signal response on a stiff grid. Every verdict is computed from its trace: settled means " +
+            $"that the current phasor moves under {Verdicts.SettledPu} pu in the fault's last 0.2 s, and recovered that it " +
+            $"ends within {Verdicts.RecoveredPu} pu of where it was.");
+        page.Table(
+            ["Case", "Controller", "Set point", "p before", "u in fault", "q in fault", "Peak current", "Verdict"],
+            runs.Select(Row));
         foreach (IGrouping<PaperCase, PaperRun> group in runs.GroupBy(run => run.Case))
         {
             PaperCase c = group.Key;
@@ -105,7 +112,8 @@ internal static class PaperStudy
     private static Cell[] Row(PaperRun run)
     {
         Figures f = run.Result.Figures;
-        double?[] numbers = [run.Result.Plan.Scenario[Parameters.PRef], f.Before?.PPu, f.InEvent?.UPu, f.InEvent?.QPu, f.PeakCurrentPu];
+        double setPoint = run.Result.Plan.Scenario[Parameters.PRef];
+        double?[] numbers = [setPoint, f.Before?.PPu, f.InEvent?.UPu, f.InEvent?.QPu, f.PeakCurrentPu];
         return [run.Case.Name, run.Controller, .. numbers.Select(RunReport.Number), new Cell(run.Result.Text, run.Result.Passed)];
     }
 }

@@ -58,7 +58,8 @@ internal sealed class Circuit
         if (Step[3] < 1.0 / 1000 || Step.Any(weight => Math.Abs(weight) > 30))
         {
             throw new InputException(
-                "The filter and the line resonate too near the sample rate to simulate. Raise filter.c_pu, filter.r_damping_pu or grid.x_pu.");
+                "The filter and the line resonate too near the sample rate to simulate. " +
+                "Raise filter.c_pu, filter.r_damping_pu or grid.x_pu.");
         }
     }
 

@@ -111,12 +111,14 @@ internal sealed class GridSource
 
     private sealed record Ramp(double StartS, double EndS, double DeltaHz)
     {
-        public double HzAt(double timeS) => timeS >= EndS ? DeltaHz : timeS <= StartS ? 0 : DeltaHz * (timeS - StartS) / (EndS - StartS);
+        public double HzAt(double timeS) =>
+            timeS >= EndS ? DeltaHz : timeS <= StartS ? 0 : DeltaHz * (timeS - StartS) / (EndS - StartS);
     }
 
     /// <summary>A stretch in which nothing changes but the frequency, at a constant rate.</summary>
     private sealed record Stretch(
-        double StartS, double StartTurns, double Hz, double HzPerS, Complex Positive, Complex Negative, (double, double)[] Harmonics)
+        double StartS, double StartTurns, double Hz, double HzPerS,
+        Complex Positive, Complex Negative, (double, double)[] Harmonics)
     {
         public double Turns(double timeS) => StartTurns + ((timeS - StartS) * (Hz + (HzPerS * (timeS - StartS) / 2)));
     }

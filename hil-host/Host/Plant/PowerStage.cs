@@ -3,7 +3,9 @@ using Dcvoc.Firmware;
 
 namespace Dcvoc.Host.Plant;
 
-/// <summary>The host's plant: bridge, filter, line and ADC. It starts at rest, with the capacitor charged to the source.</summary>
+/// <summary>
+/// The host's plant: bridge, filter, line and ADC. It starts at rest, with the capacitor charged to the source.
+/// </summary>
 internal sealed class PowerStage
 {
     private readonly bool _switches;
@@ -54,7 +56,9 @@ internal sealed class PowerStage
         return peak;
     }
 
-    /// <summary>One step under <paramref name="drive"/>. Only an L filter's terminal voltage depends on <paramref name="next"/>.</summary>
+    /// <summary>
+    /// One step under <paramref name="drive"/>. Only an L filter's terminal voltage depends on <paramref name="next"/>.
+    /// </summary>
     public void Advance(in Drive drive, in Drive next, Complex source)
     {
         Complex lastCurrent = _state.Bridge;
@@ -104,7 +108,8 @@ internal sealed class PowerStage
     private static short Count(double value) =>
         (short)double.ConvertToIntegerNative<int>(Math.Round(double.ClampNative(value, short.MinValue, short.MaxValue)));
 
-    private Complex Mean(in Drive drive) => _voltsPerTick * SpaceVector.FromPhases(drive.CompareA, drive.CompareB, drive.CompareC);
+    private Complex Mean(in Drive drive) =>
+        _voltsPerTick * SpaceVector.FromPhases(drive.CompareA, drive.CompareB, drive.CompareC);
 
     /// <summary>
     /// With the gates off, each leg floats between the rails until its diode conducts. So the bridge takes the voltage

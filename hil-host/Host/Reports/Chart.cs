@@ -23,7 +23,9 @@ internal sealed class Chart
         X.Position = AxisPosition.Bottom;
         X.Title = xTitle;
         X.MinimumPadding = X.MaximumPadding = 0;
-        Y = new LinearAxis { Position = AxisPosition.Left, Title = yTitle, MinimumRange = 0.1, IntervalLength = 35, StringFormat = "0.####" };
+        Y = new LinearAxis { Position = AxisPosition.Left, Title = yTitle, StringFormat = "0.####" };
+        Y.MinimumRange = 0.1;
+        Y.IntervalLength = 35;
         Y.AxisTitleDistance = 10;
         Y.MinimumPadding = Y.MaximumPadding = 0.05;
         foreach (Axis axis in new[] { X, Y })

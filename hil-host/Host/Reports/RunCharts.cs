@@ -28,8 +28,10 @@ internal static class RunCharts
 
             if (equilibria.Count > 0)
             {
-                IEnumerable<DataPoint> steps = equilibria.SelectMany(e =>
-                    new DataPoint[] { new(e.From, quantity.Of(e.Levels)), new(e.To, quantity.Of(e.Levels)), DataPoint.Undefined });
+                IEnumerable<DataPoint> steps = equilibria.SelectMany(e => new DataPoint[]
+                {
+                    new(e.From, quantity.Of(e.Levels)), new(e.To, quantity.Of(e.Levels)), DataPoint.Undefined,
+                });
                 chart.Line("equilibrium", steps, OxyColors.Black, dashed: true);
             }
 
@@ -40,7 +42,8 @@ internal static class RunCharts
     /// <summary>The phase voltages, then the phase currents, around the first event's start and end.</summary>
     public static IEnumerable<(string, string)> Waveforms(Sketch sketch, TestPlan plan, string prefix = "")
     {
-        (string Name, string Axis, Func<Sample, Complex> Of)[] kinds = [("Voltages", "u (pu)", s => s.U), ("Currents", "i (pu)", s => s.I)];
+        (string Name, string Axis, Func<Sample, Complex> Of)[] kinds =
+            [("Voltages", "u (pu)", s => s.U), ("Currents", "i (pu)", s => s.I)];
         foreach ((string name, string axis, Func<Sample, Complex> of) in kinds)
         {
             foreach ((string moment, Window window) in sketch.Waveforms.Where(w => w.Window.Samples.Count > 1))
@@ -59,7 +62,8 @@ internal static class RunCharts
     {
         var source = new GridSource(plan.Scenario);
         double end = plan.Recorded && plan.Disturbances is [var first, ..] ? first.StartS : plan.EndS;
-        List<double> edges = [.. plan.Scenario.Edges(_ => true).Where(t => t < end).Prepend(0).Append(end).Distinct().Take(MostStretches)];
+        IEnumerable<double> inside = plan.Scenario.Edges(_ => true).Where(t => t < end);
+        List<double> edges = [.. inside.Prepend(0).Append(end).Distinct().Take(MostStretches)];
         return
         [
             .. from stretch in edges.Zip(edges.Skip(1))
@@ -67,14 +71,16 @@ internal static class RunCharts
                    plan.Scenario.ControlAt(stretch.First), plan.Scenario.LineAt(stretch.First), source.PositiveAt(stretch.First),
                    UsualVoltage(plan, stretch.First))
                where point is not null
-               select (stretch.First, stretch.Second, new Levels(point.U.Magnitude, point.I.Magnitude, point.Power.Real, point.Power.Imaginary)),
+               let levels = new Levels(point.U.Magnitude, point.I.Magnitude, point.Power.Real, point.Power.Imaginary)
+               select (stretch.First, stretch.Second, levels),
         ];
     }
 
     /// <summary>A swell is judged against the voltage on the undisturbed grid.</summary>
     private static double? UsualVoltage(TestPlan plan, double timeS) =>
-        Equilibrium.Solve(plan.Scenario.ControlAt(timeS), plan.Scenario.Line, plan.Scenario[Scenarios.Keys.GridVoltage])?.U.Magnitude;
+        Equilibrium.Solve(plan.Scenario.ControlAt(timeS), plan.Scenario.Line, plan.Scenario[Scenarios.Keys.GridVoltage])
+            ?.U.Magnitude;
 
-    private static Chart Shaded(Chart chart, TestPlan plan) =>
-        plan.Disturbances.Take(MostStretches).Aggregate(chart, (shaded, span) => shaded.Shade(span.StartS, Math.Min(span.EndS, plan.EndS)));
+    private static Chart Shaded(Chart chart, TestPlan plan) => plan.Disturbances.Take(MostStretches)
+        .Aggregate(chart, (shaded, span) => shaded.Shade(span.StartS, Math.Min(span.EndS, plan.EndS)));
 }

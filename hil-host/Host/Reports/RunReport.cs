@@ -21,9 +21,11 @@ internal static class RunReport
         page.Figures(RunCharts.Quantities([(LawName(plan), run.Sketch)], plan));
         page.Paragraph("Tinted stretches are events. The equilibrium is the closed form on the positive sequence.");
         page.Heading("Phase waveforms").Figures(RunCharts.Waveforms(run.Sketch, plan));
-        page.Heading("Measures").Table(["", "u (pu)", "i (pu)", "p (pu)", "q (pu)", "reactive current (pu)", "movement (pu)"], LevelRows(run.Figures));
+        page.Heading("Measures").Table(
+            ["", "u (pu)", "i (pu)", "p (pu)", "q (pu)", "reactive current (pu)", "movement (pu)"], LevelRows(run.Figures));
         page.Table(["Measure", "Value"], Lines(run).Select(line => new Cell[] { line.Name, line.Value }));
-        page.Heading("States").Table(["From (s)", "State"], run.Figures.States.Select(s => new Cell[] { $"{s.TimeS:0.000}", Names.Words(s.State) }));
+        page.Heading("States").Table(
+            ["From (s)", "State"], run.Figures.States.Select(s => new Cell[] { $"{s.TimeS:0.000}", Names.Words(s.State) }));
         page.Folded("Every setting", () => page.Table(["Key", "Value"], Flatten("", plan.Scenario.ToJson())));
         page.Save(path);
     }
@@ -69,7 +71,8 @@ internal static class RunReport
             ? "in process."
             : $"in {rig.ModeName} mode on a {Names.Words(rig.Identity.Board)} device, with a simulated plant and the gates off.");
 
-    private static string LawName(TestPlan plan) => plan.Scenario[Parameters.Law] == (int)ControlLaw.Dcvoc ? "dCVOC" : "PLL baseline";
+    private static string LawName(TestPlan plan) =>
+        plan.Scenario[Parameters.Law] == (int)ControlLaw.Dcvoc ? "dCVOC" : "PLL baseline";
 
     private static string Setup(TestPlan plan) =>
         $"{LawName(plan)} in {(plan.Scenario[Parameters.Numeric] == (int)NumberType.Fixed ? "fixed point" : "float")}, " +

@@ -5,7 +5,9 @@ using Dcvoc.Host.Plant;
 
 namespace Dcvoc.Host.Runs;
 
-/// <summary>A test with the plant on the host. In process and over a link it is this same loop, so the traces are the same.</summary>
+/// <summary>
+/// A test with the plant on the host. In process and over a link it is this same loop, so the traces are the same.
+/// </summary>
 internal sealed class LockstepRun(TestPlan plan, IController controller, ISampleSink sink)
 {
     private readonly PowerStage _plant = new(plan.Circuit, plan.Scenario.Switching, plan.Source(0));
@@ -42,7 +44,9 @@ internal sealed class LockstepRun(TestPlan plan, IController controller, ISample
             }
         });
 
-    /// <summary>The delay lets the plant run two steps ahead, which halves the round trips. An L filter allows only one.</summary>
+    /// <summary>
+    /// The delay lets the plant run two steps ahead, which halves the round trips. An L filter allows only one.
+    /// </summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void Advance(long end)
     {
@@ -59,7 +63,8 @@ internal sealed class LockstepRun(TestPlan plan, IController controller, ISample
             _plant.Convert(_adc[index]);
             if (step == _nextSample)
             {
-                _samples[index] = new Sample(step * plan.StepS, _plant.Terminal, _plant.LineCurrent, _plant.TakePeak(), 0, default);
+                _samples[index] = new Sample(
+                    step * plan.StepS, _plant.Terminal, _plant.LineCurrent, _plant.TakePeak(), 0, default);
                 _nextSample += plan.SampleEvery;
                 due |= 1 << index;
             }

@@ -22,7 +22,9 @@ internal sealed record RecordedPlan(TestPlan Plan, string Description, IReadOnly
         double duration = scenario.Has(Keys.Duration) ? Math.Min(scenario.DurationS, whole) : whole;
         if (scenario.Has(Keys.Duration) && Math.Abs(scenario.DurationS - whole) > 0.001)
         {
-            warnings.Add($"duration_s is {scenario.DurationS}, and the recording plays from {leadIn} to {whole} s. The run ends at {duration} s.");
+            warnings.Add(
+                $"duration_s is {scenario.DurationS}, and the recording plays from {leadIn} to {whole} s. " +
+                $"The run ends at {duration} s.");
         }
 
         // The recording is the grid, so the scenario's own voltage events have no place.
@@ -36,7 +38,7 @@ internal sealed record RecordedPlan(TestPlan Plan, string Description, IReadOnly
             new TomlEntry(Keys.Duration.Key, duration.ToString(CultureInfo.InvariantCulture), path),
             new TomlEntry(Keys.GridFrequency.Key, profile.FrequencyHz.ToString("0.###", CultureInfo.InvariantCulture), path),
         ]);
-        return new RecordedPlan(
-            new TestPlan(fitted, time => profile.At(time - leadIn)), $"{profile.Description}. It starts at {leadIn} s.", warnings);
+        var plan = new TestPlan(fitted, time => profile.At(time - leadIn));
+        return new RecordedPlan(plan, $"{profile.Description}. It starts at {leadIn} s.", warnings);
     }
 }

@@ -37,7 +37,8 @@ internal sealed class Rig
     {
         if (_link is not null && _mode == Mode.Stream && plan.Scenario.Switching)
         {
-            throw new InputException("plant.model = switching needs --mode lockstep: in stream mode the device steps an averaged plant.");
+            throw new InputException(
+                "plant.model = switching needs --mode lockstep: in stream mode the device steps an averaged plant.");
         }
     }
 

@@ -23,7 +23,8 @@ internal sealed class RunResult
         Rig = rig;
         Sketch = new Sketch(plan);
         var meter = new Meter(plan);
-        using var trace = new TraceFile(plan, extensions.Prepend(".csv").Distinct().Select(end => Path.Combine(folder, "trace" + end)));
+        IEnumerable<string> paths = extensions.Prepend(".csv").Distinct().Select(end => Path.Combine(folder, "trace" + end));
+        using var trace = new TraceFile(plan, paths);
         try
         {
             rig.Run(plan, new Fan([trace, meter, Sketch], time => progress(time / plan.EndS)), cancel);
@@ -61,7 +62,8 @@ internal sealed class RunResult
     /// <summary>The verdict in a sentence.</summary>
     public string Text => Fault is null
         ? Verdicts.Text
-        : $"Partial: only {Figures.SimulatedS:0.###} of {Plan.EndS:0.###} s. {(Fault is LinkException ? Fault.Message : "Interrupted.")}";
+        : $"Partial: only {Figures.SimulatedS:0.###} of {Plan.EndS:0.###} s. " +
+            (Fault is LinkException ? Fault.Message : "Interrupted.");
 
     public void SaveSummary(string folder, string? recording = null)
     {

@@ -7,7 +7,8 @@ namespace Dcvoc.Host.Runs;
 /// The plant at one instant: the terminal voltage, the line current, and the largest bridge phase current since the
 /// sample before. The frequency and the flags are the controller's.
 /// </summary>
-internal readonly record struct Sample(double TimeS, Complex U, Complex I, double PeakCurrent, double FrequencyHz, ConverterFlags Flags)
+internal readonly record struct Sample(
+    double TimeS, Complex U, Complex I, double PeakCurrent, double FrequencyHz, ConverterFlags Flags)
 {
     public Complex Power => U * Complex.Conjugate(I);
 }

@@ -24,7 +24,8 @@ internal sealed class TestPlan
         StepS = Circuit.StepS;
         NominalHz = scenario[Parameters.NominalHz];
         RowEvery = Math.Max(1, (int)Math.Round(scenario[Keys.RowPeriod] / StepS));
-        SampleEvery = Enumerable.Range(1, RowEvery).FirstOrDefault(n => RowEvery % n == 0 && n * StepS * SampleRateHz > 0.999, RowEvery);
+        SampleEvery = Enumerable.Range(1, RowEvery)
+            .FirstOrDefault(n => RowEvery % n == 0 && n * StepS * SampleRateHz > 0.999, RowEvery);
         Steps = ((long)Math.Round(scenario.DurationS / StepS / RowEvery) * RowEvery) + 1;
         IEnumerable<Change> lines = scenario.Edges(e => e.Kind == EventKind.Impedance)
             .Select(time => new Change(StepAt(time), new Circuit(scenario, scenario.LineAt(time)), null));

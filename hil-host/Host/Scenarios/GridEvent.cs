@@ -37,11 +37,13 @@ internal sealed class GridEvent
 
     public static readonly Parameter Voltage = Number(0, "voltage_pu", "pu", 1, 1.8, 1.15, "The voltage of the swell.");
 
-    public static readonly Parameter Jump = Number(0, "phase_jump_deg", "deg", -180, 180, 0, "The jump, for the length of the event.");
+    public static readonly Parameter Jump = Number(0, "phase_jump_deg", "deg", -180, 180, 0,
+        "The jump, for the length of the event.");
 
     public static readonly Parameter Delta = Number(0, "delta_hz", "Hz", -10, 10, 0.5, "The change of frequency.");
 
-    public static readonly Parameter Rate = Number(0, "rate_hz_per_s", "Hz/s", 0, 1000, 0, "The rate of that change. 0 is a step.");
+    public static readonly Parameter Rate = Number(0, "rate_hz_per_s", "Hz/s", 0, 1000, 0,
+        "The rate of that change. 0 is a step.");
 
     public static readonly Parameter Order = Number(0, "order", "", 2, 49, 5,
         "The harmonic's order. Its sequence is the natural one, so multiples of 3 do not reach a three-wire converter.");
@@ -98,7 +100,8 @@ internal sealed class GridEvent
     public bool Distorts => Kind == EventKind.Harmonic || (Kind == EventKind.Sag && this[Type] != 0);
 
     public IEnumerable<(double StartS, double EndS)> Occurrences =>
-        Enumerable.Range(0, (int)this[Repeat]).Select(n => this[At] + (n * this[Every])).Select(start => (start, start + DurationS));
+        Enumerable.Range(0, (int)this[Repeat]).Select(n => this[At] + (n * this[Every]))
+            .Select(start => (start, start + DurationS));
 
     public double this[Parameter key] => (double)_values.GetValueOrDefault(key, key.Default) / Scale;
 

@@ -24,7 +24,8 @@ internal static class Keys
 
     public static readonly Parameter Model = Choice(0, "plant.model", ["averaged", "switching"], 0, "The model of the bridge.");
 
-    public static readonly Parameter Dc = Number(0, "plant.dc_pu", "pu", 0.5, 6, 2.6, "The DC voltage, over the peak phase voltage.");
+    public static readonly Parameter Dc = Number(0, "plant.dc_pu", "pu", 0.5, 6, 2.6,
+        "The DC voltage, over the peak phase voltage.");
 
     public static readonly Parameter InductorFactor = Number(0, "plant.l_factor", "", 0.25, 2, 1,
         "The plant's filter inductor over the one that the controller is told.");
@@ -39,6 +40,7 @@ internal static class Keys
 
     public static readonly Parameter[] All =
     [
-        Duration, GridR, GridX, Scr, XOverR, GridVoltage, GridFrequency, Model, Dc, InductorFactor, CapacitorFactor, LeadIn, RowPeriod,
+        Duration, GridR, GridX, Scr, XOverR, GridVoltage, GridFrequency,
+        Model, Dc, InductorFactor, CapacitorFactor, LeadIn, RowPeriod,
     ];
 }

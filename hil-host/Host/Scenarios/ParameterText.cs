@@ -22,7 +22,8 @@ internal static class ParameterText
             return index >= 0
                 ? index * Parameter.Scale
                 : throw entry.Error(
-                    $"{entry.Key} = {text} is not known: it must be {parameter.Range()}. The nearest is {Nearest(text, choices)}.");
+                    $"{entry.Key} = {text} is not known: it must be {parameter.Range()}. " +
+                    $"The nearest is {Nearest(text, choices)}.");
         }
 
         if (parameter.AllowsAuto && text.Equals("auto", StringComparison.OrdinalIgnoreCase))

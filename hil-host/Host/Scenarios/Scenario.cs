@@ -75,7 +75,9 @@ internal sealed partial class Scenario
 
     public static Scenario Parse(string toml, string source = "scenario") => new(TomlEntry.Parse(toml, source));
 
-    /// <summary>Whether this entry states the file's format version. A version that this release cannot read is an error.</summary>
+    /// <summary>
+    /// Whether this entry states the file's format version. A version that this release cannot read is an error.
+    /// </summary>
     public static bool IsFormatVersion(TomlEntry entry) =>
         entry.Key == "format_version" && (entry.Text == $"{FormatVersion}"
             ? true
@@ -120,7 +122,8 @@ internal sealed partial class Scenario
             {
                 TomlEntry? entry = _origins.Values.Where(e => reason.Contains(e.Key + " = ", StringComparison.Ordinal))
                     .MinBy(e => reason.IndexOf(e.Key, StringComparison.Ordinal));
-                return timeS >= 0 ? $"After the set-point step at {timeS} s, {reason}" : entry is null ? reason : $"{entry.Origin}: {reason}";
+                return timeS >= 0 ? $"After the set-point step at {timeS} s, {reason}"
+                    : entry is null ? reason : $"{entry.Origin}: {reason}";
             }
         }
 

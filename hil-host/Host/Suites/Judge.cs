@@ -66,14 +66,15 @@ internal sealed class Judge
         string what = connected ? "stayed on" : trip == Trip.None ? "never started" : $"tripped on {Names.Words(trip)}";
         bool trippedInTest = trip != Trip.None && Between(_samples, 0, _startS).Any(s => s.Flags.Switching)
             && Between(_samples, 0, _startS).Last().Flags.Switching;
-        yield return new Check("connection", connected ? 1 : 0, what, wanted ? "stays on" : "trips", wanted ? connected : trippedInTest);
+        bool passed = wanted ? connected : trippedInTest;
+        yield return new Check("connection", connected ? 1 : 0, what, wanted ? "stays on" : "trips", passed);
 
         List<Sample> positive = PositiveSequence();
         IEnumerable<Check?> checks =
         [
             AtMost(Limits.Peak, "peak current", () => _samples.Max(s => s.PeakCurrent)),
-            AtMost(Limits.Phase, "phase current", () =>
-                Between(_samples, _startS + (2 / _test.Plan.NominalHz), _endS).Max(s => (double?)SpaceVector.LargestPhase(s.I)) ?? 0),
+            AtMost(Limits.Phase, "phase current", () => Between(_samples, _startS + (2 / _test.Plan.NominalHz), _endS)
+                .Max(s => (double?)SpaceVector.LargestPhase(s.I)) ?? 0),
             .. ReactiveChecks(positive),
             AtMost(Limits.Recovery, "power recovery", () => RecoveryS(positive)),
         ];
@@ -159,7 +160,8 @@ internal sealed class Judge
 
         var source = new GridSource(scenario);
         double length = 0.5 / (scenario[Keys.GridFrequency] * _test.Plan.SampleEvery * _test.Plan.StepS);
-        List<Sample> phasors = [.. _samples.Select(s => s with { U = s.U / source.RotorAt(s.TimeS), I = s.I / source.RotorAt(s.TimeS) })];
+        List<Sample> phasors =
+            [.. _samples.Select(s => s with { U = s.U / source.RotorAt(s.TimeS), I = s.I / source.RotorAt(s.TimeS) })];
         return [.. phasors.Select((sample, at) =>
         {
             (Complex u, Complex i) = (0, 0);

@@ -18,26 +18,29 @@ internal static class SuiteReport
     {
         List<Judgement?> all = [.. lists.SelectMany(list => list.Results)];
         int missing = all.Count(result => result is null);
-        return $"{all.Count(r => r?.Passed == true)} of {all.Count} tests passed." + (missing > 0 ? $" Partial: {missing} did not run." : "");
+        int passed = all.Count(result => result?.Passed == true);
+        return $"{passed} of {all.Count} tests passed." + (missing > 0 ? $" Partial: {missing} did not run." : "");
     }
 
-    public static bool Passed(IReadOnlyList<ListResult> lists) => lists.SelectMany(list => list.Results).All(result => result?.Passed == true);
+    public static bool Passed(IReadOnlyList<ListResult> lists) =>
+        lists.SelectMany(list => list.Results).All(result => result?.Passed == true);
 
     public static void Save(IReadOnlyList<ListResult> lists, Rig rig, string folder)
     {
         var page = new HtmlPage("Ride-through tests");
-        page.Banner(Total(lists), Passed(lists)).Paragraph($"{RunReport.Where(rig)} A pass here is no certificate of compliance.");
+        page.Banner(Total(lists), Passed(lists))
+            .Paragraph($"{RunReport.Where(rig)} A pass here is no certificate of compliance.");
         foreach ((TestList list, Judgement?[] results) in lists)
         {
             List<string> columns = [.. results.SelectMany(result => result?.Checks ?? []).Select(check => check.Name).Distinct()];
             page.Heading(list.Title).Paragraph(list.Source);
-            page.Table(["Test", .. columns], list.Tests.Zip(results, (test, result) => columns.Select(name =>
-                result?.Checks.FirstOrDefault(check => check.Name == name) is { } check ? new Cell(check.Measured, check.Passed) : "")
-                .Prepend(new Cell(test.Name, result?.Passed == true))));
+            page.Table(["Test", .. columns], list.Tests.Zip(results, (test, result) =>
+                columns.Select(name => CellOf(result, name)).Prepend(new Cell(test.Name, result?.Passed == true))));
             foreach (Judgement result in results.OfType<Judgement>())
             {
+                IEnumerable<Cell[]> rows = result.Checks.Select(c => new Cell[] { c.Name, new(c.Measured, c.Passed), c.Limit });
                 page.Folded(result.Passed ? result.Test.Name : $"{result.Test.Name}: FAILED. {result.Failures}", () => page
-                    .Table(["Check", "Measured", "Limit"], result.Checks.Select(c => new Cell[] { c.Name, new(c.Measured, c.Passed), c.Limit }))
+                    .Table(["Check", "Measured", "Limit"], rows)
                     .Figures(RunCharts.Quantities([("measured", result.Sketch)], result.Test.Plan)));
             }
         }
@@ -46,6 +49,9 @@ internal static class SuiteReport
         var xml = new XElement("testsuites", lists.Select(Suite));
         AtomicFile.WriteText(Path.Combine(folder, "junit.xml"), $"<?xml version=\"1.0\" encoding=\"utf-8\"?>\n{xml}\n");
     }
+
+    private static Cell CellOf(Judgement? result, string name) =>
+        result?.Checks.FirstOrDefault(check => check.Name == name) is { } check ? new Cell(check.Measured, check.Passed) : "";
 
     private static XElement Suite(ListResult list) => new(
         "testsuite",
@@ -57,9 +63,12 @@ internal static class SuiteReport
             "testcase",
             new XAttribute("classname", Printable(list.List.Title)),
             new XAttribute("name", Printable(test.Name)),
-            result?.Passed == true ? null : new XElement(result is null ? "error" : "failure", new XAttribute("message", result?.Failures ?? NotRun)),
+            result?.Passed == true
+                ? null
+                : new XElement(result is null ? "error" : "failure", new XAttribute("message", result?.Failures ?? NotRun)),
             new XElement("system-out", string.Join('\n', result?.Checks ?? [])))));
 
     /// <summary>XML cannot hold most control characters, even escaped.</summary>
-    private static string Printable(string text) => string.Concat(text.Select(c => XmlConvert.IsXmlChar(c) || char.IsSurrogate(c) ? c : ' '));
+    private static string Printable(string text) =>
+        string.Concat(text.Select(c => XmlConvert.IsXmlChar(c) || char.IsSurrogate(c) ? c : ' '));
 }

@@ -10,7 +10,8 @@ namespace Dcvoc.Host.Suites;
 /// <summary>The limits that a test may state. One that it leaves out is not checked.</summary>
 internal static class Limits
 {
-    public static readonly Parameter Connected = Switch(0, "stays_connected", true, "Whether the converter must stay on, or must trip.");
+    public static readonly Parameter Connected = Switch(0, "stays_connected", true,
+        "Whether the converter must stay on, or must trip.");
 
     public static readonly Parameter Rise = Number(0, "rise_s", "s", 0, 600, 0,
         "From the event until the reactive current is at 90% of its final change, and stays there for 5 ms.");
@@ -38,7 +39,8 @@ internal static class Limits
 
     public static readonly Parameter Fraction = Number(0, "recovery_fraction", "", 0, 1, 0.9, "Of the power before the event.");
 
-    public static readonly Parameter[] All = [Connected, Rise, Settling, BandBelow, BandAbove, Gain, Cap, Peak, Phase, Recovery, Fraction];
+    public static readonly Parameter[] All =
+        [Connected, Rise, Settling, BandBelow, BandAbove, Gain, Cap, Peak, Phase, Recovery, Fraction];
 
     public static readonly Parameter[] WithoutDefault = [Rise, Settling, Peak, Phase, Recovery];
 }
@@ -58,7 +60,8 @@ internal sealed record TestList(string Title, string Source, IReadOnlyList<Suite
     private const double TailS = 1.5;
 
     public static IEnumerable<string> BuiltIn =>
-        Assembly.GetExecutingAssembly().GetManifestResourceNames().Where(name => name.StartsWith(Resources, StringComparison.Ordinal))
+        Assembly.GetExecutingAssembly().GetManifestResourceNames()
+            .Where(name => name.StartsWith(Resources, StringComparison.Ordinal))
             .Select(name => name[Resources.Length..]).Order();
 
     /// <summary>The text of a file, or else of the built-in list of that name.</summary>
@@ -78,22 +81,25 @@ internal sealed record TestList(string Title, string Source, IReadOnlyList<Suite
     public static TestList Load(string list, IReadOnlyList<TomlEntry> settings)
     {
         // A converter set up for one frequency is tested at it.
-        settings = [.. settings.Where(entry => entry.Key == Parameters.NominalHz.Key).Select(entry => entry with { Key = Keys.GridFrequency.Key }), .. settings];
+        IEnumerable<TomlEntry> nominal = settings.Where(entry => entry.Key == Parameters.NominalHz.Key);
+        settings = [.. nominal.Select(entry => entry with { Key = Keys.GridFrequency.Key }), .. settings];
         List<TomlEntry> entries = TomlEntry.Parse(Text(list), list);
         string? Word(IEnumerable<TomlEntry> among, string key) => among.FirstOrDefault(entry => entry.Key == key)?.Text;
-        ILookup<string, TomlEntry> groups = entries.ToLookup(
-            entry => entry.Key.Split('.') is ["test", var number, _, ..] && char.IsAsciiDigit(number.FirstOrDefault()) ? number : "");
+        ILookup<string, TomlEntry> groups = entries.ToLookup(entry =>
+            entry.Key.Split('.') is ["test", var number, _, ..] && char.IsAsciiDigit(number.FirstOrDefault()) ? number : "");
         List<SuiteTest> tests = [];
         foreach (IGrouping<string, TomlEntry> group in groups.Where(group => group.Key.Length > 0))
         {
             List<TomlEntry> own = [.. group.Select(entry => entry with { Key = entry.Key.Split('.', 3)[2] })];
             IEnumerable<TomlEntry> common = groups[""].Where(entry => entry.Key is not ("title" or "source"));
-            tests.Add(Build(Word(own, "name") ?? $"Test {group.Key}", [.. common, .. settings, .. own.Where(entry => entry.Key != "name")]));
+            string name = Word(own, "name") ?? $"Test {group.Key}";
+            tests.Add(Build(name, [.. common, .. settings, .. own.Where(entry => entry.Key != "name")]));
         }
 
         return tests.Count > 0
             ? new TestList(Word(entries, "title") ?? Path.GetFileName(list), Word(entries, "source") ?? "", tests)
-            : throw new InputException($"{list} has no [[test]]. `dcvoc suite german --print` shows a list. A scenario goes with --scenario.");
+            : throw new InputException(
+                $"{list} has no [[test]]. `dcvoc suite german --print` shows a list. A scenario goes with --scenario.");
     }
 
     private static SuiteTest Build(string name, List<TomlEntry> entries)
@@ -117,7 +123,8 @@ internal sealed record TestList(string Title, string Source, IReadOnlyList<Suite
         var plan = new TestPlan(scenario);
         Parameter? needsEvent = limits.Keys.Except([Limits.Connected, Limits.Peak]).FirstOrDefault();
         return needsEvent is not null && plan.Disturbances is not [{ StartS: >= 0.5 }, ..]
-            ? throw new InputException($"{name}: limits.{needsEvent.Key} needs an event that starts after 0.5 s and before the end.")
+            ? throw new InputException(
+                $"{name}: limits.{needsEvent.Key} needs an event that starts after 0.5 s and before the end.")
             : new SuiteTest(name, plan, limits);
     }
 }

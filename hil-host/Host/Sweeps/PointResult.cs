@@ -12,7 +12,8 @@ namespace Dcvoc.Host.Sweeps;
 /// </summary>
 internal sealed record PointResult(
     int Job, string? Refusal, Trip Trip, bool? Settled, bool? Recovered, bool? InBand,
-    double? MovementPu, double? RecoveryErrorPu, double? PeakCurrentPu, double? VoltagePu, double? ReactiveCurrentPu, double? DemandPu)
+    double? MovementPu, double? RecoveryErrorPu, double? PeakCurrentPu,
+    double? VoltagePu, double? ReactiveCurrentPu, double? DemandPu)
 {
     public const double BandBelowPu = 0.1;
     public const double BandAbovePu = 0.2;
@@ -34,11 +35,13 @@ internal sealed record PointResult(
         var meter = new Meter(plan);
         Rig.InProcess.Run(plan, meter, cancel);
         Figures f = meter.Read();
-        bool? Holds(double? figure) => f.Trip != Trip.None || f.RunningAtS is null ? false : figure is null ? null : figure < Verdicts.SettledPu;
+        bool? Holds(double? figure) =>
+            f.Trip != Trip.None || f.RunningAtS is null ? false : figure is null ? null : figure < Verdicts.SettledPu;
 
         double? movement = plan.Disturbances.Count == 0 ? f.MovementAtEndPu : f.MovementInEventPu;
         double? demand = f.InEvent is null ? null : scenario[Parameters.Kl] * Math.Max(0, 0.9 - f.InEvent.UPu);
-        bool? inBand = demand is null ? null : Holds(movement) != false && f.InEvent!.ReactiveCurrentPu - demand is >= -BandBelowPu and <= BandAbovePu;
+        double? excess = f.InEvent?.ReactiveCurrentPu - demand;
+        bool? inBand = excess is null ? null : Holds(movement) != false && excess is >= -BandBelowPu and <= BandAbovePu;
         return new PointResult(
             job, null, f.Trip, Holds(movement), Holds(f.RecoveryErrorPu), inBand,
             movement, f.RecoveryErrorPu, f.PeakCurrentPu, f.InEvent?.UPu, f.InEvent?.ReactiveCurrentPu, demand);
@@ -46,7 +49,8 @@ internal sealed record PointResult(
 }
 
 /// <summary>The counts for one law.</summary>
-internal sealed record Tally(string Law, int Points, int Refused, int Tripped, int NotSettled, int NotRecovered, int InBand, double PeakCurrentPu)
+internal sealed record Tally(
+    string Law, int Points, int Refused, int Tripped, int NotSettled, int NotRecovered, int InBand, double PeakCurrentPu)
 {
     public static Tally Of(string law, IReadOnlyCollection<PointResult> r) => new(
         law, r.Count, r.Count(p => p.Refusal is not null), r.Count(p => p.Trip != Trip.None), r.Count(p => p.Settled == false),

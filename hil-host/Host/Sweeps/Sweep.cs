@@ -53,9 +53,14 @@ internal sealed class Sweep
             : new Sweep(PlanOf(folders.SelectMany(JournalsIn).First()), folders);
 
     public List<Tally> Tallies() =>
-        [.. Results.GroupBy(result => result.Job % Plan.Laws.Length).OrderBy(law => law.Key).Select(law => Tally.Of(Plan.Laws[law.Key], [.. law]))];
+    [
+        .. Results.GroupBy(result => result.Job % Plan.Laws.Length).OrderBy(law => law.Key)
+            .Select(law => Tally.Of(Plan.Laws[law.Key], [.. law])),
+    ];
 
-    /// <summary>Runs, on all cores, the missing jobs of shard <paramref name="shard"/> of <paramref name="shards"/>, counted from 1.</summary>
+    /// <summary>
+    /// Runs, on all cores, the missing jobs of shard <paramref name="shard"/> of <paramref name="shards"/>, counted from 1.
+    /// </summary>
     public void Run(string folder, int shard, int shards, Action<double> progress, CancellationToken cancel)
     {
         List<int> mine = [.. Enumerable.Range(0, Plan.Jobs()).Where(job => job / Plan.Laws.Length % shards == shard - 1)];
@@ -67,7 +72,8 @@ internal sealed class Sweep
             AtomicFile.WriteText(path, JsonSerializer.Serialize(new Header(FormatVersion, Plan), s_oneLine));
         }
 
-        using var journal = new StreamWriter(new FileStream(path, FileMode.Append, FileAccess.Write, FileShare.Read)) { AutoFlush = true };
+        using var file = new FileStream(path, FileMode.Append, FileAccess.Write, FileShare.Read);
+        using var journal = new StreamWriter(file) { AutoFlush = true };
         var options = new ParallelOptions { CancellationToken = cancel, MaxDegreeOfParallelism = Environment.ProcessorCount };
         try
         {
@@ -89,7 +95,8 @@ internal sealed class Sweep
         }
     }
 
-    private static IEnumerable<string> JournalsIn(string folder) => Directory.Exists(folder) ? Directory.GetFiles(folder, Journals).Order() : [];
+    private static IEnumerable<string> JournalsIn(string folder) =>
+        Directory.Exists(folder) ? Directory.GetFiles(folder, Journals).Order() : [];
 
     /// <summary>Another shard may be writing the journal.</summary>
     private static IEnumerable<string> Lines(string journal)
@@ -102,9 +109,12 @@ internal sealed class Sweep
     }
 
     private static SweepPlan PlanOf(string journal) =>
-        TryRead<Header>(Lines(journal).FirstOrDefault() ?? "") is { FormatVersion: FormatVersion } header ? header.Plan : throw Damaged(journal);
+        TryRead<Header>(Lines(journal).FirstOrDefault() ?? "") is { FormatVersion: FormatVersion } header
+            ? header.Plan
+            : throw Damaged(journal);
 
-    private static InputException Damaged(string journal) => new($"{journal} is not a sweep journal of format version {FormatVersion}.");
+    private static InputException Damaged(string journal) =>
+        new($"{journal} is not a sweep journal of format version {FormatVersion}.");
 
     private static T? TryRead<T>(string line)
         where T : class

@@ -20,13 +20,20 @@ internal sealed record Axis(string Key, string[] Values)
             return new Axis(entry.Key, [.. entry.Text.Split(',', StringSplitOptions.TrimEntries).Distinct()]);
         }
 
-        return entry.Text.Split(':').Select(Number).ToArray() is [{ } from, { } to, { } count and >= 2 and <= 10_000] && count % 1 == 0
-            ? new Axis(entry.Key, [.. Enumerable.Range(0, (int)count).Select(n => Text(from + ((to - from) * n / (count - 1)))).Distinct()])
-            : throw entry.Error($"{text}: write KEY=A,B,C, or KEY=FROM:TO:COUNT with a count of 2 to 10000.");
+        if (entry.Text.Split(':').Select(Number).ToArray() is not [{ } from, { } to, { } count and >= 2 and <= 10_000]
+            || count % 1 != 0)
+        {
+            throw entry.Error($"{text}: write KEY=A,B,C, or KEY=FROM:TO:COUNT with a count of 2 to 10000.");
+        }
+
+        IEnumerable<double> values = Enumerable.Range(0, (int)count).Select(n => from + ((to - from) * n / (count - 1)));
+        return new Axis(entry.Key, [.. values.Select(Text).Distinct()]);
     }
 
     public static double? Number(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number) ? number : null;
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number)
+            ? number
+            : null;
 
     /// <summary>A value between the extremes: even in the logarithm where they span a decade, and even otherwise.</summary>
     public string Draw(Random random)
@@ -82,7 +89,8 @@ internal sealed record SweepPlan(string[] Settings, Axis[] Axes, string[] Laws, 
     /// <summary>Finds a wrong key or value on any axis before the first run.</summary>
     public void Check()
     {
-        if (Axes.Aggregate(1.0, (count, axis) => count * axis.Values.Length) is var grid && (RandomPoints > 0 ? RandomPoints : grid) > MostJobs)
+        double points = RandomPoints > 0 ? RandomPoints : Axes.Aggregate(1.0, (count, axis) => count * axis.Values.Length);
+        if (points > MostJobs)
         {
             throw new InputException($"A sweep takes at most {MostJobs} points.");
         }
@@ -104,9 +112,10 @@ internal sealed record SweepPlan(string[] Settings, Axis[] Axes, string[] Laws, 
     {
         IEnumerable<string> point = Axes.Zip(Points()[job / Laws.Length], (axis, value) => $"{axis.Key}={value}");
         Scenario scenario = new Scenario([]).With([.. Settings, $"{Parameters.Law.Key}={Laws[job % Laws.Length]}", .. point]);
+        double rMax = Math.Min(2, (1.25 * scenario.Line.Real) + 0.1);
         return scenario.Has(Parameters.RMax)
             ? scenario
-            : scenario.With(FormattableString.Invariant($"{Parameters.RMax.Key}={Math.Min(2, (1.25 * scenario.Line.Real) + 0.1)}"));
+            : scenario.With(FormattableString.Invariant($"{Parameters.RMax.Key}={rMax}"));
     }
 
     private List<string[]> MakePoints()

@@ -23,7 +23,10 @@ internal static class SweepReport
         ["Law", "Points", "Refused", "Tripped", "Not settled", "Not recovered", "In band", "Peak current"];
 
     public static string[] TallyRow(Tally t) =>
-        [t.Law, $"{t.Points}", $"{t.Refused}", $"{t.Tripped}", $"{t.NotSettled}", $"{t.NotRecovered}", $"{t.InBand}", $"{t.PeakCurrentPu:0.000}"];
+    [
+        t.Law, $"{t.Points}", $"{t.Refused}", $"{t.Tripped}", $"{t.NotSettled}", $"{t.NotRecovered}", $"{t.InBand}",
+        $"{t.PeakCurrentPu:0.000}",
+    ];
 
     public static void Save(Sweep sweep, string folder)
     {
@@ -47,7 +50,8 @@ internal static class SweepReport
     {
         var text = new StringBuilder();
         text.AppendJoin(',', sweep.Plan.Axes.Select(axis => CsvText.Field(axis.Key))).Append(
-            ",law,settled,recovered,in_band,trip,movement_pu,recovery_error_pu,i_peak_pu,u_pu,reactive_current_pu,demand_pu,refusal\n");
+            ",law,settled,recovered,in_band,trip,movement_pu,recovery_error_pu,i_peak_pu,u_pu," +
+            "reactive_current_pu,demand_pu,refusal\n");
         foreach (PointResult r in sweep.Results)
         {
             bool?[] verdicts = [r.Settled, r.Recovered, r.InBand];
@@ -76,18 +80,21 @@ internal static class SweepReport
             page.Banner($"Partial: {sweep.Results.Count} of {plan.Jobs()} runs.", good: false);
         }
 
-        page.Table(TallyHeader, sweep.Tallies().Select(t => TallyRow(t).Select((text, at) => new Cell(text, at == 0 ? t.Holds() : null))));
+        page.Table(TallyHeader, sweep.Tallies().Select(
+            tally => TallyRow(tally).Select((text, at) => new Cell(text, at == 0 ? tally.Holds() : null))));
         page.Paragraph(
-            "A point holds if it does not trip, if its current phasor moves under 0.02 pu in the last 0.2 s of the event, and if it is " +
-            "back within 0.02 pu at the end of the run. Each cell counts the points that hold, out of those nearest to it. " +
-            $"Settings: {string.Join(", ", plan.Settings)}. Firmware {plan.FirmwareVersion}.");
+            "A point holds if it does not trip, if its current phasor moves under 0.02 pu in the last 0.2 s of the event, " +
+            "and if it is back within 0.02 pu at the end of the run. Each cell counts the points that hold, out of those " +
+            $"nearest to it. Settings: {string.Join(", ", plan.Settings)}. Firmware {plan.FirmwareVersion}.");
         page.Heading("Settles and recovers").Figures(Maps(sweep, r => r.Holds()), plan.Laws.Length);
         if (sweep.Results.Any(r => r.InBand is not null))
         {
-            page.Heading("Reactive current within −0.1 to +0.2 pu of its demand").Figures(Maps(sweep, r => r.InBand == true), plan.Laws.Length);
+            page.Heading("Reactive current within −0.1 to +0.2 pu of its demand")
+                .Figures(Maps(sweep, r => r.InBand == true), plan.Laws.Length);
         }
 
-        List<PointResult> misses = [.. sweep.Results.Where(r => !r.Holds()).OrderBy(r => r.Job % plan.Laws.Length).Take(MostListed)];
+        List<PointResult> misses =
+            [.. sweep.Results.Where(r => !r.Holds()).OrderBy(r => r.Job % plan.Laws.Length).Take(MostListed)];
         return misses.Count == 0 ? page : page.Folded($"The first {misses.Count} points that do not hold", () => page.Table(
             [.. plan.Axes.Select(axis => axis.Key), "law", "what happened"],
             misses.Select(r => PointOf(plan, r).Append(LawOf(plan, r)).Append(Failure(r)).Select(text => new Cell(text)))));
@@ -97,7 +104,9 @@ internal static class SweepReport
         ? $"tripped on {Names.Words(r.Trip)}"
         : $"moved {RunReport.Number(r.MovementPu)} pu in the event, and ended {RunReport.Number(r.RecoveryErrorPu)} pu away");
 
-    /// <summary>The first two axes span a map, a short third one gives a row of maps each, and the laws stand side by side.</summary>
+    /// <summary>
+    /// The first two axes span a map, a short third one gives a row of maps each, and the laws stand side by side.
+    /// </summary>
     private static IEnumerable<(string, string)> Maps(Sweep sweep, Func<PointResult, bool> good)
     {
         SweepPlan plan = sweep.Plan;
@@ -108,8 +117,10 @@ internal static class SweepReport
             foreach (string law in plan.Laws)
             {
                 var cells = sweep.Results.Where(r => LawOf(plan, r) == law && (panels is null || Place(r, 2) == panel))
-                    .GroupBy(r => (X: Place(r, 0), Y: Place(r, 1))).Select(cell => (cell.Key.X, cell.Key.Y, cell.Count(good), cell.Count()));
-                string caption = (law == "pll" ? "PLL baseline" : "dCVOC") + (panels is null ? "" : $", {panels.Key} = {panels.Values[panel]}");
+                    .GroupBy(r => (X: Place(r, 0), Y: Place(r, 1)))
+                    .Select(cell => (cell.Key.X, cell.Key.Y, cell.Count(good), cell.Count()));
+                string name = law == "pll" ? "PLL baseline" : "dCVOC";
+                string caption = panels is null ? name : $"{name}, {panels.Key} = {panels.Values[panel]}";
                 yield return (caption, Map(plan.Axes[0], plan.Axes.ElementAtOrDefault(1) ?? new Axis("", [""]), cells));
             }
         }

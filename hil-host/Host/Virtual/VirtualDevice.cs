@@ -19,7 +19,9 @@ internal sealed class VirtualDevice
     private readonly byte[] _outgoing = new byte[4096];
     private double _clockMs = FrameChannel.NowMs;
 
-    /// <summary>With <paramref name="realTime"/>, a stream is paced by the clock as on a board. Without, it runs flat out.</summary>
+    /// <summary>
+    /// With <paramref name="realTime"/>, a stream is paced by the clock as on a board. Without, it runs flat out.
+    /// </summary>
     public VirtualDevice(ISlots? slots = null, bool realTime = false)
     {
         _supervisor = new Device(_engine, Board.Virtual, slots ?? new MemorySlots());

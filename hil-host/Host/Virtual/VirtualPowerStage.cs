@@ -6,7 +6,9 @@ using Dcvoc.Host.Scenarios;
 
 namespace Dcvoc.Host.Virtual;
 
-/// <summary>What the virtual device has in place of real power: the default scenario's plant, with the device's own filter.</summary>
+/// <summary>
+/// What the virtual device has in place of real power: the default scenario's plant, with the device's own filter.
+/// </summary>
 internal sealed class VirtualPowerStage
 {
     private readonly short[] _adc = new short[Adc.Count];
