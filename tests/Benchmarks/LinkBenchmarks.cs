@@ -10,7 +10,9 @@ using Dcvoc.Host.Virtual;
 
 namespace Dcvoc.Benchmarks;
 
-/// <summary>A paced virtual device on a pseudo-terminal. The figures beyond the time are printed on lines that start with "Link:".</summary>
+/// <summary>
+/// A paced virtual device on a pseudo-terminal. The figures beyond the time are printed on lines that start with "Link:".
+/// </summary>
 [SimpleJob(RunStrategy.Monitoring, launchCount: 1, warmupCount: 0, iterationCount: 1)]
 public class LinkBenchmarks
 {

@@ -5,7 +5,9 @@ using Dcvoc.Host.Scenarios;
 
 namespace Dcvoc.Benchmarks;
 
-/// <summary>Controller, plant and measures on one core at 10 kHz, with a fault every two seconds. An operation is a simulated second.</summary>
+/// <summary>
+/// Controller, plant and measures on one core at 10 kHz, with a fault every two seconds. An operation is a simulated second.
+/// </summary>
 [MemoryDiagnoser]
 [ShortRunJob]
 public class SimulationBenchmarks
@@ -22,7 +24,8 @@ public class SimulationBenchmarks
 
     [GlobalSetup]
     public void Plan() => _plan = new TestPlan(new Scenario([]).With(
-        $"duration_s={Seconds}", $"plant.model={Model}", $"control.numeric={Numeric}", "event.duration_s=0.5", "event.repeat=48"));
+        $"duration_s={Seconds}", $"plant.model={Model}", $"control.numeric={Numeric}",
+        "event.duration_s=0.5", "event.repeat=48"));
 
     [Benchmark(OperationsPerInvoke = Seconds)]
     public void Simulate() => Rig.InProcess.Run(_plan, new Meter(_plan));

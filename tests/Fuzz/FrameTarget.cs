@@ -18,14 +18,24 @@ internal sealed class FrameTarget : IFuzzTarget
         byte[] hello = Request(Message.Hello, 1, 0, 9, 9, 9, 9);
         byte[] key = BitConverter.GetBytes(Protocol.ArmKey);
         byte[] plant = [.. new TestPlan(new Scenario([])).Circuit.ToWords().SelectMany(BitConverter.GetBytes)];
-        yield return [.. hello, .. Request(Message.SetParameters, [4, .. BitConverter.GetBytes(40_000_000L)]), .. Request(Message.SaveParameters),
-            .. Request(Message.GetParameters, 1), .. Request(Message.Status), .. Request(Message.TripRead, 0, 0)];
-        yield return [.. hello, .. Request(Message.Open, 1, 0, 0, 1), .. Request(Message.Arm, [1, .. key]), .. Request(Message.Step, new byte[32]),
-            .. Request(Message.Stop), .. Request(Message.Clear)];
-        yield return [.. hello, .. Request(Message.Open, 2, 5, 0, 0), .. Request(Message.Plant, plant), .. Request(Message.Arm, [2, .. key]),
-            .. Request(Message.ScopeArm, 0, 1, 2, 3, 4, 5, 0, 0, 0, 0, 0, 1, 0),
+        yield return
+        [
+            .. hello, .. Request(Message.SetParameters, [4, .. BitConverter.GetBytes(40_000_000L)]),
+            .. Request(Message.SaveParameters), .. Request(Message.GetParameters, 1), .. Request(Message.Status),
+            .. Request(Message.TripRead, 0, 0),
+        ];
+        yield return
+        [
+            .. hello, .. Request(Message.Open, 1, 0, 0, 1), .. Request(Message.Arm, [1, .. key]),
+            .. Request(Message.Step, new byte[32]), .. Request(Message.Stop), .. Request(Message.Clear),
+        ];
+        yield return
+        [
+            .. hello, .. Request(Message.Open, 2, 5, 0, 0), .. Request(Message.Plant, plant),
+            .. Request(Message.Arm, [2, .. key]), .. Request(Message.ScopeArm, 0, 1, 2, 3, 4, 5, 0, 0, 0, 0, 0, 1, 0),
             .. Request(Message.AnalyserStart, 3, 0, 0, 0, 1, 0, 0, 9, 0, 1, 0, 0, 0, 9, 0, 0, 0),
-            .. Request(Message.Stream, new byte[9 + 80]), .. Request(Message.AnalyserRead), .. Request(Message.ScopeRead, 0, 0)];
+            .. Request(Message.Stream, new byte[9 + 80]), .. Request(Message.AnalyserRead), .. Request(Message.ScopeRead, 0, 0),
+        ];
     }
 
     public void Run(byte[] input)
@@ -53,5 +63,6 @@ internal sealed class FrameTarget : IFuzzTarget
         }
     }
 
-    private static byte[] Request(Message type, params byte[] payload) => [.. BitConverter.GetBytes((ushort)payload.Length), (byte)type, .. payload];
+    private static byte[] Request(Message type, params byte[] payload) =>
+        [.. BitConverter.GetBytes((ushort)payload.Length), (byte)type, .. payload];
 }

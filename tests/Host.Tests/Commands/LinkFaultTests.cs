@@ -70,7 +70,8 @@ public sealed class LinkFaultTests : IDisposable
             {
                 if (bytes[..port.Read(bytes, 20)].Any(value => reader.Push(value)))
                 {
-                    byte[] reply = Wire.Encode(0x81, reader.Frame.Sequence, frame => frame.PutInt((int)Result.WrongVersion | (9 << 8)));
+                    byte[] reply = Wire.Encode(
+                        0x81, reader.Frame.Sequence, frame => frame.PutInt((int)Result.WrongVersion | (9 << 8)));
                     port.Write(reply, reply.Length);
                 }
             }
@@ -133,7 +134,8 @@ public sealed class LinkFaultTests : IDisposable
 
     private static void Fails(ShellResult result, string message)
     {
-        Assert.Contains(message, Assert.Single(result.Error.Split('\n'), line => line.StartsWith("error: ", StringComparison.Ordinal)));
+        string error = Assert.Single(result.Error.Split('\n'), line => line.StartsWith("error: ", StringComparison.Ordinal));
+        Assert.Contains(message, error);
         Assert.DoesNotContain("   at ", result.Error);
         Assert.Equal(3, result.ExitCode);
     }

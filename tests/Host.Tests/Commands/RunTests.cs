@@ -15,9 +15,12 @@ public sealed class RunTests : IDisposable
     [Fact]
     public void A_version_1_scenario_gives_the_promised_files_and_fields()
     {
-        ShellResult result = Shell.Dcvoc("run", Path.Combine(s_samples, "scenario.toml"), "--out", _scratch.Folder, "--export", "mat");
+        string scenario = Path.Combine(s_samples, "scenario.toml");
+        ShellResult result = Shell.Dcvoc("run", scenario, "--out", _scratch.Folder, "--export", "mat");
         Assert.Equal(0, result.ExitCode);
-        Assert.Equal(["report.html", "summary.json", "trace.csv", "trace.mat"], Directory.GetFiles(_scratch.Folder).Select(Path.GetFileName).Order());
+        Assert.Equal(
+            ["report.html", "summary.json", "trace.csv", "trace.mat"],
+            Directory.GetFiles(_scratch.Folder).Select(Path.GetFileName).Order());
 
         string[] lines = File.ReadAllLines(_scratch["trace.csv"]);
         Assert.StartsWith("t_s,u_pu,i_pu,p_pu,q_pu,i_peak_pu,", lines[0], StringComparison.Ordinal);
@@ -93,5 +96,7 @@ public sealed class RunTests : IDisposable
     }
 
     private static IEnumerable<string> Paths(JsonNode? node) =>
-        node is JsonObject table ? table.SelectMany(item => Paths(item.Value).Select(path => $"{item.Key}.{path}").Append(item.Key)) : [];
+        node is JsonObject table
+            ? table.SelectMany(item => Paths(item.Value).Select(path => $"{item.Key}.{path}").Append(item.Key))
+            : [];
 }

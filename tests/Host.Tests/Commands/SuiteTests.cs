@@ -9,7 +9,8 @@ namespace Dcvoc.Host.Tests.Commands;
 
 public sealed class SuiteTests : IDisposable
 {
-    private static readonly string s_sample = Path.Combine(Needs.RepositoryRoot, "tests", "Host.Tests", "Samples", "v1", "suite.toml");
+    private static readonly string s_sample =
+        Path.Combine(Needs.RepositoryRoot, "tests", "Host.Tests", "Samples", "v1", "suite.toml");
 
     private readonly Scratch _scratch = new();
 
@@ -71,6 +72,9 @@ public sealed class SuiteTests : IDisposable
 
     private static Judgement Run(SuiteTest test) => Judge.Run(test, Rig.InProcess, TestContext.Current.CancellationToken);
 
-    private SuiteTest One(string keys) =>
-        TestList.Load(_scratch.Write("list.toml", $"[[test]]\nevent = {{ at_s = 1.5, retained_pu = 0.5 }}\n{keys}\n"), []).Tests[0];
+    private SuiteTest One(string keys)
+    {
+        string path = _scratch.Write("list.toml", $"[[test]]\nevent = {{ at_s = 1.5, retained_pu = 0.5 }}\n{keys}\n");
+        return TestList.Load(path, []).Tests[0];
+    }
 }

@@ -4,7 +4,8 @@ namespace Dcvoc.Host.Tests.Commands;
 
 public sealed class SweepTests : IDisposable
 {
-    private static readonly string[] s_small = ["sweep", "--axis", "grid.scr=1.2,5", "--axis", "event.retained_pu=0.1:0.7:3", "--out"];
+    private static readonly string[] s_small =
+        ["sweep", "--axis", "grid.scr=1.2,5", "--axis", "event.retained_pu=0.1:0.7:3", "--out"];
 
     private readonly Scratch _scratch = new();
 
@@ -41,13 +42,16 @@ public sealed class SweepTests : IDisposable
     {
         string sample = Path.Combine(Needs.RepositoryRoot, "tests", "Host.Tests", "Samples", "v1", "sweep");
         Assert.Equal(0, Shell.Dcvoc("sweep", "--merge", sample, "--out", _scratch.Folder).ExitCode);
-        Assert.Equal(["5,dcvoc,1,1,0,none", "5,pll,1,1,1,none"], File.ReadLines(_scratch["sweep.csv"]).Skip(1).Select(line => string.Join(',', line.Split(',')[..6])));
+        Assert.Equal(
+            ["5,dcvoc,1,1,0,none", "5,pll,1,1,1,none"],
+            File.ReadLines(_scratch["sweep.csv"]).Skip(1).Select(line => string.Join(',', line.Split(',')[..6])));
     }
 
     [Fact]
     public void A_refused_point_is_reported_and_fails_the_sweep()
     {
-        ShellResult result = Shell.Dcvoc("sweep", "--axis", "control.r_max_pu=0.3,1.5", "--laws", "dcvoc", "--out", _scratch.Folder);
+        ShellResult result = Shell.Dcvoc(
+            "sweep", "--axis", "control.r_max_pu=0.3,1.5", "--laws", "dcvoc", "--out", _scratch.Folder);
         Assert.Equal(1, result.ExitCode);
         Assert.Contains("the margin is -0.5 pu", File.ReadAllText(_scratch["sweep.csv"]));
     }

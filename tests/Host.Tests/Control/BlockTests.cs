@@ -72,7 +72,8 @@ public class BlockTests
             Complex given = dc / 4000 * SpaceVector.FromPhases(compares[0], compares[1], compares[2]);
             double edge = dc / Math.Sqrt(3) / Math.Cos(((wanted.Phase + Math.Tau) % (Math.PI / 3)) - (Math.PI / 6));
             Assert.Equal(wanted.Magnitude > edge, saturated);
-            Assert.InRange((given - Complex.FromPolarCoordinates(Math.Min(wanted.Magnitude, edge), wanted.Phase)).Magnitude, 0, dc / 4000);
+            Complex expected = Complex.FromPolarCoordinates(Math.Min(wanted.Magnitude, edge), wanted.Phase);
+            Assert.InRange((given - expected).Magnitude, 0, dc / 4000);
             Assert.InRange(compares.Max() + compares.Min(), 3999, 4001);
         }
     }
@@ -83,7 +84,8 @@ public class BlockTests
     public void Stepping_the_controller_and_the_plant_allocates_nothing(string changes)
     {
         var sink = new AllocationWatch();
-        Rig.InProcess.Run(new TestPlan(Scenario($"{changes} duration_s=3 event.at_s=1 event.type=C")), sink, TestContext.Current.CancellationToken);
+        var plan = new TestPlan(Scenario($"{changes} duration_s=3 event.at_s=1 event.type=C"));
+        Rig.InProcess.Run(plan, sink, TestContext.Current.CancellationToken);
         Assert.Equal(sink.Early, sink.Late);
     }
 

@@ -15,9 +15,15 @@ public class ProtectionTests
     [InlineData("grid.voltage_pu=0.1", "no_grid", 2.99, 3.01)]
     [InlineData("grid.scr=20 protection.overcurrent_pu=1.25 event.at_s=1 event.retained_pu=0", "overcurrent", 1, 1.001)]
     [InlineData("protection.uv2_s=0.3 event.at_s=1", "undervoltage", 1.3, 1.32)]
-    [InlineData("protection.ov1_pu=1.15 protection.ov1_s=0.2 event.kind=swell event.voltage_pu=1.3 event.at_s=1", "overvoltage", 1.2, 1.22)]
-    [InlineData("protection.frequency_deviation_hz=1 event.kind=frequency event.delta_hz=-1.5 event.at_s=1", "frequency", 2, 2.15)]
-    [InlineData("sensor.voltage_full_scale_pu=1.2 event.kind=swell event.voltage_pu=1.5 event.at_s=1", "sensor_saturated", 1, 1.01)]
+    [InlineData(
+        "protection.ov1_pu=1.15 protection.ov1_s=0.2 event.kind=swell event.voltage_pu=1.3 event.at_s=1",
+        "overvoltage", 1.2, 1.22)]
+    [InlineData(
+        "protection.frequency_deviation_hz=1 event.kind=frequency event.delta_hz=-1.5 event.at_s=1",
+        "frequency", 2, 2.15)]
+    [InlineData(
+        "sensor.voltage_full_scale_pu=1.2 event.kind=swell event.voltage_pu=1.5 event.at_s=1",
+        "sensor_saturated", 1, 1.01)]
     public void Each_limit_trips_by_name_and_on_time(string changes, string cause, double fromS, double toS)
     {
         Figures f = Figures($"duration_s=4 {changes}");
@@ -30,7 +36,8 @@ public class ProtectionTests
     public void Grid_trips_can_be_turned_off_and_a_short_excursion_passes()
     {
         Assert.Equal(Trip.None, Figures("protection.uv2_s=0.3 protection.grid_trips=false event.at_s=1").Trip);
-        Assert.Equal(Trip.None, Figures("protection.uv2_s=0.3 event.at_s=1 event.duration_s=0.25 event.repeat=3 event.every_s=0.5").Trip);
+        Figures repeated = Figures("protection.uv2_s=0.3 event.at_s=1 event.duration_s=0.25 event.repeat=3 event.every_s=0.5");
+        Assert.Equal(Trip.None, repeated.Trip);
     }
 
     [Fact]
@@ -86,7 +93,8 @@ public class ProtectionTests
     public void It_synchronises_from_any_angle_without_an_inrush(double degrees, double hz)
     {
         SampleList trace = Trace(
-            $"duration_s=1 control.p_ref_pu=0 grid.frequency_hz={hz} event.kind=phase_jump event.at_s=0 event.phase_jump_deg={degrees}");
+            $"duration_s=1 control.p_ref_pu=0 grid.frequency_hz={hz} " +
+            $"event.kind=phase_jump event.at_s=0 event.phase_jump_deg={degrees}");
         Assert.InRange(trace.First(s => s.Flags.Switching).TimeS, 0.2, 0.5);
         AtMost(0.1, trace.Max(s => s.PeakCurrent), "the peak current");
         Assert.Equal(hz, trace[^1].FrequencyHz, 0.01);
@@ -103,7 +111,8 @@ public class ProtectionTests
     {
         var plan = new TestPlan(Scenario("duration_s=1.5"));
         var samples = new SampleList();
-        new LockstepRun(plan, new Tamperer(new LocalController(plan.Scenario.Control), tamper), samples).Run(CancellationToken.None);
+        var controller = new Tamperer(new LocalController(plan.Scenario.Control), tamper);
+        new LockstepRun(plan, controller, samples).Run(CancellationToken.None);
         return samples;
     }
 

@@ -31,7 +31,8 @@ public class PublishedLawTests
         AtMost(tolerance, s_table.Max(row =>
         {
             Levels l = Figures(PaperCase.All[row.Case].Scenario.With(
-                variant, $"control.lvrt={row.Rule}", $"event.retained_pu={row.Source}", "event.duration_s=20", "duration_s=16")).Final!;
+                variant, $"control.lvrt={row.Rule}", $"event.retained_pu={row.Source}",
+                "event.duration_s=20", "duration_s=16")).Final!;
             return new[] { l.UPu, l.IPu, l.PPu, l.QPu }.Zip(row.Values, (a, b) => Math.Abs(a - b)).Max();
         }), "the largest error");
 

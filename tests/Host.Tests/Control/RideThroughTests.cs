@@ -48,7 +48,8 @@ public class RideThroughTests
     [Fact]
     public void A_lossless_line_at_zero_power_still_gets_its_support() =>
         Assert.InRange(
-            Figures("grid.r_pu=0 control.r_max_pu=0 control.p_ref_pu=0 event.retained_pu=0.5").InEvent!.ReactiveCurrentPu, 0.55, 0.6);
+            Figures("grid.r_pu=0 control.r_max_pu=0 control.p_ref_pu=0 event.retained_pu=0.5").InEvent!.ReactiveCurrentPu,
+            0.55, 0.6);
 
     [Theory]
     [InlineData("grid.frequency_hz=50", 200)]
@@ -102,8 +103,9 @@ public class RideThroughTests
         List<Sample> fault = trace.Between(2, 2.5);
         double demand = 2 * (0.9 - fault[^1].U.Magnitude);
         AtMost(0.03, fault.FindLast(s => s.ReactiveCurrent() < 0.9 * demand).TimeS + trace[1].TimeS - 2, "the rise time");
-        AtMost(0.06, fault.FindLast(s => s.ReactiveCurrent() - demand is < -0.1 or > 0.2).TimeS + trace[1].TimeS - 2, "the settling time");
-        AtMost(0.06, fault.FindLast(s => Math.Abs(s.ReactiveCurrent() - demand) > 0.1 * demand).TimeS + trace[1].TimeS - 2, "within 10%");
+        double UntilLast(Predicate<Sample> outside) => fault.FindLast(outside).TimeS + trace[1].TimeS - 2;
+        AtMost(0.06, UntilLast(s => s.ReactiveCurrent() - demand is < -0.1 or > 0.2), "the settling time");
+        AtMost(0.06, UntilLast(s => Math.Abs(s.ReactiveCurrent() - demand) > 0.1 * demand), "within 10%");
         AtMost(1, trace.FindLast(s => s.Power.Real < 0.9).TimeS - 2.5, "the recovery time");
     }
 
@@ -160,7 +162,9 @@ public class RideThroughTests
     [InlineData(0.0)]
     [InlineData(0.3)]
     public void Voltage_support_does_not_ring_at_small_set_points_on_the_weakest_grid(double power) =>
-        AtMost(0.02, Figures($"grid.scr=1 control.p_ref_pu={power} event.retained_pu=0.7").MovementInEventPu!.Value, "the movement");
+        AtMost(
+            0.02, Figures($"grid.scr=1 control.p_ref_pu={power} event.retained_pu=0.7").MovementInEventPu!.Value,
+            "the movement");
 
     [Theory]
     [InlineData(5000, 50)]
@@ -180,18 +184,21 @@ public class RideThroughTests
     [InlineData("float")]
     public void Off_nominal_frequency_brings_no_drift(string numeric)
     {
-        double seconds = double.TryParse(Environment.GetEnvironmentVariable("DCVOC_DRIFT_HOURS"), out double hours) ? hours * 3600 : 300;
+        string? wanted = Environment.GetEnvironmentVariable("DCVOC_DRIFT_HOURS");
+        double seconds = double.TryParse(wanted, out double hours) ? hours * 3600 : 300;
         string grid = $"control.numeric={numeric} grid.frequency_hz=50.2 output.period_s=0.01";
         Levels early = Figures($"{grid} duration_s=20").Final!;
         Figures late = Figures($"{grid} duration_s={seconds}");
         Assert.Equal([ConverterState.Synchronising, ConverterState.Running], late.States.Select(change => change.State));
-        double[] drifts = [late.Final!.UPu - early.UPu, late.Final.IPu - early.IPu, late.Final.PPu - early.PPu, late.Final.QPu - early.QPu];
+        double[] drifts =
+            [late.Final!.UPu - early.UPu, late.Final.IPu - early.IPu, late.Final.PPu - early.PPu, late.Final.QPu - early.QPu];
         AtMost(0.001, drifts.Max(Math.Abs), "the drift");
     }
 
     private static Tally Sweep(string[] settings, int randomPoints)
     {
-        var plan = new SweepPlan([.. SweepPlan.StandardSettings, .. settings], SweepPlan.StandardAxes, ["dcvoc"], randomPoints, Seed: 7);
+        var plan = new SweepPlan(
+            [.. SweepPlan.StandardSettings, .. settings], SweepPlan.StandardAxes, ["dcvoc"], randomPoints, Seed: 7);
         return Tally.Of("dcvoc", [.. Enumerable.Range(0, plan.Jobs()).Select(job => PointResult.Run(job, plan.ScenarioOf(job)))]);
     }
 }

@@ -28,7 +28,8 @@ public class FrameTests
         var reader = new FrameReader();
         for (int length = 0; length <= Protocol.MaxFrame - Protocol.HeaderSize - Protocol.CrcSize; length++)
         {
-            byte[] payload = [.. Enumerable.Range(0, length).Select(_ => (byte)(length % 2 == 0 ? random.Next(1, 256) : random.Next(4)))];
+            byte[] payload =
+                [.. Enumerable.Range(0, length).Select(_ => (byte)(length % 2 == 0 ? random.Next(1, 256) : random.Next(4)))];
             byte[] noise = new byte[random.Next(1500)];
             random.NextBytes(noise);
             byte[] encoded = Wire.Encode(5, 0x0101, frame => Array.ForEach(payload, value => frame.PutByte(value)));
@@ -67,7 +68,8 @@ public class FrameTests
         {
             int length = random.Next(10) == 0 ? 4 * PlantWord.Count : random.Next(34);
             wire.Write(Wire.Encode(random.Next(2) == 0 ? random.Next(8) : random.Next(31, 44), sequence, frame =>
-                Enumerable.Range(0, length).ToList().ForEach(_ => frame.PutByte(random.Next(3) == 0 ? random.Next(256) : random.Next(3)))));
+                Enumerable.Range(0, length).ToList()
+                    .ForEach(_ => frame.PutByte(random.Next(3) == 0 ? random.Next(256) : random.Next(3)))));
             Assert.Equal(2, wire.Drain().Count(value => value == 0));
             Assert.Equal(ConverterState.Idle, wire.Engine.State);
             Assert.Null(Validation.Refusal(wire.Supervisor.Active));
@@ -80,7 +82,8 @@ public class FrameTests
         var wire = new Wire();
         using var link = new DeviceLink(wire);
         link.Open(Mode.Lockstep, 0);
-        byte[] request = Wire.Encode((int)Message.Step, 1, frame => Enumerable.Range(0, 2 + Adc.Count).ToList().ForEach(_ => frame.PutShort(0)));
+        byte[] request = Wire.Encode(
+            (int)Message.Step, 1, frame => Enumerable.Range(0, 2 + Adc.Count).ToList().ForEach(_ => frame.PutShort(0)));
         wire.Write(request);
         byte[] first = wire.Drain();
         wire.Write(request);
@@ -111,7 +114,8 @@ public class FrameTests
         link.Arm(Mode.Power);
         Assert.Contains("armed with real power", Assert.Throws<InputException>(() => link.Open(Mode.Stream, 5)).Message);
         Assert.Contains("armed", Assert.Throws<InputException>(link.SaveParameters).Message);
-        Assert.Contains("only while", Assert.Throws<InputException>(() => link.SetParameters([(Parameters.FilterL, 200_000)])).Message);
+        Assert.Contains(
+            "only while", Assert.Throws<InputException>(() => link.SetParameters([(Parameters.FilterL, 200_000)])).Message);
         Assert.True(link.Status().PowerArmed);
 
         using var stock = new DeviceLink(new Wire(Board.Stock));

@@ -14,7 +14,8 @@ public class HilTests
 {
     private const string Busy =
         "duration_s=1.2 event.1.at_s=0.5 event.1.duration_s=0.15 event.1.type=C " +
-        "event.2.kind=setpoint event.2.at_s=0.7001 event.2.p_ref_pu=-0.4 event.3.kind=impedance event.3.at_s=0.9 event.3.x_pu=0.5";
+        "event.2.kind=setpoint event.2.at_s=0.7001 event.2.p_ref_pu=-0.4 " +
+        "event.3.kind=impedance event.3.at_s=0.9 event.3.x_pu=0.5";
 
     [Theory]
     [InlineData("")]
@@ -33,7 +34,8 @@ public class HilTests
     {
         using var device = Served.Device();
         using var link = DeviceLink.Connect(device.Port);
-        AtMost(0.01, PaperCase.All.Max(c => Gap(Trace(c.Scenario), Trace(c.Scenario, new Rig(link, Mode.Stream)))), "the largest gap");
+        double gap = PaperCase.All.Max(c => Gap(Trace(c.Scenario), Trace(c.Scenario, new Rig(link, Mode.Stream))));
+        AtMost(0.01, gap, "the largest gap");
     }
 
     [Theory]
@@ -78,7 +80,8 @@ public class HilTests
             {
             }
 
-            byte[] text = "ets Jul 29 2019 12:21:46\r\n\r\nrst:0x1 (POWERON_RESET),boot:0x13 (SPI_FAST_FLASH_BOOT)\r\n"u8.ToArray();
+            byte[] text =
+                "ets Jul 29 2019 12:21:46\r\n\r\nrst:0x1 (POWERON_RESET),boot:0x13 (SPI_FAST_FLASH_BOOT)\r\n"u8.ToArray();
             byte[] stale = Wire.Encode((int)Message.Stream | Protocol.ReplyFlag, 9, frame => frame.PutLong(-1));
             byte[] all = [.. stale[5..], .. stale, .. text];
             port.Write(all, all.Length);
@@ -126,5 +129,6 @@ public class HilTests
     }
 
     private static void Set(object target, object value, params string[] fields) => Array.ForEach(fields, name =>
-        target.GetType().GetField(name, System.Reflection.BindingFlags.Instance | System.Reflection.BindingFlags.NonPublic)!.SetValue(target, value));
+        target.GetType().GetField(name, System.Reflection.BindingFlags.Instance | System.Reflection.BindingFlags.NonPublic)!
+            .SetValue(target, value));
 }

@@ -45,7 +45,8 @@ public class StoreTests
     [Fact]
     public void Settings_saved_in_format_1_load()
     {
-        ParameterSet saved = new ParameterStore(new FileSlots(Path.Combine(Needs.RepositoryRoot, "tests/Host.Tests/Samples/v1/device"))).Saved!;
+        string folder = Path.Combine(Needs.RepositoryRoot, "tests/Host.Tests/Samples/v1/device");
+        ParameterSet saved = new ParameterStore(new FileSlots(folder)).Saved!;
         Assert.Equal(45.5, saved.Number(Parameters.Kp));
         Assert.Equal(-0.25, saved.Number(Parameters.QRef));
         Assert.Equal((int)NumberType.Float, saved.Index(Parameters.Numeric));
@@ -56,10 +57,13 @@ public class StoreTests
     [Fact]
     public void Ids_and_choices_keep_their_released_meaning()
     {
-        string[] released = File.ReadAllLines(Path.Combine(Needs.RepositoryRoot, "tests/Host.Tests/Samples/v1/parameter-ids.txt"));
+        string[] released = File.ReadAllLines(
+            Path.Combine(Needs.RepositoryRoot, "tests/Host.Tests/Samples/v1/parameter-ids.txt"));
         Assert.Equal(Enumerable.Range(0, Parameters.All.Length), Parameters.All.Select(p => p.Id));
         Assert.All(released, (line, id) =>
-            Assert.StartsWith(line, $"{id} {Parameters.All[id].Key} {string.Join(' ', Parameters.All[id].Choices ?? [])}", StringComparison.Ordinal));
+            Assert.StartsWith(
+                line, $"{id} {Parameters.All[id].Key} {string.Join(' ', Parameters.All[id].Choices ?? [])}",
+                StringComparison.Ordinal));
     }
 
     /// <summary>A set that differs from the others near its start and at its very end.</summary>

@@ -67,7 +67,8 @@ public class PlantTests
             i += Step * Math.Tau * 50 / 0.45 * (bridge - source - (0.105 * i));
         }
 
-        AtMost(0.01 * fundamental.Magnitude, (OpenLoop("filter.c_pu=0 plant.dc_pu=0.6", null).Component(s => s.I, 50) - fundamental).Magnitude, "the error");
+        Complex current = OpenLoop("filter.c_pu=0 plant.dc_pu=0.6", null).Component(s => s.I, 50);
+        AtMost(0.01 * fundamental.Magnitude, (current - fundamental).Magnitude, "the error");
     }
 
     [Fact]
@@ -105,7 +106,8 @@ public class PlantTests
     [Fact]
     public void A_frequency_ramp_keeps_the_phase_continuous_and_returns()
     {
-        var source = new GridSource(Scenario("event.kind=frequency event.at_s=1 event.duration_s=1 event.delta_hz=2 event.rate_hz_per_s=5"));
+        var source = new GridSource(
+            Scenario("event.kind=frequency event.at_s=1 event.duration_s=1 event.delta_hz=2 event.rate_hz_per_s=5"));
         for (double t = 0.9; t < 2.6; t += 1e-4)
         {
             double expected = 50 + Math.Clamp(5 * (t - 1), 0, 2) - Math.Clamp(5 * (t - 2), 0, 2);
@@ -132,7 +134,9 @@ public class PlantTests
         Drive DriveAt(double step)
         {
             (double a, double b, double c) = SpaceVector.Phases(bridge.GetValueOrDefault() * Rotor(step) / 2.6 * 4000);
-            return bridge is null ? default : new Drive((int)Math.Round(2000 + a), (int)Math.Round(2000 + b), (int)Math.Round(2000 + c), s_running);
+            return bridge is null
+                ? default
+                : new Drive((int)Math.Round(2000 + a), (int)Math.Round(2000 + b), (int)Math.Round(2000 + c), s_running);
         }
 
         var trace = new List<Sample>();

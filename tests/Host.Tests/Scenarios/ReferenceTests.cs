@@ -39,7 +39,8 @@ public class ReferenceTests
         foreach (Parameter p in table)
         {
             string standard = Limits.WithoutDefault.Contains(p) ? "not checked" : p.Format(p.Default);
-            string row = $"| `{p.Key}`{(p.Live ? "" : " †")} | {standard} | {p.Range()} | {p.Help} |{(withIds ? $" {p.Id} |" : "")}\n";
+            string id = withIds ? $" {p.Id} |" : "";
+            string row = $"| `{p.Key}`{(p.Live ? "" : " †")} | {standard} | {p.Range()} | {p.Help} |{id}\n";
             text.Append(row);
         }
     }

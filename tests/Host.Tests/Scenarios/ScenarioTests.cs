@@ -24,8 +24,12 @@ public class ScenarioTests
     [InlineData("format_version = 2", "this release reads version 1")]
     [InlineData("[control]\ni_max_pu = 1.8", "line 2: control.i_max_pu = 1.8 must be below protection.overcurrent_pu = 1.7.")]
     [InlineData("[control]\nr_max_pu = 1.2", "the margin is -0.2 pu and must be above 0. Lower control.p_ref_pu")]
-    [InlineData("[control]\nphi_deg = 90\np_ref_pu = -1", "the margin is -1.3 pu and must be above 0. Set control.phi_deg = auto")]
-    [InlineData("[control]\nphi_deg = 90\nlvrt = \"paper\"\np_min_pu = 0", "the margin is -0.3 pu and must be above 0. Raise control.p_min_pu")]
+    [InlineData(
+        "[control]\nphi_deg = 90\np_ref_pu = -1",
+        "the margin is -1.3 pu and must be above 0. Set control.phi_deg = auto")]
+    [InlineData(
+        "[control]\nphi_deg = 90\nlvrt = \"paper\"\np_min_pu = 0",
+        "the margin is -0.3 pu and must be above 0. Raise control.p_min_pu")]
     [InlineData("control.phi_deg = 90\n[[event]]\nkind = \"setpoint\"\np_ref_pu = -1", "After the set-point step at 3 s")]
     public void Bad_input_names_its_cause(string toml, string message) =>
         Assert.Contains(message, Assert.Throws<InputException>(() => new TestPlan(Scenario.Parse(toml, "a.toml"))).Message);

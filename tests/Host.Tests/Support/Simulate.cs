@@ -8,7 +8,8 @@ namespace Dcvoc.Host.Tests.Support;
 internal static class Simulate
 {
     /// <summary>The default scenario with changes, written as KEY=VALUE and separated by spaces.</summary>
-    public static Scenario Scenario(string changes) => new Scenario([]).With(changes.Split(' ', StringSplitOptions.RemoveEmptyEntries));
+    public static Scenario Scenario(string changes) =>
+        new Scenario([]).With(changes.Split(' ', StringSplitOptions.RemoveEmptyEntries));
 
     public static SampleList Trace(string changes) => Trace(Scenario(changes));
 
@@ -34,9 +35,12 @@ internal static class Simulate
 
     public static double ReactiveCurrent(this Sample s) => s.Power.Imaginary / s.U.Magnitude;
 
-    /// <summary>The part of a space vector that turns at this frequency. Negative frequencies are the negative sequence.</summary>
+    /// <summary>
+    /// The part of a space vector that turns at this frequency. Negative frequencies are the negative sequence.
+    /// </summary>
     public static Complex Component(this List<Sample> samples, Func<Sample, Complex> of, double hz) =>
-        samples.Select(s => of(s) * Complex.FromPolarCoordinates(1, -Math.Tau * hz * s.TimeS)).Aggregate(Complex.Add) / samples.Count;
+        samples.Select(s => of(s) * Complex.FromPolarCoordinates(1, -Math.Tau * hz * s.TimeS)).Aggregate(Complex.Add)
+            / samples.Count;
 
     /// <summary>The largest difference in u, i, p or q.</summary>
     public static double Gap(Complex u1, Complex i1, Complex u2, Complex i2)
