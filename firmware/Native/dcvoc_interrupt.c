@@ -119,6 +119,13 @@ static DCVOC_IRAM int32_t within_carrier(int32_t compare)
 static DCVOC_IRAM void drive(uint32_t used)
 {
     bool gates = Engine_get_GatesOn(&dcvoc_engine);
+    if (gates && isr.stage == STAGE_OFF)
+    {
+        /* The outputs fell under a running converter. It must synchronise again before they rise. */
+        trip(Trip_SamplesLost);
+        return;
+    }
+
     if (gates)
     {
         hw_set_compares(

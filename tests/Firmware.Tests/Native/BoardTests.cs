@@ -106,10 +106,38 @@ public sealed class BoardTests
         board.Link.Open(Mode.Lockstep, 0);
         board.Link.Arm(Mode.Lockstep);
         board.Run(0.01);
-        board.Link.Open(Mode.Power, 0);
-
         SafetyTests.AssertNeverOn(board);
+
+        NativeBoard.Open((int)Mode.Power, 0);
+        NativeBoard.Arm();
         board.Started();
+    }
+
+    [Fact]
+    public void A_fault_of_the_board_does_not_trip_a_simulated_converter()
+    {
+        using var board = new SimulatedBoard();
+        board.Link.Open(Mode.Lockstep, 0);
+        board.Link.Arm(Mode.Lockstep);
+        board["interrupt_works"] = 0;
+        board.Run(0.02);
+
+        Assert.Equal(ConverterState.Synchronising, board.Link.Status().Flags.State);
+    }
+
+    [Fact]
+    public void A_saturated_modulator_keeps_both_compare_events()
+    {
+        using SimulatedBoard board = new SimulatedBoard().Started();
+        board.Source *= 1.6;
+        var compares = new SortedSet<int>();
+        for (int period = 0; period < 100; period++)
+        {
+            board.RunPeriod();
+            compares.UnionWith(Compares());
+        }
+
+        Assert.Equal((2, 3998), (compares.Min, compares.Max));
     }
 
     [Theory]

@@ -156,6 +156,27 @@ public sealed class SafetyTests
         board["interrupt_works"] = 1;
 
         AssertTrips(board, Trip.Overrun, zero, within: board.Period);
+        Assert.Equal(1, board.Link.Status().Overruns);
+    }
+
+    [Fact]
+    public void Outputs_that_the_hardware_has_dropped_trip_the_converter()
+    {
+        using SimulatedBoard board = new SimulatedBoard().Started();
+        board["contactor"] = 0;
+
+        AssertTrips(board, Trip.Overrun, board["now"], within: board.Period);
+    }
+
+    [Fact]
+    public void New_timing_that_reaches_a_running_engine_trips_it_before_the_timers_change()
+    {
+        using SimulatedBoard board = new SimulatedBoard().Started();
+        ParameterSet set = board.Link.GetParameters();
+        set.Set(Parameters.DeadTime, Parameter.Millionths(500));
+        Interop.NativeBoard.Configure(Coefficients.Of(set));
+
+        AssertTrips(board, Trip.SamplesLost, board["now"], within: board.Period);
     }
 
     [Fact]

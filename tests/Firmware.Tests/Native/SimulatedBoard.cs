@@ -17,7 +17,6 @@ internal sealed class SimulatedBoard : IPort
 
     private readonly short[] _adc = new short[Adc.Count];
     private Device _supervisor = null!;
-    private Complex _source = 1;
     private Complex _turn;
 
     public SimulatedBoard(params string[] settings)
@@ -37,6 +36,8 @@ internal sealed class SimulatedBoard : IPort
 
     /// <summary>Whether the host keeps the link from timing out while the board runs.</summary>
     public bool HostPolls { get; set; } = true;
+
+    public Complex Source { get; set; } = 1;
 
     public PowerStage Plant { get; private set; } = null!;
 
@@ -102,8 +103,8 @@ internal sealed class SimulatedBoard : IPort
 
         int[] compares = Compares();
         Drive drive = this["enabled"] != 0 ? new Drive(compares[0], compares[1], compares[2], Running) : default;
-        _source *= _turn;
-        Plant.Advance(drive, drive, _source);
+        Source *= _turn;
+        Plant.Advance(drive, drive, Source);
         Plant.Convert(_adc);
         if (this["contactor"] == 0)
         {
@@ -138,7 +139,7 @@ internal sealed class SimulatedBoard : IPort
 
     private void BuildPlant(Scenario scenario)
     {
-        Plant = new PowerStage(new Circuit(scenario, scenario.Line), switches: false, _source);
+        Plant = new PowerStage(new Circuit(scenario, scenario.Line), switches: false, Source);
         _turn = Complex.FromPolarCoordinates(1, Math.Tau * scenario[Parameters.NominalHz] * scenario.Control.StepS);
     }
 }
