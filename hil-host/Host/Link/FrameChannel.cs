@@ -11,6 +11,9 @@ internal sealed class FrameChannel(IPort port)
     /// <summary>How long a device may stay silent. A board needs most of this to boot.</summary>
     public const double PatienceMs = 2200;
 
+    /// <summary>No wait for the device is this long. After a longer gap it is the host that was suspended or busy.</summary>
+    public const double AwayMs = 500;
+
     private readonly FrameReader _reader = new();
     private readonly FrameWriter _writer = new();
     private readonly Frame _request = new();
@@ -62,7 +65,7 @@ internal sealed class FrameChannel(IPort port)
         double waitMs = quick ? 3 + (3 * _roundTripMs) : 150;
         long receivedBefore = _received;
         Post();
-        for (double sentAt = started; ;)
+        for (double sentAt = started, lookedAt = started, silentMs = 0; ;)
         {
             if (Receive((int)Math.Ceiling(Math.Max(0, sentAt + waitMs - NowMs))) is { } reply
                 && reply.Type == type && reply.Sequence == _sequence)
@@ -71,15 +74,18 @@ internal sealed class FrameChannel(IPort port)
                 return reply;
             }
 
-            if (NowMs - started > PatienceMs)
+            double now = NowMs;
+            silentMs += Math.Min(now - lookedAt, AwayMs);
+            lookedAt = now;
+            if (silentMs > PatienceMs)
             {
                 throw Silence(_received > receivedBefore);
             }
 
-            if (NowMs >= sentAt + waitMs)
+            if (now >= sentAt + waitMs)
             {
                 Retries++;
-                sentAt = NowMs;
+                sentAt = now;
                 waitMs = Math.Min(2 * waitMs, 300);
                 Transmit();
             }

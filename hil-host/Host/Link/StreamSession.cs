@@ -24,6 +24,8 @@ internal sealed class StreamSession : IDisposable
     private int _rowEpoch;
     private bool _rewindRows;
     private bool _askAgain;
+    private bool _rowsMissing;
+    private double _pumpedAtMs = FrameChannel.NowMs;
     private double _sentAtMs;
     private double _heardAtMs = FrameChannel.NowMs;
     private double _movedAtMs = FrameChannel.NowMs;
@@ -65,6 +67,12 @@ internal sealed class StreamSession : IDisposable
     public void Pump(bool last)
     {
         double now = FrameChannel.NowMs;
+        if (now - _pumpedAtMs > FrameChannel.AwayMs)
+        {
+            // The host's own absence is no fault of the device.
+            _heardAtMs = _movedAtMs = now;
+        }
+
         if (_underWay.Count == 0)
         {
             // Time in which nothing was asked is not the device's silence.
@@ -86,8 +94,9 @@ internal sealed class StreamSession : IDisposable
         {
         }
 
-        now = FrameChannel.NowMs;
-        _movedAtMs = Used == Added ? now : _movedAtMs;
+        // The deadlines are held against the call's start, so a pause inside it does not count either.
+        _pumpedAtMs = now;
+        _movedAtMs = Used == Added && !_rowsMissing ? now : _movedAtMs;
         if (now - _heardAtMs > FrameChannel.PatienceMs)
         {
             throw _channel.Silence(garbled: false);
@@ -131,13 +140,13 @@ internal sealed class StreamSession : IDisposable
         long used = Widen(reply.Int(), Used);
         Underruns = reply.Int();
         long row = Widen(reply.Int(), Rows);
-        bool rowsMissing = row > Rows;
+        _rowsMissing = row > Rows;
         int count = reply.Remaining / (2 * Telemetry.RowLength);
-        bool moved = used > Used || (count > 0 && !rowsMissing);
+        bool moved = used > Used || (count > 0 && !_rowsMissing);
         _movedAtMs = moved ? _heardAtMs : _movedAtMs;
         Used = Math.Max(Used, used);
         _sendFrom = Math.Max(_sendFrom, received);
-        for (; reply.Remaining > 0 && !rowsMissing; row++)
+        for (; reply.Remaining > 0 && !_rowsMissing; row++)
         {
             Row next = Row.Read(reply);
             if (row == Rows)
@@ -166,7 +175,7 @@ internal sealed class StreamSession : IDisposable
             _channel.Retries++;
         }
 
-        if (rowsMissing && sent.RowEpoch == _rowEpoch)
+        if (_rowsMissing && sent.RowEpoch == _rowEpoch)
         {
             _rewindRows = _askAgain = true;
             _rowEpoch++;
