@@ -32,6 +32,13 @@ internal static class Program
             ProfileCommand.Create(),
         };
 
+        // As a path, an empty word would mean the current folder.
+        if (Array.IndexOf(args, "") is >= 0 and int empty)
+        {
+            string which = empty == 0 ? "The first argument" : $"The argument after {args[empty - 1]}";
+            return Fail($"{which} is empty. Is a shell variable not set?", ExitCode.BadInput);
+        }
+
         ParseResult parsed = root.Parse(args);
         if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
         {
@@ -59,7 +66,7 @@ internal static class Program
 
     private static int Fail(string message, int code)
     {
-        Console.Error.WriteLine($"error: {message}");
+        StandardError.Write($"error: {message}{Environment.NewLine}");
         return code;
     }
 }

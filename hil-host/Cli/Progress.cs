@@ -26,7 +26,7 @@ internal sealed class Progress : IDisposable
         lock (_lock)
         {
             _ended = true;
-            Console.Error.Write(_terminal && _shown > 0 ? $"\r{new string(' ', _shown)}\r" : "");
+            StandardError.Write(_terminal && _shown > 0 ? $"\r{new string(' ', _shown)}\r" : "");
         }
     }
 
@@ -36,7 +36,7 @@ internal sealed class Progress : IDisposable
         {
             string text = $"{_what}: {Math.Floor(_fraction * 100),3}%";
             _shown = text.Length;
-            Console.Error.Write(_ended ? "" : _terminal ? $"\r{text}" : text + Environment.NewLine);
+            StandardError.Write(_ended ? "" : _terminal ? $"\r{text}" : text + Environment.NewLine);
         }
     }
 }

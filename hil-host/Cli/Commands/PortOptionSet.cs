@@ -25,9 +25,7 @@ internal sealed class PortOptionSet(bool required = false)
         command.Options.Add(_baud);
     }
 
-    public string? Port(ParseResult parsed) => parsed.GetValue(_port) is ""
-        ? throw new InputException("--port is empty. `dcvoc ports` lists the ports.")
-        : parsed.GetValue(_port);
+    public string? Port(ParseResult parsed) => parsed.GetValue(_port);
 
     public int Baud(ParseResult parsed) =>
         parsed.GetValue(_baud) is > 0 and int baud ? baud : throw new InputException("--baud must be above 0.");

@@ -73,9 +73,7 @@ internal sealed class RunCommand
         }
 
         TestPlan plan = recorded?.Plan ?? new TestPlan(scenario);
-        IEnumerable<string> late = plan.Scenario.Events.Where(e => e[GridEvent.At] >= plan.EndS)
-            .Select(e => $"The {e.Name} at {e[GridEvent.At]} s comes after the end of the run.");
-        foreach (string warning in late.Concat(recorded?.Warnings ?? []))
+        foreach (string warning in plan.LateEvents().Concat(recorded?.Warnings ?? []))
         {
             Console.Error.WriteLine($"warning: {warning}");
         }

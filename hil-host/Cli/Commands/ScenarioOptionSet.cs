@@ -20,6 +20,18 @@ internal sealed class ScenarioOptionSet
         HelpName = "KEY=VALUE",
     };
 
+    /// <summary>An empty file is a scenario, but more often what a failed command has left.</summary>
+    public static Scenario Load(string path)
+    {
+        Scenario scenario = Scenario.Load(path);
+        if (scenario.Entries.Count == 0)
+        {
+            Console.Error.WriteLine($"warning: {path} sets no key, so every key has its default.");
+        }
+
+        return scenario;
+    }
+
     public void AddTo(Command command)
     {
         command.Arguments.Add(_file);
@@ -30,6 +42,6 @@ internal sealed class ScenarioOptionSet
     public string Name(ParseResult parsed) => Path.GetFileName(parsed.GetValue(_file)) ?? "default scenario";
 
     public Scenario Read(ParseResult parsed, string[]? withoutFile = null) =>
-        (parsed.GetValue(_file) is { } path ? Scenario.Load(path) : new Scenario([]).With(withoutFile ?? []))
+        (parsed.GetValue(_file) is { } path ? Load(path) : new Scenario([]).With(withoutFile ?? []))
         .With(parsed.GetValue(_set) ?? []);
 }

@@ -46,6 +46,9 @@ internal sealed class SuiteCommand
     {
         using var interrupt = new Interrupt();
         lists.SelectMany(list => list.List.Tests).ToList().ForEach(test => rig.Check(test.Plan));
+
+        // This finds a folder that cannot be written before the tests, and leaves no older pass behind a killed suite.
+        SuiteReport.Save(lists, rig, folder);
         try
         {
             foreach ((TestList list, Judgement?[] results) in lists)
@@ -78,7 +81,9 @@ internal sealed class SuiteCommand
         }
 
         // The lists bring their own events and lengths.
-        Scenario user = parsed.GetValue(_scenario) is { } path ? Scenario.Load(path).WithoutEvents(_ => true) : new Scenario([]);
+        Scenario user = parsed.GetValue(_scenario) is { } path
+            ? ScenarioOptionSet.Load(path).WithoutEvents(_ => true)
+            : new Scenario([]);
         List<TomlEntry> settings =
         [
             .. user.Entries.Where(entry => entry.Key != Keys.Duration.Key),

@@ -73,6 +73,11 @@ internal sealed class SweepCommand
         }
 
         Console.WriteLine($"Report: {Path.Combine(folder, "report.html")}");
+        if (SweepReport.Unjudged(sweep) is { } warning)
+        {
+            Console.Error.WriteLine($"warning: {warning}");
+        }
+
         if (!sweep.Complete)
         {
             Console.Error.WriteLine(

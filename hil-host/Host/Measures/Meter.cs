@@ -81,9 +81,9 @@ internal sealed class Meter : ISampleSink
             judged && !_plan.Recorded ? window.Phasors(source.RotorAt, average) : [];
 
         double lastEdge = scenario.Edges(_ => true).Where(time => time < _plan.EndS).Append(_runningAt ?? 0).Max();
-        List<Complex> before = Phasors(_before, _before.ToS >= RestS);
-        List<Complex> inEvent = Phasors(_inEvent, _inEvent.ToS - _before.ToS >= 2 * WindowS);
-        List<Complex> final = Phasors(_final, _plan.EndS - lastEdge >= RestS);
+        List<Complex> before = Phasors(_before, Lasts(0, _before.ToS, RestS));
+        List<Complex> inEvent = Phasors(_inEvent, Lasts(_before.ToS, _inEvent.ToS, 2 * WindowS));
+        List<Complex> final = Phasors(_final, Lasts(lastEdge, _plan.EndS, RestS));
         bool over = _plan.Disturbances.All(span => span.EndS < _plan.EndS) && before.Count > 0 && final.Count > 0;
 
         // A frequency event leaves the source at another angle, which the rotor follows.
@@ -95,6 +95,9 @@ internal sealed class Meter : ISampleSink
             _before.Levels, _inEvent.Levels, _final.Levels,
             Movement(before), Movement(inEvent), Movement(final), recovery, _states);
     }
+
+    /// <summary>To within a sample, since the run's end is rounded to one.</summary>
+    private bool Lasts(double fromS, double toS, double leastS) => toS - fromS > leastS - (_plan.SampleEvery * _plan.StepS);
 
     private static double? Movement(List<Complex> phasors) =>
         phasors.Count == 0 ? null : phasors.Max(phasor => (phasor - phasors[^1]).Magnitude);

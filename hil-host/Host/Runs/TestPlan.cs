@@ -11,8 +11,11 @@ internal sealed record Change(long Step, Circuit? Circuit, ParameterSet? Control
 /// <summary>A checked scenario, counted in steps. Making one finds all bad input, before anything runs.</summary>
 internal sealed class TestPlan
 {
-    /// <summary>Samples come at up to this rate: enough to draw a waveform, and little enough for the link.</summary>
-    private const double SampleRateHz = 2500;
+    /// <summary>The link carries samples this far apart with ease.</summary>
+    private const double EasyGapS = 0.999 / 2500;
+
+    /// <summary>Samples further apart than this would hide an oscillation from the measures.</summary>
+    private const double WidestGapS = 0.00125;
 
     /// <summary>A <paramref name="source"/>, such as a recording, takes the place of the scenario's own.</summary>
     public TestPlan(Scenario scenario, Func<double, Complex>? source = null)
@@ -24,9 +27,9 @@ internal sealed class TestPlan
         StepS = Circuit.StepS;
         NominalHz = scenario[Parameters.NominalHz];
         RowEvery = Math.Max(1, (int)Math.Round(scenario[Keys.RowPeriod] / StepS));
-        SampleEvery = Enumerable.Range(1, RowEvery)
-            .FirstOrDefault(n => RowEvery % n == 0 && n * StepS * SampleRateHz > 0.999, RowEvery);
-        Steps = ((long)Math.Round(scenario.DurationS / StepS / RowEvery) * RowEvery) + 1;
+        int[] divisors = [.. Enumerable.Range(1, (int)(WidestGapS / StepS)).Where(n => RowEvery % n == 0)];
+        SampleEvery = divisors.FirstOrDefault(n => n * StepS > EasyGapS, divisors[^1]);
+        Steps = ((long)Math.Round(scenario.DurationS / StepS / SampleEvery) * SampleEvery) + 1;
         IEnumerable<Change> lines = scenario.Edges(e => e.Kind == EventKind.Impedance)
             .Select(time => new Change(StepAt(time), new Circuit(scenario, scenario.LineAt(time)), null));
         IEnumerable<Change> setPoints = scenario.Edges(e => e.Kind == EventKind.Setpoint)
@@ -54,7 +57,7 @@ internal sealed class TestPlan
     /// <summary>The steps to a sample. It divides <see cref="RowEvery"/>.</summary>
     public int SampleEvery { get; }
 
-    /// <summary>The steps to run, the first at t = 0 and the last on a row.</summary>
+    /// <summary>The steps to run, the first at t = 0 and the last on a sample.</summary>
     public long Steps { get; }
 
     public double EndS => (Steps - 1) * StepS;
@@ -66,6 +69,12 @@ internal sealed class TestPlan
 
     /// <summary>The events in order of their start. For a recording: from its first to its last departure from 1 pu.</summary>
     public IReadOnlyList<(double StartS, double EndS)> Disturbances { get; }
+
+    /// <summary>A sentence for each event that does not happen, or not as often as stated.</summary>
+    public IEnumerable<string> LateEvents() =>
+        from e in Scenario.Events
+        from span in e.Occurrences.Where(span => span.StartS >= EndS).Take(1)
+        select $"The {e.Name} at {span.StartS:0.######} s comes after the end of the run.";
 
     /// <summary>Calls <paramref name="runUntil"/> for each stretch of steps, and <paramref name="apply"/> between them.</summary>
     public void Walk(Action<long> runUntil, Action<Change> apply)

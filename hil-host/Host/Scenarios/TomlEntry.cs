@@ -19,10 +19,14 @@ internal sealed record TomlEntry(string Key, string Text, string Origin)
         if (document.HasErrors)
         {
             DiagnosticMessage error = document.Diagnostics.First(d => d.Kind == DiagnosticMessageKind.Error);
-            string line = text.Split('\n').ElementAtOrDefault(error.Span.Start.Line)?.Trim() ?? "";
+            string whole = text.Split('\n').ElementAtOrDefault(error.Span.Start.Line) ?? "";
+            string line = whole.Trim();
+            string hint = whole.Contains('\u00A0')
+                ? "The line holds a no-break space: type its spaces again."
+                : "Numbers take a decimal point, and words take straight double quotes.";
             throw new InputException(
                 $"{source}, line {error.Span.Start.Line + 1}: not valid TOML at \"{line[..Math.Min(line.Length, 60)]}\": " +
-                $"{error.Message.TrimEnd('.')}. Numbers take a decimal point, and words take straight double quotes.");
+                $"{error.Message.TrimEnd('.')}. {hint}");
         }
 
         var entries = new List<TomlEntry>();
@@ -47,8 +51,7 @@ internal sealed record TomlEntry(string Key, string Text, string Origin)
             AddAll(entries, source, prefix, table.Items);
             if (table.Items.ChildrenCount == 0 && parts[^1] == "event")
             {
-                // Every key has a default, so an event may have none.
-                entries.Add(new TomlEntry(prefix + GridEvent.KindKey.Key, "sag", $"{source}, line {table.Span.Start.Line + 1}"));
+                entries.Add(DefaultEvent(prefix, source, table));
             }
         }
 
@@ -66,6 +69,12 @@ internal sealed record TomlEntry(string Key, string Text, string Origin)
 
     public InputException Error(string problem) => new($"{Origin}: {problem}");
 
+    private static string Place(string source, SyntaxNode node) => $"{source}, line {node.Span.Start.Line + 1}";
+
+    /// <summary>Every key has a default, so an event may have none.</summary>
+    private static TomlEntry DefaultEvent(string prefix, string source, SyntaxNode node) =>
+        new(prefix + GridEvent.KindKey.Key, "sag", Place(source, node));
+
     private static void AddAll(List<TomlEntry> entries, string source, string prefix, IEnumerable<KeyValueSyntax> items)
     {
         foreach (KeyValueSyntax item in items)
@@ -78,6 +87,13 @@ internal sealed record TomlEntry(string Key, string Text, string Origin)
     {
         switch (value)
         {
+            case InlineTableSyntax { Items.ChildrenCount: 0 } when key.Split('.') is [.., "event"] or [.., "event", _]:
+                entries.Add(DefaultEvent(key + ".", source, value));
+                break;
+            case ArraySyntax { Items.ChildrenCount: 0 } when key.Split('.')[^1] != "event":
+                // No other key takes a list. With no entry, it would keep its default unnoticed.
+                entries.Add(new TomlEntry(key, "[]", Place(source, value)));
+                break;
             case InlineTableSyntax table:
                 AddAll(entries, source, key + ".", table.Items.Select(item => item.KeyValue!));
                 break;
@@ -97,7 +113,7 @@ internal sealed record TomlEntry(string Key, string Text, string Origin)
                     FloatValueSyntax number => number.Value.ToString("R", CultureInfo.InvariantCulture),
                     _ => value.ToString().Trim(),
                 };
-                entries.Add(new TomlEntry(key, text, $"{source}, line {value.Span.Start.Line + 1}"));
+                entries.Add(new TomlEntry(key, text, Place(source, value)));
                 break;
         }
     }

@@ -43,6 +43,11 @@ internal static class Limits
         [Connected, Rise, Settling, BandBelow, BandAbove, Gain, Cap, Peak, Phase, Recovery, Fraction];
 
     public static readonly Parameter[] WithoutDefault = [Rise, Settling, Peak, Phase, Recovery];
+
+    /// <summary>Those that are measured while the first event lasts.</summary>
+    public static readonly Parameter[] InEvent = [Rise, Settling, BandBelow, BandAbove, Phase];
+
+    public static bool NeedsEvent(SuiteTest test, Parameter limit) => limit == Connected ? test[limit] == 0 : limit != Peak;
 }
 
 internal sealed record SuiteTest(string Name, TestPlan Plan, IReadOnlyDictionary<Parameter, long> Stated)
@@ -58,6 +63,9 @@ internal sealed record TestList(string Title, string Source, IReadOnlyList<Suite
 
     /// <summary>The time for recovery that a test gets when it states no duration.</summary>
     private const double TailS = 1.5;
+
+    /// <summary>A test is judged with its whole trace in memory.</summary>
+    private const long MostSamples = 5_000_000;
 
     public static IEnumerable<string> BuiltIn =>
         Assembly.GetExecutingAssembly().GetManifestResourceNames()
@@ -120,11 +128,38 @@ internal sealed record TestList(string Title, string Source, IReadOnlyList<Suite
             scenario = scenario.With(FormattableString.Invariant($"{Keys.Duration.Key}={endS}"));
         }
 
-        var plan = new TestPlan(scenario);
-        Parameter? needsEvent = limits.Keys.Except([Limits.Connected, Limits.Peak]).FirstOrDefault();
-        return needsEvent is not null && plan.Disturbances is not [{ StartS: >= 0.5 }, ..]
-            ? throw new InputException(
-                $"{name}: limits.{needsEvent.Key} needs an event that starts after 0.5 s and before the end.")
-            : new SuiteTest(name, plan, limits);
+        var test = new SuiteTest(name, new TestPlan(scenario), limits);
+        return Flaw(test) is { } flaw ? throw new InputException($"{name}: {flaw}") : test;
+    }
+
+    /// <summary>Why the test cannot be judged, or null. A limit with nothing to measure must not pass.</summary>
+    private static string? Flaw(SuiteTest test)
+    {
+        TestPlan plan = test.Plan;
+        if (plan.LateEvents().FirstOrDefault() is { } late)
+        {
+            return $"{late} Raise {Keys.Duration.Key}.";
+        }
+
+        if (plan.Steps / plan.SampleEvery > MostSamples)
+        {
+            return $"a test of a list lasts at most {MostSamples * plan.SampleEvery * plan.StepS:0} s. Use `dcvoc run`.";
+        }
+
+        foreach (Parameter limit in test.Stated.Keys.Where(limit => Limits.NeedsEvent(test, limit)))
+        {
+            if (plan.Disturbances is not [{ StartS: >= 0.5 } first, ..])
+            {
+                return $"limits.{limit.Key} needs an event that starts after 0.5 s and before the end.";
+            }
+
+            double leastS = (limit == Limits.Phase ? 2 / plan.NominalHz : 0) + (plan.SampleEvery * plan.StepS);
+            if (Limits.InEvent.Contains(limit) && Math.Min(first.EndS, plan.EndS) - first.StartS < leastS)
+            {
+                return $"limits.{limit.Key} needs an event that lasts over {leastS:0.####} s.";
+            }
+        }
+
+        return null;
     }
 }

@@ -20,6 +20,9 @@ internal sealed record PointResult(
 
     public bool Holds() => Refusal is null && Trip == Trip.None && Settled != false && Recovered != false;
 
+    /// <summary>Whether it holds only because a verdict that its scenario calls for is missing.</summary>
+    public bool Unjudged() => Holds() && (Settled is null || (Recovered is null && DemandPu is not null));
+
     public static PointResult Run(int job, Scenario scenario, CancellationToken cancel = default)
     {
         TestPlan plan;

@@ -28,6 +28,12 @@ internal static class SweepReport
         $"{t.PeakCurrentPu:0.000}",
     ];
 
+    /// <summary>A warning about the runs that count as holding without a full verdict, or null.</summary>
+    public static string? Unjudged(Sweep sweep) => sweep.Results.Count(result => result.Unjudged()) is > 0 and int count
+        ? $"{count} of {sweep.Results.Count} runs were not judged on settling or on recovery, and count as holding. " +
+            "Both need an event that starts after 1 s, lasts 0.4 s, and is over 1 s before duration_s."
+        : null;
+
     public static void Save(Sweep sweep, string folder)
     {
         var summary = new JsonObject
@@ -78,6 +84,11 @@ internal static class SweepReport
         if (!sweep.Complete)
         {
             page.Banner($"Partial: {sweep.Results.Count} of {plan.Jobs()} runs.", good: false);
+        }
+
+        if (Unjudged(sweep) is { } warning)
+        {
+            page.Banner(warning, good: false);
         }
 
         page.Table(TallyHeader, sweep.Tallies().Select(

@@ -105,8 +105,10 @@ public sealed class LinkFaultTests : IDisposable
         KeptInPart();
     }
 
-    [Fact]
-    public void An_interrupt_stops_the_converter_and_keeps_the_data()
+    [Theory]
+    [InlineData("TERM")]
+    [InlineData("HUP")]
+    public void An_interrupt_stops_the_converter_and_keeps_the_data(string signal)
     {
         using var started = new ManualResetEventSlim();
         var wire = new Wire();
@@ -120,11 +122,15 @@ public sealed class LinkFaultTests : IDisposable
                 port.Write(reply, reply.Length);
             }
         });
-        using Process run = Shell.Start("dotnet", [Shell.DcvocDll, .. Arguments(device.Port), "--set", "duration_s=100000"]);
+        string[] command = ["dotnet", Shell.DcvocDll, .. Arguments(device.Port), "--set", "duration_s=100000"];
+
+        // Under nohup the test's children would ignore a hang-up. Only GNU env can undo that.
+        Needs.That(signal != "HUP" || OperatingSystem.IsLinux(), "It needs GNU env.");
+        using Process run = Shell.Start("env", signal == "HUP" ? ["--default-signal=HUP", .. command] : command);
         Assert.True(started.Wait(TimeSpan.FromMinutes(1), TestContext.Current.CancellationToken));
 
         // The same handler takes Ctrl-C, which a test runner's children may inherit as ignored.
-        Shell.Run("sh", ["-c", $"kill -TERM {run.Id}"]);
+        Shell.Run("sh", ["-c", $"kill -{signal} {run.Id}"]);
         ShellResult result = Shell.Finish(run);
         Assert.Equal(1, result.ExitCode);
         Assert.Contains("Interrupted", result.Output);

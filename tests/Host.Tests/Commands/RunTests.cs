@@ -81,10 +81,20 @@ public sealed class RunTests : IDisposable
         Assert.Equal((1, "Tripped on dc overvoltage at 0.000 s."), (result.ExitCode, result.Output.Split('\n')[0].Trim()));
     }
 
+    [Fact]
+    public void An_empty_scenario_runs_with_a_warning()
+    {
+        string empty = _scratch.Write("a.toml", "");
+        ShellResult result = Shell.Dcvoc("run", empty, "--set", "duration_s=0.3", "--out", _scratch["out"]);
+        Assert.Equal(0, result.ExitCode);
+        Assert.Contains("a.toml sets no key", result.Error);
+    }
+
     [Theory]
     [InlineData("absent.toml", "absent.toml")]
     [InlineData("--set control.kp=-1", "0.1 to 400")]
     [InlineData("--set plant.model=switching --mode stream", "needs --mode lockstep")]
+    [InlineData("--port ", "The argument after --port is empty")]
     [InlineData("--mode sideways", "lockstep")]
     [InlineData("--channels 1,2,3", "need --profile")]
     public void Bad_input_is_one_line_and_exit_code_2_and_writes_nothing(string arguments, string message)

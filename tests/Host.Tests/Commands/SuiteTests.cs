@@ -57,6 +57,25 @@ public sealed class SuiteTests : IDisposable
         Assert.InRange(Run(test).Checks.Single(c => c.Name == "rise time").Value - (Math.Log(10) / 20), 0, 0.008);
     }
 
+    [Theory]
+    [InlineData("event.at_s = 3\nduration_s = 2", "The sag at 3 s comes after the end")]
+    [InlineData("event.duration_s = 0.03\nlimits.phase_current_pu = 0.1", "lasts over 0.0405 s")]
+    [InlineData("event = { at_s = 1.5001, duration_s = 0.0002 }\nlimits.rise_s = 0", "lasts over 0.0005 s")]
+    [InlineData("limits.stays_connected = false", "needs an event")]
+    [InlineData("duration_s = 100000", "at most 2500 s")]
+    public void A_test_that_cannot_be_judged_is_refused(string keys, string message)
+    {
+        string path = _scratch.Write("list.toml", $"[[test]]\n{keys}\n");
+        Assert.Contains(message, Assert.Throws<InputException>(() => TestList.Load(path, [])).Message);
+    }
+
+    [Fact]
+    public void A_folder_that_cannot_be_written_is_found_before_the_first_test()
+    {
+        ShellResult result = Shell.Dcvoc("suite", s_sample, "--out", _scratch.Write("file", ""));
+        Assert.Equal((2, ""), (result.ExitCode, result.Output));
+    }
+
     [Fact]
     public void A_wrong_limit_names_its_line() =>
         Assert.EndsWith(

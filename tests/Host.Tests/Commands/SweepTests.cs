@@ -56,6 +56,15 @@ public sealed class SweepTests : IDisposable
         Assert.Contains("the margin is -0.5 pu", File.ReadAllText(_scratch["sweep.csv"]));
     }
 
+    [Fact]
+    public void Runs_that_are_too_short_to_judge_are_counted_aloud()
+    {
+        ShellResult result = Shell.Dcvoc(
+            "sweep", "--axis", "event.duration_s=0.3,1,4.5", "--laws", "dcvoc", "--out", _scratch.Folder);
+        Assert.Contains("warning: 2 of 3 runs were not judged", result.Error);
+        Assert.Contains("2 of 3 runs were not judged", File.ReadAllText(_scratch["report.html"]));
+    }
+
     [Theory]
     [InlineData("--axis grid.src=1,2", "grid.scr")]
     [InlineData("--axis grid.scr=1,0", "out of range")]

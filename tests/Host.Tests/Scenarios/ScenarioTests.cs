@@ -14,6 +14,8 @@ public class ScenarioTests
     [InlineData("[grid]\nx_pu = -1", "a.toml, line 2: grid.x_pu = -1 is out of range: it must be 0 to 3 pu.")]
     [InlineData("[grid]\nx_pu = inf", "out of range")]
     [InlineData("[grid]\nx_pu = nan", "is not a number")]
+    [InlineData("[grid]\nx_pu = []", "line 2: grid.x_pu = [] is not a number")]
+    [InlineData("[grid]\n\u00A0x_pu = 0.3", "no-break space")]
     [InlineData("[grid]\nx_pu = 0,3", "a.toml, line 2: not valid TOML")]
     [InlineData("[grid]\nx_pu = 0.3\nx_pu = 0.4", "line 3: not valid TOML")]
     [InlineData("[control]\nlvrt = \"continous\"", "it must be off, paper or continuous. The nearest is continuous.")]
@@ -34,9 +36,20 @@ public class ScenarioTests
     public void Bad_input_names_its_cause(string toml, string message) =>
         Assert.Contains(message, Assert.Throws<InputException>(() => new TestPlan(Scenario.Parse(toml, "a.toml"))).Message);
 
+    [Theory]
+    [InlineData("[[event]]")]
+    [InlineData("event = {}")]
+    [InlineData("event = [{}]")]
+    public void An_event_with_no_keys_is_the_default_sag(string toml) =>
+        Assert.Equal([(3.0, 4.0)], new TestPlan(Scenario.Parse(toml)).Disturbances);
+
     [Fact]
-    public void An_event_with_no_keys_is_the_default_sag() =>
-        Assert.Equal([(3.0, 4.0)], new TestPlan(Scenario.Parse("[[event]]")).Disturbances);
+    public void An_empty_list_of_events_is_none() => Assert.Empty(Scenario.Parse("event = []").Events);
+
+    [Fact]
+    public void A_repeat_that_comes_too_late_is_named() =>
+        Assert.Equal(
+            ["The sag at 7 s comes after the end of the run."], new TestPlan(Scenario.Parse("event.repeat = 4")).LateEvents());
 
     [Fact]
     public void Every_TOML_spelling_gives_the_same_scenario()
