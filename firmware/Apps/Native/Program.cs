@@ -2,7 +2,7 @@ using System.Threading;
 
 namespace Dcvoc.Firmware
 {
-    /// <summary>The application for the image with the native library. If it ends, the lost heartbeat trips the converter.</summary>
+    /// <summary>The application for the native image. If it ends, the lost heartbeat trips the converter.</summary>
     internal static class Program
     {
         public static void Main()

@@ -127,7 +127,8 @@ static void set_up_hold(void)
     mcpwm_ll_operator_set_compare_value(AUXILIARY, HOLD, 0, HOLD_END);
     for (int output = GATE_ENABLE; output <= CONTACTOR; output++)
     {
-        mcpwm_ll_generator_set_action_on_compare_event(AUXILIARY, HOLD, output, MCPWM_TIMER_DIRECTION_UP, 0, MCPWM_GEN_ACTION_LOW);
+        mcpwm_ll_generator_set_action_on_compare_event(
+            AUXILIARY, HOLD, output, MCPWM_TIMER_DIRECTION_UP, 0, MCPWM_GEN_ACTION_LOW);
     }
 }
 

@@ -7,7 +7,7 @@ internal sealed record FlashPlan(string UsbPort, string Target, string App, stri
 {
     public const string DefaultTarget = "ESP32_REV0";
 
-    /// <summary>An application for the native image refers to this assembly by name, and that image has it in its table.</summary>
+    /// <summary>An application for the native image names this assembly, and so does that image.</summary>
     private static ReadOnlySpan<byte> InteropName => "Dcvoc.Interop\0"u8;
 
     /// <summary>The arguments of each run of nanoff. Throws if the files would leave a board that cannot start.</summary>

@@ -14,17 +14,17 @@ internal sealed class Nanoff
 
     private Nanoff(string path) => _path = path;
 
-    /// <summary>Looks on PATH, and where .NET installs tools, which a shell opened before the install may not have on PATH.</summary>
+    /// <summary>Looks on PATH, and where .NET installs tools, which an older shell may not have on PATH.</summary>
     public static Nanoff? Find() => (Environment.GetEnvironmentVariable("PATH") ?? "")
         .Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries)
         .Append(Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), ".dotnet", "tools"))
         .Select(folder => Path.Combine(folder, OperatingSystem.IsWindows() ? "nanoff.exe" : "nanoff"))
         .FirstOrDefault(File.Exists) is { } path ? new Nanoff(Path.GetFullPath(path)) : null;
 
-    public static string CommandLine(string[] arguments) =>
-        string.Join(' ', arguments.Select(word => word.Contains(' ', StringComparison.Ordinal) ? $"\"{word}\"" : word).Prepend("nanoff"));
+    public static string CommandLine(string[] arguments) => string.Join(
+        ' ', arguments.Select(word => word.Contains(' ', StringComparison.Ordinal) ? $"\"{word}\"" : word).Prepend("nanoff"));
 
-    /// <summary>Its output goes to <paramref name="progress"/> as it comes, since it may ask for the board's BOOT button.</summary>
+    /// <summary>Its output is passed on as it comes, since it may ask for the board's BOOT button.</summary>
     public void Run(string[] arguments, TextWriter progress)
     {
         progress.WriteLine(CommandLine(arguments));
@@ -38,7 +38,8 @@ internal sealed class Nanoff
         if (process.ExitCode != 0)
         {
             throw new LinkException(
-                $"nanoff failed with exit code {process.ExitCode}: its reason is above. The board may not start until it is flashed again.");
+                $"nanoff failed with exit code {process.ExitCode}: its reason is above. " +
+                "The board may not start until it is flashed again.");
         }
     }
 

@@ -76,12 +76,12 @@ public sealed class BoardTests
     [Theory]
     [InlineData(0, 1, 0)]
     [InlineData(120, 2, 500)]
-    public void A_stream_is_paced_by_the_carrier_and_a_slow_step_only_slows_it(int extraMicroseconds, int periodsEach, int overruns)
+    public void A_stream_is_paced_by_the_carrier_and_a_slow_step_only_slows_it(int extraUs, int periodsEach, int overruns)
     {
         using var board = new SimulatedBoard();
         board.Link.Open(Mode.Stream, 0);
         board.Link.LoadPlant(new TestPlan(Scenario.Parse("")).Circuit.ToWords());
-        board["extra_step_ticks"] = extraMicroseconds * Microsecond;
+        board["extra_step_ticks"] = extraUs * Microsecond;
         using var session = new StreamSession(board.Link, _ => { });
         for (int sample = 0; sample < 500; sample++)
         {

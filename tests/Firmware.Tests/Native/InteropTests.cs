@@ -11,7 +11,8 @@ public sealed class InteropTests
 {
     private static readonly string Table = Gathered("dcvoc_interop.cpp");
 
-    private static readonly IAssemblySymbol Assembly = Read(Path.Combine(AppContext.BaseDirectory, "Interop", "Dcvoc.Interop.dll"));
+    private static readonly IAssemblySymbol Assembly =
+        Read(Path.Combine(AppContext.BaseDirectory, "Interop", "Dcvoc.Interop.dll"));
 
     private static readonly INamedTypeSymbol Class = Assembly.GetTypeByMetadataName("Dcvoc.Interop.NativeBoard")!;
 
@@ -36,7 +37,8 @@ public sealed class InteropTests
         // The metadata processor drops all that comes before the first method's own name.
         uint checksum = Crc(string.Join(owner, Methods));
         string version = (string)Assembly.GetAttributes()
-            .Single(attribute => attribute.AttributeClass!.Name == "AssemblyNativeVersionAttribute").ConstructorArguments[0].Value!;
+            .Single(attribute => attribute.AttributeClass!.Name == "AssemblyNativeVersionAttribute")
+            .ConstructorArguments[0].Value!;
 
         Assert.Equal(
             $"\"{Assembly.Name}\",0x{checksum:X8},method_lookup,{{{version.Replace('.', ',')}}},",
@@ -61,7 +63,8 @@ public sealed class InteropTests
     [Fact]
     public void The_CMake_module_names_every_gathered_source()
     {
-        string module = File.ReadAllText(Path.Combine(Simulator.Gathered, "CMake", "Modules", $"FindINTEROP-{Assembly.Name}.cmake"));
+        string module = File.ReadAllText(
+            Path.Combine(Simulator.Gathered, "CMake", "Modules", $"FindINTEROP-{Assembly.Name}.cmake"));
 
         Assert.Equal(
             Directory.GetFiles(Simulator.GatheredLibrary, "*.c*", SearchOption.AllDirectories)
@@ -79,12 +82,12 @@ public sealed class InteropTests
         var compilation = CSharpCompilation.Create(
             "Reader",
             references: [assembly, MetadataReference.CreateFromFile(Translator.Translation.NanoMscorlib)],
-            options: new CSharpCompilationOptions(OutputKind.DynamicallyLinkedLibrary, metadataImportOptions: MetadataImportOptions.All));
+            options: new(OutputKind.DynamicallyLinkedLibrary, metadataImportOptions: MetadataImportOptions.All));
         return (IAssemblySymbol)compilation.GetAssemblyOrModuleSymbol(assembly)!;
     }
 
-    private static string NativeName(IMethodSymbol method) =>
-        $"{method.Name}___STATIC__{string.Join("__", method.Parameters.Select(p => p.Type).Prepend(method.ReturnType).Select(NativeName))}";
+    private static string NativeName(IMethodSymbol method) => $"{method.Name}___STATIC__" +
+        string.Join("__", method.Parameters.Select(parameter => parameter.Type).Prepend(method.ReturnType).Select(NativeName));
 
     private static string NativeName(ITypeSymbol type) => type switch
     {

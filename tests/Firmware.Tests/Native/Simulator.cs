@@ -2,7 +2,7 @@ using System.Runtime.InteropServices;
 
 namespace Dcvoc.Firmware.Tests.Native;
 
-/// <summary>The gathered native library with simulated_hardware.c, compiled once. It has one board, for one test at a time.</summary>
+/// <summary>The gathered native library with simulated_hardware.c, compiled once. It serves one test at a time.</summary>
 internal static class Simulator
 {
     public const string Name = "dcvoc_simulator";
@@ -50,10 +50,12 @@ internal static class Simulator
         using var scratch = new Scratch();
 
         // The warnings are those of nanoFramework's build.
-        const string Options = "-std=c11 -O1 -ffp-contract=off -shared -fPIC -Wall -Wextra -Werror -Wshadow -Wno-unused-parameter";
+        const string Options =
+            "-std=c11 -O1 -ffp-contract=off -shared -fPIC -Wall -Wextra -Werror -Wshadow -Wno-unused-parameter";
         ShellResult result = Shell.Run("cc",
         [
-            .. Options.Split(' '), "-I", GatheredLibrary, "-o", scratch["simulator.so"], Path.Combine(GatheredLibrary, "dcvoc_engine.c"),
+            .. Options.Split(' '), "-I", GatheredLibrary, "-o", scratch["simulator.so"],
+            Path.Combine(GatheredLibrary, "dcvoc_engine.c"),
             Path.Combine(Needs.RepositoryRoot, "tests", "Firmware.Tests", "Native", "simulated_hardware.c"),
         ]);
         Assert.True(result.ExitCode == 0, result.Error);

@@ -36,7 +36,8 @@ public sealed class FlashCommandTests : IDisposable
         using var device = new HostedDevice();
         ShellResult result = Flash(device.PortName, "--app Native.bin --clr nanoCLR.bin");
 
-        Assert.Equal((0, $"Flashed: virtual board, firmware {Device.FirmwareVersion}, protocol 1.\n"), (result.ExitCode, result.Output));
+        Assert.Equal($"Flashed: virtual board, firmware {Device.FirmwareVersion}, protocol 1.\n", result.Output);
+        Assert.Equal(0, result.ExitCode);
         Assert.Equal(BothRuns, Calls);
         Assert.Contains("Writing", result.Error);
     }
