@@ -2,7 +2,9 @@ using Real = System.Int32;
 
 namespace Dcvoc.Firmware.Fixed
 {
-    /// <summary>An angle with its cosine and sine. A turn is 2^32, so the phase wraps by design and never loses precision.</summary>
+    /// <summary>
+    /// An angle with its cosine and sine. A turn is 2^32, so the phase wraps by design and never loses precision.
+    /// </summary>
     internal sealed class Angle
     {
         private int _phase;

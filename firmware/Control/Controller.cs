@@ -124,7 +124,8 @@ namespace Dcvoc.Firmware.Fixed
             if (_slot == 0)
             {
                 int negative = Num.ToQ26(Maths.Abs(_grid.Negative.D) + Maths.Abs(_grid.Negative.Q));
-                converter.Synchronise(n, Num.ToQ26(_grid.PositiveD), Num.ToQ26(_grid.PositiveQ), negative, _measured.OffsetsPlausible);
+                bool plausible = _measured.OffsetsPlausible;
+                converter.Synchronise(n, Num.ToQ26(_grid.PositiveD), Num.ToQ26(_grid.PositiveQ), negative, plausible);
                 if (converter.Switching)
                 {
                     Start(k);

@@ -69,7 +69,8 @@ namespace Dcvoc.Firmware.Fixed
 
             _integralD = Maths.Limit(_integralD + Num.Scale(ed, k[Coef.CurrentKi]), IntegralBound);
             _integralQ = Maths.Limit(_integralQ + Num.Scale(eq, k[Coef.CurrentKi]), IntegralBound);
-            _negative.Step(Num.Scale(ed, k[Coef.NegativeKi]), Num.Scale(eq, k[Coef.NegativeKi]), grid.TurnSine, k[Coef.TurnVersine]);
+            Real gain = k[Coef.NegativeKi];
+            _negative.Step(Num.Scale(ed, gain), Num.Scale(eq, gain), grid.TurnSine, k[Coef.TurnVersine]);
         }
     }
 }

@@ -6,7 +6,9 @@ namespace Dcvoc.Firmware.Fixed
     internal static class Modulator
     {
         // Inline: a call would make the step save and reload every float register.
-        /// <summary>Sets the compare values. A voltage beyond the hexagon is shortened, keeping its angle: then it returns true.</summary>
+        /// <summary>
+        /// Sets the compare values. A voltage beyond the hexagon is shortened, keeping its angle: then it returns true.
+        /// </summary>
         public static bool Step(Real alpha, Real beta, Real dc, int peak, Converter output)
         {
             Real across = Maths.TimesSin60(beta);

@@ -8,7 +8,9 @@ namespace Dcvoc.Firmware.Fixed
     /// </summary>
     internal sealed class Reference
     {
-        /// <summary>S grows without bound as the set point vanishes. Beyond this the law keeps its equilibrium, not its rate.</summary>
+        /// <summary>
+        /// S grows without bound as the set point vanishes. Beyond this the law keeps its equilibrium, not its rate.
+        /// </summary>
         public const int LargestImpedance = 12;
 
         /// <summary>

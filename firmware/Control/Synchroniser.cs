@@ -2,7 +2,9 @@ using Real = System.Int32;
 
 namespace Dcvoc.Firmware.Fixed
 {
-    /// <summary>The frame's frequency: the integrator that both laws feed, and the PLL that aligns it with the gates off.</summary>
+    /// <summary>
+    /// The frame's frequency: the integrator that both laws feed, and the PLL that aligns it with the gates off.
+    /// </summary>
     internal sealed class Synchroniser
     {
         /// <summary>The anti-windup bound of the integrator.</summary>
@@ -29,7 +31,9 @@ namespace Dcvoc.Firmware.Fixed
             FrameHz = IntegralHz + proportionalHz;
         }
 
-        /// <summary>A PLL of 70 rad/s, damped by 0.9. Beyond ±90° its error stays at full size, so it cannot hang at 180°.</summary>
+        /// <summary>
+        /// A PLL of 70 rad/s, damped by 0.9. Beyond ±90° its error stays at full size, so it cannot hang at 180°.
+        /// </summary>
         public void Align(Real[] k, GridObserver grid, Real ud, Real uq)
         {
             Real across = ud > -Maths.Small ? Maths.Limit(uq, Measurement.VoltageBound) : uq < 0 ? -grid.Voltage : grid.Voltage;

@@ -91,7 +91,9 @@ namespace Dcvoc.Firmware
         /// <summary>Link task: bytes for the line. Returns how many.</summary>
         public int Transmit(byte[] target, int capacity) => _writer.Take(target, capacity);
 
-        /// <summary>Supervisor: copies out the waiting request and returns its length, or 0. The target holds a whole frame.</summary>
+        /// <summary>
+        /// Supervisor: copies out the waiting request and returns its length, or 0. The target holds a whole frame.
+        /// </summary>
         public int TakeRequest(byte[] target)
         {
             if (!_requestWaiting)
@@ -123,7 +125,9 @@ namespace Dcvoc.Firmware
             Stepper.Open(mode, rowEvery);
         }
 
-        /// <summary>Supervisor: starts synchronising, unless a stop has come since the request. Returns whether it is armed.</summary>
+        /// <summary>
+        /// Supervisor: starts synchronising, unless a stop has come since the request. Returns whether it is armed.
+        /// </summary>
         public bool Arm()
         {
             if (!_stoppedSinceRequest && State == ConverterState.Idle)

@@ -27,7 +27,9 @@ namespace Dcvoc.Firmware
         /// <summary>Whether <see cref="StreamStep"/> has a sample to use and room for its row.</summary>
         public bool StreamReady => Mode == Mode.Stream && Plant.Loaded && !Queue.Empty && !Telemetry.Full;
 
-        /// <summary>Starts a mode from rest. Opening real power again changes only the telemetry, so a host can join a running converter.</summary>
+        /// <summary>
+        /// Starts a mode from rest. Opening real power again changes only the telemetry, so a host can join a running converter.
+        /// </summary>
         public void Open(Mode mode, int rowEvery)
         {
             if (mode != Mode.Power || Mode != Mode.Power)
@@ -65,7 +67,8 @@ namespace Dcvoc.Firmware
             // Counts to Q26: the α gain is a twelfth of the full scale.
             if (Telemetry.Tick(Ints.High(Unit.PeakCurrent * 24576, settings.Words[Coef.CurrentAlpha])))
             {
-                Telemetry.Put(Unit.Read(Signal.Ua), Unit.Read(Signal.UBeta), Unit.Read(Signal.LineAlpha), Unit.Read(Signal.LineBeta), Unit);
+                Telemetry.Put(
+                    Unit.Read(Signal.Ua), Unit.Read(Signal.UBeta), Unit.Read(Signal.LineAlpha), Unit.Read(Signal.LineBeta), Unit);
             }
         }
 
@@ -111,7 +114,8 @@ namespace Dcvoc.Firmware
             Injection target = Analyser.Target;
             if (target == Injection.CurrentD || target == Injection.CurrentQ)
             {
-                Analyser.Correlate(Unit.Read(Signal.ErrorD), Unit.Read(Signal.ErrorQ), Unit.Read(Signal.Id), Unit.Read(Signal.Iq));
+                Analyser.Correlate(
+                    Unit.Read(Signal.ErrorD), Unit.Read(Signal.ErrorQ), Unit.Read(Signal.Id), Unit.Read(Signal.Iq));
 
                 // A sine must not outlive a stop or a trip, to be found still running by whoever arms next.
                 if (!Unit.Converter.Switching)

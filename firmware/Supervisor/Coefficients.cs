@@ -126,7 +126,8 @@ namespace Dcvoc.Firmware
             _words[Word.FrequencyCycles] = Cycles(_set.Number(Parameters.FrequencyTime));
             for (int at = 0; at < Word.Count - Word.VoltageStages; at += 2)
             {
-                _words[Word.VoltageStages + at] = Whole(_set.Number(Parameters.All[Parameters.FirstVoltageStage + at]) * Ints.Unit);
+                double level = _set.Number(Parameters.All[Parameters.FirstVoltageStage + at]);
+                _words[Word.VoltageStages + at] = Whole(level * Ints.Unit);
                 _words[Word.VoltageStages + at + 1] = Cycles(_set.Number(Parameters.All[Parameters.FirstVoltageStage + at + 1]));
             }
         }

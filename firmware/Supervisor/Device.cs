@@ -137,7 +137,9 @@ namespace Dcvoc.Firmware
             int rowEvery = _request.UnsignedShort();
             bool borrow = (_request.Byte() & Protocol.OpenBorrow) != 0;
             if (WellFormed(mode <= Mode.Stream && !(borrow && mode == Mode.Power))
-                && Allowed(PowerArmed && mode != Mode.Power ? "The converter is armed with real power. Stop it before a HIL test." : null))
+                && Allowed(PowerArmed && mode != Mode.Power
+                    ? "The converter is armed with real power. Stop it before a HIL test."
+                    : null))
             {
                 Enter(mode, rowEvery);
                 _lent = borrow ? Active : null;
@@ -151,7 +153,9 @@ namespace Dcvoc.Firmware
             bool power = mode == Mode.Power;
             if (WellFormed(_request.Int() == Protocol.ArmKey)
                 && Allowed(mode != _engine.Mode ? "The device is not in the mode that the host expects." : null)
-                && Allowed(power && _board == Board.Stock ? "A stock nanoFramework image runs HIL only: it cannot drive gates." : null)
+                && Allowed(power && _board == Board.Stock
+                    ? "A stock nanoFramework image runs HIL only: it cannot drive gates."
+                    : null)
                 && Allowed(_engine.State == ConverterState.Tripped ? "A trip is latched. Clear it first." : null))
             {
                 Allowed(_engine.Arm() ? null : "The converter was stopped, or its board is not ready.");

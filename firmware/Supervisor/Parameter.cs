@@ -1,6 +1,8 @@
 namespace Dcvoc.Firmware
 {
-    /// <summary>One row of the parameter table. Values are whole millionths, so they survive the link and storage exactly.</summary>
+    /// <summary>
+    /// One row of the parameter table. Values are whole millionths, so they survive the link and storage exactly.
+    /// </summary>
     internal sealed class Parameter
     {
         public const long Scale = 1000000;
@@ -98,7 +100,8 @@ namespace Dcvoc.Firmware
         {
             if (Choices == null)
             {
-                return Decimal(Min) + " to " + Decimal(Max) + (Unit.Length > 0 ? " " + Unit : "") + (AllowsAuto ? ", or auto" : "");
+                return Decimal(Min) + " to " + Decimal(Max) + (Unit.Length > 0 ? " " + Unit : "")
+                    + (AllowsAuto ? ", or auto" : "");
             }
 
             string text = Choices[0];

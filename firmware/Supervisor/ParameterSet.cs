@@ -57,7 +57,9 @@ namespace Dcvoc.Firmware
             }
         }
 
-        /// <summary>Takes ids and values up to the end of the frame. Returns false if it had to pass over an unknown id.</summary>
+        /// <summary>
+        /// Takes ids and values up to the end of the frame. Returns false if it had to pass over an unknown id.
+        /// </summary>
         public bool ReadFrom(Frame frame)
         {
             bool known = true;

@@ -66,7 +66,8 @@ namespace Dcvoc.Firmware
             int generation = record.Int();
             var set = new ParameterSet();
             set.ReadFrom(record);
-            if (!record.Exhausted || Validation.Refusal(set) != null || (Saved != null && Ints.Distance(_generation, generation) <= 0))
+            bool newer = Saved == null || Ints.Distance(_generation, generation) > 0;
+            if (!record.Exhausted || Validation.Refusal(set) != null || !newer)
             {
                 return false;
             }

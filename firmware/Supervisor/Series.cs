@@ -33,7 +33,9 @@ namespace Dcvoc.Firmware
             return root;
         }
 
-        /// <summary>A Taylor series from its first term, of that order, in which each term is <paramref name="stride"/> orders up.</summary>
+        /// <summary>
+        /// A Taylor series from its first term, of that order, in which each term is <paramref name="stride"/> orders up.
+        /// </summary>
         private static double Sum(double term, double factor, int order, int stride)
         {
             double sum = term;

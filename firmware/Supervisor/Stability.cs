@@ -20,7 +20,8 @@ namespace Dcvoc.Firmware
             double scale = set.Number(Parameters.Ks);
             double iMax = set.Number(Parameters.IMax);
             double q = Series.Min(new Tuning(set).SupportMax, 0.9 * set.Number(Parameters.Kl));
-            return Series.Min(MarginAt(set, scale * iMax, 0), MarginAt(set, scale * Series.Sqrt((iMax * iMax) - (q * q)), scale * q));
+            double p = Series.Sqrt((iMax * iMax) - (q * q));
+            return Series.Min(MarginAt(set, scale * iMax, 0), MarginAt(set, scale * p, scale * q));
         }
 
         public static string Refusal(ParameterSet set)
@@ -33,14 +34,19 @@ namespace Dcvoc.Firmware
             double margin = Margin(set);
             if (margin <= 0)
             {
-                string cure = set.IsAuto(Parameters.Phi) ? "Lower control.p_ref_pu" : "Set control.phi_deg = auto, lower the set point";
-                return Text(set, Validation.Named(set, Parameters.PRef) + " with " + Validation.Named(set, Parameters.QRef), margin, cure);
+                string cure = set.IsAuto(Parameters.Phi)
+                    ? "Lower control.p_ref_pu"
+                    : "Set control.phi_deg = auto, lower the set point";
+                string setPoint = Validation.Named(set, Parameters.PRef) + " with " + Validation.Named(set, Parameters.QRef);
+                return Text(set, setPoint, margin, cure);
             }
 
             margin = set.Index(Parameters.Lvrt) == (int)LvrtRule.Paper ? PaperRuleMargin(set) : 1;
             return 0 < margin
                 ? null
-                : Text(set, Validation.Named(set, Parameters.PMin) + " in a deep sag", margin, "Raise control.p_min_pu, lower control.k_s");
+                : Text(
+                    set, Validation.Named(set, Parameters.PMin) + " in a deep sag", margin,
+                    "Raise control.p_min_pu, lower control.k_s");
         }
 
         private static string Text(ParameterSet set, string what, double margin, string cure) =>

@@ -18,7 +18,8 @@ namespace Dcvoc.Firmware
             StepS = set.StepS;
             Omega = 2 * Series.Pi * nominalHz;
             double bandwidth = Series.Min(rate / 14, Series.Max(500, rate / 20));
-            BandwidthHz = set.NumberOr(Parameters.Bandwidth, Series.Min(bandwidth, 0.99 * LargestCurrentKp * nominalHz / inductor));
+            double highest = 0.99 * LargestCurrentKp * nominalHz / inductor;
+            BandwidthHz = set.NumberOr(Parameters.Bandwidth, Series.Min(bandwidth, highest));
             CurrentKp = inductor * BandwidthHz / nominalHz;
             CurrentKi = CurrentKp * Series.Min(2 * Series.Pi * BandwidthHz / 30, 100);
             NegativeKi = CurrentKi / 2;

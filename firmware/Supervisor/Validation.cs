@@ -37,7 +37,8 @@ namespace Dcvoc.Firmware
             return null;
         }
 
-        public static string Named(ParameterSet set, Parameter parameter) => parameter.Key + " = " + parameter.Format(set.Get(parameter));
+        public static string Named(ParameterSet set, Parameter parameter) =>
+            parameter.Key + " = " + parameter.Format(set.Get(parameter));
 
         /// <summary>A computed figure, to three decimals.</summary>
         public static string Figure(double value) => Parameter.Decimal(Series.Round(value * 1000) * 1000);
@@ -53,7 +54,8 @@ namespace Dcvoc.Firmware
                 Tuning.LargestCurrentKp * set.Number(Parameters.NominalHz) / set.Number(Parameters.FilterL));
             return set.NumberOr(Parameters.Bandwidth, 0) <= highest
                 ? null
-                : Named(set, Parameters.Bandwidth) + " is too high for this sample rate and filter: at most " + Figure(highest) + " Hz.";
+                : Named(set, Parameters.Bandwidth) + " is too high for this sample rate and filter: at most "
+                    + Figure(highest) + " Hz.";
         }
     }
 }

@@ -14,7 +14,9 @@ namespace Dcvoc.Firmware
 
         public const int RowLength = 6;
 
-        /// <summary>A fourth row for the terminal voltage: the state, the bridge voltage before and after, and the source.</summary>
+        /// <summary>
+        /// A fourth row for the terminal voltage: the state, the bridge voltage before and after, and the source.
+        /// </summary>
         public const int Terminal = 18;
 
         /// <summary>The bridge voltage that changes the bridge current by 1 pu in a step, Q20.</summary>

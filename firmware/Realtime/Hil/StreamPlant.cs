@@ -102,13 +102,16 @@ namespace Dcvoc.Firmware
             _nextBeta = ClarkeBeta(b, c);
         }
 
-        private static int Leg(int compare, int perTick) => Ints.Limit(Ints.High(compare * 262144, perTick), PlantAxis.Bound / 256) * 256;
+        private static int Leg(int compare, int perTick) =>
+            Ints.Limit(Ints.High(compare * 262144, perTick), PlantAxis.Bound / 256) * 256;
 
         private static int ClarkeAlpha(int a, int b, int c) => Ints.High((2 * a) - b - c, OneThird);
 
         private static int ClarkeBeta(int b, int c) => ((b - c) >> 1) + Ints.High(b - c, RootThirdExcess);
 
-        /// <summary>With the gates off, the diodes give the voltage inside the hexagon that is nearest to the blocking one.</summary>
+        /// <summary>
+        /// With the gates off, the diodes give the voltage inside the hexagon that is nearest to the blocking one.
+        /// </summary>
         private void Rectify(int[] w, int alpha, int beta)
         {
             int across = Fixed.Maths.TimesSin60(beta);

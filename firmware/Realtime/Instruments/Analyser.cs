@@ -46,7 +46,8 @@ namespace Dcvoc.Firmware
             int amplitude = request.Int();
             int settle = request.Int();
             int measure = request.Int();
-            if (!request.Exhausted || target == Injection.None || target > Injection.SourceQ || amplitude < 0 || amplitude > MaxAmplitude
+            if (!request.Exhausted || target == Injection.None || target > Injection.SourceQ
+                || amplitude < 0 || amplitude > MaxAmplitude
                 || settle < 0 || settle > (1 << 24) || measure < 1 || measure > (1 << 24))
             {
                 return Result.Malformed;
@@ -99,7 +100,9 @@ namespace Dcvoc.Firmware
             }
         }
 
-        /// <summary>The steps left, then Σx·cos and Σx·sin of each signal in Q24. They are whole when no steps are left.</summary>
+        /// <summary>
+        /// The steps left, then Σx·cos and Σx·sin of each signal in Q24. They are whole when no steps are left.
+        /// </summary>
         public void Send(Frame reply)
         {
             reply.PutInt(_left);

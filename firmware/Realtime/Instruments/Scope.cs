@@ -59,7 +59,8 @@ namespace Dcvoc.Firmware
             _level = request.Short();
             _before = request.UnsignedShort();
             _every = request.UnsignedShort();
-            if (!request.Exhausted || highest > (int)Signal.LineBeta || _trigger > ScopeTrigger.Trip || _before >= Depth || _every == 0)
+            if (!request.Exhausted || highest > (int)Signal.LineBeta || _trigger > ScopeTrigger.Trip
+                || _before >= Depth || _every == 0)
             {
                 return Result.Malformed;
             }

@@ -80,12 +80,15 @@ namespace Dcvoc.Firmware
             _peak = 0;
         }
 
-        /// <summary>Frees the rows before <paramref name="wanted"/>, and writes a position and the next rows into the reply.</summary>
+        /// <summary>
+        /// Frees the rows before <paramref name="wanted"/>, and writes a position and the next rows into the reply.
+        /// </summary>
         public void Send(Frame reply, int wanted, bool rewind)
         {
             int written = _written;
             Intrinsics.Fence();
-            if (Ints.Distance(_acknowledged, wanted) >= 0 && Ints.Distance(_acknowledged, wanted) <= Ints.Distance(_acknowledged, written))
+            int freed = Ints.Distance(_acknowledged, wanted);
+            if (freed >= 0 && freed <= Ints.Distance(_acknowledged, written))
             {
                 _acknowledged = wanted;
             }

@@ -57,7 +57,9 @@ namespace Dcvoc.Firmware
             }
         }
 
-        /// <summary>The cause, the samples kept, how many of them precede the trip, then samples from the <paramref name="first"/>.</summary>
+        /// <summary>
+        /// The cause, the samples kept, how many of them precede the trip, then samples from the <paramref name="first"/>.
+        /// </summary>
         public void Send(Frame reply, int first)
         {
             reply.PutByte((int)_cause);

@@ -1,6 +1,8 @@
 namespace Dcvoc.Firmware
 {
-    /// <summary>Answers the messages that are too frequent or too urgent for the interpreter. Each may be repeated safely.</summary>
+    /// <summary>
+    /// Answers the messages that are too frequent or too urgent for the interpreter. Each may be repeated safely.
+    /// </summary>
     internal sealed class Responder
     {
         /// <summary>With one sample of computation delay, a host's plant is always two samples ahead of the replies.</summary>
@@ -14,7 +16,9 @@ namespace Dcvoc.Firmware
 
         public Frame Reply { get; } = new Frame();
 
-        /// <summary>The time of the last step and of the longest, as the board measured them. Zero where nothing measures.</summary>
+        /// <summary>
+        /// The time of the last step and of the longest, as the board measured them. Zero where nothing measures.
+        /// </summary>
         public int StepNs { get; set; }
 
         public int LongestStepNs { get; set; }

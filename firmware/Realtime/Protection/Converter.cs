@@ -80,7 +80,9 @@ namespace Dcvoc.Firmware
         /// <summary>Offsets are measured once the aligning PLL has had time to lock.</summary>
         public bool Calibrating(int[] n) => _cycles > n[Word.SyncCycles] / 3;
 
-        /// <summary>Once a slow cycle while synchronising: the positive sequence, and |d| + |q| of the negative, in Q26.</summary>
+        /// <summary>
+        /// Once a slow cycle while synchronising: the positive sequence, and |d| + |q| of the negative, in Q26.
+        /// </summary>
         public void Synchronise(int[] n, int positiveD, int positiveQ, int negative, bool offsetsPlausible)
         {
             _cycles++;

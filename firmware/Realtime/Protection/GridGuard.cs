@@ -1,11 +1,15 @@
 namespace Dcvoc.Firmware
 {
-    /// <summary>The voltage-time curves and the frequency window. A stage trips when its limit is passed for its whole time.</summary>
+    /// <summary>
+    /// The voltage-time curves and the frequency window. A stage trips when its limit is passed for its whole time.
+    /// </summary>
     internal sealed class GridGuard
     {
         private const int Stages = Word.UndervoltageStages + Word.OvervoltageStages;
 
-        /// <summary>In a sag below this the frequency is mostly the converter's own, and the undervoltage stages decide.</summary>
+        /// <summary>
+        /// In a sag below this the frequency is mostly the converter's own, and the undervoltage stages decide.
+        /// </summary>
         private const int FrequencyFloor = Ints.Unit / 2;
 
         private readonly int[] _cycles = new int[Stages];

@@ -55,7 +55,9 @@ namespace Dcvoc.Firmware
             return _unbalancedSteps > n[Word.SensorSteps] || _frozenSteps > n[Word.FrozenSteps] ? Trip.SensorStuck : Trip.None;
         }
 
-        /// <summary>Counts up while a fault shows and down while not, so a lone glitch passes and a repeating one does not.</summary>
+        /// <summary>
+        /// Counts up while a fault shows and down while not, so a lone glitch passes and a repeating one does not.
+        /// </summary>
         private static int Leak(int steps, bool faulty) => faulty ? steps + 1 : Ints.Max(steps - 1, 0);
 
         private static int Sum(short[] adc, int first) => adc[first] + adc[first + 1] + adc[first + 2];
