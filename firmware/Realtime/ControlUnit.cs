@@ -32,6 +32,7 @@ namespace Dcvoc.Firmware
             Converter.CompareA = 0;
             Converter.CompareB = 0;
             Converter.CompareC = 0;
+            _sensors.Reset();
             _fixed.Reset(Settings.Fixed.Values);
             _float.Reset(Settings.Float.Values);
         }

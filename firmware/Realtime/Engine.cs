@@ -13,7 +13,7 @@ namespace Dcvoc.Firmware
         private bool _requestWaiting;
         private bool _sessionOpen;
 
-        /// <summary>A stop is served at once, so it can overtake an arming request. It then cancels it.</summary>
+        /// <summary>A stop or a clear is served at once, so it can overtake an arming request. It then cancels it.</summary>
         private bool _stoppedSinceRequest;
 
         public Stepper Stepper { get; } = new Stepper();
@@ -157,13 +157,15 @@ namespace Dcvoc.Firmware
             Stepper.HostIsAlive();
             if (message < Message.Stop)
             {
+                // A retry is no new wish to arm, so it does not undo a stop.
+                bool retry = frame.Type == _request.Type && frame.Sequence == _request.Sequence;
+                _stoppedSinceRequest = _stoppedSinceRequest && (message != Message.Arm || retry);
                 _request.Load(frame.Bytes, frame.Length);
                 _requestWaiting = true;
-                _stoppedSinceRequest = _stoppedSinceRequest && message != Message.Arm;
                 return;
             }
 
-            _stoppedSinceRequest = _stoppedSinceRequest || message == Message.Stop;
+            _stoppedSinceRequest = _stoppedSinceRequest || message == Message.Stop || message == Message.Clear;
             _responder.Answer(frame, Stepper, _reader.BadFrames);
             _writer.Send(_responder.Reply);
         }

@@ -145,7 +145,9 @@ namespace Dcvoc.Firmware
 
         private int Cycles(double seconds) => Whole(seconds / _cycleS);
 
-        private int Counts(double perUnit, Parameter fullScale) => Whole(perUnit / _set.Number(fullScale) * 32768);
+        /// <summary>A threshold stays under the ADC's highest count, or no sample could pass it.</summary>
+        private int Counts(double perUnit, Parameter fullScale) =>
+            Ints.Min(Whole(perUnit / _set.Number(fullScale) * 32768), short.MaxValue - 1);
 
         private void Copy(int index, Parameter parameter) => Put(index, _set.Number(parameter));
 

@@ -11,6 +11,7 @@ public class ProtectionTests
 {
     [Theory]
     [InlineData("plant.dc_pu=3.3", "dc_overvoltage", 0, 0)]
+    [InlineData("plant.dc_pu=5 protection.dc_max_pu=3.99999", "dc_overvoltage", 0, 0)]
     [InlineData("plant.dc_pu=1.8", "dc_undervoltage", 0, 0)]
     [InlineData("grid.voltage_pu=0.1", "no_grid", 2.99, 3.01)]
     [InlineData("grid.scr=20 protection.overcurrent_pu=1.25 event.at_s=1 event.retained_pu=0", "overcurrent", 1, 1.001)]
@@ -30,6 +31,34 @@ public class ProtectionTests
         Assert.Equal(cause, Names.Of(f.Trip));
         Assert.InRange(f.TripAtS!.Value, fromS, toS);
         Assert.Equal(ConverterState.Tripped, f.States[^1].State);
+    }
+
+    [Fact]
+    public void A_current_at_full_scale_trips_however_near_to_it_the_limit_is()
+    {
+        var unit = new ControlUnit();
+        unit.Configure(Coefficients.Of(Scenario("protection.overcurrent_pu=2.99999").Control));
+        unit.Converter.Arm();
+        unit.Step([0, 0, 0, short.MaxValue, -16384, -16383, 21000]);
+        Assert.Equal(Trip.Overcurrent, unit.Converter.Trip);
+    }
+
+    [Fact]
+    public void A_test_inherits_no_half_counted_sensor_fault_from_the_last()
+    {
+        var unit = new ControlUnit();
+        unit.Configure(Coefficients.Of(new ParameterSet()));
+        for (int test = 0; test < 2; test++)
+        {
+            unit.Reset();
+            unit.Converter.Arm();
+            for (int step = 0; step < 8; step++)
+            {
+                unit.Step([0, 0, 0, 5000, 0, 0, 21000]);
+            }
+
+            Assert.Equal(Trip.None, unit.Converter.Trip);
+        }
     }
 
     [Fact]

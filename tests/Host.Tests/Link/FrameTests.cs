@@ -91,8 +91,11 @@ public class FrameTests
         Assert.Equal(1, link.Status().Steps);
     }
 
-    [Fact]
-    public void A_stop_that_overtakes_an_arming_request_wins_even_against_its_retry()
+    [Theory]
+    [InlineData((int)Message.Stop, false)]
+    [InlineData((int)Message.Stop, true)]
+    [InlineData((int)Message.Clear, false)]
+    public void A_stop_that_overtakes_an_arming_request_wins_even_against_its_retry(int stop, bool retryComesFirst)
     {
         var wire = new Wire();
         using var link = new DeviceLink(wire);
@@ -101,9 +104,13 @@ public class FrameTests
             frame.PutByte((int)Mode.Power);
             frame.PutInt(Protocol.ArmKey);
         });
-        wire.Write([.. arm, .. Wire.Encode((int)Message.Stop, 2)]);
+
+        // The supervisor looks once after each write.
+        wire.Write([.. arm, .. Wire.Encode(stop, 2), .. retryComesFirst ? arm : []]);
         wire.Write(arm);
         Assert.Equal(ConverterState.Idle, link.Status().Flags.State);
+        link.Arm(Mode.Power);
+        Assert.True(link.Status().PowerArmed);
     }
 
     [Fact]
