@@ -5,6 +5,9 @@ namespace Dcvoc.Firmware
     {
         private int _silentSteps;
 
+        /// <summary>A trip of real power stays latched through HIL tests.</summary>
+        private Trip _powerTrip;
+
         public ControlUnit Unit { get; } = new ControlUnit();
 
         public Telemetry Telemetry { get; } = new Telemetry();
@@ -35,9 +38,11 @@ namespace Dcvoc.Firmware
             if (mode != Mode.Power || Mode != Mode.Power)
             {
                 Unit.Converter.Stop();
+                _powerTrip = Mode == Mode.Power ? Unit.Converter.Trip : _powerTrip;
                 Mode = Mode.Changing;
                 Intrinsics.Fence();
                 Unit.Reset();
+                Unit.Converter.Restore(mode == Mode.Power ? _powerTrip : Trip.None);
                 Analyser.Cancel();
                 Queue.Reset();
                 Plant.Reset();

@@ -31,11 +31,14 @@ namespace Dcvoc.Firmware
             SensedCurrent = 0;
         }
 
-        /// <summary>The bridge voltage that would bring the bridge current to zero by the end of the coming step.</summary>
+        /// <summary>
+        /// The bridge voltage that would bring the bridge current to zero by the end of the coming step. It can be far
+        /// beyond any real one, so it is in Q20.
+        /// </summary>
         public int BlockingVoltage(int[] w, int source)
         {
             int unforced = Row(w, PlantWord.Transition, 0, _source, source);
-            return Ints.Limit(-Ints.High(unforced, w[PlantWord.Stiffness]), Bound / 4096) * 4096;
+            return Ints.Limit(-Ints.High(unforced, w[PlantWord.Stiffness]), Bound / 64) * 64;
         }
 
         /// <summary>One step under the voltage <paramref name="applied"/>, with <paramref name="next"/> to follow it.</summary>

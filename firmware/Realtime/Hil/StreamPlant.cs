@@ -110,7 +110,7 @@ namespace Dcvoc.Firmware
         private static int ClarkeBeta(int b, int c) => ((b - c) >> 1) + Ints.High(b - c, RootThirdExcess);
 
         /// <summary>
-        /// With the gates off, the diodes give the voltage inside the hexagon that is nearest to the blocking one.
+        /// With the gates off, the diodes give the voltage inside the hexagon that is nearest to the blocking one (Q20).
         /// </summary>
         private void Rectify(int[] w, int alpha, int beta)
         {
@@ -118,10 +118,10 @@ namespace Dcvoc.Firmware
             int b = across - (alpha >> 1);
             int c = -across - (alpha >> 1);
             int centre = (Ints.Max(alpha, Ints.Max(b, c)) + Ints.Min(alpha, Ints.Min(b, c))) >> 1;
-            int rail = w[PlantWord.Dc] >> 1;
-            b = Ints.Limit(b - centre, rail);
-            c = Ints.Limit(c - centre, rail);
-            _alpha = ClarkeAlpha(Ints.Limit(alpha - centre, rail), b, c);
+            int rail = w[PlantWord.Dc] >> 7;
+            b = Ints.Limit(b - centre, rail) * 64;
+            c = Ints.Limit(c - centre, rail) * 64;
+            _alpha = ClarkeAlpha(Ints.Limit(alpha - centre, rail) * 64, b, c);
             _beta = ClarkeBeta(b, c);
         }
 

@@ -67,6 +67,9 @@ namespace Dcvoc.Firmware
             Trip = Trip.None;
         }
 
+        /// <summary>Latches a trip that has been counted before.</summary>
+        public void Restore(Trip cause) => Trip = cause;
+
         /// <summary>Latches the first cause. An idle converter has nothing to trip.</summary>
         public void Halt(Trip cause)
         {

@@ -62,16 +62,19 @@ internal sealed class Judge
     {
         Trip trip = _samples[^1].Flags.Trip;
         bool wanted = _test[Limits.Connected] != 0;
+        var cause = (Trip)_test[Limits.Cause];
         bool connected = _samples[^1].Flags.Switching;
         string what = connected ? "stayed on" : trip == Trip.None ? "never started" : $"tripped on {Names.Words(trip)}";
         bool trippedInTest = trip != Trip.None && Between(_samples, 0, _startS).Any(s => s.Flags.Switching)
             && Between(_samples, 0, _startS).Last().Flags.Switching;
-        bool passed = wanted ? connected : trippedInTest;
-        yield return new Check("connection", connected ? 1 : 0, what, wanted ? "stays on" : "trips", passed);
+        bool passed = (wanted ? connected : trippedInTest) && (cause == Trip.None || cause == trip);
+        string limit = wanted ? "stays on" : cause == Trip.None ? "trips" : $"trips on {Names.Words(cause)}";
+        yield return new Check("connection", connected ? 1 : 0, what, limit, passed);
 
         List<Sample> positive = PositiveSequence();
         IEnumerable<Check?> checks =
         [
+            AtMost(Limits.Clearing, "trip time", () => TimeToStay(_samples, _startS, s => s.Flags.Trip != Trip.None)),
             AtMost(Limits.Peak, "peak current", () => _samples.Max(s => s.PeakCurrent)),
             AtMost(Limits.Phase, "phase current", () => Between(_samples, _startS + (2 / _test.Plan.NominalHz), _endS)
                 .Max(s => (double?)SpaceVector.LargestPhase(s.I)) ?? 0),

@@ -13,6 +13,11 @@ internal static class Limits
     public static readonly Parameter Connected = Switch(0, "stays_connected", true,
         "Whether the converter must stay on, or must trip.");
 
+    public static readonly Parameter Cause = Choice(0, "trips_on", [.. Enum.GetValues<Trip>().Select(trip => Names.Of(trip))], 0,
+        "The trip that it must end in.");
+
+    public static readonly Parameter Clearing = Number(0, "trip_s", "s", 0, 600, 0, "From the event until it trips.");
+
     public static readonly Parameter Rise = Number(0, "rise_s", "s", 0, 600, 0,
         "From the event until the reactive current is at 90% of its final change, and stays there for 5 ms.");
 
@@ -40,9 +45,9 @@ internal static class Limits
     public static readonly Parameter Fraction = Number(0, "recovery_fraction", "", 0, 1, 0.9, "Of the power before the event.");
 
     public static readonly Parameter[] All =
-        [Connected, Rise, Settling, BandBelow, BandAbove, Gain, Cap, Peak, Phase, Recovery, Fraction];
+        [Connected, Cause, Clearing, Rise, Settling, BandBelow, BandAbove, Gain, Cap, Peak, Phase, Recovery, Fraction];
 
-    public static readonly Parameter[] WithoutDefault = [Rise, Settling, Peak, Phase, Recovery];
+    public static readonly Parameter[] WithoutDefault = [Cause, Clearing, Rise, Settling, Peak, Phase, Recovery];
 
     /// <summary>Those that are measured while the first event lasts.</summary>
     public static readonly Parameter[] InEvent = [Rise, Settling, BandBelow, BandAbove, Phase];

@@ -45,6 +45,8 @@ public sealed class SuiteTests : IDisposable
     [InlineData("protection.uv1_s = 0.1", "connection")]
     [InlineData("limits.band_below_pu = 0.1\ncontrol.k_l = 0.5", "reactive current")]
     [InlineData("limits.settling_s = 0.06\ncontrol.k_l = 0.5", "settling time")]
+    [InlineData("protection.uv1_s = 0.1\nlimits = { stays_connected = false, trips_on = \"frequency\" }", "connection")]
+    [InlineData("protection.uv1_s = 0.1\nlimits = { stays_connected = false, trip_s = 0.1 }", "trip time")]
     [InlineData("limits.recovery_s = 0.001", "power recovery")]
     public void Each_limit_can_fail_alone(string keys, string check) =>
         Assert.Equal(check, Assert.Single(Run(One(keys)).Checks, c => !c.Passed).Name);

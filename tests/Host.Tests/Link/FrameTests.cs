@@ -159,6 +159,11 @@ public class FrameTests
         stage.Run(wire.Engine.Core, wire.Supervisor.Active, 1);
         Assert.False(wire.Engine.Core.GatesOn);
         Assert.Equal(Trip.LinkLost, link.Status().Flags.Trip);
+        link.Open(Mode.Stream, 5);
+        link.Arm(Mode.Stream);
+        link.Clear();
+        link.Open(Mode.Power, 0);
+        Assert.Equal(Trip.LinkLost, link.Status().Flags.Trip);
         Assert.Contains("latched", Assert.Throws<InputException>(() => link.Arm(Mode.Power)).Message);
     }
 }

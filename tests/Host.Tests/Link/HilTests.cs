@@ -44,6 +44,7 @@ public class HilTests
     [InlineData("control.sample_rate_hz=20000 output.period_s=0.00005")]
     [InlineData("control.sample_rate_hz=7000 grid.frequency_hz=60")]
     [InlineData("protection.uv1_s=0.05")]
+    [InlineData("event.4.kind=swell event.4.at_s=0.4 event.4.voltage_pu=1.8 event.4.phase_jump_deg=180")]
     public void Stream_through_a_pipe_follows_it_too_and_repeats_exactly(string changes)
     {
         using var device = new HostedDevice(pipe: true);
