@@ -37,6 +37,6 @@ internal static partial class Svg
     private sealed class Ruler() : PdfRenderContext(1, 1, OxyColors.White)
     {
         public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
-            new(text.Length * fontSize * 0.56, fontSize);
+            new(fontSize * text.Sum(c => char.IsUpper(c) ? 0.76 : " ,.il".Contains(c) ? 0.34 : 0.57), fontSize);
     }
 }
