@@ -27,9 +27,9 @@ internal sealed record Condition(string Name, Scenario Scenario, ParameterSet Co
 
     /// <summary>The scenario without its events, and with these parameters.</summary>
     public static Scenario Steady(Scenario scenario, ParameterSet control) => new(
-        Keys.All.Except([Keys.Scr, Keys.XOverR]).Select(key => (key.Key, Text: key.Format(Parameter.Millionths(scenario[key]))))
-            .Concat(Parameters.All.Select(key => (key.Key, Text: key.Format(control.Get(key)))))
-            .Select(item => new TomlEntry(item.Key, item.Text, "the scenario")));
+        Keys.All.Except([Keys.Scr, Keys.XOverR])
+            .Select(key => new TomlEntry(key.Key, key.Format(Parameter.Millionths(scenario[key])), "the scenario"))
+            .Concat(TomlEntry.FromSet(control, "the scenario")));
 
     /// <summary>The state before any event.</summary>
     public static Condition Healthy(Scenario scenario) =>

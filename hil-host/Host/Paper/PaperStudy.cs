@@ -1,6 +1,5 @@
 using System.Runtime.ExceptionServices;
 using System.Text.Json.Nodes;
-using Dcvoc.Files;
 using Dcvoc.Firmware;
 using Dcvoc.Host.Measures;
 using Dcvoc.Host.Reports;
@@ -47,7 +46,7 @@ internal static class PaperStudy
             Add("PLL, set point 1", "pll-set-point-1", baseline);
         }
 
-        SaveSummary(runs, rig, Path.Combine(folder, "summary.json"));
+        SaveSummary(runs, rig, folder);
         SaveReport(runs, rig, Path.Combine(folder, "report.html"));
         return runs;
     }
@@ -55,7 +54,7 @@ internal static class PaperStudy
     public static int Recoveries(List<PaperRun> runs, string controller) =>
         runs.Count(run => run.Controller == controller && run.Result.Passed && run.Result.Verdicts.Recovered == true);
 
-    private static void SaveSummary(List<PaperRun> runs, Rig rig, string path)
+    private static void SaveSummary(List<PaperRun> runs, Rig rig, string folder)
     {
         var summary = new JsonObject
         {
@@ -71,7 +70,7 @@ internal static class PaperStudy
                 Measures = run.Result.Figures,
             })),
         };
-        AtomicFile.WriteText(path, summary.ToJsonString(Names.Json) + "\n");
+        SummaryFile.Save(folder, summary);
     }
 
     private static void SaveReport(List<PaperRun> runs, Rig rig, string path)

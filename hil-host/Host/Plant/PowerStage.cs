@@ -39,8 +39,6 @@ internal sealed class PowerStage
 
     public Complex LineCurrent => _state.Line;
 
-    public Complex BridgeCurrent => _state.Bridge;
-
     /// <summary>Changes the line. The currents carry over.</summary>
     public void Connect(Circuit circuit)
     {

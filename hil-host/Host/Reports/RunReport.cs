@@ -63,8 +63,7 @@ internal static class RunReport
         where stage.Levels is not null
         select (stage.Name, stage.Levels!, stage.Movement);
 
-    /// <summary>Three decimals, and no minus on a zero.</summary>
-    public static string Number(double? value) => value is { } number ? $"{Math.Round(number, 3) + 0.0:0.000}" : "–";
+    public static string Number(double? value) => value is { } number ? Analysis.Figures.PerUnit(number) : "–";
 
     public static string Where(Rig rig) =>
         $"Firmware {rig.Identity.FirmwareVersion}, " + (rig.Health is null

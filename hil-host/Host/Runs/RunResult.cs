@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using Dcvoc.Files;
 using Dcvoc.Host.Link;
 using Dcvoc.Host.Measures;
 using Dcvoc.Host.Reports;
@@ -84,7 +83,7 @@ internal sealed class RunResult
             ["measures"] = Names.ToJson(Figures),
             ["settings"] = Plan.Scenario.ToJson(),
         };
-        AtomicFile.WriteText(Path.Combine(folder, "summary.json"), summary.ToJsonString(Names.Json) + "\n");
+        SummaryFile.Save(folder, summary);
     }
 
     private sealed class Fan(ISampleSink[] sinks, Action<double> reached) : ISampleSink

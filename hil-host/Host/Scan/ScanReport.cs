@@ -1,5 +1,4 @@
 using System.Numerics;
-using Dcvoc.Files;
 using Dcvoc.Files.Export;
 using Dcvoc.Firmware;
 using Dcvoc.Host.Reports;
@@ -27,7 +26,7 @@ internal static class ScanReport
     {
         SaveTable(scan, scan.Loop, Path.Combine(folder, LoopName));
         SaveTable(scan, scan.Admittance, Path.Combine(folder, AdmittanceName));
-        AtomicFile.WriteText(Path.Combine(folder, "summary.json"), Names.ToJson(new
+        SummaryFile.Save(folder, new
         {
             FormatVersion,
             Firmware = scan.Identity,
@@ -43,7 +42,7 @@ internal static class ScanReport
             }),
             scan.Options,
             Settings = scan.Condition.Scenario.ToJson(),
-        })!.ToJsonString(Names.Json) + "\n");
+        });
         Page(scan, title).Save(Path.Combine(folder, PageName));
     }
 

@@ -1,5 +1,6 @@
 using System.Globalization;
 using Dcvoc.Files;
+using Dcvoc.Firmware;
 using Tomlyn.Parsing;
 using Tomlyn.Syntax;
 
@@ -66,6 +67,10 @@ internal sealed record TomlEntry(string Key, string Text, string Origin)
             ? new TomlEntry(parts[0], parts[1].Trim('"', '\''), origin)
             : throw new InputException($"{origin} {assignment}: write KEY=VALUE, as in control.kp=40.");
     }
+
+    /// <summary>An entry for every parameter of the set.</summary>
+    public static IEnumerable<TomlEntry> FromSet(ParameterSet set, string origin) =>
+        Parameters.All.Select(parameter => new TomlEntry(parameter.Key, parameter.Format(set.Get(parameter)), origin));
 
     public InputException Error(string problem) => new($"{Origin}: {problem}");
 

@@ -4,6 +4,7 @@ using System.Text;
 using System.Text.Json;
 using Dcvoc.Files;
 using Dcvoc.Firmware;
+using Dcvoc.Host.Analysis;
 using Dcvoc.Host.Scenarios;
 
 namespace Dcvoc.Host.Sweeps;
@@ -112,7 +113,7 @@ internal sealed record SweepPlan(string[] Settings, Axis[] Axes, string[] Laws, 
     {
         IEnumerable<string> point = Axes.Zip(Points()[job / Laws.Length], (axis, value) => $"{axis.Key}={value}");
         Scenario scenario = new Scenario([]).With([.. Settings, $"{Parameters.Law.Key}={Laws[job % Laws.Length]}", .. point]);
-        double rMax = Math.Min(2, (1.25 * scenario.Line.Real) + 0.1);
+        double rMax = Math.Min(2, GainProposal.RMaxFor(scenario.Line.Real));
         return scenario.Has(Parameters.RMax)
             ? scenario
             : scenario.With(FormattableString.Invariant($"{Parameters.RMax.Key}={rMax}"));

@@ -43,7 +43,7 @@ internal static class SweepReport
             ["plan"] = Names.ToJson(sweep.Plan),
             ["laws"] = Names.ToJson(sweep.Tallies()),
         };
-        AtomicFile.WriteText(Path.Combine(folder, "summary.json"), summary.ToJsonString(Names.Json) + "\n");
+        SummaryFile.Save(folder, summary);
         AtomicFile.WriteText(Path.Combine(folder, "sweep.csv"), Table(sweep));
         Page(sweep).Save(Path.Combine(folder, "report.html"));
     }

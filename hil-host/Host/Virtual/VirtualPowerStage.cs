@@ -50,7 +50,7 @@ internal sealed class VirtualPowerStage
 
     private void Build(ParameterSet set)
     {
-        var scenario = new Scenario(Parameters.All.Select(p => new TomlEntry(p.Key, p.Format(set.Get(p)), "the device")));
+        var scenario = new Scenario(TomlEntry.FromSet(set, "the device"));
         _turn = Complex.FromPolarCoordinates(1, Math.Tau * set.Number(Parameters.NominalHz) * set.StepS);
         try
         {
