@@ -3,7 +3,7 @@ using Dcvoc.Files;
 using Dcvoc.Files.Recordings;
 using Dcvoc.Host.Link;
 using Dcvoc.Host.Measures;
-using Dcvoc.Host.Reports;
+using Dcvoc.Host.Results;
 using Dcvoc.Host.Runs;
 using Dcvoc.Host.Scenarios;
 

@@ -61,20 +61,26 @@ internal sealed class Chart
             EdgeRenderingMode = EdgeRenderingMode.PreferGeometricAccuracy,
         };
         series.Points.AddRange(points);
-        Model.Series.Add(series);
-        if (name is not null && Model.Legends.Count == 0)
-        {
-            Model.Legends.Add(new Legend
-            {
-                LegendPlacement = LegendPlacement.Outside,
-                LegendPosition = LegendPosition.TopLeft,
-                LegendOrientation = LegendOrientation.Horizontal,
-                LegendMargin = 0,
-                LegendPadding = 3,
-            });
-        }
+        return With(series);
+    }
 
-        return this;
+    /// <summary>Points with no line between them, such as poles or measurements.</summary>
+    public Chart Dots(
+        string? name, IEnumerable<DataPoint> points, OxyColor? colour = null, MarkerType marker = MarkerType.Circle,
+        double size = 4)
+    {
+        OxyColor ink = colour ?? Palette[_lines++ % Palette.Length];
+        var series = new ScatterSeries
+        {
+            Title = name,
+            MarkerType = marker,
+            MarkerSize = size,
+            MarkerFill = ink,
+            MarkerStroke = ink,
+            MarkerStrokeThickness = 1.6,
+        };
+        series.Points.AddRange(points.Select(point => new ScatterPoint(point.X, point.Y)));
+        return With(series);
     }
 
     /// <summary>Tints a stretch of the x axis, such as a fault.</summary>
@@ -92,4 +98,22 @@ internal sealed class Chart
 
     /// <summary>An <c>svg</c> element, to stand inside HTML.</summary>
     public string ToSvg(int width = 540, int height = 220) => Svg.Of(Model, width, height);
+
+    private Chart With(Series series)
+    {
+        Model.Series.Add(series);
+        if (series.Title is not null && Model.Legends.Count == 0)
+        {
+            Model.Legends.Add(new Legend
+            {
+                LegendPlacement = LegendPlacement.Outside,
+                LegendPosition = LegendPosition.TopLeft,
+                LegendOrientation = LegendOrientation.Horizontal,
+                LegendMargin = 0,
+                LegendPadding = 3,
+            });
+        }
+
+        return this;
+    }
 }

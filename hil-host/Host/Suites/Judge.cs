@@ -1,7 +1,7 @@
 using System.Numerics;
 using Dcvoc.Firmware;
 using Dcvoc.Host.Plant;
-using Dcvoc.Host.Reports;
+using Dcvoc.Host.Results;
 using Dcvoc.Host.Runs;
 using Dcvoc.Host.Scenarios;
 

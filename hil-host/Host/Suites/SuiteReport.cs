@@ -2,6 +2,7 @@ using System.Xml;
 using System.Xml.Linq;
 using Dcvoc.Files;
 using Dcvoc.Host.Reports;
+using Dcvoc.Host.Results;
 using Dcvoc.Host.Runs;
 
 namespace Dcvoc.Host.Suites;

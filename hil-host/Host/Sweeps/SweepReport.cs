@@ -4,6 +4,7 @@ using System.Text.Json.Nodes;
 using Dcvoc.Files;
 using Dcvoc.Files.Export;
 using Dcvoc.Host.Reports;
+using Dcvoc.Host.Results;
 using OxyPlot;
 using OxyPlot.Annotations;
 

@@ -2,8 +2,9 @@ using System.Text.Json.Nodes;
 using Dcvoc.Host.Link;
 using Dcvoc.Host.Measures;
 using Dcvoc.Host.Reports;
+using Dcvoc.Host.Runs;
 
-namespace Dcvoc.Host.Runs;
+namespace Dcvoc.Host.Results;
 
 /// <summary>A test that has run, in whole or in part.</summary>
 internal sealed class RunResult

@@ -1,7 +1,8 @@
 using Dcvoc.Files.Export;
 using Dcvoc.Host.Plant;
+using Dcvoc.Host.Runs;
 
-namespace Dcvoc.Host.Runs;
+namespace Dcvoc.Host.Results;
 
 /// <summary>Writes a run's rows, as they come, to each of some files.</summary>
 internal sealed class TraceFile : ISampleSink, IDisposable

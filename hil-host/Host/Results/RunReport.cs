@@ -1,9 +1,10 @@
 using System.Text.Json.Nodes;
 using Dcvoc.Firmware;
 using Dcvoc.Host.Measures;
+using Dcvoc.Host.Reports;
 using Dcvoc.Host.Runs;
 
-namespace Dcvoc.Host.Reports;
+namespace Dcvoc.Host.Results;
 
 /// <summary>The report of one test.</summary>
 internal static class RunReport

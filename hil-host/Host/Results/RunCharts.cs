@@ -2,10 +2,11 @@ using System.Numerics;
 using Dcvoc.Host.Analysis;
 using Dcvoc.Host.Measures;
 using Dcvoc.Host.Plant;
+using Dcvoc.Host.Reports;
 using Dcvoc.Host.Runs;
 using OxyPlot;
 
-namespace Dcvoc.Host.Reports;
+namespace Dcvoc.Host.Results;
 
 /// <summary>The drawings of runs, for one run or for several of the same test.</summary>
 internal static class RunCharts

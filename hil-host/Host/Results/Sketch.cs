@@ -2,7 +2,7 @@ using Dcvoc.Host.Measures;
 using Dcvoc.Host.Runs;
 using OxyPlot;
 
-namespace Dcvoc.Host.Reports;
+namespace Dcvoc.Host.Results;
 
 /// <summary>A quantity that the reports plot against time.</summary>
 internal sealed record Quantity(string Caption, string Axis, Func<Levels, double> Of)
