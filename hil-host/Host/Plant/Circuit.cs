@@ -16,16 +16,27 @@ internal sealed class Circuit
     private const double LeastReactance = 1e-4;
 
     public Circuit(Scenario scenario, Complex line)
+        : this(scenario, line.Real, Math.Max(line.Imaginary, LeastReactance))
     {
+        if (Step[3] < 1.0 / 1000 || Step.Any(weight => Math.Abs(weight) > 30))
+        {
+            throw new InputException(
+                "The filter and the line resonate too near the sample rate to simulate. " +
+                "Raise filter.c_pu, filter.r_damping_pu or grid.x_pu.");
+        }
+    }
+
+    private Circuit(Scenario scenario, double r, double x)
+    {
+        Scenario = scenario;
         Control = scenario.Control;
         DcPu = scenario[Keys.Dc];
         double lf = scenario[Parameters.FilterL] * scenario[Keys.InductorFactor];
         double rf = scenario[Parameters.FilterR];
         double c = scenario[Parameters.FilterC] * scenario[Keys.CapacitorFactor];
         double rd = scenario[Parameters.FilterDamping];
-        double r = line.Real;
-        double x = Math.Max(line.Imaginary, LeastReactance);
         HasCapacitor = c > 0;
+        LineShare = HasCapacitor ? 0 : x / (lf + x);
 
         // Columns: the three states, the bridge voltage, the source, and the source's slope.
         Rates = Matrix<double>.Build.Dense(6, 6);
@@ -54,14 +65,9 @@ internal sealed class Circuit
         {
             Step[row + 4] -= Step[row + 5];
         }
-
-        if (Step[3] < 1.0 / 1000 || Step.Any(weight => Math.Abs(weight) > 30))
-        {
-            throw new InputException(
-                "The filter and the line resonate too near the sample rate to simulate. " +
-                "Raise filter.c_pu, filter.r_damping_pu or grid.x_pu.");
-        }
     }
+
+    public Scenario Scenario { get; }
 
     /// <summary>The parameters that describe the hardware: timing and sensors.</summary>
     public ParameterSet Control { get; }
@@ -72,6 +78,9 @@ internal sealed class Circuit
 
     public bool HasCapacitor { get; }
 
+    /// <summary>The part of the inductance that the bridge's ripple meets which is the line's. A capacitor makes it 0.</summary>
+    public double LineShare { get; }
+
     /// <summary>d/dt of (states, bridge voltage, source, source's change per step), in 1/s.</summary>
     public Matrix<double> Rates { get; }
 
@@ -81,13 +90,24 @@ internal sealed class Circuit
     /// <summary>The terminal voltage, laid out as <see cref="PlantWord.Terminal"/>.</summary>
     public double[] Terminal { get; }
 
-    /// <summary>The ADC's delay as a fraction of a step.</summary>
-    public double Delay => Control.Number(Parameters.SensorDelay) * 1e-6 / StepS;
+    /// <summary>How late a sample shows the circuit, as a fraction of a step.</summary>
+    public double Delay => (RippleFilter.FilterDelayS(Scenario) - RippleFilter.ConversionDelayS(Control)) / StepS;
 
     public short DcCounts => (short)Math.Min(Math.Round(DcPu / Control.Number(Parameters.DcScale) * 32768), short.MaxValue);
 
     /// <summary>The rows of a transition that give the three states.</summary>
     public static double[] Rows(Matrix<double> transition) => transition.SubMatrix(0, 3, 0, 6).ToRowMajorArray();
+
+    /// <summary>The filter off the line, with no source. A resistor bleeds its capacitor.</summary>
+    public Circuit Opened()
+    {
+        const double Far = 500;
+        double bleed = HasCapacitor ? Scenario[StageKeys.Bleed] * Rates[1, 0] : Far;
+        return new Circuit(Scenario, bleed, HasCapacitor ? bleed / 1000 : Far);
+    }
+
+    /// <summary>The filter with a short length of cable across its terminals, and no source.</summary>
+    public Circuit Shorted() => new(Scenario, 0.005, 0.005);
 
     /// <summary>exp(Rates·t), by scaling, a Taylor series and squaring.</summary>
     public Matrix<double> Over(double timeS)

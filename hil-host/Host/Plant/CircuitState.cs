@@ -24,5 +24,13 @@ internal struct CircuitState
         (Bridge, Capacitor, Line) =
             (Row(rows, a, b, c), Row(rows[PlantWord.RowLength..], a, b, c), Row(rows[(2 * PlantWord.RowLength)..], a, b, c));
 
+    /// <summary>Adds what this much more bridge voltage would have done in the step just taken.</summary>
+    public void Add(ReadOnlySpan<double> rows, Complex voltage)
+    {
+        Bridge += rows[3] * voltage;
+        Capacitor += rows[PlantWord.RowLength + 3] * voltage;
+        Line += rows[(2 * PlantWord.RowLength) + 3] * voltage;
+    }
+
     private static Vector128<double> Pair(Complex x) => Vector128.Create(x.Real, x.Imaginary);
 }

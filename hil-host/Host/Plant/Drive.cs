@@ -1,3 +1,4 @@
+using System.Numerics;
 using Dcvoc.Firmware;
 
 namespace Dcvoc.Host.Plant;
@@ -21,4 +22,7 @@ internal readonly record struct Drive(int CompareA, int CompareB, int CompareC, 
 {
     public static Drive Of(Converter converter) =>
         new(converter.CompareA, converter.CompareB, converter.CompareC, new ConverterFlags(converter.Flags));
+
+    /// <summary>The bridge's mean voltage over the step. The argument is the DC voltage over the PWM peak.</summary>
+    public Complex Mean(double voltsPerTick) => voltsPerTick * SpaceVector.FromPhases(CompareA, CompareB, CompareC);
 }

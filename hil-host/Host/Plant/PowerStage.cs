@@ -1,23 +1,35 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Dcvoc.Firmware;
+using Dcvoc.Host.Scenarios;
 
 namespace Dcvoc.Host.Plant;
 
 /// <summary>
-/// The host's plant: bridge, filter, line and ADC. It starts at rest, with the capacitor charged to the source.
+/// The host's plant: bridge, filter, switchgear, line and sensors. It starts at rest, with the capacitor charged to the
+/// source if it is on the line.
 /// </summary>
 internal sealed class PowerStage
 {
     private readonly bool _switches;
-    private readonly double _voltageCounts;
-    private readonly double _currentCounts;
-    private readonly double _voltsPerTick;
-    private readonly double _delay;
-    private readonly short _dcCounts;
+    private readonly Sensors _sensors;
+    private Circuit _onGrid;
+    private Switchgear? _gear;
+
+    // The circuit that the switchgear has made, and what goes with it.
+    private AcSide _side;
     private Circuit _circuit;
     private SwitchingBridge? _bridge;
+    private RippleFilter? _ripple;
+    private BridgeFlaws? _flaws;
+    private double _perTick;
+    private double _delay;
+    private bool _plain;
+
     private CircuitState _state;
     private Complex _source;
+    private Complex _voltage;
+    private Complex _lastCurrent;
     private Complex _sensedVoltage;
     private Complex _sensedCurrent;
     private double _peak;
@@ -25,25 +37,38 @@ internal sealed class PowerStage
     public PowerStage(Circuit circuit, bool switches, Complex source)
     {
         _switches = switches;
-        _circuit = circuit;
-        _voltageCounts = 32768 / circuit.Control.Number(Parameters.VoltageScale);
-        _currentCounts = 32768 / circuit.Control.Number(Parameters.CurrentScale);
-        _voltsPerTick = circuit.DcPu / circuit.Control.PwmPeak;
-        _delay = circuit.Delay;
-        _dcCounts = circuit.DcCounts;
-        _state.Capacitor = _source = _sensedVoltage = Terminal = source;
-        Connect(circuit);
+        _sensors = new Sensors(circuit.Scenario);
+        _onGrid = _circuit = circuit;
+        _gear = Switchgear.IsNeeded(circuit.Scenario) ? new Switchgear(circuit.Scenario) : null;
+        DcPu = _gear is { DcOn: false } ? 0 : circuit.DcPu;
+        Select(_gear?.Side ?? AcSide.On);
+        _state.Capacitor = _source = _sensedVoltage = Terminal = _side == AcSide.On ? source : 0;
     }
 
     public Complex Terminal { get; private set; }
 
     public Complex LineCurrent => _state.Line;
 
-    /// <summary>Changes the line. The currents carry over.</summary>
+    public Complex BridgeCurrent => _state.Bridge;
+
+    public double DcPu { get; set; }
+
+    /// <summary>The mean power out of the bridge in the last step.</summary>
+    public double BridgePower => (_voltage * Complex.Conjugate(_lastCurrent + _state.Bridge)).Real / 2;
+
+    /// <summary>Changes the line, or with another scenario anything else. The currents and the charge carry over.</summary>
     public void Connect(Circuit circuit)
     {
-        _circuit = circuit;
-        _bridge = _switches ? new SwitchingBridge(circuit) : null;
+        if (circuit.Scenario != _onGrid.Scenario)
+        {
+            _sensors.Change(circuit.Scenario);
+            _gear ??= new Switchgear(_onGrid.Scenario);
+            _gear.Change(circuit.Scenario);
+            DcPu = _gear.DcOn ? circuit.DcPu : DcPu;
+        }
+
+        _onGrid = circuit;
+        Select(_side);
     }
 
     /// <summary>The largest bridge phase current since the last call.</summary>
@@ -57,68 +82,106 @@ internal sealed class PowerStage
     /// <summary>
     /// One step under <paramref name="drive"/>. Only an L filter's terminal voltage depends on <paramref name="next"/>.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Advance(in Drive drive, in Drive next, Complex source)
     {
-        Complex lastCurrent = _state.Bridge;
+        if (!_plain || !drive.Flags.Switching)
+        {
+            AdvanceInFull(drive, next, source);
+            return;
+        }
+
+        // What most runs spend their time in: the same step, less all that is absent.
+        _lastCurrent = _state.Bridge;
+        _voltage = drive.Mean(DcPu * _perTick);
+        _state.Advance(_circuit.Step, _voltage, _source, source);
+        _source = source;
+        _peak = double.MaxNative(_peak, SpaceVector.LargestPhase(_state.Bridge));
+        _sensedVoltage = Terminal = _state.Capacitor + (_circuit.Terminal[0] * (_state.Bridge - _state.Line));
+        _sensedCurrent = _state.Bridge;
+    }
+
+    public void Convert(short[] adc) => _sensors.Convert(_sensedVoltage, _sensedCurrent, DcPu, adc);
+
+    private void AdvanceInFull(in Drive drive, in Drive next, Complex source)
+    {
+        if (_gear is not null)
+        {
+            Operate(_gear, drive, source);
+            source = _side == AcSide.On ? source : 0;
+        }
+
         Complex lastVoltage = Terminal;
         bool gatesOn = drive.Flags.Switching;
-        Complex voltage = gatesOn ? Mean(drive) : Rectified(source);
-        if (gatesOn && _bridge is not null)
+        Complex ordered = gatesOn
+            ? drive.Mean(DcPu * _perTick)
+            : Diodes.Nearest(-_state.Row(_circuit.Step, 0, _source, source) / _circuit.Step[3], DcPu);
+        Step(drive, ordered, source);
+        Complex following = next.Flags.Switching ? next.Mean(DcPu * _perTick) + _voltage - ordered : _voltage;
+        _source = source;
+        Terminal = _state.Row(_circuit.Terminal, _voltage, following, source);
+        _sensedVoltage = Terminal - (_delay * (Terminal - lastVoltage));
+        _sensedCurrent = _state.Bridge - (_delay * (_state.Bridge - _lastCurrent));
+        if (gatesOn && _ripple is not null)
         {
-            _peak = double.MaxNative(_peak, _bridge.Advance(ref _state, drive, _source, source));
+            Complex ripple = _ripple.Error(drive, DcPu);
+            _sensedCurrent += ripple;
+            _sensedVoltage += _circuit.HasCapacitor ? _circuit.Terminal[0] * ripple : 0;
+        }
+    }
+
+    /// <summary>Moves the state on, and finds the mean voltage that the bridge really gave.</summary>
+    private void Step(in Drive drive, Complex ordered, Complex source)
+    {
+        _lastCurrent = _state.Bridge;
+        _voltage = ordered;
+        if (drive.Flags.Switching && _bridge is not null)
+        {
+            // The dead time's share is in the current's change, not in the duties.
+            Complex ideal = _state.Row(_circuit.Step, ordered, _source, source);
+            _peak = double.MaxNative(_peak, _bridge.Advance(ref _state, drive, DcPu, _source, source));
+            _voltage += (_state.Bridge - ideal) / _circuit.Step[3];
         }
         else
         {
-            _state.Advance(_circuit.Step, voltage, _source, source);
-            _peak = double.MaxNative(_peak, SpaceVector.LargestPhase(_state.Bridge));
+            _state.Advance(_circuit.Step, ordered, _source, source);
         }
 
-        Complex following = !_circuit.HasCapacitor && next.Flags.Switching ? Mean(next) : voltage;
-        if (!_circuit.HasCapacitor && gatesOn && _bridge is not null)
+        if (drive.Flags.Switching && _flaws is not null)
         {
-            // The dead time's share is in the current's change, not in the duties.
-            var before = new CircuitState { Bridge = lastCurrent, Line = lastCurrent };
-            Complex lost = (_state.Bridge - before.Row(_circuit.Step, voltage, _source, source)) / _circuit.Step[3];
-            (voltage, following) = (voltage + lost, following + lost);
+            Complex flaw = _flaws.Voltage(_lastCurrent, _state.Bridge);
+            _state.Add(_circuit.Step, flaw);
+            _voltage += flaw;
         }
 
-        _source = source;
-        Terminal = _state.Row(_circuit.Terminal, voltage, following, source);
-        _sensedVoltage = Terminal - (_delay * (Terminal - lastVoltage));
-        _sensedCurrent = _state.Bridge - (_delay * (_state.Bridge - lastCurrent));
+        _peak = double.MaxNative(_peak, SpaceVector.LargestPhase(_state.Bridge));
     }
 
-    public void Convert(short[] adc)
+    private void Operate(Switchgear gear, in Drive drive, Complex source)
     {
-        Quantise(adc, Adc.Ua, _sensedVoltage * _voltageCounts);
-        Quantise(adc, Adc.Ia, _sensedCurrent * _currentCounts);
-        adc[Adc.Dc] = _dcCounts;
+        gear.Step(drive.Flags.Armed);
+        if (gear.Side != _side)
+        {
+            Select(gear.Side);
+            _source = _side == AcSide.On ? source : 0;
+            _state.Line = 0;
+            _state.Bridge = _circuit.HasCapacitor ? _state.Bridge : 0;
+        }
+
+        // With its supply off the link sinks, until the diodes hold it at the peak of the AC voltage.
+        const double DischargeS = 0.05;
+        DcPu = gear.DcOn ? DcPu : Math.Max(DcPu * (1 - (_circuit.StepS / DischargeS)), SpaceVector.Span(Terminal));
     }
 
-    private static void Quantise(short[] adc, int first, Complex counts)
+    private void Select(AcSide side)
     {
-        (double a, double b, double c) = SpaceVector.Phases(counts);
-        adc[first] = Count(a);
-        adc[first + 1] = Count(b);
-        adc[first + 2] = Count(c);
-    }
-
-    private static short Count(double value) =>
-        (short)double.ConvertToIntegerNative<int>(Math.Round(double.ClampNative(value, short.MinValue, short.MaxValue)));
-
-    private Complex Mean(in Drive drive) =>
-        _voltsPerTick * SpaceVector.FromPhases(drive.CompareA, drive.CompareB, drive.CompareC);
-
-    /// <summary>
-    /// With the gates off, each leg floats between the rails until its diode conducts. So the bridge takes the voltage
-    /// that brings its current to zero, or failing that, the nearest one inside its hexagon.
-    /// </summary>
-    private Complex Rectified(Complex source)
-    {
-        (double a, double b, double c) = SpaceVector.Phases(-_state.Row(_circuit.Step, 0, _source, source) / _circuit.Step[3]);
-        double centre = (Math.Max(a, Math.Max(b, c)) + Math.Min(a, Math.Min(b, c))) / 2;
-        double rail = _circuit.DcPu / 2;
-        return SpaceVector.FromPhases(
-            Math.Clamp(a - centre, -rail, rail), Math.Clamp(b - centre, -rail, rail), Math.Clamp(c - centre, -rail, rail));
+        _side = side;
+        _circuit = side == AcSide.On ? _onGrid : side == AcSide.Off ? _onGrid.Opened() : _onGrid.Shorted();
+        _bridge = _switches ? new SwitchingBridge(_circuit) : null;
+        _ripple = _switches ? new RippleFilter(_circuit.Scenario, _circuit.LineShare) : null;
+        _flaws = BridgeFlaws.Of(_circuit);
+        _perTick = 1.0 / _circuit.Control.PwmPeak;
+        _delay = _circuit.Delay;
+        _plain = !_switches && _gear is null && _flaws is null && _circuit.HasCapacitor && Math.Abs(_delay) < 1e-9;
     }
 }

@@ -12,6 +12,9 @@ internal static class SpaceVector
     public static (double A, double B, double C) Phases(Complex x) =>
         (x.Real, (Sin60 * x.Imaginary) - (0.5 * x.Real), (-Sin60 * x.Imaginary) - (0.5 * x.Real));
 
+    /// <summary>The largest voltage between two phases.</summary>
+    public static double Span(Complex x) => Math.Sqrt(3) * LargestPhase(new Complex(x.Imaginary, x.Real));
+
     public static double LargestPhase(Complex x) =>
         double.MaxNative(Math.Abs(x.Real), (0.5 * Math.Abs(x.Real)) + (Sin60 * Math.Abs(x.Imaginary)));
 }

@@ -17,7 +17,7 @@ internal sealed class SwitchingBridge
     public SwitchingBridge(Circuit circuit)
     {
         _period = 2 * circuit.Control.PwmPeak;
-        _deadTicks = Coefficients.Of(circuit.Control)[Word.DeadTimeTicks];
+        _deadTicks = (int)Series.Round(circuit.Control.Number(Parameters.DeadTime) * 1e-9 * ParameterSet.TimerHz);
         _transitions = new double[(_period + 1) * Block];
         _transitions[0] = _transitions[PlantWord.RowLength + 1] = _transitions[(2 * PlantWord.RowLength) + 2] = 1;
         double[,] tick = circuit.Over(1 / ParameterSet.TimerHz).ToArray();
@@ -32,7 +32,7 @@ internal sealed class SwitchingBridge
 
         for (int legs = 0; legs < _vectors.Length; legs++)
         {
-            _vectors[legs] = circuit.DcPu * SpaceVector.FromPhases(legs & 1, (legs >> 1) & 1, legs >> 2);
+            _vectors[legs] = SpaceVector.FromPhases(legs & 1, (legs >> 1) & 1, legs >> 2);
         }
     }
 
@@ -40,7 +40,7 @@ internal sealed class SwitchingBridge
     /// One carrier period, in which a leg is high while the counter is under its compare value. In the dead time
     /// the leg's current picks the diode, so an edge against the current comes late. Returns the largest phase current.
     /// </summary>
-    public double Advance(ref CircuitState state, in Drive drive, Complex sourceStart, Complex sourceEnd)
+    public double Advance(ref CircuitState state, in Drive drive, double dc, Complex sourceStart, Complex sourceEnd)
     {
         Span<int> compare = [drive.CompareA, drive.CompareB, drive.CompareC];
         Span<int> due = stackalloc int[3];
@@ -61,7 +61,7 @@ internal sealed class SwitchingBridge
             if (until > now)
             {
                 Complex source = sourceStart + (slope * ((double)now / _period));
-                state.Advance(_transitions.AsSpan((until - now) * Block, Block), _vectors[high], source, slope);
+                state.Advance(_transitions.AsSpan((until - now) * Block, Block), dc * _vectors[high], source, slope);
                 peak = double.MaxNative(peak, SpaceVector.LargestPhase(state.Bridge));
                 now = until;
             }

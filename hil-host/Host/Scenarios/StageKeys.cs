@@ -87,9 +87,13 @@ internal static class StageKeys
             $"The sensor that is really wired to input {input} of the ADC. A minus reverses it.")),
     ];
 
+    /// <summary>Those that someone rehearsing on a virtual device throws while it runs.</summary>
+    public static readonly Parameter[] Switches = [Ac, Dc, FaultInput, VoltageSensors, CurrentSensors, DcSensor];
+
     public static readonly Parameter[] All =
-    [
-        Noise, GainError, Offset, Seed, Delay, Drop, Saturation, Contactor, Bleed, Temperature,
-        At, Ac, Dc, FaultInput, VoltageSensors, CurrentSensors, DcSensor, .. Inputs,
-    ];
+        [Noise, GainError, Offset, Seed, Delay, Drop, Saturation, Contactor, Bleed, Temperature, At, .. Switches, .. Inputs];
+
+    /// <summary>The keys that are not at their defaults. The device's own plant, in stream mode, knows none of them.</summary>
+    public static IEnumerable<Parameter> Awkward(Scenario scenario) =>
+        All.Where(key => scenario[key] != (double)key.Default / Scale);
 }

@@ -1,5 +1,6 @@
 using Dcvoc.Firmware;
 using Dcvoc.Host.Link;
+using Dcvoc.Host.Scenarios;
 
 namespace Dcvoc.Host.Virtual;
 
@@ -11,8 +12,10 @@ internal sealed class HostedDevice : IDisposable
     private readonly PipePort? _hostEnd;
     private readonly Thread _thread;
 
-    public HostedDevice(ISlots? slots = null, bool realTime = false, bool pipe = false)
+    public HostedDevice(ISlots? slots = null, bool realTime = false, bool pipe = false, Scenario? hardware = null)
     {
+        var device = new VirtualDevice(slots, realTime, hardware);
+        Stage = device.Stage;
         if (pipe || OperatingSystem.IsWindows())
         {
             (_hostEnd, _deviceEnd) = PipePort.Create();
@@ -22,10 +25,11 @@ internal sealed class HostedDevice : IDisposable
             _deviceEnd = new PseudoTerminal();
         }
 
-        var device = new VirtualDevice(slots, realTime);
         _thread = new Thread(() => Serve(device)) { IsBackground = true, Name = "virtual device" };
         _thread.Start();
     }
+
+    public VirtualPowerStage Stage { get; }
 
     public string PortName => _deviceEnd.Name;
 

@@ -25,3 +25,20 @@ internal sealed class FileSlots(string folder) : ISlots
 
     private string PathOf(int slot) => Path.Combine(folder, $"parameters{slot}.bin");
 }
+
+/// <summary>Storage that comes with a set in it, which counts as older than any that is saved.</summary>
+internal sealed class PresetSlots : ISlots
+{
+    private readonly MemorySlots _preset = new();
+    private readonly ISlots _saved;
+
+    public PresetSlots(ISlots saved, ParameterSet set)
+    {
+        _saved = saved;
+        new ParameterStore(_preset).Save(set);
+    }
+
+    public byte[]? Read(int slot) => _saved.Read(slot) ?? _preset.Read(slot);
+
+    public void Write(int slot, byte[] data) => _saved.Write(slot, data);
+}

@@ -1,11 +1,12 @@
 using Dcvoc.Firmware;
 using Dcvoc.Host.Link;
+using Dcvoc.Host.Scenarios;
 
 namespace Dcvoc.Host.Virtual;
 
 /// <summary>
-/// The firmware's own classes behind a port. It stands in only for the board: the timer, and a power stage on a
-/// healthy grid, which runs in real time.
+/// The firmware's own classes behind a port. It stands in only for the board: the timer, and a power stage, which
+/// runs in real time.
 /// </summary>
 internal sealed class VirtualDevice
 {
@@ -14,19 +15,24 @@ internal sealed class VirtualDevice
 
     private readonly ManagedEngine _engine = new();
     private readonly Device _supervisor;
-    private readonly VirtualPowerStage _stage = new();
     private readonly bool _realTime;
     private readonly byte[] _outgoing = new byte[4096];
     private double _clockMs = FrameChannel.NowMs;
 
     /// <summary>
     /// With <paramref name="realTime"/>, a stream is paced by the clock as on a board. Without, it runs flat out.
+    /// With <paramref name="hardware"/>, that is the stage, and its parameters are the device's until others are saved.
     /// </summary>
-    public VirtualDevice(ISlots? slots = null, bool realTime = false)
+    public VirtualDevice(ISlots? slots = null, bool realTime = false, Scenario? hardware = null)
     {
-        _supervisor = new Device(_engine, Board.Virtual, slots ?? new MemorySlots());
+        hardware?.Validate();
+        slots ??= new MemorySlots();
+        Stage = new VirtualPowerStage(hardware);
+        _supervisor = new Device(_engine, Board.Virtual, hardware is null ? slots : new PresetSlots(slots, hardware.Control));
         _realTime = realTime;
     }
+
+    public VirtualPowerStage Stage { get; }
 
     public void Serve(IPort port, CancellationToken cancel)
     {
@@ -35,19 +41,29 @@ internal sealed class VirtualDevice
         {
             int count = port.Read(incoming, timeoutMs: 20);
             Tick();
-            _engine.Core.Receive(incoming, count);
-            _supervisor.Poll();
-            if (!_realTime)
-            {
-                _engine.RunStream(SampleQueue.Capacity);
-            }
-
-            if (_engine.Core.Transmit(_outgoing, _outgoing.Length) is > 0 and int length)
+            Receive(incoming, count);
+            if (Transmit(_outgoing) is > 0 and int length)
             {
                 port.Write(_outgoing, length);
             }
         }
     }
+
+    public void Receive(byte[] bytes, int count)
+    {
+        _engine.Core.Receive(bytes, count);
+        _supervisor.Poll();
+        if (!_realTime)
+        {
+            _engine.RunStream(SampleQueue.Capacity);
+        }
+    }
+
+    public int Transmit(byte[] target) => _engine.Core.Transmit(target, target.Length);
+
+    /// <summary>Runs the power stage for this long, in place of the clock.</summary>
+    public void Advance(double seconds) =>
+        Stage.Run(_engine.Core, _supervisor.Active, (int)Math.Ceiling(seconds / _supervisor.Active.StepS));
 
     /// <summary>Runs the interrupts that the clock has made due.</summary>
     private void Tick()
@@ -61,7 +77,7 @@ internal sealed class VirtualDevice
         _clockMs += due * stepMs;
         if (_engine.Mode == Mode.Power)
         {
-            _stage.Run(_engine.Core, _supervisor.Active, due);
+            Stage.Run(_engine.Core, _supervisor.Active, due);
         }
         else if (_realTime && _engine.RunStream(due) < due)
         {

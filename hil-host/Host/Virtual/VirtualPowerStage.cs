@@ -7,59 +7,131 @@ using Dcvoc.Host.Scenarios;
 namespace Dcvoc.Host.Virtual;
 
 /// <summary>
-/// What the virtual device has in place of real power: the default scenario's plant, with the device's own filter.
+/// What the virtual device has in place of real power: a scenario's converter on its grid, without its events. Given no
+/// scenario, it is whatever converter the device's parameters describe, on the default grid.
 /// </summary>
 internal sealed class VirtualPowerStage
 {
+    /// <summary>The bridge and the ADC follow the device's timer, whatever the hardware's scenario says.</summary>
+    private static readonly Parameter[] s_timing = [Parameters.SampleRate, Parameters.DeadTime];
+
+    private readonly Lock _lock = new();
     private readonly short[] _adc = new short[Adc.Count];
-    private ParameterSet? _builtFor;
+    private readonly Scenario? _hardware;
+    private List<TomlEntry> _thrown = [];
+    private ParameterSet _set;
     private PowerStage? _plant;
-    private Complex _source = 1;
-    private Complex _turn;
+    private Complex _rotor = 1;
     private Drive _drive;
     private Drive _next;
 
-    public void Run(Engine engine, ParameterSet set, int steps)
+    public VirtualPowerStage(Scenario? hardware = null)
     {
-        if (steps > 0 && set != _builtFor)
-        {
-            if (_builtFor is null || Validation.RefusalWhileArmed(_builtFor, set) is not null)
-            {
-                Build(set);
-            }
+        _hardware = hardware;
+        _set = hardware?.Control ?? new ParameterSet();
+        Scenario = Describe(_thrown);
+        Build(Scenario);
+    }
 
-            _builtFor = set;
+    /// <summary>The stage as it is now, with the switches that have been thrown.</summary>
+    public Scenario Scenario { get; private set; }
+
+    /// <summary>The largest bridge phase current so far, whatever the sensors made of it.</summary>
+    public double PeakCurrent { get; private set; }
+
+    /// <summary>Changes keys of the stage, each given as <c>KEY=VALUE</c>, from any thread. Bad input changes nothing.</summary>
+    public void Throw(params string[] assignments)
+    {
+        TomlEntry[] entries = [.. assignments.Select(text => TomlEntry.FromAssignment(text, "the stage"))];
+        if (entries.FirstOrDefault(entry => entry.Key.Split('.')[0] is not ("stage" or "plant" or "grid")) is { } other)
+        {
+            throw other.Error($"{other.Key} is no key of [stage], [plant] or [grid]. The switches are {SwitchNames}.");
         }
 
-        for (int step = 0; step < steps && _plant is not null; step++)
+        lock (_lock)
         {
-            _source *= _turn;
-            _plant.Advance(_drive, _next, _source);
-            _plant.Convert(_adc);
-            engine.Step(_adc);
-            _drive = _next;
-            _next = engine.GatesOn ? Drive.Of(engine.Stepper.Unit.Converter) : default;
-        }
-
-        _source /= _source.Magnitude;
-        if (_plant is null)
-        {
-            engine.Halt(Trip.SamplesLost);
+            List<TomlEntry> thrown = [.. _thrown.Where(old => entries.All(entry => entry.Key != old.Key)), .. entries];
+            Build(Describe(thrown));
+            _thrown = thrown;
         }
     }
 
-    private void Build(ParameterSet set)
+    public void Run(Engine engine, ParameterSet set, int steps)
     {
-        var scenario = new Scenario(TomlEntry.FromSet(set, "the device"));
-        _turn = Complex.FromPolarCoordinates(1, Math.Tau * set.Number(Parameters.NominalHz) * set.StepS);
+        lock (_lock)
+        {
+            if (steps > 0 && set != _set)
+            {
+                Follow(set);
+            }
+
+            if (_plant is null)
+            {
+                engine.Halt(Trip.SamplesLost);
+                return;
+            }
+
+            var turn = Complex.FromPolarCoordinates(1, Math.Tau * Scenario[Keys.GridFrequency] * _set.StepS);
+            double voltage = Scenario[Keys.GridVoltage];
+            bool fault = Scenario[StageKeys.FaultInput] != 0;
+            for (int step = 0; step < steps; step++)
+            {
+                _rotor *= turn;
+                _plant.Advance(_drive, _next, voltage * _rotor);
+                _plant.Convert(_adc);
+                if (fault)
+                {
+                    engine.Halt(Trip.FaultInput);
+                }
+
+                engine.Step(_adc);
+                _drive = _next;
+                _next = engine.PowerArmed ? Drive.Of(engine.Stepper.Unit.Converter) : default;
+            }
+
+            _rotor /= _rotor.Magnitude;
+            PeakCurrent = Math.Max(PeakCurrent, _plant.TakePeak());
+        }
+    }
+
+    private static string SwitchNames => string.Join(", ", StageKeys.Switches.Select(key => key.Key));
+
+    private Scenario Describe(List<TomlEntry> thrown)
+    {
+        IEnumerable<TomlEntry> device = TomlEntry.FromSet(_set, "the device");
+        Scenario scenario = _hardware?.With(device.Where(entry => s_timing.Any(key => key.Key == entry.Key))) ?? new(device);
+        return thrown.Aggregate(scenario, (sofar, entry) => sofar.With([entry]));
+    }
+
+    private void Follow(ParameterSet set)
+    {
+        bool changed = _hardware is null
+            ? Validation.RefusalWhileArmed(_set, set) is not null
+            : s_timing.Any(key => _set.Get(key) != set.Get(key));
+        _set = set;
         try
         {
-            _plant = new PowerStage(new Circuit(scenario, scenario.Line), switches: false, _source);
+            if (changed)
+            {
+                Build(Describe(_thrown));
+            }
         }
         catch (InputException)
         {
             // This filter cannot be simulated, so the device is like a board with no ADC.
             _plant = null;
         }
+    }
+
+    private void Build(Scenario scenario)
+    {
+        var circuit = new Circuit(scenario, scenario.Line);
+        if (_plant is null || scenario.Switching != Scenario.Switching)
+        {
+            _plant = new PowerStage(circuit, scenario.Switching, scenario[Keys.GridVoltage] * _rotor);
+        }
+
+        _plant.Connect(circuit);
+        Scenario = scenario;
     }
 }

@@ -126,10 +126,10 @@ public class PlantTests
     }
 
     /// <summary>The last 0.1 s of 0.4, with the bridge at this phasor or with its gates off.</summary>
-    private static List<Sample> OpenLoop(string changes, Complex? bridge)
+    internal static List<Sample> OpenLoop(string changes, Complex? bridge, Complex? line = null)
     {
         Scenario scenario = Scenario(changes);
-        var plant = new PowerStage(new Circuit(scenario, s_line), scenario.Switching, 1);
+        var plant = new PowerStage(new Circuit(scenario, line ?? s_line), scenario.Switching, 1);
         static Complex Rotor(double step) => Complex.FromPolarCoordinates(1, Math.Tau * 50 * step * 1e-4);
         Drive DriveAt(double step)
         {

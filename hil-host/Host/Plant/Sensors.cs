@@ -1,0 +1,129 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Dcvoc.Firmware;
+using Dcvoc.Host.Scenarios;
+using MathNet.Numerics.Distributions;
+
+namespace Dcvoc.Host.Plant;
+
+/// <summary>
+/// The sensors, their wiring and the ADC. They are as the scenario's sensor keys describe them, except where its stage
+/// keys say otherwise.
+/// </summary>
+internal sealed class Sensors
+{
+    private const int Inputs = 8;
+    private const double FullScale = 32768;
+
+    /// <summary>What each sensor feels, in counts, and what it puts out, which differs if it is faulty.</summary>
+    private readonly double[] _felt = new double[Adc.Count];
+    private readonly double[] _output = new double[Adc.Count];
+    private readonly Random _random;
+    private readonly double[] _draws;
+    private readonly Wire[] _sound = new Wire[Inputs];
+    private readonly Wire[] _miswired = new Wire[Inputs];
+    private SensorFault[] _faults = [];
+    private double _voltageCounts;
+    private double _currentCounts;
+    private double _dcCounts;
+    private double _noise;
+    private long _faultStep;
+    private long _step;
+    private bool _ideal;
+
+    /// <summary>Whether there is an output yet for a frozen sensor to hold.</summary>
+    private bool _held;
+
+    public Sensors(Scenario scenario)
+    {
+        _random = new Random((int)scenario[StageKeys.Seed]);
+        _draws = [.. Enumerable.Range(0, Adc.Count + Inputs).Select(_ => (2 * _random.NextDouble()) - 1)];
+        Change(scenario);
+    }
+
+    /// <summary>Takes another scenario's keys. The time goes on, and a frozen sensor stays where it is.</summary>
+    public void Change(Scenario scenario)
+    {
+        _voltageCounts = FullScale / scenario[Parameters.VoltageScale];
+        _currentCounts = FullScale / scenario[Parameters.CurrentScale];
+        _dcCounts = FullScale / scenario[Parameters.DcScale];
+        _noise = scenario[StageKeys.Noise];
+        _faultStep = (long)Math.Round(scenario[StageKeys.At] / scenario.Control.StepS);
+        _faults =
+        [
+            (SensorFault)scenario[StageKeys.VoltageSensors], (SensorFault)scenario[StageKeys.CurrentSensors],
+            (SensorFault)scenario[StageKeys.DcSensor],
+        ];
+        for (int input = 0; input < Inputs; input++)
+        {
+            Wire Through(int sensor, double gain, double offset) => new(
+                sensor, gain * (1 + (scenario[StageKeys.GainError] * _draws[sensor])),
+                offset + (scenario[StageKeys.Offset] * _draws[Adc.Count + input]));
+
+            _sound[input] = input < Adc.Count ? Through(input, 1, 0) : Through(0, 0, 0);
+            int choice = (int)scenario[StageKeys.Inputs[input]];
+            int wired = choice - StageKeys.Unconnected - 1;
+            _miswired[input] = choice == StageKeys.AsSet ? _sound[input]
+                : choice == StageKeys.Unconnected ? Through(0, 0, 0)
+                : Through(wired % Adc.Count, wired < Adc.Count ? 1 : -1, 0);
+        }
+
+        _ideal = _noise == 0 && _faults.All(fault => fault == SensorFault.Ok)
+            && _sound.Concat(_miswired).Index().All(w => w.Index % Inputs >= Adc.Count || w.Item == new Wire(w.Index % Inputs, 1, 0));
+    }
+
+    /// <summary>One conversion, of the terminal voltage, the bridge current and the DC voltage. Call it once a step.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Convert(Complex voltage, Complex current, double dcPu, short[] adc)
+    {
+        (double ua, double ub, double uc) = SpaceVector.Phases(voltage * _voltageCounts);
+        (double ia, double ib, double ic) = SpaceVector.Phases(current * _currentCounts);
+        double dc = dcPu * _dcCounts;
+        if (_ideal)
+        {
+            adc[Adc.Dc] = Count(dc);
+            (adc[Adc.Ua], adc[Adc.Ua + 1], adc[Adc.Ua + 2]) = (Count(ua), Count(ub), Count(uc));
+            (adc[Adc.Ia], adc[Adc.Ia + 1], adc[Adc.Ia + 2]) = (Count(ia), Count(ib), Count(ic));
+        }
+        else
+        {
+            (_felt[0], _felt[1], _felt[2], _felt[3], _felt[4], _felt[5], _felt[6]) = (ua, ub, uc, ia, ib, ic, dc);
+            ConvertFelt(adc);
+        }
+
+        _step++;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static short Count(double value) =>
+        (short)double.ConvertToIntegerNative<int>(
+            Math.Round(double.MinNative(double.MaxNative(value, short.MinValue), short.MaxValue)));
+
+    private void ConvertFelt(short[] adc)
+    {
+        bool faulty = _step >= _faultStep;
+        for (int sensor = 0; sensor < Adc.Count; sensor++)
+        {
+            (int set, int phase) = Math.DivRem(sensor, 3);
+            _output[sensor] = (faulty ? _faults[set] : SensorFault.Ok) switch
+            {
+                SensorFault.Dead => 0,
+                SensorFault.Frozen when _held => _output[sensor],
+                SensorFault.Reversed => -_felt[sensor],
+                SensorFault.Swapped => _felt[(3 * set) + ((3 - phase) % 3)],
+                _ => _felt[sensor],
+            };
+        }
+
+        _held = true;
+        for (int input = 0; input < adc.Length; input++)
+        {
+            Wire wire = (faulty ? _miswired : _sound)[input];
+            double noise = _noise == 0 ? 0 : Normal.Sample(_random, 0, _noise);
+            adc[input] = Count((_output[wire.Sensor] * wire.Gain) + wire.Offset + noise);
+        }
+    }
+
+    /// <summary>What one input of the ADC is joined to.</summary>
+    private readonly record struct Wire(int Sensor, double Gain, double Offset);
+}
