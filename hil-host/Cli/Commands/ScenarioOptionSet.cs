@@ -16,7 +16,7 @@ internal sealed class ScenarioOptionSet
 
     public static Option<string[]> SetOption() => new("--set")
     {
-        Description = "Change one key, as in control.kp=40 or event.1.retained_pu=0.5. May be repeated.",
+        Description = "Change one key, as in kp=40, filter.l_h=8mH or event.1.retained_pu=0.5. May be repeated.",
         HelpName = "KEY=VALUE",
     };
 
@@ -43,5 +43,5 @@ internal sealed class ScenarioOptionSet
 
     public Scenario Read(ParseResult parsed, string[]? withoutFile = null) =>
         (parsed.GetValue(_file) is { } path ? Load(path) : new Scenario([]).With(withoutFile ?? []))
-        .With(parsed.GetValue(_set) ?? []);
+        .With(TomlEntry.FromAssignments(parsed.GetValue(_set) ?? []));
 }

@@ -63,24 +63,28 @@ internal sealed class GridEvent
     private readonly Dictionary<Parameter, long> _values = [];
 
     /// <summary>From the event's entries, each with its key inside the event. Later ones win.</summary>
-    public GridEvent(IReadOnlyList<(string Key, TomlEntry Entry)> entries)
+    public GridEvent(IReadOnlyList<(string Key, TomlEntry Entry)> entries, Bases bases)
     {
         Entries = entries;
         TomlEntry? kind = entries.LastOrDefault(item => item.Key == KindKey.Key).Entry;
         Kind = kind is null ? EventKind.Sag : (EventKind)(ParameterText.Parse(KindKey, kind) / Scale);
-        Parameter[] known = [.. CommonKeys, .. KeysOf(Kind)];
+        Spelling[] known = [.. CommonKeys.Concat(KeysOf(Kind)).SelectMany(Spelling.All)];
+        var given = new Dictionary<Parameter, (Spelling, TomlEntry, long)>();
         foreach ((string key, TomlEntry entry) in entries)
         {
-            Parameter parameter = known.FirstOrDefault(p => p.Key == key) ?? throw entry.Error(
+            Spelling spelling = known.FirstOrDefault(p => p.Key == key) ?? throw entry.Error(
                 $"unknown key {entry.Key}. The nearest known name is {ParameterText.Nearest(key, known.Select(p => p.Key))}. " +
                 $"A {Name} takes {string.Join(", ", known.Select(p => p.Key))}.");
-            _values[parameter] = ParameterText.Parse(parameter, entry);
+            Parameter parameter = spelling.Parameter;
+            _values[parameter] = spelling.Read(entry, bases);
+            given[parameter] = (spelling, entry, _values[parameter]);
             if ((parameter == Repeat || parameter == Order) && _values[parameter] % Scale != 0)
             {
                 throw entry.Error($"{entry.Key} = {entry.Text} must be a whole number.");
             }
         }
 
+        Spelling.CheckRanges(given.Values, bases);
         if (this[Repeat] > 1 && this[Every] <= DurationS)
         {
             throw entries[0].Entry.Error("an event that repeats needs a duration_s shorter than its every_s.");
@@ -135,7 +139,7 @@ internal sealed class GridEvent
     public Complex Line(Complex before) => new(Has(R) ? this[R] : before.Real, Has(X) ? this[X] : before.Imaginary);
 
     /// <summary>Every key that has an effect, with its value.</summary>
-    public JsonObject ToJson()
+    public JsonObject ToJson(Units units)
     {
         var json = new JsonObject();
         foreach (Parameter key in CommonKeys.Concat(KeysOf(Kind)))
@@ -143,7 +147,8 @@ internal sealed class GridEvent
             bool optional = key == R || key == X || key == P || key == Q || (key == Duration && double.IsInfinity(DurationS));
             if (Has(key) || !optional)
             {
-                json[key.Key] = ParameterText.ToJson(key, _values.GetValueOrDefault(key, key.Default));
+                Shown shown = units.Show(key, _values.GetValueOrDefault(key, key.Default));
+                json[shown.Key] = shown.Json;
             }
         }
 

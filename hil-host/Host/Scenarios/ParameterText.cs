@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.Json.Nodes;
 using Dcvoc.Firmware;
 
@@ -26,21 +25,27 @@ internal static class ParameterText
                     $"The nearest is {Nearest(text, choices)}.");
         }
 
-        if (parameter.AllowsAuto && text.Equals("auto", StringComparison.OrdinalIgnoreCase))
+        if (IsAuto(parameter, entry))
         {
             return Parameter.Auto;
         }
 
-        if (!double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) || double.IsNaN(number))
+        if (Si.Parse(text, parameter.Unit) is not { } number)
         {
             throw entry.Error($"{entry.Key} = {text} is not a number with a decimal point: it must be {parameter.Range()}.");
         }
 
-        long value = Parameter.Millionths(Math.Clamp(number, -1e12, 1e12));
+        long value = Millionths(number);
         return parameter.Allows(value)
             ? value
             : throw entry.Error($"{entry.Key} = {text} is out of range: it must be {parameter.Range()}.");
     }
+
+    public static bool IsAuto(Parameter parameter, TomlEntry entry) =>
+        parameter.AllowsAuto && entry.Text.Trim().Equals("auto", StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>A number too large to hold becomes one that is out of every range.</summary>
+    public static long Millionths(double number) => Parameter.Millionths(Math.Clamp(number, -2e12, 2e12));
 
     public static JsonNode ToJson(Parameter parameter, long value) =>
         parameter.Choices is ["false", "true"] ? JsonValue.Create(value != 0)

@@ -12,10 +12,8 @@ internal sealed partial class Scenario
 {
     public const int FormatVersion = 1;
 
-    private static readonly Parameter[] s_keys = [.. Keys.All, .. Parameters.All];
-
     private readonly Dictionary<Parameter, long> _values = [];
-    private readonly Dictionary<string, TomlEntry> _origins = [];
+    private readonly Dictionary<Parameter, (Spelling Key, TomlEntry Entry)> _given = [];
     private readonly ParameterSet _control = new();
 
     /// <summary>Checks each key and value, where later entries win. <see cref="Validate"/> checks them as a whole.</summary>
@@ -23,6 +21,7 @@ internal sealed partial class Scenario
     {
         Entries = [.. entries];
         var events = new SortedDictionary<int, List<(string, TomlEntry)>>();
+        List<(Spelling Key, TomlEntry Entry)> settings = [];
         foreach (TomlEntry entry in Entries)
         {
             if (EventKey().Match(entry.Key) is { Success: true } match)
@@ -38,20 +37,26 @@ internal sealed partial class Scenario
             }
             else if (!IsFormatVersion(entry))
             {
-                Take(entry);
+                settings.Add((KeyTable.Scenario.Find(entry.Key, entry), entry));
             }
         }
 
-        Events = [.. events.Values.Select(items => new GridEvent(items))];
+        // The bases come first, wherever they stand, because physical values depend on them.
+        ILookup<bool, (Spelling Key, TomlEntry Entry)> isBase =
+            settings.ToLookup(item => item.Key.Parameter == Keys.GridFrequency || Bases.Keys.Contains(item.Key.Parameter));
+        Take(isBase[true]);
         if (!Has(Parameters.NominalHz))
         {
-            double hz = this[Keys.GridFrequency];
-            _control.Set(Parameters.NominalHz, Parameter.Millionths(hz is >= 45 and < 55 ? 50 : hz is >= 55 and <= 65 ? 60 : hz));
+            _control.Set(Parameters.NominalHz, NominalFor(Value(Keys.GridFrequency)));
         }
         else if (!Has(Keys.GridFrequency))
         {
             _values[Keys.GridFrequency] = _control.Get(Parameters.NominalHz);
         }
+
+        Take(isBase[false]);
+        Spelling.CheckRanges(_given.Values.Select(item => (item.Key, item.Entry, Value(item.Key.Parameter))), Bases);
+        Events = [.. events.Values.Select(items => new GridEvent(items, Bases))];
     }
 
     /// <summary>What it was built from.</summary>
@@ -61,6 +66,11 @@ internal sealed partial class Scenario
 
     /// <summary>A copy of the firmware's parameters at the start.</summary>
     public ParameterSet Control => _control.Copy();
+
+    public Bases Bases => Bases.Of(_control);
+
+    /// <summary>Whether any key was given in physical units.</summary>
+    public bool Physical => Entries.Any(entry => KeyTable.Lookup(entry.Key) is { Physical: true });
 
     public double DurationS => this[Keys.Duration];
 
@@ -83,6 +93,14 @@ internal sealed partial class Scenario
             ? true
             : throw entry.Error($"format_version = {entry.Text}: this release reads version {FormatVersion}. Update dcvoc."));
 
+    /// <summary>The nominal frequency that goes with a grid's, both in millionths.</summary>
+    public static long NominalFor(long gridHz) => ((double)gridHz / Parameter.Scale) switch
+    {
+        >= 45 and < 55 => 50 * Parameter.Scale,
+        >= 55 and <= 65 => 60 * Parameter.Scale,
+        _ => gridHz,
+    };
+
     public Scenario With(IEnumerable<TomlEntry> entries) => new(Entries.Concat(entries));
 
     /// <summary>With <c>KEY=VALUE</c> assignments on top.</summary>
@@ -92,7 +110,10 @@ internal sealed partial class Scenario
         new(Entries.Where(entry => !EventKey().IsMatch(entry.Key)).Concat(Events.Where(e => !unwanted(e)).SelectMany(
             (e, index) => e.Entries.Select(item => item.Entry with { Key = $"event.{index + 1}.{item.Key}" }))));
 
-    public bool Has(Parameter key) => _origins.ContainsKey(key.Key);
+    public bool Has(Parameter key) => _given.ContainsKey(key);
+
+    /// <summary>In millionths, as the parameter tables hold values.</summary>
+    public long Value(Parameter key) => KeyTable.OnDevice(key) ? _control.Get(key) : _values.GetValueOrDefault(key, key.Default);
 
     /// <summary>Every time at which an event starts or ends, in order.</summary>
     public List<double> Edges(Func<GridEvent, bool> which) =>
@@ -118,10 +139,12 @@ internal sealed partial class Scenario
     {
         foreach (double timeS in Edges(e => e.Kind == EventKind.Setpoint).Prepend(-1))
         {
-            if (Validation.Refusal(ControlAt(timeS)) is { } reason)
+            if (Validation.Refusal(ControlAt(timeS)) is { } refusal)
             {
-                TomlEntry? entry = _origins.Values.Where(e => reason.Contains(e.Key + " = ", StringComparison.Ordinal))
-                    .MinBy(e => reason.IndexOf(e.Key, StringComparison.Ordinal));
+                string reason = Units.Explain(refusal, ControlAt(timeS));
+                TomlEntry? entry = _given.Where(item => reason.Contains(item.Key.Key + " = ", StringComparison.Ordinal))
+                    .OrderBy(item => reason.IndexOf(item.Key.Key, StringComparison.Ordinal))
+                    .Select(item => item.Value.Entry).FirstOrDefault();
                 return timeS >= 0 ? $"After the set-point step at {timeS} s, {reason}"
                     : entry is null ? reason : $"{entry.Origin}: {reason}";
             }
@@ -139,41 +162,47 @@ internal sealed partial class Scenario
     }
 
     /// <summary>Every setting used, nested as in a scenario file.</summary>
-    public JsonObject ToJson()
+    public JsonObject ToJson(UnitSystem system = UnitSystem.Pu)
     {
         var json = new JsonObject();
-        foreach (Parameter key in s_keys.Except([Keys.Scr, Keys.XOverR]))
+        var units = new Units(system, Bases);
+        foreach (Parameter key in KeyTable.Scenario.Parameters.Except([Keys.Scr, Keys.XOverR]))
         {
-            string[] path = key.Key.Split('.');
-            JsonNode table = path.Length == 1 ? json : json[path[0]] ??= new JsonObject();
-            table[path[^1]] = ParameterText.ToJson(key, Value(key));
+            Shown shown = units.Show(key, Value(key));
+            string[] path = shown.Key.Split('.');
+            path[..^1].Aggregate((JsonNode)json, (table, name) => table[name] ??= new JsonObject())[path[^1]] = shown.Json;
         }
 
-        json["event"] = new JsonArray([.. Events.Select(e => e.ToJson())]);
+        json["event"] = new JsonArray([.. Events.Select(e => e.ToJson(units))]);
         return json;
     }
 
     [GeneratedRegex(@"^event\.(?:([0-9]{1,4})\.)?(.+)$")]
     private static partial Regex EventKey();
 
-    private static bool OnDevice(Parameter key) => Parameters.All[key.Id] == key;
-
     private IEnumerable<GridEvent> Active(EventKind kind, double timeS) =>
         Events.Where(e => e.Kind == kind && e.ActiveAt(timeS)).OrderBy(e => e[GridEvent.At]);
 
-    private long Value(Parameter key) => OnDevice(key) ? _control.Get(key) : _values.GetValueOrDefault(key, key.Default);
-
-    private void Take(TomlEntry entry)
+    private void Take(IEnumerable<(Spelling Key, TomlEntry Entry)> settings)
     {
-        Parameter key = ParameterText.Find(s_keys, entry.Key, entry);
-        long value = ParameterText.Parse(key, entry);
-        _origins[key.Key] = entry;
-        if (OnDevice(key))
+        foreach ((Spelling key, TomlEntry entry) in settings)
         {
-            _control.Set(key, value);
-            return;
+            long value = key.Read(entry, Bases);
+            _given[key.Parameter] = (key, entry);
+            if (KeyTable.OnDevice(key.Parameter))
+            {
+                _control.Set(key.Parameter, value);
+                PhysicalMarks.Set(_control, key.Parameter, key.Physical);
+            }
+            else
+            {
+                TakeHostKey(key.Parameter, value);
+            }
         }
+    }
 
+    private void TakeHostKey(Parameter key, long value)
+    {
         _values[key] = value;
         if (key == Keys.Scr || key == Keys.XOverR)
         {
@@ -184,7 +213,7 @@ internal sealed partial class Scenario
         else if (key == Keys.GridR || key == Keys.GridX)
         {
             _values[Keys.Scr] = Parameter.Millionths(1 / Math.Max(Line.Magnitude, 1e-6));
-            _values[Keys.XOverR] = Parameter.Millionths(Line.Imaginary / Math.Max(Line.Real, 1e-6));
+            _values[Keys.XOverR] = ParameterText.Millionths(Line.Imaginary / Math.Max(Line.Real, 1e-6));
         }
     }
 }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using Dcvoc.Files;
 using Dcvoc.Firmware;
 using Tomlyn.Parsing;
@@ -10,24 +11,22 @@ namespace Dcvoc.Host.Scenarios;
 /// One value with its full key and where it came from, for messages. Items of arrays are numbered from 1, as in
 /// <c>event.2.at_s</c>.
 /// </summary>
-internal sealed record TomlEntry(string Key, string Text, string Origin)
+internal sealed partial record TomlEntry(string Key, string Text, string Origin)
 {
     public static List<TomlEntry> ReadFile(string path) => Parse(TextFile.Read(path), path);
 
     public static List<TomlEntry> Parse(string text, string source)
     {
+        text = OtherSpaces().Replace(text, " ");
         DocumentSyntax document = SyntaxParser.Parse(text, source, validate: true);
         if (document.HasErrors)
         {
             DiagnosticMessage error = document.Diagnostics.First(d => d.Kind == DiagnosticMessageKind.Error);
-            string whole = text.Split('\n').ElementAtOrDefault(error.Span.Start.Line) ?? "";
-            string line = whole.Trim();
-            string hint = whole.Contains('\u00A0')
-                ? "The line holds a no-break space: type its spaces again."
-                : "Numbers take a decimal point, and words take straight double quotes.";
+            string line = text.Split('\n').ElementAtOrDefault(error.Span.Start.Line)?.Trim() ?? "";
             throw new InputException(
                 $"{source}, line {error.Span.Start.Line + 1}: not valid TOML at \"{line[..Math.Min(line.Length, 60)]}\": " +
-                $"{error.Message.TrimEnd('.')}. {hint}");
+                $"{error.Message.TrimEnd('.')}. Numbers take a decimal point. " +
+                "Words, and values with a unit such as \"8 mH\", take straight double quotes.");
         }
 
         var entries = new List<TomlEntry>();
@@ -56,23 +55,37 @@ internal sealed record TomlEntry(string Key, string Text, string Origin)
             }
         }
 
+        KeyTable.RefuseTwins(entries, repeatsAllowed: false);
         return entries;
     }
 
-    /// <summary>From the command line's <c>KEY=VALUE</c>.</summary>
+    /// <summary>From the command line's <c>KEY=VALUE</c>. A short key such as <c>kp</c> gets its table.</summary>
     public static TomlEntry FromAssignment(string assignment, string origin = "--set")
     {
         string[] parts = assignment.Split('=', 2, StringSplitOptions.TrimEntries);
         return parts is [{ Length: > 0 }, { Length: > 0 }]
-            ? new TomlEntry(parts[0], parts[1].Trim('"', '\''), origin)
+            ? new TomlEntry(KeyTable.Scenario.TryFind(parts[0])?.Key ?? parts[0], parts[1].Trim('"', '\''), origin)
             : throw new InputException($"{origin} {assignment}: write KEY=VALUE, as in control.kp=40.");
     }
 
-    /// <summary>An entry for every parameter of the set.</summary>
+    /// <summary>The assignments of one command line, which may not give both of two twins.</summary>
+    public static List<TomlEntry> FromAssignments(IEnumerable<string> assignments, string origin = "--set")
+    {
+        List<TomlEntry> entries = [.. assignments.Select(text => FromAssignment(text, origin))];
+        KeyTable.RefuseTwins(entries);
+        return entries;
+    }
+
+    /// <summary>An entry for every parameter of the set, in the units that it was given in.</summary>
     public static IEnumerable<TomlEntry> FromSet(ParameterSet set, string origin) =>
-        Parameters.All.Select(parameter => new TomlEntry(parameter.Key, parameter.Format(set.Get(parameter)), origin));
+        KeyTable.Device.Parameters.Select(parameter => PhysicalMarks.Given(set, parameter))
+            .Select(key => new TomlEntry(key.Key, key.Text(set.Get(key.Parameter), Bases.Of(set)), origin));
 
     public InputException Error(string problem) => new($"{Origin}: {problem}");
+
+    /// <summary>No-break and other spaces, which come with text pasted from a web page or a PDF.</summary>
+    [GeneratedRegex(@"[\p{Zs}-[ ]]")]
+    private static partial Regex OtherSpaces();
 
     private static string Place(string source, SyntaxNode node) => $"{source}, line {node.Span.Start.Line + 1}";
 

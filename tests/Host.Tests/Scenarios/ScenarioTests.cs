@@ -10,12 +10,13 @@ public class ScenarioTests
 {
     [Theory]
     [InlineData("[control]\n\nk_p = 3", "a.toml, line 3: unknown key control.k_p. The nearest known name is control.kp.")]
-    [InlineData("kp = 3", "The nearest known name is control.kp.")]
+    [InlineData("retained_pu = 0.3", "The nearest known name is event.retained_pu.")]
+    [InlineData("r_pu = 0.1", "r_pu could be grid.r_pu or ")]
+    [InlineData("kp = 30\ncontrol.kp = 40", "line 2: control.kp is given twice")]
     [InlineData("[grid]\nx_pu = -1", "a.toml, line 2: grid.x_pu = -1 is out of range: it must be 0 to 3 pu.")]
     [InlineData("[grid]\nx_pu = inf", "out of range")]
     [InlineData("[grid]\nx_pu = nan", "is not a number")]
     [InlineData("[grid]\nx_pu = []", "line 2: grid.x_pu = [] is not a number")]
-    [InlineData("[grid]\n\u00A0x_pu = 0.3", "no-break space")]
     [InlineData("[grid]\nx_pu = 0,3", "a.toml, line 2: not valid TOML")]
     [InlineData("[grid]\nx_pu = 0.3\nx_pu = 0.4", "line 3: not valid TOML")]
     [InlineData("[control]\nlvrt = \"continous\"", "it must be off, paper or continuous. The nearest is continuous.")]
@@ -42,6 +43,17 @@ public class ScenarioTests
     [InlineData("event = [{}]")]
     public void An_event_with_no_keys_is_the_default_sag(string toml) =>
         Assert.Equal([(3.0, 4.0)], new TestPlan(Scenario.Parse(toml)).Disturbances);
+
+    [Fact]
+    public void A_no_break_space_is_a_space() =>
+        Assert.Equal(0.3, Scenario.Parse("[grid]\u00A0\n\u00A0x_pu\u202F=\u00A00.3\u2007# pasted")[Keys.GridX]);
+
+    [Fact]
+    public void A_key_needs_no_table_where_that_leaves_no_doubt()
+    {
+        Scenario scenario = new Scenario([]).With("kp=40", "scr=2");
+        Assert.Equal((40, 2), (scenario[Parameters.Kp], scenario[Keys.Scr]));
+    }
 
     [Fact]
     public void An_empty_list_of_events_is_none() => Assert.Empty(Scenario.Parse("event = []").Events);
