@@ -21,6 +21,7 @@ internal sealed class LockstepRun(TestPlan plan, IController controller, ISample
     private Drive _newer;
     private long _step;
     private long _nextSample;
+    private long _nextWanted;
 
     public void Run(CancellationToken cancel) => plan.Walk(
         end =>
@@ -61,6 +62,11 @@ internal sealed class LockstepRun(TestPlan plan, IController controller, ISample
             }
 
             _plant.Convert(_adc[index]);
+            if (step == _nextWanted)
+            {
+                _nextWanted = sink.AddStep(step, _plant.Terminal, _plant.LineCurrent);
+            }
+
             if (step == _nextSample)
             {
                 _samples[index] = new Sample(
