@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Dcvoc.Files;
+using Dcvoc.Host.Holding;
 using Dcvoc.Host.Link;
 
 namespace Dcvoc.Cli.Commands;
@@ -30,6 +31,15 @@ internal sealed class PortOptionSet(bool required = false)
     public int Baud(ParseResult parsed) =>
         parsed.GetValue(_baud) is > 0 and int baud ? baud : throw new InputException("--baud must be above 0.");
 
-    public DeviceLink Connect(ParseResult parsed) =>
-        DeviceLink.Connect(Port(parsed) ?? throw new InputException("Name the device with --port."), Baud(parsed));
+    /// <summary>Takes the port for this program alone.</summary>
+    public DeviceLink Connect(ParseResult parsed) => DeviceLink.Connect(Needed(parsed), Baud(parsed));
+
+    /// <summary>Reaches the device through the program that holds its port, if one does.</summary>
+    public GuestPort Visit(ParseResult parsed) => new(Needed(parsed), Baud(parsed));
+
+    /// <summary>Lets other commands reach the device through this one.</summary>
+    public static Holder Hold(DeviceLink link, HolderRole role) =>
+        new(link, link.Channel.Name, role, warning => StandardError.Write(warning + Environment.NewLine));
+
+    private string Needed(ParseResult parsed) => Port(parsed) ?? throw new InputException("Name the device with --port.");
 }

@@ -3,7 +3,9 @@ using System.Diagnostics;
 using Dcvoc.Files;
 using Dcvoc.Firmware;
 using Dcvoc.Host;
+using Dcvoc.Host.Holding;
 using Dcvoc.Host.Link;
+using Dcvoc.Host.Scenarios;
 
 namespace Dcvoc.Cli.Commands;
 
@@ -25,7 +27,8 @@ internal static class PowerCommands
         {
             Description = "Return at once. The device trips when no command reaches it for protection.link_timeout_s.",
         };
-        return new ShellCommand("arm", "Turn the real gates on, until Ctrl-C.") { yes, seconds, detach }.Answers((parsed, link) =>
+        var command = new ShellCommand("arm", "Turn the real gates on, until Ctrl-C.") { yes, seconds, detach };
+        return command.Answers(parsed =>
         {
             double? holdS = parsed.GetValue(seconds);
             if (holdS is not null && (!(holdS > 0) || parsed.GetValue(detach)))
@@ -33,6 +36,10 @@ internal static class PowerCommands
                 throw new InputException("--for takes a time above 0, and cannot go with --detach.");
             }
 
+            // The first Ctrl-C must find its handler in place.
+            using var interrupt = new Interrupt();
+            using DeviceLink link = command.Port.Connect(parsed);
+            using Holder holder = PortOptionSet.Hold(link, HolderRole.Driver);
             ParameterSet set = link.GetParameters();
             if (link.Status() is { Flags.State: ConverterState.Tripped } tripped)
             {
@@ -41,12 +48,13 @@ internal static class PowerCommands
 
             if (!parsed.GetValue(yes))
             {
-                Confirm(link, set);
+                Confirm(link, holder, set, interrupt.Token);
             }
 
+            interrupt.Token.ThrowIfCancellationRequested();
             return parsed.GetValue(detach)
                 ? Detach(link, set.Number(Parameters.LinkTimeout))
-                : Hold(link, holdS ?? double.PositiveInfinity);
+                : Hold(link, holder, holdS ?? double.PositiveInfinity, interrupt.Token);
         });
     }
 
@@ -57,7 +65,7 @@ internal static class PowerCommands
         return command.Answers(parsed =>
         {
             // A device obeys a stop before the handshake, so this works even if it speaks another protocol version.
-            using var line = new SerialLine(command.Port.Port(parsed)!, command.Port.Baud(parsed));
+            using GuestPort line = command.Port.Visit(parsed);
             var channel = new FrameChannel(line);
             channel.Begin(Message.Stop);
             channel.Exchange();
@@ -71,7 +79,7 @@ internal static class PowerCommands
         });
     }
 
-    private static void Confirm(DeviceLink link, ParameterSet set)
+    private static void Confirm(DeviceLink link, Holder holder, ParameterSet set, CancellationToken cancel)
     {
         if (Console.IsInputRedirected)
         {
@@ -84,9 +92,14 @@ internal static class PowerCommands
             $"REAL POWER on {link.Channel.Name}{(link.Identity.Board == Board.Virtual ? " (a simulated stage)" : "")}");
         Console.Error.WriteLine(string.Join(", ", shown.Select(parameter => Validation.Named(set, parameter))));
         Console.Error.Write("Type ARM to turn the gates on: ");
-        if (Console.ReadLine()?.Trim() != "ARM")
+        string? doubt = holder.While(Console.ReadLine, cancel)?.Trim() != "ARM" ? "that was not ARM"
+            : holder.Stopped ? "a stop came while the question was open"
+            : ParameterFile.Differences(set, link.GetParameters()) is [var changed, ..]
+                ? $"{changed.Key} changed while the question was open"
+            : null;
+        if (doubt is not null)
         {
-            throw new InputException("Not armed: that was not ARM.");
+            throw new InputException($"Not armed: {doubt}.");
         }
     }
 
@@ -102,23 +115,23 @@ internal static class PowerCommands
         };
     }
 
-    private static Answer Hold(DeviceLink link, double seconds)
+    private static Answer Hold(DeviceLink link, Holder holder, double seconds, CancellationToken cancel)
     {
-        // The first Ctrl-C must find its handler in place.
-        using var interrupt = new Interrupt();
         Console.Error.WriteLine("Arming. Ctrl-C turns the gates off.");
         ConverterState shown = ConverterState.Idle;
         try
         {
             link.Arm(Mode.Power);
             var clock = Stopwatch.StartNew();
-            while (clock.Elapsed.TotalSeconds < seconds && !interrupt.Token.WaitHandle.WaitOne(PollMs)
+            while (clock.Elapsed.TotalSeconds < seconds && !cancel.IsCancellationRequested && !Interrupt.OutputClosed
                 && link.Status().Flags is { Armed: true } flags)
             {
                 if (flags.State != shown)
                 {
                     Console.Error.WriteLine($"{clock.Elapsed.TotalSeconds,8:F2} s  {Names.Words(shown = flags.State)}");
                 }
+
+                holder.Wait(PollMs, cancel);
             }
         }
         finally

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Dcvoc.Files;
+using Dcvoc.Host.Holding;
 using Dcvoc.Host.Link;
 using Dcvoc.Host.Scan;
 using Dcvoc.Host.Scenarios;
@@ -78,11 +79,18 @@ internal sealed class ScanCommand
         using var interrupt = new Interrupt();
         using HostedDevice? device = onPort ? null : new HostedDevice();
         using DeviceLink link = device?.Connect() ?? _port.Connect(parsed);
+        using Holder? holder = onPort ? PortOptionSet.Hold(link, HolderRole.Tester) : null;
         var scanner = new Scanner(link, scenario, options, realPower);
         ScanResult scan;
         using (var progress = new Progress(realPower ? "Scanning with REAL POWER" : "Scanning"))
         {
-            scan = scanner.Run(progress.Report, interrupt.Token);
+            scan = scanner.Run(
+                fraction =>
+                {
+                    progress.Report(fraction);
+                    holder?.Serve();
+                },
+                interrupt.Token);
         }
 
         ScanReport.Save(scan, $"dcvoc scan: {_scenario.Name(parsed)}", folder);

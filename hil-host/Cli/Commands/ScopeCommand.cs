@@ -4,6 +4,7 @@ using Dcvoc.Files;
 using Dcvoc.Files.Export;
 using Dcvoc.Firmware;
 using Dcvoc.Host;
+using Dcvoc.Host.Holding;
 using Dcvoc.Host.Instruments;
 using Dcvoc.Host.Link;
 
@@ -51,7 +52,7 @@ internal static class ScopeCommand
         {
             file, signals, trigger, level, pre, every, timeout, lastTrip,
         };
-        return command.Answers((parsed, link) =>
+        return command.Answers(parsed =>
         {
             string path = parsed.GetRequiredValue(file);
             var settings = new ScopeSettings(
@@ -66,11 +67,17 @@ internal static class ScopeCommand
 
             // An event may come only once, so a file that cannot be written must show before the wait.
             TableWriter.Create(path, Capture.Columns([]), 0).Dispose();
+            GuestPort port = command.Port.Visit(parsed);
+            using var link = new DeviceLink(port);
             ParameterSet set = link.GetParameters();
             Capture? capture = parsed.GetValue(lastTrip)
                 ? new TripReadout(set).Finish(link)
-                : Wait(link, settings, set, timeoutS);
-            capture?.Export(path);
+                : Wait(link, port, settings, set, timeoutS);
+            if (capture is not null)
+            {
+                CaptureFile.Save(capture, path);
+            }
+
             return capture is not null ? Describe(capture, path) : new Answer(
                 Names.ToJson(new { File = (string?)null })!,
                 parsed.GetValue(lastTrip) ? "The device has not tripped since it started." : $"No trigger came in {timeoutS} s.",
@@ -78,9 +85,9 @@ internal static class ScopeCommand
         });
     }
 
-    private static Capture? Wait(DeviceLink link, ScopeSettings settings, ParameterSet set, double timeoutS)
+    private static Capture? Wait(DeviceLink link, GuestPort port, ScopeSettings settings, ParameterSet set, double timeoutS)
     {
-        if (link.Identity.Board == Board.Stock)
+        if (link.Identity.Board == Board.Stock && port.Direct)
         {
             throw new InputException("A stock nanoFramework image takes no samples outside HIL. Use the scope of `dcvoc bench`.");
         }
@@ -93,18 +100,28 @@ internal static class ScopeCommand
         }
 
         var clock = Stopwatch.StartNew();
-        while (link.Status().Scope is var state and not ScopeState.Done)
+        Holder? holder = null;
+        try
         {
-            if (state == ScopeState.Waiting && clock.Elapsed.TotalSeconds > timeoutS)
+            while (link.Status().Scope is var state and not ScopeState.Done)
             {
-                return null;
+                if (state == ScopeState.Waiting && clock.Elapsed.TotalSeconds > timeoutS)
+                {
+                    return null;
+                }
+
+                holder ??= port.Direct ? PortOptionSet.Hold(link, HolderRole.Watcher) : null;
+                holder?.Wait(20, interrupt.Token);
+                interrupt.Token.WaitHandle.WaitOne(holder is null ? 20 : 0);
+                interrupt.Token.ThrowIfCancellationRequested();
             }
 
-            interrupt.Token.WaitHandle.WaitOne(20);
-            interrupt.Token.ThrowIfCancellationRequested();
+            return new ScopeReadout(settings, set).Finish(link);
         }
-
-        return new ScopeReadout(settings, set).Finish(link);
+        finally
+        {
+            holder?.Dispose();
+        }
     }
 
     private static Answer Describe(Capture capture, string path)

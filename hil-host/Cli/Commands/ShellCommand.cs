@@ -39,7 +39,7 @@ internal sealed class ShellCommand : Command
 
     public ShellCommand Answers(Func<ParseResult, DeviceLink, Answer> answer) => Answers(parsed =>
     {
-        using DeviceLink link = Port.Connect(parsed);
+        using var link = new DeviceLink(Port.Visit(parsed));
         return answer(parsed, link);
     });
 }

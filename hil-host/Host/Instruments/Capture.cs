@@ -1,4 +1,8 @@
+using System.Text.Json.Nodes;
 using Dcvoc.Files.Export;
+using Dcvoc.Firmware;
+using Dcvoc.Host.Link;
+using Dcvoc.Host.Scenarios;
 
 namespace Dcvoc.Host.Instruments;
 
@@ -7,10 +11,30 @@ internal sealed record CaptureChannel(string Name, string Unit, float[] Values);
 /// <summary>Evenly spaced samples around an event. Time 0 is the sample at <see cref="TriggerIndex"/>.</summary>
 internal sealed record Capture(string Cause, double StepS, int TriggerIndex, double NominalHz, CaptureChannel[] Channels)
 {
+    /// <summary>The device's parameters when the capture ended, ratings included, by their keys.</summary>
+    public JsonObject? Settings { get; init; }
+
+    /// <summary>Those that were different when the scope was armed.</summary>
+    public JsonObject? SettingsBefore { get; init; }
+
+    public Identity? Firmware { get; init; }
+
     public int Samples => Channels[0].Values.Length;
 
     public static TableColumn[] Columns(IEnumerable<CaptureChannel> channels) =>
         [new("t_s", "s"), .. channels.Select(c => new TableColumn($"{c.Name}_{c.Unit.ToLowerInvariant()}", c.Unit))];
+
+    /// <summary>Notes the device, and its parameters now beside those at the start.</summary>
+    public Capture From(DeviceLink link, ParameterSet before)
+    {
+        ParameterSet after = link.GetParameters();
+        return this with
+        {
+            Settings = ToJson(Parameters.All, after),
+            SettingsBefore = ToJson(ParameterFile.Differences(before, after), before),
+            Firmware = link.Identity,
+        };
+    }
 
     /// <summary>Writes the format that the extension names.</summary>
     public void Export(string path)
@@ -30,4 +54,7 @@ internal sealed record Capture(string Cause, double StepS, int TriggerIndex, dou
 
         writer.Commit();
     }
+
+    private static JsonObject ToJson(IEnumerable<Parameter> which, ParameterSet set) =>
+        new(which.Select(p => KeyValuePair.Create(p.Key, (JsonNode?)ParameterText.ToJson(p, set.Get(p)))));
 }

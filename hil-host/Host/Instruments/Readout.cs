@@ -51,7 +51,7 @@ internal sealed class ScopeReadout(ScopeSettings settings, ParameterSet set) : R
 
         Capture = _read < Scope.Depth
             ? null
-            : new(Names.Of(settings.Trigger), set.StepS * settings.Every, before, nominalHz, _channels);
+            : new Capture(Names.Of(settings.Trigger), set.StepS * settings.Every, before, nominalHz, _channels).From(link, set);
         return Capture is not null;
     }
 }
@@ -91,9 +91,10 @@ internal sealed class TripReadout(ParameterSet set) : Readout
             return false;
         }
 
-        Capture = head.Count == 0 ? null : new(
+        Capture = head.Count == 0 ? null : new Capture(
             Names.Of(head.Cause), set.StepS, head.Before, set.Number(Parameters.NominalHz),
-            [.. s_signals.Zip(_values, (signal, values) => new CaptureChannel(Names.Of(signal), "pu", [.. values]))]);
+            [.. s_signals.Zip(_values, (signal, values) => new CaptureChannel(Names.Of(signal), "pu", [.. values]))])
+            .From(link, set);
         return true;
     }
 }

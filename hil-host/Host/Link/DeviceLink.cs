@@ -1,4 +1,3 @@
-using System.Text;
 using Dcvoc.Files;
 using Dcvoc.Firmware;
 
@@ -29,7 +28,12 @@ internal sealed class DeviceLink : IDisposable
 
     public Identity Identity { get; }
 
-    public static DeviceLink Connect(string port, int baud = SerialLine.DefaultBaud) => new(new SerialLine(port, baud));
+    /// <summary>The steps to a row of telemetry in the mode that was last opened, or 0.</summary>
+    public int RowEvery { get; private set; }
+
+    /// <summary>Takes the port for this program alone.</summary>
+    public static DeviceLink Connect(string port, int baud = SerialLine.DefaultBaud) =>
+        new(SerialLine.WhenFree(() => new SerialLine(port, baud)));
 
     /// <summary>One request. The reply stands at its payload, until the next call.</summary>
     public Frame Request(Message message, Action<Frame>? payload = null)
@@ -46,7 +50,7 @@ internal sealed class DeviceLink : IDisposable
         return result switch
         {
             Result.Ok => reply,
-            Result.Refused => throw new InputException($"The device refuses: {Text(reply)}"),
+            Result.Refused => throw new InputException($"The device refuses: {reply.Text()}"),
             Result.NoSession => throw new LinkException($"The device on {_port.Name} has restarted."),
             _ => throw new LinkException(
                 $"The device on {_port.Name} rejects the {(Message)(reply.Type & ~Protocol.ReplyFlag)} message: {result}."),
@@ -84,7 +88,7 @@ internal sealed class DeviceLink : IDisposable
     public void Open(Mode mode, int rowEvery, bool borrow = false) => Request(Message.Open, frame =>
     {
         frame.PutByte((int)mode);
-        frame.PutShort(rowEvery);
+        frame.PutShort(RowEvery = rowEvery);
         frame.PutByte(borrow ? Protocol.OpenBorrow : 0);
     });
 
@@ -103,9 +107,6 @@ internal sealed class DeviceLink : IDisposable
     public void LoadPlant(int[] words) => Request(Message.Plant, frame => Array.ForEach(words, frame.PutInt));
 
     public void Dispose() => _port.Dispose();
-
-    private static string Text(Frame reply) =>
-        Encoding.ASCII.GetString(reply.Bytes, reply.Length - reply.Remaining, reply.Remaining);
 
     private Identity Hello()
     {
@@ -129,6 +130,6 @@ internal sealed class DeviceLink : IDisposable
         }
 
         var board = (Board)reply.Byte();
-        return new Identity(Text(reply), version, board);
+        return new Identity(reply.Text(), version, board);
     }
 }

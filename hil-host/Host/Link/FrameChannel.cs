@@ -14,6 +14,7 @@ internal sealed class FrameChannel(IPort port)
     /// <summary>No wait for the device is this long. After a longer gap it is the host that was suspended or busy.</summary>
     public const double AwayMs = 500;
 
+    private readonly Lock _writing = new();
     private readonly FrameReader _reader = new();
     private readonly FrameWriter _writer = new();
     private readonly Frame _request = new();
@@ -54,6 +55,30 @@ internal sealed class FrameChannel(IPort port)
         _writer.Send(_request);
         _outgoingCount = _writer.Take(_outgoing, _outgoing.Length);
         Transmit();
+    }
+
+    /// <summary>
+    /// Sends a stop from any thread, whatever the channel is doing, and never throws. No reply is awaited, so it goes thrice.
+    /// </summary>
+    public void StopNow()
+    {
+        var stop = new Frame();
+        var writer = new FrameWriter();
+        for (int copy = 0; copy < 3; copy++)
+        {
+            stop.Begin((int)Message.Stop, _sequence ^ 0x8000);
+            writer.Send(stop);
+        }
+
+        try
+        {
+            byte[] bytes = new byte[Protocol.MaxEncoded];
+            Write(bytes, writer.Take(bytes, bytes.Length));
+        }
+        catch (LinkException)
+        {
+            // The device's own link timeout is what is left.
+        }
     }
 
     /// <summary>Sends the request until its reply comes. The reply stands before its result byte, until the next call.</summary>
@@ -120,11 +145,17 @@ internal sealed class FrameChannel(IPort port)
 
     public LinkException Silence(bool garbled) => new(garbled
         ? $"{Name} sends bytes but no valid reply. Check the baud rate (--baud), and that it is the link's UART and runs dcvoc."
-        : $"{Name} does not answer. Check the power, the cable, the baud rate, and that the firmware is flashed.");
+        : $"{Name} does not answer. " +
+            (port.Obstacle ?? "Check the power, the cable, the baud rate, and that the firmware is flashed."));
 
-    private void Transmit()
+    private void Transmit() => Write(_outgoing, _outgoingCount);
+
+    private void Write(byte[] bytes, int count)
     {
-        port.Write(_outgoing, _outgoingCount);
-        _sent += _outgoingCount;
+        lock (_writing)
+        {
+            port.Write(bytes, count);
+            _sent += count;
+        }
     }
 }

@@ -5,6 +5,9 @@ internal interface IPort : IDisposable
 {
     string Name { get; }
 
+    /// <summary>What stands between this end and the device, if that may be why no reply comes.</summary>
+    string? Obstacle => null;
+
     /// <summary>Waits up to the timeout for bytes, and returns how many came.</summary>
     int Read(byte[] buffer, int timeoutMs);
 

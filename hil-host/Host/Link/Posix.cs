@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using System.Text;
 
 namespace Dcvoc.Host.Link;
 
@@ -12,6 +13,7 @@ internal static partial class Posix
     private const int Interrupted = 4;
     private const short CanRead = 1;
     private const short CanWrite = 4;
+    private const short ErrorOrHangUp = 8 | 16;
 
     /// <summary>O_RDWR, O_NOCTTY, O_NONBLOCK and O_CLOEXEC.</summary>
     private static int OpenFlags => OperatingSystem.IsLinux() ? 0x2 | 0x100 | 0x800 | 0x80000 : 0x2 | 0x20000 | 0x4 | 0x1000000;
@@ -81,6 +83,20 @@ internal static partial class Posix
     public static string? UnlockTerminal(int master) =>
         Grant(master) == 0 && Unlock(master) == 0 ? Marshal.PtrToStringUTF8(TerminalName(master)) : null;
 
+    /// <summary>A terminal's own name, whatever link it was opened by.</summary>
+    public static string PathOf(int descriptor)
+    {
+        byte[] path = new byte[256];
+        return NameTerminal(descriptor, ref path[0], path.Length) == 0 ? Encoding.UTF8.GetString(path).Split('\0')[0] : "";
+    }
+
+    /// <summary>Whether this is a pipe or a terminal that nothing reads any more.</summary>
+    public static bool HungUp(int descriptor)
+    {
+        var entry = new PollEntry { Descriptor = descriptor, Events = CanWrite };
+        return Poll(ref entry, 1, 0) > 0 && (entry.Happened & ErrorOrHangUp) != 0;
+    }
+
     [LibraryImport("libc", EntryPoint = "close")]
     public static partial int Close(int descriptor);
 
@@ -127,6 +143,9 @@ internal static partial class Posix
 
     [LibraryImport("libc", EntryPoint = "ptsname")]
     private static partial nint TerminalName(int descriptor);
+
+    [LibraryImport("libc", EntryPoint = "ttyname_r")]
+    private static partial int NameTerminal(int descriptor, ref byte path, nint capacity);
 
     [StructLayout(LayoutKind.Sequential)]
     private struct PollEntry

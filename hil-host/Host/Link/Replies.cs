@@ -7,6 +7,19 @@ namespace Dcvoc.Host.Link;
 internal sealed record Identity(string FirmwareVersion, int ProtocolVersion, Board Board)
 {
     public static Identity InProcess { get; } = new(Device.FirmwareVersion, Protocol.Version, Board.Virtual);
+
+    /// <summary>What tells one build of the application from another, or null if it does not say.</summary>
+    public string? Build { get; init; }
+
+    /// <summary>Answers a hello as this device would.</summary>
+    public void Greet(Frame hello, Frame reply)
+    {
+        reply.BeginReply(hello, hello.UnsignedShort() == ProtocolVersion ? Result.Ok : Result.WrongVersion);
+        reply.PutShort(ProtocolVersion);
+        reply.PutInt(hello.Int());
+        reply.PutByte((int)Board);
+        reply.PutText(FirmwareVersion);
+    }
 }
 
 /// <summary>What the link has cost so far.</summary>

@@ -1,5 +1,6 @@
 using System.IO.Ports;
 using System.Runtime.InteropServices;
+using System.Text.RegularExpressions;
 
 namespace Dcvoc.Host.Link;
 
@@ -7,11 +8,14 @@ namespace Dcvoc.Host.Link;
 /// A serial port, set up by System.IO.Ports. On Linux and macOS the bytes go through a descriptor of our own: that
 /// library's reader polls once a millisecond there, which would slow lockstep tenfold and keep an idle port busy.
 /// </summary>
-internal sealed class SerialLine : IPort
+internal sealed partial class SerialLine : IPort
 {
     public const int DefaultBaud = 921600;
 
     private const int WriteTimeoutMs = 1000;
+
+    /// <summary>A command such as <c>dcvoc set</c> has a port for less than this.</summary>
+    private const double BusyMs = 2000;
 
     private readonly SerialPort _port;
     private int _descriptor = -1;
@@ -35,18 +39,39 @@ internal sealed class SerialLine : IPort
             when (error is IOException or UnauthorizedAccessException or ArgumentException or InvalidOperationException)
         {
             Dispose();
-            throw new LinkException($"Cannot open {name}: {error.Message}", error);
+
+            // Windows denies access to a port that is in use.
+            throw OperatingSystem.IsWindows() && error is UnauthorizedAccessException
+                ? Busy()
+                : new LinkException($"Cannot open {name}: {error.Message}", error);
         }
     }
 
     public string Name { get; }
+
+    /// <summary>Tries again while the port is busy, for as long as a short command would have it.</summary>
+    public static T WhenFree<T>(Func<T> open)
+    {
+        for (double endMs = FrameChannel.NowMs + BusyMs; ; Thread.Sleep(10))
+        {
+            try
+            {
+                return open();
+            }
+            catch (LinkException error) when (error.Busy && FrameChannel.NowMs < endMs)
+            {
+            }
+        }
+    }
+
+    /// <summary>Whether this is the system's name of a pseudo-terminal, on Linux or on macOS.</summary>
+    public static bool IsPseudoTerminal(string path) => PseudoTerminalName().IsMatch(path);
 
     /// <summary>Why a port did not open, from the system's error number.</summary>
     public static string OpenFailure(int error) => error switch
     {
         Posix.NoSuchFile => "there is no such port. `dcvoc ports` lists them.",
         Posix.NoPermission => "no permission. On Linux, join the group that owns the port (often dialout) and log in again.",
-        Posix.Busy => "another program is using it.",
         _ => Marshal.GetPInvokeErrorMessage(error) + ".",
     };
 
@@ -123,6 +148,11 @@ internal sealed class SerialLine : IPort
     private static bool IsLoss(Exception error) =>
         error is IOException or UnauthorizedAccessException or InvalidOperationException or OperationCanceledException;
 
+    [GeneratedRegex(@"^/dev/(pts/|ttys)\d+$")]
+    private static partial Regex PseudoTerminalName();
+
+    private LinkException Busy() => new($"Cannot open {Name}: another program is using it.") { Busy = true };
+
     private LinkException Gone(Exception? cause) =>
         new($"{Name} is gone: the cable is unplugged or the device has ended.", cause);
 
@@ -131,12 +161,20 @@ internal sealed class SerialLine : IPort
         _descriptor = Posix.Open(Name);
         if (_descriptor < 0 || !Posix.TryLock(_descriptor))
         {
-            throw new IOException(OpenFailure(_descriptor < 0 ? Posix.LastError : Posix.Busy));
+            int error = _descriptor < 0 ? Posix.LastError : Posix.Busy;
+            Dispose();
+            throw error == Posix.Busy ? Busy() : new IOException(OpenFailure(error));
         }
 
         if (!Posix.MakeRaw(_descriptor))
         {
             throw new IOException("it is not a serial port.");
+        }
+
+        // A pseudo-terminal has no rate, and on macOS it refuses the call that sets a high one.
+        if (IsPseudoTerminal(Posix.PathOf(_descriptor)))
+        {
+            return;
         }
 
         // An ESP32 board resets while RTS is on and DTR is off. Here the system turns both on at opening, so they stay
@@ -148,7 +186,7 @@ internal sealed class SerialLine : IPort
         }
         catch (IOException)
         {
-            // A pseudo-terminal has no such lines.
+            // Some ports have no such lines.
             _port.DtrEnable = _port.RtsEnable = false;
             _port.Open();
         }

@@ -52,6 +52,31 @@ internal sealed class StreamSession : IDisposable
     /// <summary>How many more samples the device has room for.</summary>
     public int Room => SampleQueue.Capacity - (int)(Added - Used);
 
+    /// <summary>
+    /// One round: adds the source's samples, by their number, up to <paramref name="end"/> or as far as the device has room,
+    /// and exchanges what is due. With no source it only polls rows. <paramref name="pause"/> says that none follow the end.
+    /// </summary>
+    public void Feed(Func<long, Complex>? source, long end, bool pause = false)
+    {
+        while (source is not null && Added < end && Room > 0)
+        {
+            Add(source(Added));
+        }
+
+        Pump(last: pause && Added == end);
+    }
+
+    /// <summary>Feeds until the device has stepped exactly to <paramref name="end"/>, and its rows have come.</summary>
+    public void Play(Func<long, Complex> source, long end, CancellationToken cancel, Action? between = null)
+    {
+        while (Used < end || (_link.RowEvery > 0 && Rows * _link.RowEvery < end))
+        {
+            cancel.ThrowIfCancellationRequested();
+            Feed(source, end, pause: true);
+            between?.Invoke();
+        }
+    }
+
     public void Add(Complex source)
     {
         ArgumentOutOfRangeException.ThrowIfZero(Room);

@@ -84,20 +84,7 @@ internal sealed class Rig
 
         // The stream runs dry before each change, so that the change lands on its exact step.
         plan.Walk(
-            end =>
-            {
-                while (session.Used < end || session.Rows * plan.SampleEvery < end)
-                {
-                    cancel.ThrowIfCancellationRequested();
-                    while (session.Room > 0 && session.Added < end)
-                    {
-                        session.Add(plan.Source(session.Added * plan.StepS));
-                    }
-
-                    session.Pump(last: session.Added == end);
-                    Underruns = session.Underruns;
-                }
-            },
+            end => session.Play(step => plan.Source(step * plan.StepS), end, cancel, () => Underruns = session.Underruns),
             change =>
             {
                 if (change.Circuit is { } circuit)

@@ -35,14 +35,7 @@ internal sealed class HilSubject(DeviceLink link, TestPlan plan) : Subject(link,
     protected override void Run(int steps, CancellationToken cancel)
     {
         StreamSession session = _session ?? throw new InvalidOperationException("The converter has not been started.");
-        for (long end = session.Added + steps; session.Used < end; session.Pump(last: session.Added == end))
-        {
-            cancel.ThrowIfCancellationRequested();
-            for (long room = Math.Min(session.Room, end - session.Added); room > 0; room--)
-            {
-                session.Add(plan.Source(session.Added * StepS));
-            }
-        }
+        session.Play(step => plan.Source(step * StepS), session.Added + steps, cancel, Polled);
     }
 
     protected override void Release()

@@ -38,6 +38,7 @@ internal sealed class PowerSubject(DeviceLink link, double stepS) : Subject(link
     {
         cancel.WaitHandle.WaitOne(TimeSpan.FromSeconds(Math.Clamp(steps * StepS, 0.001, PollS)));
         cancel.ThrowIfCancellationRequested();
+        Polled?.Invoke();
         ConverterFlags flags = Link.Status().Flags;
         Watch(flags);
         if (!IsCalm(flags))

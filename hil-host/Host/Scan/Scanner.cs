@@ -63,7 +63,10 @@ internal sealed class Scanner
         }
     }
 
-    /// <summary>However it ends, the converter is stopped and what was measured is kept. Progress runs from 0 to 1.</summary>
+    /// <summary>
+    /// However it ends, the converter is stopped and what was measured is kept. Progress runs from 0 to 1. It is told many
+    /// times a second, on this thread, and may use the link.
+    /// </summary>
     public ScanResult Run(Action<double>? progress = null, CancellationToken cancel = default)
     {
         Subject subject = _plan is null ? new PowerSubject(_link, _condition.Control.StepS) : new HilSubject(_link, _plan);
@@ -115,6 +118,8 @@ internal sealed class Scanner
 
     private void Measure(Subject subject, Action<double>? progress, CancellationToken cancel)
     {
+        double fraction = 0;
+        subject.Polled = () => progress?.Invoke(fraction);
         var hil = subject as HilSubject;
         double slowest = _model is null ? 0 : -_model.Eigenvalues()[0].Real;
         hil?.Start(1 + Math.Clamp(6 / Math.Max(slowest, 0.1), 1, 6), cancel);
@@ -137,7 +142,7 @@ internal sealed class Scanner
             }
 
             done += tone.SettleSteps + tone.MeasureSteps;
-            progress?.Invoke(done / total);
+            progress?.Invoke(fraction = done / total);
         }
 
         for (int pass = 0; pass < Refinements; pass++)

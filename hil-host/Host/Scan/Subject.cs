@@ -23,6 +23,9 @@ internal abstract class Subject(DeviceLink link, double stepS) : IDisposable
     /// <summary>Why the device did not confirm the stop. It is kept, not thrown, so that the measurements survive.</summary>
     public LinkException? ReleaseFault { get; private set; }
 
+    /// <summary>Called many times a second while steps pass, at a point where the link is free.</summary>
+    public Action? Polled { get; set; }
+
     /// <summary>Injects the tone, and gives the analyser's four signals as phasors over that of the sine.</summary>
     public Complex[] Measure(Injection target, Tone tone, double amplitude, CancellationToken cancel)
     {
