@@ -17,6 +17,15 @@ internal static class InfoCommand
         ? $"tripped: {Names.Words(status.Flags.Trip)}. `dcvoc stop --clear` clears it"
         : Names.Words(status.Flags.State);
 
+    /// <summary>What was asked is done, so the exit code stays. But it is not what the user believes is running.</summary>
+    public static void WarnIfTripped(DeviceStatus status)
+    {
+        if (status.Flags.State == ConverterState.Tripped)
+        {
+            Console.Error.WriteLine($"warning: the converter is {StateOf(status)}.");
+        }
+    }
+
     private static Answer Describe(DeviceLink link)
     {
         (string firmware, int protocol, Board board) = link.Identity;

@@ -56,7 +56,9 @@ internal static class ParameterCommands
                 [.. (loaded?.Changes ?? []).Concat(typed.Changes).GroupBy(change => change.Parameter, (_, same) => same.Last())];
             link.SetParameters(
                 changes.Length > 0 ? changes : throw new InputException("Give KEY=VALUE, as in control.kp=40, or --file."));
-            return Values(changes.Select(change => change.Parameter), link.GetParameters());
+            Answer answer = Values(changes.Select(change => change.Parameter), link.GetParameters());
+            InfoCommand.WarnIfTripped(link.Status());
+            return answer;
         });
     }
 

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Dcvoc.Files;
+using Dcvoc.Files.Export;
 using Dcvoc.Host.Holding;
 using Dcvoc.Host.Link;
 using Dcvoc.Host.Scan;
@@ -91,6 +92,11 @@ internal sealed class ScanCommand
                     holder?.Serve();
                 },
                 interrupt.Token);
+        }
+
+        if (EarlierResults.KeepFolder(folder, ScanReport.FileNames) is { } kept)
+        {
+            Console.Error.WriteLine($"warning: {kept}");
         }
 
         ScanReport.Save(scan, $"dcvoc scan: {_scenario.Name(parsed)}", folder);

@@ -73,11 +73,12 @@ internal static class ScopeCommand
             Capture? capture = parsed.GetValue(lastTrip)
                 ? new TripReadout(set).Finish(link)
                 : Wait(link, port, settings, set, timeoutS);
-            if (capture is not null)
+            if (capture is not null && CaptureFile.Save(capture, path) is { } kept)
             {
-                CaptureFile.Save(capture, path);
+                Console.Error.WriteLine($"warning: {kept}");
             }
 
+            InfoCommand.WarnIfTripped(link.Status());
             return capture is not null ? Describe(capture, path) : new Answer(
                 Names.ToJson(new { File = (string?)null })!,
                 parsed.GetValue(lastTrip) ? "The device has not tripped since it started." : $"No trigger came in {timeoutS} s.",

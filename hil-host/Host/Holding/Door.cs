@@ -15,9 +15,19 @@ internal static class Door
     private const int BufferBytes = 1 << 14;
     private const PipeOptions Options = PipeOptions.CurrentUserOnly | PipeOptions.Asynchronous;
 
-    public static NamedPipeServerStream Open(string port) => new(
-        NameOf(port), PipeDirection.InOut, NamedPipeServerStream.MaxAllowedServerInstances, PipeTransmissionMode.Byte, Options,
-        BufferBytes, BufferBytes);
+    public static NamedPipeServerStream Open(string port)
+    {
+        string name = NameOf(port);
+        var pipe = new NamedPipeServerStream(
+            name, PipeDirection.InOut, NamedPipeServerStream.MaxAllowedServerInstances, PipeTransmissionMode.Byte, Options,
+            BufferBytes, BufferBytes);
+        if (!OperatingSystem.IsWindows())
+        {
+            File.SetUnixFileMode(name, UnixFileMode.UserRead | UnixFileMode.UserWrite);
+        }
+
+        return pipe;
+    }
 
     /// <summary>A line to the holder, or null if no program of this user holds the port.</summary>
     public static NamedPipeClientStream? Knock(string port)

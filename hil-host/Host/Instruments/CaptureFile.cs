@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Dcvoc.Files;
+using Dcvoc.Files.Export;
 
 namespace Dcvoc.Host.Instruments;
 
@@ -58,11 +59,19 @@ internal static class CaptureFile
         }
     }
 
-    /// <summary>Writes the table in the format that its extension names, and the whole capture beside it.</summary>
-    public static void Save(Capture capture, string table)
+    /// <summary>
+    /// Writes the table in the format that its extension names, and the whole capture beside it. Returns where an earlier
+    /// capture of that name went, if there was one.
+    /// </summary>
+    public static string? Save(Capture capture, string table)
     {
+        string[] data = table.EndsWith(".cfg", StringComparison.OrdinalIgnoreCase)
+            ? [Path.ChangeExtension(table, table.EndsWith(".CFG", StringComparison.Ordinal) ? "DAT" : "dat")]
+            : [];
+        string? kept = EarlierResults.KeepFiles([table, .. data, Beside(table)]);
         capture.Export(table);
         AtomicFile.WriteText(Beside(table), ToJson(capture));
+        return kept;
     }
 
     private static bool IsSound(Capture capture) =>

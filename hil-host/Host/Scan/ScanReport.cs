@@ -22,6 +22,8 @@ internal static class ScanReport
 
     private static readonly string[] s_parts = ["db", "deg", "model_db", "model_deg"];
 
+    public static string[] FileNames => [PageName, LoopName, AdmittanceName, "summary.json"];
+
     public static void Save(ScanResult scan, string title, string folder)
     {
         SaveTable(scan, scan.Loop, Path.Combine(folder, LoopName));
@@ -68,13 +70,10 @@ internal static class ScanReport
     private static string Text(Crossing? crossing, string unit) =>
         crossing is null ? "not in the range" : $"{crossing.Margin:0.0} {unit} at {crossing.Hz:0} Hz";
 
-    /// <summary>With no curves, an earlier scan's table is removed, so that it is not taken for this one's.</summary>
     private static void SaveTable(ScanResult scan, IReadOnlyList<Curve> curves, string path)
     {
         if (curves.Count == 0)
         {
-            Directory.CreateDirectory(Path.GetDirectoryName(path)!);
-            File.Delete(path);
             return;
         }
 
