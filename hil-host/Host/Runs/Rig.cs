@@ -9,6 +9,7 @@ internal sealed class Rig
 {
     private readonly DeviceLink? _link;
     private readonly Mode _mode;
+    private TwinRun? _twin;
 
     public Rig(DeviceLink link, Mode mode)
     {
@@ -32,6 +33,9 @@ internal sealed class Rig
     /// <summary>How often the last stream had to wait for the link.</summary>
     public int Underruns { get; private set; }
 
+    /// <summary>What the user should know of the last run. After a whole stream, this repeats it in process to compare.</summary>
+    public IReadOnlyList<string> Warnings(CancellationToken cancel = default) => [.. new[] { _twin?.Doubt(cancel) }.OfType<string>()];
+
     /// <summary>Throws if this rig cannot run the plan.</summary>
     public void Check(TestPlan plan)
     {
@@ -52,6 +56,7 @@ internal sealed class Rig
             return;
         }
 
+        _twin = null;
         _link.Open(_mode, _mode == Mode.Stream ? plan.SampleEvery : 0, borrow: true);
         try
         {
@@ -79,8 +84,14 @@ internal sealed class Rig
     {
         long rows = 0;
         link.LoadPlant(plan.Circuit.ToWords());
-        using var session = new StreamSession(link, row => sink.Add(new Sample(
-            rows++ * plan.SampleEvery * plan.StepS, row.U, row.I, row.PeakCurrent, plan.NominalHz + row.DeviationHz, row.Flags)));
+        var twin = new TwinRun(plan);
+        using var session = new StreamSession(link, row =>
+        {
+            double timeS = rows++ * plan.SampleEvery * plan.StepS;
+            var sample = new Sample(timeS, row.U, row.I, row.PeakCurrent, plan.NominalHz + row.DeviationHz, row.Flags);
+            sink.Add(sample);
+            twin.Add(sample);
+        });
 
         // The stream runs dry before each change, so that the change lands on its exact step.
         plan.Walk(
@@ -97,5 +108,6 @@ internal sealed class Rig
                     link.SetParameters(control);
                 }
             });
+        _twin = twin;
     }
 }

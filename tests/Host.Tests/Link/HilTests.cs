@@ -56,6 +56,20 @@ public class HilTests
     }
 
     [Theory]
+    [InlineData("control.p_ref_pu=1", true)]
+    [InlineData("control.p_ref_pu=0.2 control.kp=10 control.k_plli=10", false)]
+    public void On_a_very_weak_grid_a_stream_agrees_with_lockstep_or_says_that_the_run_is_too_sensitive(string changes, bool lost)
+    {
+        // With no equilibrium, the published law slips poles, and no two slips are alike.
+        using var link = new DeviceLink(new Wire());
+        var rig = new Rig(link, Mode.Stream);
+        Scenario scenario = Scenario($"duration_s=2 grid.scr=0.5 control.lvrt=off protection.grid_trips=false {changes}");
+        double gap = Gap(Trace(scenario), Trace(scenario, rig));
+        Assert.InRange(gap, lost ? 0.03 : 0, lost ? 9 : 0.003);
+        Assert.Equal(lost ? [true] : [], rig.Warnings(TestContext.Current.CancellationToken).Select(w => w.Contains("sensitive")));
+    }
+
+    [Theory]
     [InlineData("Stream", 10_000)]
     [InlineData("Stream", 1_500)]
     [InlineData("Lockstep", 10_000)]

@@ -132,7 +132,8 @@ public sealed class ScanTests : IDisposable
     {
         _link.Arm(Mode.Power);
         using var cancel = new CancellationTokenSource();
-        ScanResult scan = new Scanner(_link, new Scenario([]), s_quick, realPower: true).Run(_ => cancel.Cancel(), cancel.Token);
+        ScanResult scan = new Scanner(_link, new Scenario([]), s_quick, realPower: true)
+            .Run(done => (done > 0 ? cancel : null)?.Cancel(), cancel.Token);
         Assert.IsType<OperationCanceledException>(scan.Stopped);
         Assert.Single(scan.Loop[0].Points);
         Assert.False(_link.Status().PowerArmed);
