@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Dcvoc.Host.Plant;
 using Dcvoc.Host.Scenarios;
 
 namespace Dcvoc.Cli.Commands;
@@ -20,17 +21,7 @@ internal sealed class ScenarioOptionSet
         HelpName = "KEY=VALUE",
     };
 
-    /// <summary>An empty file is a scenario, but more often what a failed command has left.</summary>
-    public static Scenario Load(string path)
-    {
-        Scenario scenario = Scenario.Load(path);
-        if (scenario.Entries.Count == 0)
-        {
-            Console.Error.WriteLine($"warning: {path} sets no key, so every key has its default.");
-        }
-
-        return scenario;
-    }
+    public static Scenario Load(string path) => new(Entries(path));
 
     public void AddTo(Command command)
     {
@@ -41,7 +32,30 @@ internal sealed class ScenarioOptionSet
     /// <summary>The file's name, for titles.</summary>
     public string Name(ParseResult parsed) => Path.GetFileName(parsed.GetValue(_file)) ?? "default scenario";
 
-    public Scenario Read(ParseResult parsed, string[]? withoutFile = null) =>
-        (parsed.GetValue(_file) is { } path ? Load(path) : new Scenario([]).With(withoutFile ?? []))
-        .With(TomlEntry.FromAssignments(parsed.GetValue(_set) ?? []));
+    public Scenario Read(ParseResult parsed, string[]? withoutFile = null)
+    {
+        // The file is read together with its changes, since a value in it may fit only the rating that they give.
+        Scenario scenario = new([
+            .. parsed.GetValue(_file) is { } path ? Entries(path) : TomlEntry.FromAssignments(withoutFile ?? []),
+            .. TomlEntry.FromAssignments(parsed.GetValue(_set) ?? []),
+        ]);
+        foreach (string warning in scenario.Converters.SelectMany(each => SensorAdvice.Warnings(each.Control)).Distinct())
+        {
+            Console.Error.WriteLine($"warning: {warning}");
+        }
+
+        return scenario;
+    }
+
+    /// <summary>An empty file is a scenario, but more often what a failed command has left.</summary>
+    private static List<TomlEntry> Entries(string path)
+    {
+        List<TomlEntry> entries = TomlEntry.ReadFile(path);
+        if (entries.Count == 0)
+        {
+            Console.Error.WriteLine($"warning: {path} sets no key, so every key has its default.");
+        }
+
+        return entries;
+    }
 }

@@ -44,6 +44,9 @@ internal sealed class GridSource
         _stretches = [.. stretches];
     }
 
+    /// <summary>The step in which something that happens at this time takes effect.</summary>
+    public static long StepAt(double timeS, double stepS) => (long)Math.Ceiling((timeS - Slack) / stepS);
+
     /// <summary>The space vector. It is quickest with rising times.</summary>
     public Complex At(double timeS)
     {

@@ -70,7 +70,7 @@ internal sealed class LockstepRun(TestPlan plan, IController controller, ISample
             if (step == _nextSample)
             {
                 _samples[index] = new Sample(
-                    step * plan.StepS, _plant.Terminal, _plant.LineCurrent, _plant.TakePeak(), 0, default);
+                    step * plan.StepS, _plant.Terminal, _plant.LineCurrent, _plant.TakePeak(), 0, default, _plant.DcPu);
                 _nextSample += plan.SampleEvery;
                 due |= 1 << index;
             }

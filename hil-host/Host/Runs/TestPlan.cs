@@ -43,6 +43,17 @@ internal sealed class TestPlan
 
     public Scenario Scenario { get; }
 
+    /// <inheritdoc cref="Scenario.Converters"/>
+    public IReadOnlyList<Scenario> Converters => Scenario.Converters;
+
+    /// <summary>Why the device's own plant, which stream mode uses, cannot run this test, or null.</summary>
+    public string? StreamRefusal =>
+        (Scenario.Switching ? "plant.model = switching" : Scenario.HasNetwork ? "A network"
+            : Scenario.HasDcLink ? DcKeys.Capacitance.Key : null) is { } what
+            ? $"{what} needs --mode lockstep: in stream mode the device steps an averaged plant of one converter, " +
+                "its line and a stiff DC source."
+            : null;
+
     public Func<double, Complex> Source { get; }
 
     public Circuit Circuit { get; }
@@ -104,5 +115,5 @@ internal sealed class TestPlan
         return first is { } start ? [(Math.Round(start, 3), Math.Round(last, 3))] : [];
     }
 
-    private long StepAt(double timeS) => (long)Math.Ceiling((timeS - GridSource.Slack) / StepS);
+    private long StepAt(double timeS) => GridSource.StepAt(timeS, StepS);
 }

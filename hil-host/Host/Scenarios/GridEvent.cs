@@ -14,18 +14,23 @@ internal enum EventKind
     Harmonic,
     Impedance,
     Setpoint,
+    Breaker,
+    Fault,
+    Load,
+    DcPower,
 }
 
 /// <summary>One <c>[[event]]</c> of a scenario.</summary>
 internal sealed class GridEvent
 {
     public static readonly Parameter KindKey = Choice(0, "kind",
-        ["sag", "swell", "phase_jump", "frequency", "harmonic", "impedance", "setpoint"], 0, "What happens.");
+        ["sag", "swell", "phase_jump", "frequency", "harmonic", "impedance", "setpoint", "breaker", "fault", "load", "dc_power"],
+        0, "What happens.");
 
     public static readonly Parameter At = Number(0, "at_s", "s", 0, 1e6, 3, "When it starts.");
 
     public static readonly Parameter Duration = Number(0, "duration_s", "s", 0.0001, 1e6, 1,
-        "How long it lasts. Without it, all but a sag or a swell last to the end.");
+        "How long it lasts. Without it, all but a sag, a swell or a fault last to the end.");
 
     public static readonly Parameter Repeat = Number(0, "repeat", "", 1, 100, 1, "How many times it happens.");
 
@@ -58,14 +63,31 @@ internal sealed class GridEvent
 
     public static readonly Parameter Q = Number(0, "q_ref_pu", "pu", -1.5, 1.5, 0, "The new set point. Unchanged if left out.");
 
+    public static readonly Parameter Target = AutoNumber(0, "converter", "", 0, NetworkKeys.MostConverters - 1,
+        "The converter that it applies to, where the first is 0. Auto: all of them.");
+
+    public static readonly Parameter Phases = Choice(0, "phases",
+        ["abc", "ab", "bc", "ca", "ag", "bg", "cg", "abg", "bcg", "cag"], 0, "The phases that the fault joins, with g for ground.");
+
+    public static readonly Parameter FaultR = Number(0, "r_pu", "pu", 0, 100, 0.02, "The fault's resistance in each phase.");
+
+    public static readonly Parameter FaultX = Number(0, "x_pu", "pu", 0, 100, 0.05, "The fault's reactance in each phase.");
+
+    public static readonly Parameter LoadP = Number(0, "p_pu", "pu", 0, 100, 1, "What takes the place of load.p_pu.");
+
+    public static readonly Parameter DcPower = Number(0, "power_pu", "pu", -3, 3, 0.5,
+        "What takes the place of plant.dc_power_pu.");
+
     public static readonly Parameter[] CommonKeys = [KindKey, At, Duration, Repeat, Every];
 
     private readonly Dictionary<Parameter, long> _values = [];
+    private readonly Bases _bases;
 
     /// <summary>From the event's entries, each with its key inside the event. Later ones win.</summary>
     public GridEvent(IReadOnlyList<(string Key, TomlEntry Entry)> entries, Bases bases)
     {
         Entries = entries;
+        _bases = bases;
         TomlEntry? kind = entries.LastOrDefault(item => item.Key == KindKey.Key).Entry;
         Kind = kind is null ? EventKind.Sag : (EventKind)(ParameterText.Parse(KindKey, kind) / Scale);
         Spelling[] known = [.. CommonKeys.Concat(KeysOf(Kind)).SelectMany(Spelling.All)];
@@ -74,13 +96,13 @@ internal sealed class GridEvent
         {
             Spelling spelling = known.FirstOrDefault(p => p.Key == key) ?? throw entry.Error(
                 $"unknown key {entry.Key}. The nearest known name is {ParameterText.Nearest(key, known.Select(p => p.Key))}. " +
-                $"A {Name} takes {string.Join(", ", known.Select(p => p.Key))}.");
+                $"An event of kind {KindKey.Choices[(int)Kind]} takes {string.Join(", ", known.Select(p => p.Key))}.");
             Parameter parameter = spelling.Parameter;
             _values[parameter] = spelling.Read(entry, bases);
             given[parameter] = (spelling, entry, _values[parameter]);
-            if ((parameter == Repeat || parameter == Order) && _values[parameter] % Scale != 0)
+            if (parameter == Repeat || parameter == Order)
             {
-                throw entry.Error($"{entry.Key} = {entry.Text} must be a whole number.");
+                ParameterText.Whole(parameter, entry);
             }
         }
 
@@ -95,13 +117,21 @@ internal sealed class GridEvent
 
     public EventKind Kind { get; }
 
-    public string Name => KindKey.Choices[(int)Kind].Replace('_', ' ');
+    public string Name => Kind switch
+    {
+        EventKind.Breaker => "opening of the breaker",
+        EventKind.Load => "load step",
+        EventKind.DcPower => "DC power step",
+        _ => KindKey.Choices[(int)Kind].Replace('_', ' '),
+    };
 
     /// <summary>Infinite for an event that lasts to the end.</summary>
-    public double DurationS => Has(Duration) || Kind <= EventKind.Swell ? this[Duration] : double.PositiveInfinity;
+    public double DurationS =>
+        Has(Duration) || Kind is EventKind.Sag or EventKind.Swell or EventKind.Fault ? this[Duration] : double.PositiveInfinity;
 
-    /// <summary>Whether the source is anything but a balanced sine during it.</summary>
-    public bool Distorts => Kind == EventKind.Harmonic || (Kind == EventKind.Sag && this[Type] != 0);
+    /// <summary>Whether the grid's voltage is anything but a balanced sine during it.</summary>
+    public bool Distorts =>
+        Kind == EventKind.Harmonic || (Kind == EventKind.Sag && this[Type] != 0) || (Kind == EventKind.Fault && this[Phases] != 0);
 
     public IEnumerable<(double StartS, double EndS)> Occurrences =>
         Enumerable.Range(0, (int)this[Repeat]).Select(n => this[At] + (n * this[Every]))
@@ -117,8 +147,18 @@ internal sealed class GridEvent
         EventKind.Frequency => [Delta, Rate],
         EventKind.Harmonic => [Order, Magnitude],
         EventKind.Impedance => [R, X],
-        _ => [P, Q],
+        EventKind.Setpoint => [P, Q, Target],
+        EventKind.Fault => [Phases, FaultR, FaultX],
+        EventKind.Load => [LoadP],
+        EventKind.DcPower => [DcPower, Target],
+        _ => [],
     };
+
+    /// <summary>The one converter, of so many, that an event with these entries is for, or null.</summary>
+    public static int? TargetOf(IReadOnlyList<(string Key, TomlEntry Entry)> entries, int converters) =>
+        entries.LastOrDefault(item => item.Key == Target.Key).Entry is not { } entry || ParameterText.IsAuto(Target, entry) ? null
+        : ParameterText.Whole(Target, entry) is var number && number < converters ? number
+        : throw entry.Error($"{entry.Key} = {entry.Text}: the converters are numbered from 0 to {converters - 1}.");
 
     /// <summary>The positive and negative sequence of a dip of type A (0) to G (6), referred to phase a.</summary>
     public static (double Positive, double Negative) DipSequences(int type, double v) => type switch
@@ -133,18 +173,23 @@ internal sealed class GridEvent
 
     public bool Has(Parameter key) => _values.ContainsKey(key);
 
+    /// <summary>Whether it is for this converter, or for all.</summary>
+    public bool Reaches(int converter) => _values.GetValueOrDefault(Target, Auto) == Auto || this[Target] == converter;
+
     public bool ActiveAt(double timeS) => Occurrences.Any(span => span.StartS <= timeS && timeS < span.EndS);
 
     /// <summary>The line during this event, from the line without it.</summary>
     public Complex Line(Complex before) => new(Has(R) ? this[R] : before.Real, Has(X) ? this[X] : before.Imaginary);
 
     /// <summary>Every key that has an effect, with its value.</summary>
-    public JsonObject ToJson(Units units)
+    public JsonObject ToJson(UnitSystem system)
     {
+        var units = new Units(system, _bases);
         var json = new JsonObject();
         foreach (Parameter key in CommonKeys.Concat(KeysOf(Kind)))
         {
-            bool optional = key == R || key == X || key == P || key == Q || (key == Duration && double.IsInfinity(DurationS));
+            bool optional = key == R || key == X || key == P || key == Q || key == Target
+                || (key == Duration && double.IsInfinity(DurationS));
             if (Has(key) || !optional)
             {
                 Shown shown = units.Show(key, _values.GetValueOrDefault(key, key.Default));

@@ -23,7 +23,7 @@ internal sealed partial class KeyTable
     public static KeyTable Device { get; } = new(Firmware.Parameters.All.Where(p => p != PhysicalMarks.Key));
 
     /// <summary>Every key of a scenario outside its events.</summary>
-    public static KeyTable Scenario { get; } = new([.. Keys.All, .. StageKeys.All, .. Device.Parameters]);
+    public static KeyTable Scenario { get; } = new([.. Keys.All, .. DcKeys.All, .. NetworkKeys.All, .. StageKeys.All, .. Device.Parameters]);
 
     /// <summary>The keys of all kinds of event.</summary>
     public static KeyTable Event { get; } =

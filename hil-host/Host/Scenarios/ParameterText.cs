@@ -41,6 +41,11 @@ internal static class ParameterText
             : throw entry.Error($"{entry.Key} = {text} is out of range: it must be {parameter.Range()}.");
     }
 
+    public static int Whole(Parameter parameter, TomlEntry entry) =>
+        Parse(parameter, entry) is var value && value % Parameter.Scale == 0
+            ? (int)(value / Parameter.Scale)
+            : throw entry.Error($"{entry.Key} = {entry.Text} must be a whole number.");
+
     public static bool IsAuto(Parameter parameter, TomlEntry entry) =>
         parameter.AllowsAuto && entry.Text.Trim().Equals("auto", StringComparison.OrdinalIgnoreCase);
 

@@ -1,68 +1,70 @@
-using System.Globalization;
 using System.Numerics;
 using System.Text.Json.Nodes;
-using System.Text.RegularExpressions;
 using Dcvoc.Files;
 using Dcvoc.Firmware;
 
 namespace Dcvoc.Host.Scenarios;
 
 /// <summary>One test: the firmware's parameters, the plant and the events. It never changes once built.</summary>
-internal sealed partial class Scenario
+internal sealed class Scenario
 {
     public const int FormatVersion = 1;
 
     private readonly Dictionary<Parameter, long> _values = [];
     private readonly Dictionary<Parameter, (Spelling Key, TomlEntry Entry)> _given = [];
     private readonly ParameterSet _control = new();
+    private readonly int _number;
 
     /// <summary>Checks each key and value, where later entries win. <see cref="Validate"/> checks them as a whole.</summary>
     public Scenario(IEnumerable<TomlEntry> entries)
     {
         Entries = [.. entries];
-        var events = new SortedDictionary<int, List<(string, TomlEntry)>>();
-        List<(Spelling Key, TomlEntry Entry)> settings = [];
-        foreach (TomlEntry entry in Entries)
+        var sorted = new SortedEntries(Entries);
+        List<List<(Spelling Key, TomlEntry Entry)>> settings = sorted.Converters();
+        Read(settings[0]);
+        Converters = [this, .. settings.Index().Skip(1).Select(own => new Scenario(own.Index, own.Item))];
+        Events =
+        [
+            .. sorted.Events.Select(items => new GridEvent(items, Converters[GridEvent.TargetOf(items, settings.Count) ?? 0].Bases)),
+        ];
+        foreach (Scenario other in Converters.Skip(1))
         {
-            if (EventKey().Match(entry.Key) is { Success: true } match)
-            {
-                int number = match.Groups[1].Success ? int.Parse(match.Groups[1].ValueSpan, CultureInfo.InvariantCulture) : 1;
-                if (number < 1 || number > events.Count + 1)
-                {
-                    throw entry.Error($"{entry.Key}: events are numbered from 1, and there are {events.Count} so far.");
-                }
-
-                events.TryAdd(number, []);
-                events[number].Add((match.Groups[2].Value, entry));
-            }
-            else if (!IsFormatVersion(entry))
-            {
-                settings.Add((KeyTable.Scenario.Find(entry.Key, entry), entry));
-            }
+            other.Events =
+            [
+                .. Events.Where(e => e.Kind is EventKind.Setpoint or EventKind.DcPower && e.Reaches(other._number))
+                    .Select(e => new GridEvent(e.Entries, other.Bases)),
+            ];
         }
+    }
 
-        // The bases come first, wherever they stand, because physical values depend on them.
-        ILookup<bool, (Spelling Key, TomlEntry Entry)> isBase =
-            settings.ToLookup(item => item.Key.Parameter == Keys.GridFrequency || Bases.Keys.Contains(item.Key.Parameter));
-        Take(isBase[true]);
-        if (!Has(Parameters.NominalHz))
-        {
-            _control.Set(Parameters.NominalHz, NominalFor(Value(Keys.GridFrequency)));
-        }
-        else if (!Has(Keys.GridFrequency))
-        {
-            _values[Keys.GridFrequency] = _control.Get(Parameters.NominalHz);
-        }
+    private Scenario(int number, List<(Spelling Key, TomlEntry Entry)> settings)
+    {
+        _number = number;
+        Entries = [.. settings.Select(item => item.Entry with { Key = item.Key.Key })];
+        Converters = [this];
+        Read(settings);
 
-        Take(isBase[false]);
-        Spelling.CheckRanges(_given.Values.Select(item => (item.Key, item.Entry, Value(item.Key.Parameter))), Bases);
-        Events = [.. events.Values.Select(items => new GridEvent(items, Bases))];
+        // Each has noise of its own.
+        _values[StageKeys.Seed] = Value(StageKeys.Seed) + (number * Parameter.Scale);
     }
 
     /// <summary>What it was built from.</summary>
     public IReadOnlyList<TomlEntry> Entries { get; }
 
-    public IReadOnlyList<GridEvent> Events { get; }
+    public IReadOnlyList<GridEvent> Events { get; private set; } = [];
+
+    /// <summary>
+    /// This one as converter 0, and then each further converter. Those hold only a converter's keys, in its own per unit,
+    /// and the events that change its set point or its DC source.
+    /// </summary>
+    public IReadOnlyList<Scenario> Converters { get; }
+
+    /// <summary>Whether there is more to it than one converter on one line.</summary>
+    public bool HasNetwork =>
+        Converters.Count > 1 || NetworkKeys.All.Any(key => key != NetworkKeys.Converters && Value(key) != key.Default)
+        || Events.Any(e => e.Kind is EventKind.Breaker or EventKind.Fault or EventKind.Load);
+
+    public bool HasDcLink => Value(DcKeys.Capacitance) > 0;
 
     /// <summary>A copy of the firmware's parameters at the start.</summary>
     public ParameterSet Control => _control.Copy();
@@ -107,10 +109,12 @@ internal sealed partial class Scenario
     public Scenario With(params string[] assignments) => With(assignments.Select(text => TomlEntry.FromAssignment(text)));
 
     public Scenario WithoutEvents(Func<GridEvent, bool> unwanted) =>
-        new(Entries.Where(entry => !EventKey().IsMatch(entry.Key)).Concat(Events.Where(e => !unwanted(e)).SelectMany(
+        new(Entries.Where(entry => !SortedEntries.InEvent(entry)).Concat(Events.Where(e => !unwanted(e)).SelectMany(
             (e, index) => e.Entries.Select(item => item.Entry with { Key = $"event.{index + 1}.{item.Key}" }))));
 
     public bool Has(Parameter key) => _given.ContainsKey(key);
+
+    public bool IsAuto(Parameter key) => Value(key) == Parameter.Auto;
 
     /// <summary>In millionths, as the parameter tables hold values.</summary>
     public long Value(Parameter key) => KeyTable.OnDevice(key) ? _control.Get(key) : _values.GetValueOrDefault(key, key.Default);
@@ -119,6 +123,13 @@ internal sealed partial class Scenario
     public List<double> Edges(Func<GridEvent, bool> which) =>
         [.. Events.Where(which).SelectMany(e => e.Occurrences).SelectMany(span => new[] { span.StartS, span.EndS })
             .Where(double.IsFinite).Distinct().Order()];
+
+    /// <summary>The events of a kind that are under way, the latest last. Those for another converter are left out.</summary>
+    public IEnumerable<GridEvent> Active(EventKind kind, double timeS) =>
+        Events.Where(e => e.Kind == kind && e.ActiveAt(timeS) && e.Reaches(_number)).OrderBy(e => e[GridEvent.At]);
+
+    /// <summary>Whether the breaker has been told to cut the bus off from the source.</summary>
+    public bool IslandedAt(double timeS) => Active(EventKind.Breaker, timeS).Any();
 
     public Complex LineAt(double timeS) => Active(EventKind.Impedance, timeS).Aggregate(Line, (line, e) => e.Line(line));
 
@@ -134,8 +145,50 @@ internal sealed partial class Scenario
         return set;
     }
 
-    /// <summary>Why the firmware would refuse these settings at any point of the test, or null.</summary>
-    public string? Refusal()
+    /// <summary>Why the firmware or the plant would refuse these settings at any point of the test, or null.</summary>
+    public string? Refusal() => Converters
+        .Select(converter => (converter.FirmwareRefusal() ?? converter.DcRefusal()) is not { } reason ? null
+            : Converters.Count > 1 ? $"Converter {converter._number}: {reason}" : reason)
+        .FirstOrDefault(reason => reason is not null);
+
+    public void Validate()
+    {
+        if (Refusal() is { } reason)
+        {
+            throw new InputException(reason);
+        }
+    }
+
+    /// <summary>Every setting used, nested as in a scenario file. A further converter has those in which it differs.</summary>
+    public JsonObject ToJson(UnitSystem system = UnitSystem.Pu)
+    {
+        JsonObject json = Nested(KeyTable.Scenario.Parameters.Except([Keys.Scr, Keys.XOverR, NetworkKeys.Converters]), system);
+        json["event"] = new JsonArray([.. Events.Select(e => e.ToJson(system))]);
+        if (Converters.Count > 1)
+        {
+            JsonNode Number(Scenario of, Parameter key) => new Units(system, of.Bases).Show(key, of.Value(key)).Json;
+            json["converter"] = new JsonArray([.. Converters.Skip(1).Select(other => other.Nested(
+                KeyTable.Scenario.Parameters.Where(key => SortedEntries.PerConverter(key) && key != StageKeys.Seed
+                    && !JsonNode.DeepEquals(Number(this, key), Number(other, key))),
+                system))]);
+        }
+
+        return json;
+    }
+
+    private JsonObject Nested(IEnumerable<Parameter> keys, UnitSystem system)
+    {
+        var json = new JsonObject();
+        foreach (Shown shown in keys.Select(key => new Units(system, Bases).Show(key, Value(key))))
+        {
+            string[] path = shown.Key.Split('.');
+            path[..^1].Aggregate((JsonNode)json, (table, name) => table[name] ??= new JsonObject())[path[^1]] = shown.Json;
+        }
+
+        return json;
+    }
+
+    private string? FirmwareRefusal()
     {
         foreach (double timeS in Edges(e => e.Kind == EventKind.Setpoint).Prepend(-1))
         {
@@ -153,35 +206,32 @@ internal sealed partial class Scenario
         return null;
     }
 
-    public void Validate()
+    /// <summary>On a stiff link, a source's limits would silently do nothing.</summary>
+    private string? DcRefusal() =>
+        HasDcLink ? null
+        : (DcKeys.All.FirstOrDefault(key => Value(key) != key.Default)?.Key
+            ?? Events.FirstOrDefault(e => e.Kind == EventKind.DcPower && e.Reaches(_number))?.Name.Insert(0, "A ")) is { } what
+            ? $"{what} needs a DC capacitor. Give {DcKeys.Capacitance.Key}."
+            : null;
+
+    private void Read(List<(Spelling Key, TomlEntry Entry)> settings)
     {
-        if (Refusal() is { } reason)
+        // The bases come first, wherever they stand, because physical values depend on them.
+        ILookup<bool, (Spelling Key, TomlEntry Entry)> isBase =
+            settings.ToLookup(item => item.Key.Parameter == Keys.GridFrequency || Bases.Keys.Contains(item.Key.Parameter));
+        Take(isBase[true]);
+        if (!Has(Parameters.NominalHz))
         {
-            throw new InputException(reason);
+            _control.Set(Parameters.NominalHz, NominalFor(Value(Keys.GridFrequency)));
         }
-    }
-
-    /// <summary>Every setting used, nested as in a scenario file.</summary>
-    public JsonObject ToJson(UnitSystem system = UnitSystem.Pu)
-    {
-        var json = new JsonObject();
-        var units = new Units(system, Bases);
-        foreach (Parameter key in KeyTable.Scenario.Parameters.Except([Keys.Scr, Keys.XOverR]))
+        else if (!Has(Keys.GridFrequency))
         {
-            Shown shown = units.Show(key, Value(key));
-            string[] path = shown.Key.Split('.');
-            path[..^1].Aggregate((JsonNode)json, (table, name) => table[name] ??= new JsonObject())[path[^1]] = shown.Json;
+            _values[Keys.GridFrequency] = _control.Get(Parameters.NominalHz);
         }
 
-        json["event"] = new JsonArray([.. Events.Select(e => e.ToJson(units))]);
-        return json;
+        Take(isBase[false]);
+        Spelling.CheckRanges(_given.Values.Select(item => (item.Key, item.Entry, Value(item.Key.Parameter))), Bases);
     }
-
-    [GeneratedRegex(@"^event\.(?:([0-9]{1,4})\.)?(.+)$")]
-    private static partial Regex EventKey();
-
-    private IEnumerable<GridEvent> Active(EventKind kind, double timeS) =>
-        Events.Where(e => e.Kind == kind && e.ActiveAt(timeS)).OrderBy(e => e[GridEvent.At]);
 
     private void Take(IEnumerable<(Spelling Key, TomlEntry Entry)> settings)
     {

@@ -49,9 +49,9 @@ internal sealed partial record TomlEntry(string Key, string Text, string Origin)
             }
 
             AddAll(entries, source, prefix, table.Items);
-            if (table.Items.ChildrenCount == 0 && parts[^1] == "event")
+            if (table.Items.ChildrenCount == 0 && parts[^1] is "event" or "converter")
             {
-                entries.Add(DefaultEvent(prefix, source, table));
+                entries.Add(DefaultItem(prefix, source, table));
             }
         }
 
@@ -89,9 +89,11 @@ internal sealed partial record TomlEntry(string Key, string Text, string Origin)
 
     private static string Place(string source, SyntaxNode node) => $"{source}, line {node.Span.Start.Line + 1}";
 
-    /// <summary>Every key has a default, so an event may have none.</summary>
-    private static TomlEntry DefaultEvent(string prefix, string source, SyntaxNode node) =>
-        new(prefix + GridEvent.KindKey.Key, "sag", Place(source, node));
+    /// <summary>Every key has a default, so an event or a converter may have none.</summary>
+    private static TomlEntry DefaultItem(string prefix, string source, SyntaxNode node) =>
+        prefix.Contains("event.", StringComparison.Ordinal)
+            ? new(prefix + GridEvent.KindKey.Key, "sag", Place(source, node))
+            : new(prefix + NetworkKeys.Count.Key, "1", Place(source, node));
 
     private static void AddAll(List<TomlEntry> entries, string source, string prefix, IEnumerable<KeyValueSyntax> items)
     {
@@ -105,10 +107,11 @@ internal sealed partial record TomlEntry(string Key, string Text, string Origin)
     {
         switch (value)
         {
-            case InlineTableSyntax { Items.ChildrenCount: 0 } when key.Split('.') is [.., "event"] or [.., "event", _]:
-                entries.Add(DefaultEvent(key + ".", source, value));
+            case InlineTableSyntax { Items.ChildrenCount: 0 }
+                when key.Split('.') is [.., "event" or "converter"] or [.., "event" or "converter", [>= '0' and <= '9', ..]]:
+                entries.Add(DefaultItem(key + ".", source, value));
                 break;
-            case ArraySyntax { Items.ChildrenCount: 0 } when key.Split('.')[^1] != "event":
+            case ArraySyntax { Items.ChildrenCount: 0 } when key.Split('.')[^1] is not ("event" or "converter"):
                 // No other key takes a list. With no entry, it would keep its default unnoticed.
                 entries.Add(new TomlEntry(key, "[]", Place(source, value)));
                 break;
