@@ -29,11 +29,18 @@ internal sealed class BridgeFlaws
     public static BridgeFlaws? Of(Circuit circuit) =>
         circuit.Scenario[StageKeys.Drop] > 0 || circuit.Scenario[StageKeys.Saturation] > 0 ? new(circuit) : null;
 
+    /// <summary>The devices' voltage, which opposes each phase's current but cannot reverse it within a step.</summary>
+    public static Complex Drop(Complex current, double dropPu, double currentPerVolt)
+    {
+        (double a, double b, double c) = SpaceVector.Phases(current / currentPerVolt);
+        return -SpaceVector.FromPhases(
+            Math.Clamp(a, -dropPu, dropPu), Math.Clamp(b, -dropPu, dropPu), Math.Clamp(c, -dropPu, dropPu));
+    }
+
     /// <summary>The voltage to add to a step in which the linear circuit took the bridge current from one to the other.</summary>
     public Complex Voltage(Complex before, Complex after)
     {
-        (double a, double b, double c) = SpaceVector.Phases((before + after) / 2);
-        Complex drop = -SpaceVector.FromPhases(Drop(a), Drop(b), Drop(c));
+        Complex drop = Drop((before + after) / 2, _drop, _currentPerVolt);
         if (_saturation == 0)
         {
             return drop;
@@ -42,14 +49,12 @@ internal sealed class BridgeFlaws
         // Each phase's current changes by (its voltage less the star point's) over its own inductance, and the sum is zero.
         Complex linear = after - before + (drop * _currentPerVolt);
         (double da, double db, double dc) = SpaceVector.Phases(linear);
+        (double a, double b, double c) = SpaceVector.Phases((before + after) / 2);
         (double ea, double eb, double ec) = (Ease(a), Ease(b), Ease(c));
         double star = ((da * ea) + (db * eb) + (dc * ec)) / (ea + eb + ec);
         Complex saturated = SpaceVector.FromPhases((da - star) * ea, (db - star) * eb, (dc - star) * ec);
         return drop + ((saturated - linear) / _currentPerVolt);
     }
-
-    /// <summary>A drop opposes the current, but cannot reverse it.</summary>
-    private double Drop(double current) => Math.Clamp(current / _currentPerVolt, -_drop, _drop);
 
     /// <summary>The unsaturated inductance over that at this current.</summary>
     private double Ease(double current)

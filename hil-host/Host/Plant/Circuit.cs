@@ -109,13 +109,14 @@ internal sealed class Circuit
     /// <summary>The filter with a short length of cable across its terminals, and no source.</summary>
     public Circuit Shorted() => new(Scenario, 0.005, 0.005);
 
-    /// <summary>exp(Rates·t), by scaling, a Taylor series and squaring.</summary>
-    public Matrix<double> Over(double timeS)
+    public Matrix<double> Over(double timeS) => Exponential(Rates * timeS);
+
+    /// <summary>By scaling, a Taylor series and squaring.</summary>
+    public static Matrix<double> Exponential(Matrix<double> matrix)
     {
-        Matrix<double> scaled = Rates * timeS;
-        int squarings = Math.Max(0, (int)Math.Ceiling(Math.Log2(scaled.InfinityNorm())) + 1);
-        scaled /= Math.Pow(2, squarings);
-        Matrix<double> term = Matrix<double>.Build.DenseIdentity(6);
+        int squarings = Math.Max(0, (int)Math.Ceiling(Math.Log2(matrix.InfinityNorm())) + 1);
+        Matrix<double> scaled = matrix / Math.Pow(2, squarings);
+        Matrix<double> term = Matrix<double>.Build.DenseIdentity(matrix.RowCount);
         Matrix<double> sum = term;
         for (int order = 1; order <= 16; order++)
         {

@@ -10,15 +10,12 @@ internal sealed class SwitchingBridge
 
     /// <summary>The transition over every whole number of ticks up to a period.</summary>
     private readonly double[] _transitions;
-    private readonly Complex[] _vectors = new Complex[8];
-    private readonly int _period;
-    private readonly int _deadTicks;
+    private readonly Legs _legs;
 
     public SwitchingBridge(Circuit circuit)
     {
-        _period = 2 * circuit.Control.PwmPeak;
-        _deadTicks = (int)Series.Round(circuit.Control.Number(Parameters.DeadTime) * 1e-9 * ParameterSet.TimerHz);
-        _transitions = new double[(_period + 1) * Block];
+        _legs = new Legs(circuit.Control);
+        _transitions = new double[(_legs.Period + 1) * Block];
         _transitions[0] = _transitions[PlantWord.RowLength + 1] = _transitions[(2 * PlantWord.RowLength) + 2] = 1;
         double[,] tick = circuit.Over(1 / ParameterSet.TimerHz).ToArray();
         for (int at = Block; at < _transitions.Length; at++)
@@ -29,56 +26,23 @@ internal sealed class SwitchingBridge
                 _transitions[at] += _transitions[at - Block - column + inner] * tick[inner, column];
             }
         }
-
-        for (int legs = 0; legs < _vectors.Length; legs++)
-        {
-            _vectors[legs] = SpaceVector.FromPhases(legs & 1, (legs >> 1) & 1, legs >> 2);
-        }
     }
 
-    /// <summary>
-    /// One carrier period, in which a leg is high while the counter is under its compare value. In the dead time
-    /// the leg's current picks the diode, so an edge against the current comes late. Returns the largest phase current.
-    /// </summary>
+    /// <summary>One carrier period. Returns the largest phase current.</summary>
     public double Advance(ref CircuitState state, in Drive drive, double dc, Complex sourceStart, Complex sourceEnd)
     {
-        Span<int> compare = [drive.CompareA, drive.CompareB, drive.CompareC];
-        Span<int> due = stackalloc int[3];
-        int high = 0;
-        int waiting = 0;
-        for (int leg = 0; leg < 3; leg++)
-        {
-            high |= compare[leg] > 0 ? 1 << leg : 0;
-            due[leg] = compare[leg] > 0 && 2 * compare[leg] < _period ? compare[leg] : _period;
-        }
-
         Complex slope = sourceEnd - sourceStart;
         double peak = 0;
-        for (int now = 0; now < _period;)
+        _legs.Begin(drive);
+        for (int now = 0; now < _legs.Period; _legs.Switch(state.Bridge))
         {
-            int leg = due[0] <= due[1] && due[0] <= due[2] ? 0 : due[1] <= due[2] ? 1 : 2;
-            int until = Math.Min(due[leg], _period);
+            int until = _legs.NextTick;
             if (until > now)
             {
-                Complex source = sourceStart + (slope * ((double)now / _period));
-                state.Advance(_transitions.AsSpan((until - now) * Block, Block), dc * _vectors[high], source, slope);
+                Complex source = sourceStart + (slope * ((double)now / _legs.Period));
+                state.Advance(_transitions.AsSpan((until - now) * Block, Block), dc * _legs.Vector, source, slope);
                 peak = double.MaxNative(peak, SpaceVector.LargestPhase(state.Bridge));
                 now = until;
-            }
-
-            int bit = 1 << leg;
-            bool falling = (high & bit) != 0;
-            (double a, double b, double c) = SpaceVector.Phases(state.Bridge);
-            if ((waiting & bit) == 0 && (leg == 0 ? a : leg == 1 ? b : c) < 0 == falling)
-            {
-                waiting |= bit;
-                due[leg] += _deadTicks;
-            }
-            else
-            {
-                waiting &= ~bit;
-                high ^= bit;
-                due[leg] = falling ? _period - compare[leg] : _period;
             }
         }
 

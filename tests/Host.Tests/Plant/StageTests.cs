@@ -50,7 +50,7 @@ public class StageTests
             Complex rotor = Complex.FromPolarCoordinates(1, Math.Tau * 50 * n * Step);
             (double a, double b, double c) = SpaceVector.Phases(new Complex(0.05, 0.25) * rotor);
             double[] push = [.. new[] { a, b, c }.Select((v, k) => v - (0.03 * Math.Sign(i[k])) - (0.025 * i[k]))];
-            double[] x = [.. i.Select(current => 0.05 + (0.15 * Math.Max(1 / (1 + Math.Pow(current / 1.5, 4)), 0.25)))];
+            double[] x = [.. i.Select(current => 0.05 + (0.15 * Math.Max(1 / (1 + Math.Pow(current / 1.2, 4)), 0.25)))];
             double star = push.Zip(x, (v, l) => v / l).Sum() / x.Sum(l => 1 / l);
             i = [.. i.Select((current, k) => current + (Step * Math.Tau * 50 * (push[k] - star) / x[k]))];
             expected += n >= 300_000 ? SpaceVector.FromPhases(i[0], i[1], i[2]) / rotor / 100_000 : 0;
@@ -58,8 +58,8 @@ public class StageTests
         }
 
         List<Sample> trace = PlantTests.OpenLoop(
-            "filter.c_pu=0 stage.drop_pu=0.03 stage.saturation_pu=1.5", new Complex(1.05, 0.25), new Complex(0.02, 0.05));
-        Assert.True(peak > 1.1 * expected.Magnitude, "The case does not saturate.");
+            "filter.c_pu=0 stage.drop_pu=0.03 stage.saturation_pu=1.2", new Complex(1.05, 0.25), new Complex(0.02, 0.05));
+        Assert.True(expected.Magnitude > 1.3, "Unsaturated, the current would be under 1.27 pu.");
         AtMost(0.01, (trace.Component(s => s.I, 50) - expected).Magnitude, "the current's error");
         Assert.Equal(peak, trace.Max(s => s.PeakCurrent), 0.02);
     }
