@@ -13,6 +13,9 @@ namespace Dcvoc.Firmware.Fixed
 
         public Real Sin { get; private set; }
 
+        /// <summary>e^(jθ).</summary>
+        public Complex Rotor => new Complex(Cos, Sin);
+
         public void Reset()
         {
             _phase = 0;
@@ -42,17 +45,5 @@ namespace Dcvoc.Firmware.Fixed
             Cos = odd ? -sin : cos;
             Sin = odd ? cos : sin;
         }
-
-        /// <summary>The real part of (x + jy)·e^(−jθ).</summary>
-        public Real D(Real x, Real y) => Num.Mul(x, Cos) + Num.Mul(y, Sin);
-
-        /// <summary>The imaginary part of (x + jy)·e^(−jθ).</summary>
-        public Real Q(Real x, Real y) => Num.Mul(y, Cos) - Num.Mul(x, Sin);
-
-        /// <summary>The real part of (d + jq)·e^(jθ).</summary>
-        public Real Alpha(Real d, Real q) => Num.Mul(d, Cos) - Num.Mul(q, Sin);
-
-        /// <summary>The imaginary part of (d + jq)·e^(jθ).</summary>
-        public Real Beta(Real d, Real q) => Num.Mul(d, Sin) + Num.Mul(q, Cos);
     }
 }

@@ -13,64 +13,74 @@ namespace Dcvoc.Firmware.Fixed
         private const Real OutputBound = (Real)(4 * Num.Unit);
 
         private readonly NegativePhasor _negative = new NegativePhasor();
-        private Real _integralD;
-        private Real _integralQ;
-        private Real _forwardD;
-        private Real _forwardQ;
+        private Complex _integral;
+        private Complex _forward;
 
-        public Real ErrorD { get; private set; }
-
-        public Real ErrorQ { get; private set; }
+        public Complex Error { get; private set; }
 
         /// <summary>The bridge voltage to apply, already advanced by the delay until it acts.</summary>
-        public Real Vd { get; private set; }
-
-        public Real Vq { get; private set; }
+        public Complex Voltage { get; private set; }
 
         /// <summary>Starts at the terminal voltage, so that no current flows when the gates come on.</summary>
-        public void Reset(Real[] k, Real ud, Real uq)
+        public void Reset(CurrentLoopSettings k, Complex u)
         {
             _negative.Reset();
-            _forwardD = Num.Mul(ud, k[Coef.FeedForward]);
-            _forwardQ = Num.Mul(uq, k[Coef.FeedForward]);
-            _integralD = ud - _forwardD;
-            _integralQ = uq - _forwardQ;
-            ErrorD = 0;
-            ErrorQ = 0;
+            _forward = k.FeedForward * u;
+            _integral = u - _forward;
+            Error = Complex.Zero;
         }
 
-        public void Step(Real[] k, Measurement m, GridObserver grid, Real id, Real iq, bool saturated)
+        public void Step(CurrentLoopSettings k, Measurement m, GridObserver grid, Complex line, bool saturated)
         {
             // The capacitor's branch draws jB·(u⁺ − u⁻), and G·u⁺ in its damping resistor.
-            id += Num.Scale(grid.PositiveD, k[Coef.FilterG]) - Num.Scale(grid.PositiveQ - grid.Negative.Q, k[Coef.FilterB]);
-            iq += Num.Scale(grid.PositiveQ, k[Coef.FilterG]) + Num.Scale(grid.PositiveD - grid.Negative.D, k[Coef.FilterB]);
-            Real ed = Maths.Limit(id - m.Id, ErrorBound);
-            Real eq = Maths.Limit(iq - m.Iq, ErrorBound);
-            ErrorD = ed;
-            ErrorQ = eq;
+            Complex branch = grid.Positive.Scale(k.FilterG) + (grid.Positive - grid.Negative.Value).Scale(k.FilterB).J;
+            Complex e = (line + branch - m.I).Limit(ErrorBound);
+            Error = e;
+            _forward += k.ForwardFilter * ((k.FeedForward * m.U) - _forward);
 
-            _forwardD += Num.Mul(Num.Mul(m.Ud, k[Coef.FeedForward]) - _forwardD, k[Coef.ForwardFilter]);
-            _forwardQ += Num.Mul(Num.Mul(m.Uq, k[Coef.FeedForward]) - _forwardQ, k[Coef.ForwardFilter]);
-
-            // v = K_p·e + ∫K_i·e dt + jX·i + the voltage fed forward
-            Real vd = Num.Mul(ed, k[Coef.CurrentKp]) + _integralD + _negative.D + _forwardD - Num.Scale(m.Iq, k[Coef.FilterX]);
-            Real vq = Num.Mul(eq, k[Coef.CurrentKp]) + _integralQ + _negative.Q + _forwardQ + Num.Scale(m.Id, k[Coef.FilterX]);
-            vd = Maths.Limit(vd, OutputBound);
-            vq = Maths.Limit(vq, OutputBound);
-            Vd = vd - Num.Scale(vd, k[Coef.DelayVersine]) - Num.Scale(vq, k[Coef.DelaySine]);
-            Vq = vq - Num.Scale(vq, k[Coef.DelayVersine]) + Num.Scale(vd, k[Coef.DelaySine]);
+            // v = K_p·e + ∫K_i·e dt + the voltage fed forward + jX·i
+            Complex v = ((k.Kp * e) + _integral + _negative.Value + _forward + m.I.Scale(k.FilterX).J).Limit(OutputBound);
+            Voltage = v - v.Scale(k.DelayVersine) + v.Scale(k.DelaySine).J;
 
             // Anti-windup: the integrators rest while the modulator is at the edge of its hexagon.
             if (saturated)
             {
-                ed = 0;
-                eq = 0;
+                e = Complex.Zero;
             }
 
-            _integralD = Maths.Limit(_integralD + Num.Scale(ed, k[Coef.CurrentKi]), IntegralBound);
-            _integralQ = Maths.Limit(_integralQ + Num.Scale(eq, k[Coef.CurrentKi]), IntegralBound);
-            Real gain = k[Coef.NegativeKi];
-            _negative.Step(Num.Scale(ed, gain), Num.Scale(eq, gain), grid.TurnSine, k[Coef.TurnVersine]);
+            _integral = (_integral + e.Scale(k.Ki)).Limit(IntegralBound);
+            _negative.Step(e.Scale(k.NegativeKi), grid.TurnSine, k.TurnVersine);
+        }
+    }
+
+    internal sealed class CurrentLoopSettings
+    {
+        public Real Kp;
+        public Real Ki;
+        public Real NegativeKi;
+        public Real FeedForward;
+        public Real ForwardFilter;
+        public Real FilterX;
+        public Real FilterG;
+        public Real FilterB;
+        public Real DelaySine;
+        public Real DelayVersine;
+        public Real TurnVersine;
+
+        public void Load(Design design)
+        {
+            Tuning tuning = design.Tuning;
+            Kp = design.Value(tuning.CurrentKp);
+            Ki = design.Gain(tuning.CurrentKi * design.StepS);
+            NegativeKi = design.Gain(tuning.NegativeKi * design.StepS);
+            FeedForward = design.Value(design[Parameters.FeedForward]);
+            ForwardFilter = design.Value(tuning.ForwardFilter);
+            FilterX = design.Gain(design[Parameters.FilterL]);
+            FilterG = design.Gain(tuning.FilterG);
+            FilterB = design.Gain(tuning.FilterB);
+            DelaySine = design.Gain(Series.Sin(tuning.Omega * tuning.DelayS));
+            DelayVersine = design.Gain(1 - Series.Cos(tuning.Omega * tuning.DelayS));
+            TurnVersine = design.Gain(1 - Series.Cos(2 * (tuning.Omega * design.StepS)));
         }
     }
 }

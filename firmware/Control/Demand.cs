@@ -2,7 +2,7 @@ using Real = System.Int32;
 
 namespace Dcvoc.Firmware.Fixed
 {
-    /// <summary>What is asked of either law: the ramped set point, and the reactive current that supports the grid.</summary>
+    /// <summary>What is asked of a law: the ramped set point, and the reactive current that supports the grid.</summary>
     internal sealed class Demand
     {
         /// <summary>Below this voltage the converter rides through.</summary>
@@ -50,30 +50,61 @@ namespace Dcvoc.Firmware.Fixed
         }
 
         /// <summary>Once a slow cycle.</summary>
-        public void Update(Real[] k, int[] n, Real voltage)
+        public void Update(DemandSettings k, Real voltage)
         {
-            Real stepP = k[Coef.PRef] - P;
-            Real stepQ = k[Coef.QRef] - Q;
-            Ramping = Maths.Max(Maths.Abs(stepP), Maths.Abs(stepQ)) > k[Coef.RampStep];
-            P += Maths.Limit(stepP, k[Coef.RampStep]);
-            Q += Maths.Limit(stepQ, k[Coef.RampStep]);
+            Real stepP = k.PRef - P;
+            Real stepQ = k.QRef - Q;
+            Ramping = Maths.Max(Maths.Abs(stepP), Maths.Abs(stepQ)) > k.RampStep;
+            P += Maths.Limit(stepP, k.RampStep);
+            Q += Maths.Limit(stepQ, k.RampStep);
 
             // In a sag the copy heads back to 1 pu instead of following. It has no memory of the fault, so a weak grid
             // returns to the same operating point, and it never answers a falling voltage with more active current.
             Sag = Maths.Max(SagThreshold - voltage, 0);
             Real target = Sag > 0 ? Maths.Min(SagThreshold + Sag, Maths.One) : Maths.Min(voltage, HighestVoltage);
-            SlowVoltage += Num.Scale(target - SlowVoltage, k[Coef.SlowVoltageFilter]);
+            SlowVoltage += Num.Scale(target - SlowVoltage, k.SlowVoltageFilter);
 
             // Up to 1.2 pu, a swell is a quick rise that our own set point did not cause. It becomes usual within minutes.
-            _settling = Ramping ? n[Word.SettleCycles] : Ints.Max(_settling - 1, 0);
+            _settling = Ramping ? k.SettleCycles : Ints.Max(_settling - 1, 0);
             Real rise = target - _usualVoltage;
             bool follow = _settling > 0 || (rise > 0 && Swell <= 0);
-            _usualVoltage += Num.Scale(rise, follow ? k[Coef.SettlingFilter] : k[Coef.UsualFilter]);
+            _usualVoltage += Num.Scale(rise, follow ? k.SettlingFilter : k.UsualFilter);
             Real threshold = _settling > 0 ? HighestVoltage : Maths.Min(_usualVoltage + SwellMargin, HighestVoltage);
-            Swell = Maths.Max(voltage - Maths.Max(threshold, k[Coef.SwellThreshold]), 0);
+            Swell = Maths.Max(voltage - Maths.Max(threshold, k.SwellThreshold), 0);
 
-            Real excess = n[Word.Lvrt] == (int)LvrtRule.Continuous ? Sag - Swell : Sag;
-            Support = Maths.Limit(Num.Mul(k[Coef.Kl], excess), k[Coef.SupportMax]);
+            Real excess = k.Continuous ? Sag - Swell : Sag;
+            Support = Maths.Limit(Num.Mul(k.Kl, excess), k.SupportMax);
+        }
+    }
+
+    // nanoCLR: a valid set has a slow cycle above zero.
+    internal sealed class DemandSettings
+    {
+        public bool Continuous;
+        public int SettleCycles;
+        public Real PRef;
+        public Real QRef;
+        public Real RampStep;
+        public Real Kl;
+        public Real SupportMax;
+        public Real SwellThreshold;
+        public Real SlowVoltageFilter;
+        public Real SettlingFilter;
+        public Real UsualFilter;
+
+        public void Load(Design design)
+        {
+            Continuous = design.Flag(design.Set.Index(Parameters.Lvrt) == (int)LvrtRule.Continuous);
+            SettleCycles = design.Whole(0.3 / design.CycleS);
+            PRef = design.Value(design[Parameters.PRef]);
+            QRef = design.Value(design[Parameters.QRef]);
+            RampStep = design.Value(design[Parameters.Ramp] * design.CycleS);
+            Kl = design.Value(design[Parameters.Kl]);
+            SupportMax = design.Value(design.Tuning.SupportMax);
+            SwellThreshold = design.Value(design[Parameters.Swell]);
+            SlowVoltageFilter = design.Gain(design.CycleS / Tuning.SlowVoltageS);
+            SettlingFilter = design.Gain(design.CycleS / 0.1);
+            UsualFilter = design.Gain(design.CycleS / 120);
         }
     }
 }

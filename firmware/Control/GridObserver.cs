@@ -8,19 +8,15 @@ namespace Dcvoc.Firmware.Fixed
         /// <summary>Below this there is no grid angle worth following.</summary>
         private const Real FrequencyFloor = (Real)(0.3 * Num.Unit);
 
-        private Real _unitD;
-        private Real _unitQ;
-
         public NegativePhasor Negative { get; } = new NegativePhasor();
 
-        public Real PositiveD { get; private set; }
-
-        public Real PositiveQ { get; private set; }
+        public Complex Positive { get; private set; }
 
         /// <summary>What neither sequence explains.</summary>
-        public Real ResidualD { get; private set; }
+        public Complex Residual { get; private set; }
 
-        public Real ResidualQ { get; private set; }
+        /// <summary>The positive sequence over its magnitude, as of the last slow cycle.</summary>
+        public Complex Direction { get; private set; }
 
         /// <summary>The magnitude of the positive sequence.</summary>
         public Real Voltage { get; private set; }
@@ -36,10 +32,8 @@ namespace Dcvoc.Firmware.Fixed
         public void Reset()
         {
             Negative.Reset();
-            _unitD = 0;
-            _unitQ = 0;
-            PositiveD = 0;
-            PositiveQ = 0;
+            Direction = Complex.Zero;
+            Positive = Complex.Zero;
             Voltage = 0;
             InverseVoltage = 0;
             DeviationHz = 0;
@@ -47,34 +41,53 @@ namespace Dcvoc.Firmware.Fixed
         }
 
         /// <summary>du⁺/dt = k·r and du⁻/dt = −j2ω·u⁻ + k·r, with r = u − u⁺ − u⁻ and k = ω/√2.</summary>
-        public void Step(Real[] k, Real ud, Real uq)
+        public void Step(ObserverSettings k, Complex u)
         {
-            ResidualD = ud - PositiveD - Negative.D;
-            ResidualQ = uq - PositiveQ - Negative.Q;
-            Real addD = Num.Scale(ResidualD, k[Coef.Observer]);
-            Real addQ = Num.Scale(ResidualQ, k[Coef.Observer]);
-            PositiveD += addD;
-            PositiveQ += addQ;
-            Negative.Step(addD, addQ, TurnSine, k[Coef.TurnVersine]);
+            Residual = u - Positive - Negative.Value;
+            Complex add = Residual.Scale(k.Gain);
+            Positive += add;
+            Negative.Step(add, TurnSine, k.TurnVersine);
         }
 
         /// <summary>Once a slow cycle. The frequency is the frame's, plus the turn of u⁺ within the frame.</summary>
-        public void Update(Real[] k, Real frameHz)
+        public void Update(ObserverSettings k, Real frameHz)
         {
             frameHz = Maths.Limit(frameHz, Synchroniser.FrequencyBoundHz);
-            Voltage = Maths.Min(Maths.Magnitude(PositiveD, PositiveQ), Measurement.VoltageBound);
+            Voltage = Maths.Min(Positive.Magnitude, Measurement.VoltageBound);
             InverseVoltage = Maths.Reciprocal(Voltage);
-            Real unitD = Num.Mul(PositiveD, InverseVoltage);
-            Real unitQ = Num.Mul(PositiveQ, InverseVoltage);
+            Complex direction = InverseVoltage * Positive;
             if (Voltage > FrequencyFloor)
             {
-                Real turn = Maths.Limit(Num.Mul(_unitD, unitQ) - Num.Mul(_unitQ, unitD), k[Coef.TurnBound]);
-                DeviationHz += Num.Scale(frameHz + Num.Mul(turn * 32, k[Coef.TurnToHz]) - DeviationHz, k[Coef.FrequencyFilter]);
+                Real turn = Maths.Limit(direction.TimesConjugate(Direction).Im, k.TurnBound);
+                DeviationHz += Num.Scale(frameHz + Num.Mul(turn * 32, k.TurnToHz) - DeviationHz, k.FrequencyFilter);
             }
 
-            _unitD = unitD;
-            _unitQ = unitQ;
-            TurnSine = k[Coef.TurnSine] + Num.AsGain(Num.Scale(frameHz, k[Coef.TurnPerHz]));
+            Direction = direction;
+            TurnSine = k.TurnSine + Num.AsGain(Num.Scale(frameHz, k.TurnPerHz));
+        }
+    }
+
+    // nanoCLR: a valid set has a slow cycle above zero.
+    internal sealed class ObserverSettings
+    {
+        public Real Gain;
+        public Real TurnSine;
+        public Real TurnVersine;
+        public Real TurnPerHz;
+        public Real TurnBound;
+        public Real TurnToHz;
+        public Real FrequencyFilter;
+
+        public void Load(Design design)
+        {
+            double angle = design.Tuning.Omega * design.StepS;
+            Gain = design.Gain(design.Tuning.Observer * design.StepS);
+            TurnSine = design.Gain(Series.Sin(2 * angle));
+            TurnVersine = design.Gain(1 - Series.Cos(2 * angle));
+            TurnPerHz = design.Gain(2 * Series.Turn * design.StepS * Series.Cos(2 * angle));
+            TurnBound = design.Value(8 * Series.Turn * design.CycleS);
+            TurnToHz = design.Value(1 / (32 * Series.Turn * design.CycleS));
+            FrequencyFilter = design.Gain(design.CycleS / 0.04);
         }
     }
 }

@@ -2,7 +2,7 @@ using Real = System.Int32;
 
 namespace Dcvoc.Firmware.Fixed
 {
-    /// <summary>From ADC counts to the terminal voltage and bridge current in the controller's frame, in per unit.</summary>
+    /// <summary>From ADC counts to the terminal voltage and bridge current, in per unit.</summary>
     internal sealed class Measurement
     {
         /// <summary>No grid gets here. The bound keeps every later product inside the fixed-point range.</summary>
@@ -11,75 +11,77 @@ namespace Dcvoc.Firmware.Fixed
         /// <summary>A sensor that is further off than this is broken, not in need of calibration.</summary>
         private const Real OffsetBound = (Real)(0.15 * Num.Unit);
 
-        private Real _offsetUAlpha;
-        private Real _offsetUBeta;
-        private Real _offsetIAlpha;
-        private Real _offsetIBeta;
+        private Complex _offsetU;
+        private Complex _offsetI;
 
-        public Real UAlpha { get; private set; }
+        /// <summary>The voltage in the frame that stands still: α + jβ.</summary>
+        public Complex StillU { get; private set; }
 
-        public Real UBeta { get; private set; }
+        public Complex StillI { get; private set; }
 
-        public Real IAlpha { get; private set; }
+        /// <summary>The voltage in the controller's frame: d + jq.</summary>
+        public Complex U { get; private set; }
 
-        public Real IBeta { get; private set; }
-
-        public Real Ud { get; private set; }
-
-        public Real Uq { get; private set; }
-
-        public Real Id { get; private set; }
-
-        public Real Iq { get; private set; }
+        public Complex I { get; private set; }
 
         public Real Dc { get; private set; }
 
-        public bool OffsetsPlausible =>
-            Maths.Max(
-                Maths.Max(Maths.Abs(_offsetUAlpha), Maths.Abs(_offsetUBeta)),
-                Maths.Max(Maths.Abs(_offsetIAlpha), Maths.Abs(_offsetIBeta))) < OffsetBound;
+        public bool OffsetsPlausible => Maths.Max(LargerPart(_offsetU), LargerPart(_offsetI)) < OffsetBound;
 
         public void Reset()
         {
-            _offsetUAlpha = 0;
-            _offsetUBeta = 0;
-            _offsetIAlpha = 0;
-            _offsetIBeta = 0;
+            _offsetU = Complex.Zero;
+            _offsetI = Complex.Zero;
         }
 
-        public void Step(short[] adc, Real[] k, Angle frame)
+        public void Step(MeasurementSettings k, short[] adc, Angle frame)
         {
-            // Clarke: α = (2a − b − c)/3, β = (b − c)/√3. The gains hold those factors and the sensor's scale.
-            UAlpha = Alpha(adc, Adc.Ua, k[Coef.VoltageAlpha]) - _offsetUAlpha;
-            UBeta = Beta(adc, Adc.Ua, k[Coef.VoltageBeta]) - _offsetUBeta;
-            IAlpha = Alpha(adc, Adc.Ia, k[Coef.CurrentAlpha]) - _offsetIAlpha;
-            IBeta = Beta(adc, Adc.Ia, k[Coef.CurrentBeta]) - _offsetIBeta;
-            Dc = Num.Scale(Num.FromQ26(adc[Adc.Dc] * 32768), k[Coef.DcScale]);
-            Ud = Maths.Limit(frame.D(UAlpha, UBeta), VoltageBound);
-            Uq = Maths.Limit(frame.Q(UAlpha, UBeta), VoltageBound);
-            Id = frame.D(IAlpha, IBeta);
-            Iq = frame.Q(IAlpha, IBeta);
+            StillU = Clarke(adc, Adc.Ua, k.VoltageAlpha, k.VoltageBeta) - _offsetU;
+            StillI = Clarke(adc, Adc.Ia, k.CurrentAlpha, k.CurrentBeta) - _offsetI;
+            Dc = Num.Scale(Num.FromQ26(adc[Adc.Dc] * 32768), k.DcScale);
+            U = StillU.TimesConjugate(frame.Rotor).Limit(VoltageBound);
+            I = StillI.TimesConjugate(frame.Rotor);
         }
 
         /// <summary>
         /// With the gates off the current is zero, and the part of the voltage that neither sequence explains has no mean.
         /// Whatever is left in either is offset.
         /// </summary>
-        public void Calibrate(Real[] k, Real residualAlpha, Real residualBeta)
+        public void Calibrate(MeasurementSettings k, Complex stillResidual)
         {
-            _offsetUAlpha = Integrate(_offsetUAlpha, residualAlpha, k);
-            _offsetUBeta = Integrate(_offsetUBeta, residualBeta, k);
-            _offsetIAlpha = Integrate(_offsetIAlpha, IAlpha, k);
-            _offsetIBeta = Integrate(_offsetIBeta, IBeta, k);
+            _offsetU = (_offsetU + stillResidual.Scale(k.Calibration)).Limit(2 * OffsetBound);
+            _offsetI = (_offsetI + StillI.Scale(k.Calibration)).Limit(2 * OffsetBound);
         }
 
-        private static Real Integrate(Real offset, Real residual, Real[] k) =>
-            Maths.Limit(offset + Num.Scale(residual, k[Coef.Calibration]), 2 * OffsetBound);
+        private static Real LargerPart(Complex x) => Maths.Max(Maths.Abs(x.Re), Maths.Abs(x.Im));
 
-        private static Real Alpha(short[] adc, int a, Real gain) =>
-            Num.Scale(Num.FromQ26(((2 * adc[a]) - adc[a + 1] - adc[a + 2]) * 8192), gain);
+        // Inline: the channels are then constants.
+        /// <summary>α = (2a − b − c)/3 and β = (b − c)/√3. The gains hold those factors and the sensor's scale.</summary>
+        private static Complex Clarke(short[] adc, int a, Real alphaGain, Real betaGain) => new Complex(
+            Num.Scale(Num.FromQ26(((2 * adc[a]) - adc[a + 1] - adc[a + 2]) * 8192), alphaGain),
+            Num.Scale(Num.FromQ26((adc[a + 1] - adc[a + 2]) * 16384), betaGain));
+    }
 
-        private static Real Beta(short[] adc, int a, Real gain) =>
-            Num.Scale(Num.FromQ26((adc[a + 1] - adc[a + 2]) * 16384), gain);
+    // nanoCLR: the only divisor is a multiple of √3.
+    internal sealed class MeasurementSettings
+    {
+        public Real VoltageAlpha;
+        public Real VoltageBeta;
+        public Real CurrentAlpha;
+        public Real CurrentBeta;
+        public Real DcScale;
+        public Real Calibration;
+
+        public void Load(Design design)
+        {
+            // The step shifts 2a − b − c up by 13 bits, b − c by 14 and the DC count by 15.
+            double root3 = Series.Sqrt(3);
+            VoltageAlpha = design.Gain(design[Parameters.VoltageScale] / 12);
+            VoltageBeta = design.Gain(design[Parameters.VoltageScale] / (8 * root3));
+            CurrentAlpha = design.Gain(design[Parameters.CurrentScale] / 12);
+            CurrentBeta = design.Gain(design[Parameters.CurrentScale] / (8 * root3));
+            DcScale = design.Gain(design[Parameters.DcScale] / 16);
+            Calibration = design.Gain(design.StepS / 0.03);
+        }
     }
 }

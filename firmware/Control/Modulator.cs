@@ -9,9 +9,10 @@ namespace Dcvoc.Firmware.Fixed
         /// <summary>
         /// Sets the compare values. A voltage beyond the hexagon is shortened, keeping its angle: then it returns true.
         /// </summary>
-        public static bool Step(Real alpha, Real beta, Real dc, int peak, Converter output)
+        public static bool Step(Complex voltage, Real dc, int peak, Converter output)
         {
-            Real across = Maths.TimesSin60(beta);
+            Real alpha = voltage.Re;
+            Real across = Maths.TimesSin60(voltage.Im);
             Real b = across - Num.Half(alpha);
             Real c = -across - Num.Half(alpha);
 

@@ -7,23 +7,16 @@ namespace Dcvoc.Firmware.Fixed
     {
         private const Real Bound = (Real)(1.5 * Num.Unit);
 
-        public Real D { get; private set; }
+        public Complex Value { get; private set; }
 
-        public Real Q { get; private set; }
+        public void Reset() => Value = Complex.Zero;
 
-        public void Reset()
-        {
-            D = 0;
-            Q = 0;
-        }
-
+        // Inline: a call would make the step save and reload every float register.
         /// <summary>x ← (x + add)·e^(−j2ωTs). The turn comes as two gains: its sine, and one minus its cosine.</summary>
-        public void Step(Real addD, Real addQ, Real sine, Real versine)
+        public void Step(Complex add, Real sine, Real versine)
         {
-            Real d = Maths.Limit(D + addD, Bound);
-            Real q = Maths.Limit(Q + addQ, Bound);
-            D = d - Num.Scale(d, versine) + Num.Scale(q, sine);
-            Q = q - Num.Scale(q, versine) - Num.Scale(d, sine);
+            Complex x = (Value + add).Limit(Bound);
+            Value = x - x.Scale(versine) - x.Scale(sine).J;
         }
     }
 }

@@ -1,19 +1,23 @@
-using Real = System.Int32;
-
 namespace Dcvoc.Firmware.Fixed
 {
-    /// <summary>One whole set of coefficients in this number type.</summary>
+    /// <summary>The settings of every block of the controller, in this number type.</summary>
     internal sealed class Settings
     {
-        /// <summary>Indexed by <see cref="Coef"/>.</summary>
-        public Real[] Values { get; } = new Real[Coef.Count];
+        public readonly MeasurementSettings Measurement = new MeasurementSettings();
+        public readonly ObserverSettings Observer = new ObserverSettings();
+        public readonly SynchroniserSettings Frame = new SynchroniserSettings();
+        public readonly DemandSettings Demand = new DemandSettings();
+        public readonly CurrentLoopSettings Loop = new CurrentLoopSettings();
+        public readonly LawSettings Law = new LawSettings();
 
-        public void Load(int[] words)
+        public void Load(Design design)
         {
-            for (int index = 0; index < Coef.Count; index++)
-            {
-                Values[index] = index < Coef.FirstGain ? Num.FromQ26(words[index]) : Num.FromQ32(words[index]);
-            }
+            Measurement.Load(design);
+            Observer.Load(design);
+            Frame.Load(design);
+            Demand.Load(design);
+            Loop.Load(design);
+            Law.Load(design);
         }
     }
 }

@@ -3,7 +3,7 @@ using Real = System.Int32;
 namespace Dcvoc.Firmware.Fixed
 {
     /// <summary>
-    /// The frame's frequency: the integrator that both laws feed, and the PLL that aligns it with the gates off.
+    /// The frame's frequency: the integrator that the law feeds, and the PLL that aligns it with the gates off.
     /// </summary>
     internal sealed class Synchroniser
     {
@@ -17,6 +17,9 @@ namespace Dcvoc.Firmware.Fixed
         public Real FrameHz { get; private set; }
 
         public bool Limited => Maths.Abs(IntegralHz) >= FrequencyBoundHz;
+
+        /// <summary>How far the frame turns in this step, where a turn is 2^32.</summary>
+        public int PhaseStep(SynchroniserSettings k) => k.NominalPhaseStep + Num.ToQ26(Num.Scale(FrameHz, k.HzToPhase));
 
         public void Reset()
         {
@@ -34,11 +37,26 @@ namespace Dcvoc.Firmware.Fixed
         /// <summary>
         /// A PLL of 70 rad/s, damped by 0.9. Beyond ±90° its error stays at full size, so it cannot hang at 180°.
         /// </summary>
-        public void Align(Real[] k, GridObserver grid, Real ud, Real uq)
+        public void Align(SynchroniserSettings k, GridObserver grid, Complex u)
         {
-            Real across = ud > -Maths.Small ? Maths.Limit(uq, Measurement.VoltageBound) : uq < 0 ? -grid.Voltage : grid.Voltage;
+            Real across = u.Re > -Maths.Small ? Maths.Limit(u.Im, Measurement.VoltageBound)
+                : u.Im < 0 ? -grid.Voltage : grid.Voltage;
             Real error = Maths.Limit(Num.Mul(across, Maths.Min(grid.InverseVoltage, 2 * Maths.One)), Maths.One);
-            Step(Num.Scale(error, k[Coef.AlignIntegral]), error * 20);
+            Step(Num.Scale(error, k.AlignIntegral), error * 20);
+        }
+    }
+
+    internal sealed class SynchroniserSettings
+    {
+        public int NominalPhaseStep;
+        public Real HzToPhase;
+        public Real AlignIntegral;
+
+        public void Load(Design design)
+        {
+            NominalPhaseStep = design.Whole(design.Tuning.Omega * design.StepS / Series.Turn * Fixed.Num.GainUnit);
+            HzToPhase = design.Gain(design.StepS * Fixed.Num.GainUnit / Fixed.Num.Unit);
+            AlignIntegral = design.Gain(70 * 70 * design.StepS / Series.Turn);
         }
     }
 }

@@ -175,15 +175,11 @@ bool board_send_reply(uint8_t *frame, int32_t capacity, int32_t length)
 
 bool board_configure(int32_t *words, int32_t count)
 {
-    if (count != Word_Count)
-    {
-        return false;
-    }
-
+    Design design = { words, count };
     enter();
-    Engine_Configure(&dcvoc_engine, words);
+    bool taken = Engine_Configure(&dcvoc_engine, &design);
     hw_unlock();
-    return true;
+    return taken;
 }
 
 void board_open_session(void)

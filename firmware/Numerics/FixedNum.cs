@@ -29,6 +29,10 @@ namespace Dcvoc.Firmware.Fixed
 
         public static int FromQ26(int word) => word;
 
-        public static int FromQ32(int word) => word;
+        /// <summary>A setting that is a value.</summary>
+        public static int Value(this Design design, double value) => design.Whole(value * Unit);
+
+        /// <summary>A setting that is a gain.</summary>
+        public static int Gain(this Design design, double gain) => design.Whole(gain * GainUnit);
     }
 }

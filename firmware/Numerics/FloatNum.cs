@@ -22,6 +22,10 @@ namespace Dcvoc.Firmware.Float
 
         public static float FromQ26(int word) => word * (float)(1 / Fixed.Num.Unit);
 
-        public static float FromQ32(int word) => word * (float)(1 / Fixed.Num.GainUnit);
+        /// <summary>Settings are rounded as in fixed point, so that both number types run on the same ones.</summary>
+        public static float Value(this Design design, double value) => FromQ26(Fixed.Num.Value(design, value));
+
+        public static float Gain(this Design design, double gain) =>
+            Fixed.Num.Gain(design, gain) * (float)(1 / Fixed.Num.GainUnit);
     }
 }

@@ -17,12 +17,13 @@ namespace Dcvoc.Firmware
 
         public SettingsBank Settings => _secondActive ? _second : _first;
 
-        /// <summary>Fills the bank that is not in use, then switches over with one store.</summary>
-        public void Configure(int[] words)
+        /// <summary>Fills the bank that is not in use, then switches over with one store. Returns whether it did.</summary>
+        public bool Configure(Design design)
         {
-            (_secondActive ? _first : _second).Load(words);
+            (_secondActive ? _first : _second).Load(design);
             Intrinsics.Fence();
-            _secondActive = !_secondActive;
+            _secondActive ^= design.Complete;
+            return design.Complete;
         }
 
         /// <summary>Only while no step can run.</summary>
@@ -33,8 +34,8 @@ namespace Dcvoc.Firmware
             Converter.CompareB = 0;
             Converter.CompareC = 0;
             _sensors.Reset();
-            _fixed.Reset(Settings.Fixed.Values);
-            _float.Reset(Settings.Float.Values);
+            _fixed.Reset(Settings.Fixed);
+            _float.Reset(Settings.Float);
         }
 
         public void Step(short[] adc)
@@ -43,7 +44,7 @@ namespace Dcvoc.Firmware
             PeakCurrent = SensorGuard.PeakCurrent(adc);
             if (Converter.Armed)
             {
-                Converter.Halt(_sensors.Check(adc, PeakCurrent, settings.Words));
+                Converter.Halt(_sensors.Check(settings.Sensors, adc, PeakCurrent));
             }
             else
             {
@@ -52,17 +53,17 @@ namespace Dcvoc.Firmware
 
             if (settings.UsesFloat)
             {
-                _float.Step(adc, settings.Float.Values, settings.Words, Converter);
+                _float.Step(adc, settings.Float, settings, Converter);
             }
             else
             {
-                _fixed.Step(adc, settings.Fixed.Values, settings.Words, Converter);
+                _fixed.Step(adc, settings.Fixed, settings, Converter);
             }
         }
 
         /// <summary>A signal in Q26.</summary>
         public int Read(Signal signal) =>
-            Settings.UsesFloat ? _float.Read(signal, Settings.Float.Values) : _fixed.Read(signal, Settings.Fixed.Values);
+            Settings.UsesFloat ? _float.Read(signal, Settings.Float) : _fixed.Read(signal, Settings.Fixed);
 
         /// <summary>Adds to the current reference, in Q26, until the next call.</summary>
         public void Inject(int d, int q)

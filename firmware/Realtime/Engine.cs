@@ -35,10 +35,10 @@ namespace Dcvoc.Firmware
         public int CompareC => Stepper.Unit.Converter.CompareC;
 
         /// <summary>The peak of the up-down carrier at 80 MHz. It changes only while the converter is not armed.</summary>
-        public int PwmPeak => Stepper.Unit.Settings.Words[Word.PwmPeak];
+        public int PwmPeak => Stepper.Unit.Settings.Gates.PwmPeak;
 
         /// <summary>The dead time at 80 MHz. It changes only while the converter is not armed.</summary>
-        public int DeadTimeTicks => Stepper.Unit.Settings.Words[Word.DeadTimeTicks];
+        public int DeadTimeTicks => Stepper.Unit.Settings.Gates.DeadTimeTicks;
 
         /// <summary>Interrupt: a conversion is ready. Nothing happens in a HIL mode.</summary>
         public void Step(short[] adc)
@@ -112,8 +112,8 @@ namespace Dcvoc.Firmware
             _writer.Send(_responder.Reply);
         }
 
-        /// <summary>Supervisor: <see cref="Word.Count"/> words, which take effect together between two steps.</summary>
-        public void Configure(int[] words) => Stepper.Unit.Configure(words);
+        /// <summary>Supervisor: settings that take effect together between two steps. False if the words do not fit.</summary>
+        public bool Configure(Design design) => Stepper.Unit.Configure(design);
 
         /// <summary>Supervisor: the handshake is done, so the other messages are served from now on.</summary>
         public void OpenSession() => _sessionOpen = true;

@@ -1,12 +1,6 @@
 namespace Dcvoc.Firmware
 {
     // These numbers travel on the link and are stored in settings: add to the end, never renumber.
-    internal enum ControlLaw
-    {
-        Dcvoc,
-        Pll,
-    }
-
     internal enum NumberType
     {
         Fixed,

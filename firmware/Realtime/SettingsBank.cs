@@ -1,25 +1,36 @@
 namespace Dcvoc.Firmware
 {
-    /// <summary>One whole set of settings, ready for either number type.</summary>
+    // nanoCLR: a valid set has a step above zero.
+    /// <summary>One whole set of settings. Of the two number types, only the chosen one's are loaded.</summary>
     internal sealed class SettingsBank
     {
-        public int[] Words { get; } = new int[Word.Count];
+        public readonly GateSettings Gates = new GateSettings();
+        public readonly SensorGuardSettings Sensors = new SensorGuardSettings();
+        public readonly ConverterSettings Converter = new ConverterSettings();
+        public readonly Fixed.Settings Fixed = new Fixed.Settings();
+        public readonly Float.Settings Float = new Float.Settings();
+        public bool UsesFloat;
+        public int LinkTimeoutSteps;
 
-        public Fixed.Settings Fixed { get; } = new Fixed.Settings();
+        /// <summary>A twelfth of the current sensors' full scale, in Q32.</summary>
+        public int CurrentScale;
 
-        public Float.Settings Float { get; } = new Float.Settings();
-
-        public bool UsesFloat => Words[Word.Numeric] == (int)NumberType.Float;
-
-        public void Load(int[] words)
+        public void Load(Design design)
         {
-            for (int index = 0; index < Word.Count; index++)
+            UsesFloat = design.Flag(design.Set.Index(Parameters.Numeric) == (int)NumberType.Float);
+            LinkTimeoutSteps = design.Whole(design[Parameters.LinkTimeout] / design.StepS);
+            CurrentScale = design.Whole(design[Parameters.CurrentScale] / 12 * Firmware.Fixed.Num.GainUnit);
+            Gates.Load(design);
+            Sensors.Load(design);
+            Converter.Load(design);
+            if (UsesFloat)
             {
-                Words[index] = words[index];
+                Float.Load(design);
             }
-
-            Fixed.Load(words);
-            Float.Load(words);
+            else
+            {
+                Fixed.Load(design);
+            }
         }
     }
 }

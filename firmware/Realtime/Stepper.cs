@@ -63,14 +63,14 @@ namespace Dcvoc.Firmware
             if (Unit.Converter.Armed)
             {
                 _silentSteps++;
-                if (_silentSteps > settings.Words[Word.LinkTimeoutSteps])
+                if (_silentSteps > settings.LinkTimeoutSteps)
                 {
                     Unit.Converter.Halt(Trip.LinkLost);
                 }
             }
 
-            // Counts to Q26: the α gain is a twelfth of the full scale.
-            if (Telemetry.Tick(Ints.High(Unit.PeakCurrent * 24576, settings.Words[Coef.CurrentAlpha])))
+            // Counts to Q26.
+            if (Telemetry.Tick(Ints.High(Unit.PeakCurrent * 24576, settings.CurrentScale)))
             {
                 Telemetry.Put(
                     Unit.Read(Signal.Ua), Unit.Read(Signal.UBeta), Unit.Read(Signal.LineAlpha), Unit.Read(Signal.LineBeta), Unit);

@@ -177,7 +177,7 @@ namespace Dcvoc.Firmware
 
         private void Apply(ParameterSet set)
         {
-            _engine.Configure(Coefficients.Of(set));
+            _engine.Configure(set);
             Active = set;
         }
 

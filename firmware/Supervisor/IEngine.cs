@@ -11,7 +11,7 @@ namespace Dcvoc.Firmware
 
         void SendReply(byte[] frame, int length);
 
-        void Configure(int[] words);
+        void Configure(ParameterSet set);
 
         void OpenSession();
 

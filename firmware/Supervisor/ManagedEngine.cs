@@ -13,7 +13,7 @@ namespace Dcvoc.Firmware
 
         public void SendReply(byte[] frame, int length) => Core.SendReply(frame, length);
 
-        public void Configure(int[] words) => Core.Configure(words);
+        public void Configure(ParameterSet set) => Core.Configure(new Design(set));
 
         public void OpenSession() => Core.OpenSession();
 

@@ -8,6 +8,8 @@ namespace Dcvoc.Firmware
     {
         public const double Pi = 3.141592653589793;
 
+        public const double Turn = 2 * Pi;
+
         public static long Round(double x) => (long)(x < 0 ? x - 0.5 : x + 0.5);
 
         public static double Min(double a, double b) => a < b ? a : b;

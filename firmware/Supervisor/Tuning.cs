@@ -1,6 +1,6 @@
 namespace Dcvoc.Firmware
 {
-    /// <summary>The gains that follow from the parameters, with every "auto" resolved. Times are in seconds.</summary>
+    /// <summary>The gains that all laws share, with every "auto" resolved. Times are in seconds.</summary>
     internal sealed class Tuning
     {
         /// <summary>The largest proportional gain that the current loop's fixed-point range allows.</summary>
@@ -27,20 +27,12 @@ namespace Dcvoc.Firmware
             ForwardFilter = 1 - Series.Exp(-2 * Series.Pi * cornerHz * StepS);
             Observer = Omega / Series.Sqrt(2);
             DelayS = (1.5 * StepS) + (set.Number(Parameters.SensorDelay) * 1e-6);
-            PllKp = set.NumberOr(Parameters.PllKp, set.Number(Parameters.Kp));
-            PllKi = set.NumberOr(Parameters.PllKi, set.Number(Parameters.KPlli));
-            PowerKi = set.NumberOr(Parameters.PowerKi, set.Number(Parameters.Kp));
 
             // The capacitor's branch: 1/(R + 1/(jC)).
             double c = set.Number(Parameters.FilterC);
             double rc = c * set.Number(Parameters.FilterDamping);
             FilterB = c / (1 + (rc * rc));
             FilterG = FilterB * rc;
-
-            // rot = exp(j(π/2 − φ))
-            double phi = set.NumberOr(Parameters.Phi, 90) * Series.Pi / 180;
-            RotationRe = Series.Sin(phi);
-            RotationIm = Series.Cos(phi);
 
             double iMax = set.Number(Parameters.IMax);
             double pMin = set.Number(Parameters.PMin);
@@ -70,19 +62,9 @@ namespace Dcvoc.Firmware
         /// <summary>From the instant that a sample shows to the middle of the period in which its answer acts.</summary>
         public double DelayS { get; }
 
-        public double PllKp { get; }
-
-        public double PllKi { get; }
-
-        public double PowerKi { get; }
-
         public double FilterG { get; }
 
         public double FilterB { get; }
-
-        public double RotationRe { get; }
-
-        public double RotationIm { get; }
 
         /// <summary>The most reactive current that the ride-through rule demands.</summary>
         public double SupportMax { get; }

@@ -20,7 +20,7 @@ namespace Dcvoc.Firmware
                 ?? NotBelow(set, Parameters.DcMax, Parameters.DcScale)
                 ?? (set.Index(Parameters.Lvrt) == (int)LvrtRule.Paper ? NotBelow(set, Parameters.PMin, Parameters.IMax) : null)
                 ?? CurrentLoop(set)
-                ?? (set.Index(Parameters.StabilityCheck) != 0 ? Stability.Refusal(set) : null);
+                ?? (set.Index(Parameters.StabilityCheck) != 0 ? LawInfo.Of(set).Instability(set) : null);
         }
 
         /// <summary>Why an armed converter may not go from one set to the other, or null.</summary>

@@ -39,11 +39,18 @@ internal sealed class CModule
         type is { TypeKind: TypeKind.Class, IsGenericType: false, IsRecord: false, Interfaces.IsEmpty: true }
         && type.BaseType?.SpecialType == SpecialType.System_Object && (type.IsStatic || type.IsSealed);
 
+    /// <summary>A struct that cannot change, so that no copy of it can be told from the original.</summary>
+    private static bool IsValue(INamedTypeSymbol type) =>
+        type is { TypeKind: TypeKind.Struct, IsGenericType: false, IsRecord: false, IsRefLikeType: false, Interfaces.IsEmpty: true }
+        && type.GetMembers().OfType<IFieldSymbol>()
+            .All(field => field.IsStatic || (field.IsReadOnly && Primitive.Of(field.Type) is not null));
+
     private CFiles? Write(IEnumerable<string> exports, string name)
     {
         string guard = string.Concat(name.ToUpperInvariant().Select(c => char.IsAsciiLetterOrDigit(c) ? c : '_')) + "_H";
         _header.Lines([Notice, $"#ifndef {guard}", $"#define {guard}", "", "#include <stdbool.h>", "#include <stdint.h>"]);
         _header.Lines(["", "#ifdef __cplusplus", "extern \"C\" {", "#endif"]);
+        _header.Lines(Design.Declaration);
         _code.Lines([Notice, $"#include \"{name}.h\"", "", Prelude()]);
 
         ReadTypes();
@@ -77,7 +84,8 @@ internal sealed class CModule
             _problems.Attempt(() => _data.Constants(type, _header));
         }
 
-        foreach (INamedTypeSymbol type in _declarations.Types.Where(type => IsPlainClass(type) && !type.IsStatic))
+        foreach (INamedTypeSymbol type in _declarations.Types.Where(IsValue)
+            .Concat(_declarations.Types.Where(type => IsPlainClass(type) && !type.IsStatic)))
         {
             _problems.Attempt(() => _data.Struct(type, _header));
         }
@@ -90,9 +98,10 @@ internal sealed class CModule
 
     private void ReadClass(INamedTypeSymbol type)
     {
-        if (!IsPlainClass(type))
+        if (!IsPlainClass(type) && !IsValue(type))
         {
-            throw new SubsetException(type, $"'{type.Name}', not being a plain static or sealed class,");
+            throw new SubsetException(
+                type, $"'{type.Name}', not being a plain static or sealed class, or a struct of readonly numbers,");
         }
 
         foreach (ISymbol member in type.GetMembers().Where(member => member is IFieldSymbol || !member.IsImplicitlyDeclared))
@@ -111,7 +120,9 @@ internal sealed class CModule
             case IFieldSymbol or INamedTypeSymbol or IPropertySymbol { IsIndexer: false }:
             case IMethodSymbol { AssociatedSymbol: IPropertySymbol property } when Declarations.IsAutomatic(property):
                 break;
-            case IMethodSymbol { MethodKind: MethodKind.Ordinary or MethodKind.PropertyGet } method:
+            case IMethodSymbol method when method.MethodKind is MethodKind.Ordinary or MethodKind.PropertyGet
+                || (method.ContainingType.IsValueType
+                    && method.MethodKind is MethodKind.Constructor or MethodKind.UserDefinedOperator):
                 if (!Declarations.IsFence(method))
                 {
                     _functions[method] = new Function(method, _declarations, _problems);
@@ -119,7 +130,8 @@ internal sealed class CModule
 
                 break;
             default:
-                throw new SubsetException(member, "A constructor, operator, indexer, event or setter with a body");
+                throw new SubsetException(
+                    member, "A class's constructor or operator, or an indexer, event or setter with a body,");
         }
     }
 
@@ -176,7 +188,7 @@ internal sealed class CModule
 
             _code.Introduce(symbol);
             string linkage = IsEntry(symbol) ? "DCVOC_IRAM" : function.IsInline ? "DCVOC_INLINE" : "static DCVOC_IRAM";
-            _code.Line($"{linkage} {function.Signature}");
+            _code.Line($"{(function.Loads ? linkage.Replace("DCVOC_IRAM", "").Trim() : linkage)} {function.Signature}".Trim());
             _code.Block(function.Body);
         }
     }

@@ -36,10 +36,14 @@ internal sealed class Declarations
 
     public static SyntaxNode Member(ISymbol symbol) => Syntax(symbol).FirstAncestorOrSelf<MemberDeclarationSyntax>()!;
 
-    /// <summary>The method that an operation runs, if it is a call or reads a property that has a body.</summary>
+    /// <summary>The method that an operation runs, such as a call, a struct's operator or a property with a body.</summary>
     public static IMethodSymbol? Callee(IOperation operation) => operation switch
     {
         IInvocationOperation call => call.TargetMethod,
+        IBinaryOperation binary => binary.OperatorMethod,
+        IUnaryOperation unary => unary.OperatorMethod,
+        ICompoundAssignmentOperation compound => compound.OperatorMethod,
+        IObjectCreationOperation { Type.IsValueType: true } made => made.Constructor,
         IPropertyReferenceOperation read when !IsAutomatic(read.Property) => read.Property.GetMethod,
         _ => null,
     };
@@ -53,7 +57,7 @@ internal sealed class Declarations
     public IOperation? Body(IMethodSymbol method) =>
         method.DeclaringSyntaxReferences.IsEmpty ? null : _sources.Operation(Syntax(method)) switch
         {
-            IMethodBodyOperation body => body.BlockBody ?? body.ExpressionBody,
+            IMethodBodyBaseOperation body => body.BlockBody ?? body.ExpressionBody,
             var other => other,
         };
 
@@ -81,8 +85,9 @@ internal sealed class Declarations
         // Entered before the body is read, so that recursion, which is refused later, ends here.
         if (_writesMemory.TryAdd(method, true))
         {
-            _writesMemory[method] = IsFence(method)
-                || Body(method).Descendants().Any(part => (Target(part) is { } to && !IsVariable(to)) || CallsWriter(part));
+            bool IsOwn(IOperation to) => IsVariable(to) || to is IFieldReferenceOperation { Instance.Type.IsValueType: true };
+            _writesMemory[method] = IsFence(method) || Design.Is(method.ContainingType)
+                || Body(method).Descendants().Any(part => (Target(part) is { } to && !IsOwn(to)) || CallsWriter(part));
         }
 
         return _writesMemory[method];

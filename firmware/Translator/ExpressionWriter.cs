@@ -24,8 +24,13 @@ internal sealed class ExpressionWriter(Declarations declarations, CodeText code)
         ILocalReferenceOperation local => _names.Variable(local.Local),
         IParameterReferenceOperation parameter => _names.Variable(parameter.Parameter),
         IInstanceReferenceOperation => "self",
-        IInvocationOperation call => Call(call, call.TargetMethod, call.Instance, call.Arguments),
-        IPropertyReferenceOperation read when Declarations.Callee(read) is { } getter => Call(read, getter, read.Instance, []),
+        _ when Design.Read(operation, Value) is { } word => word,
+        IInvocationOperation call => Call(call, call.Instance, call.Arguments),
+        IPropertyReferenceOperation read when Declarations.Callee(read) is not null => Call(read, read.Instance, []),
+        IObjectCreationOperation { Type.IsValueType: true, Initializer: null, Arguments: [_, ..] } made =>
+            Call(made, null, made.Arguments),
+        IBinaryOperation { OperatorMethod: not null } or IUnaryOperation { OperatorMethod: not null } =>
+            Invoke(operation, Operands([.. operation.ChildOperations])),
         IFieldReferenceOperation or IPropertyReferenceOperation or IArrayElementReferenceOperation => Read(operation),
         IConversionOperation cast when FactorsOfHighProduct(cast) is { } factors =>
             $"cs_high({string.Join(", ", Operands(factors).Select(Bare))})",
@@ -139,7 +144,7 @@ internal sealed class ExpressionWriter(Declarations declarations, CodeText code)
 
                 if (!member.IsStatic)
                 {
-                    return Arrow(parts[0]) + Names.Member(member);
+                    return (member.ContainingType.IsValueType ? parts[0] + "." : Arrow(parts[0])) + Names.Member(member);
                 }
 
                 Uses.TryAdd(member, place.Syntax.GetLocation());
@@ -157,26 +162,44 @@ internal sealed class ExpressionWriter(Declarations declarations, CodeText code)
         }
     }
 
-    private string Call(IOperation call, IMethodSymbol method, IOperation? instance, IReadOnlyList<IArgumentOperation> arguments)
+    private string Call(IOperation call, IOperation? instance, IReadOnlyList<IArgumentOperation> arguments)
     {
+        IMethodSymbol method = Declarations.Callee(call)!;
         RequireRealtime(call, method);
         if (Declarations.IsFence(method))
         {
             return "DCVOC_FENCE()";
         }
 
-        Uses.TryAdd(method, call.Syntax.GetLocation());
-
         // Named arguments are evaluated in the order written, and passed in the order declared.
-        List<(IOperation Value, int Position)> inputs = [.. arguments.Select(given => (given.Value, given.Parameter!.Ordinal))];
+        List<(IOperation Value, int Position)> inputs = [];
+        foreach (IArgumentOperation given in arguments)
+        {
+            if (Design.LeavesOut(given.Parameter!, _names))
+            {
+                Design.RequireNoWord(given.Value);
+            }
+            else
+            {
+                inputs.Add((given.Value, given.Parameter!.Ordinal));
+            }
+        }
+
         if (instance is not null)
         {
             inputs.Insert(0, (instance, -1));
         }
 
-        IEnumerable<string> passed = Operands([.. inputs.Select(input => input.Value)]).Zip(inputs)
-            .OrderBy(pair => pair.Second.Position).Select(pair => Bare(pair.First));
-        return $"{_names.Global(method)}({string.Join(", ", passed)})";
+        string[] values = Operands([.. inputs.Select(input => input.Value)]);
+        return Invoke(call, values.Zip(inputs).OrderBy(pair => pair.Second.Position).Select(pair => pair.First));
+    }
+
+    private string Invoke(IOperation call, IEnumerable<string> values)
+    {
+        IMethodSymbol method = Declarations.Callee(call)!;
+        RequireRealtime(call, method);
+        Uses.TryAdd(method, call.Syntax.GetLocation());
+        return $"{_names.Global(method)}({string.Join(", ", values.Select(Bare))})";
     }
 
     private string Conversion(IConversionOperation cast) => cast.Conversion.IsIdentity
@@ -243,7 +266,7 @@ internal sealed class ExpressionWriter(Declarations declarations, CodeText code)
             case ISimpleAssignmentOperation { IsRef: false } simple:
                 value = Value(simple.Value);
                 break;
-            case ICompoundAssignmentOperation { OperatorMethod: null, IsChecked: false } compound:
+            case ICompoundAssignmentOperation { IsChecked: false } compound:
                 value = Compound(compound, declarations.HasEffects(compound.Value) ? Temporary(target, place) : place);
                 break;
             case IIncrementOrDecrementOperation { OperatorMethod: null, IsChecked: false } step:
@@ -265,6 +288,11 @@ internal sealed class ExpressionWriter(Declarations declarations, CodeText code)
 
     private string Compound(ICompoundAssignmentOperation compound, string current)
     {
+        if (compound.OperatorMethod is not null)
+        {
+            return Invoke(compound, [current, Value(compound.Value)]);
+        }
+
         Primitive stored = Primitive.Of(compound.Target);
         bool isShift = compound.OperatorKind is BinaryOperatorKind.LeftShift or BinaryOperatorKind.RightShift;
         Primitive type = (isShift ? stored : Primitive.Of(compound.Value)).Promoted;

@@ -2,7 +2,7 @@ using static Dcvoc.Translator.Operators;
 
 namespace Dcvoc.Translator;
 
-/// <summary>One method or property getter as a C function.</summary>
+/// <summary>One method, property getter, or struct's constructor or operator, as a C function.</summary>
 internal sealed class Function
 {
     // Up to this many of Roslyn's operations, a body is about as short as the call to it.
@@ -27,14 +27,19 @@ internal sealed class Function
             throw new SubsetException(method, "A generic, overriding, async, extern or ref-returning method");
         }
 
-        IEnumerable<string> parameters = method.Parameters.Select(parameter => parameter.RefKind == RefKind.None
-            ? _names.Declare(parameter.Type, _names.Variable(parameter), parameter.Locations[0])
-            : throw new SubsetException(parameter, "A ref, in or out parameter"));
-        parameters = method.IsStatic ? parameters : parameters.Prepend($"{_names.Global(method.ContainingType)} *self");
+        Loads = Design.IsPassedTo(method);
+        bool makes = method.MethodKind == MethodKind.Constructor;
+        string self = _names.Declare(method.ContainingType, "self", method.Locations[0]);
+        IEnumerable<string> parameters = method.Parameters.Where(parameter => !Design.LeavesOut(parameter, _names))
+            .Select(parameter => parameter.RefKind == RefKind.None
+                ? _names.Declare(parameter.Type, _names.Variable(parameter), parameter.Locations[0])
+                : throw new SubsetException(parameter, "A ref, in or out parameter"));
+        parameters = method.IsStatic || makes ? parameters : parameters.Prepend(self);
         string head = $"{_names.Claim(method)}({string.Join(", ", parameters.DefaultIfEmpty("void"))})";
-        Signature = _names.Declare(method.ReturnType, head, method.Locations[0]);
-        Body = Contents(body);
-        IsInline = (body.Descendants().Count() <= InlineLimit && !body.Descendants().OfType<ILoopOperation>().Any())
+        Signature = _names.Declare(makes ? method.ContainingType : method.ReturnType, head, method.Locations[0]);
+        Body = makes ? [self + ";", .. Contents(body), "return self;"] : Contents(body);
+        IsInline = method.ContainingType.IsValueType
+            || (body.Descendants().Count() <= InlineLimit && !body.Descendants().OfType<ILoopOperation>().Any())
             || Declarations.Member(method).GetLeadingTrivia()
                 .Any(trivia => trivia.ToString().StartsWith(InlineRequest, StringComparison.Ordinal));
     }
@@ -44,6 +49,9 @@ internal sealed class Function
     public IReadOnlyList<string> Body { get; }
 
     public bool IsInline { get; }
+
+    /// <summary>Whether it loads settings, which only a task does, so that it need not take room in the fast memory.</summary>
+    public bool Loads { get; }
 
     public IReadOnlyDictionary<ISymbol, Location> Uses => _expressions.Uses;
 
@@ -112,12 +120,16 @@ internal sealed class Function
                 throw new SubsetException(local, "A ref local");
             }
 
-            // A constant is written out where it is used.
-            if (!local.IsConst)
+            if (Design.LeavesOut(local, _names))
             {
+                Design.RequireNoWord(variable);
+            }
+            else if (!local.IsConst)
+            {
+                // A constant is written out where it is used.
                 string declared = _names.Declare(local.Type, _names.Variable(local), local.Locations[0]);
                 IOperation? value = variable.GetVariableInitializer()?.Value;
-                _code.Line($"{declared} = {(value is null ? "0" : Bare(_expressions.Value(value)))};");
+                _code.Line($"{declared} = {(value is null ? "{0}" : Bare(_expressions.Value(value)))};");
             }
         }
     }

@@ -28,8 +28,14 @@ internal sealed class Names
     public bool IsRealtime(ITypeSymbol type) => _types.ContainsKey(type);
 
     /// <summary>The name of a type, or of a method, constant or table, at file scope.</summary>
-    public string Global(ISymbol symbol) =>
-        symbol is ITypeSymbol ? _types[symbol] : $"{_types[symbol.ContainingType]}_{symbol.Name}";
+    public string Global(ISymbol symbol) => symbol switch
+    {
+        ITypeSymbol => _types[symbol],
+        IMethodSymbol { MethodKind: MethodKind.Constructor } => $"{_types[symbol.ContainingType]}_new",
+        IMethodSymbol { MethodKind: MethodKind.UserDefinedOperator } method =>
+            $"{_types[symbol.ContainingType]}_{symbol.Name}_{string.Join('_', method.Parameters.Select(p => p.Type.Name))}",
+        _ => $"{_types[symbol.ContainingType]}_{symbol.Name}",
+    };
 
     /// <summary>Takes a name at file scope. C has one such scope, and no overloads.</summary>
     public string Claim(ISymbol owner, string suffix = "")
@@ -49,11 +55,12 @@ internal sealed class Names
     public string Variable(ISymbol symbol) =>
         _types.ContainsValue(symbol.Name) || symbol.Name.Contains('_') ? symbol.Name + "_v" : Member(symbol);
 
-    /// <summary>A C declaration. Objects and arrays are passed by pointer.</summary>
+    /// <summary>A C declaration. Objects and arrays are passed by pointer, and structs by value.</summary>
     public string Declare(ITypeSymbol? type, string name, Location at) => type switch
     {
         { SpecialType: SpecialType.System_Void } => $"void {name}",
-        { TypeKind: TypeKind.Enum } when IsRealtime(type) => $"{Global(type)} {name}",
+        { TypeKind: TypeKind.Enum or TypeKind.Struct } when IsRealtime(type) => $"{Global(type)} {name}",
+        _ when Design.Is(type) => $"{Design.Name} *{name}",
         { TypeKind: TypeKind.Class } when IsRealtime(type) => $"{Global(type)} *{name}",
         { TypeKind: TypeKind.Struct } when Primitive.Of(type) is { } primitive => $"{primitive.Name} {name}",
         IArrayTypeSymbol { Rank: 1, ElementType.IsValueType: true } array => Declare(array.ElementType, "*" + name, at),

@@ -34,7 +34,7 @@ internal static class NanoCheck
             bool realtime = sources.Realtime.Contains(tree);
             foreach (SyntaxNode node in tree.GetRoot().DescendantNodes())
             {
-                Report(node, OfSyntax(node, sources.Model(node), realtime));
+                Report(node, OfSyntax(node, sources.Model(node)));
                 if (node is BaseMethodDeclarationSyntax or AccessorDeclarationSyntax or ArrowExpressionClauseSyntax
                     or EqualsValueClauseSyntax or GlobalStatementSyntax)
                 {
@@ -59,14 +59,13 @@ internal static class NanoCheck
         ? sources.Operation(topLevel.Statement).DescendantsAndSelf()
         : sources.Operation(node) is { Parent: null } root ? root.DescendantsAndSelf() : [];
 
-    private static Rule? OfSyntax(SyntaxNode node, SemanticModel model, bool realtime) => node switch
+    private static Rule? OfSyntax(SyntaxNode node, SemanticModel model) => node switch
     {
         TypeParameterListSyntax or GenericNameSyntax or TupleTypeSyntax => Generics,
         NullableTypeSyntax nullable when model.GetTypeInfo(nullable.ElementType).Type is { IsValueType: true } => Generics,
         ArrayRankSpecifierSyntax { Rank: > 1 } or ImplicitArrayCreationExpressionSyntax { Commas.Count: > 0 } => Rectangular,
         StackAllocArrayCreationExpressionSyntax or ImplicitStackAllocArrayCreationExpressionSyntax => StackAlloc,
         _ when node.Kind() is SyntaxKind.CheckedExpression or SyntaxKind.CheckedStatement => Checked,
-        ParameterSyntax or MethodDeclarationSyntax when realtime && PassesStruct(model.GetDeclaredSymbol(node)) => Allocation,
         _ => null,
     };
 
@@ -96,18 +95,11 @@ internal static class NanoCheck
     private static bool IsFloating(ITypeSymbol? type) =>
         type?.SpecialType is SpecialType.System_Single or SpecialType.System_Double;
 
-    private static bool PassesStruct(ISymbol? symbol) => symbol switch
-    {
-        IParameterSymbol { RefKind: RefKind.None } parameter => IsStruct(parameter.Type),
-        IMethodSymbol { RefKind: RefKind.None } method => IsStruct(method.ReturnType),
-        _ => false,
-    };
-
+    // A struct's copies are allocated too, but they are small and die at once: the price of equations in complex numbers.
     private static bool Allocates(IOperation operation) => operation switch
     {
-        IObjectCreationOperation or IArrayCreationOperation or IDelegateCreationOperation =>
+        IObjectCreationOperation { Type.IsValueType: false } or IArrayCreationOperation or IDelegateCreationOperation =>
             operation.Syntax.Ancestors().Any(node => node is BlockSyntax or ArrowExpressionClauseSyntax),
-        IVariableDeclaratorOperation { Symbol.IsRef: false } local => IsStruct(local.Symbol.Type),
         IConversionOperation { Type.IsReferenceType: true, Operand.Type.IsValueType: true } => true,
         IBinaryOperation or ICompoundAssignmentOperation or IInterpolatedStringOperation =>
             operation.Type?.SpecialType == SpecialType.System_String,

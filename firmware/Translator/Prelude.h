@@ -51,6 +51,9 @@ DCVOC_INLINE int32_t cs_high(int32_t a, int32_t b)
 #endif
 }
 
+/* The next of the words that the supervisor has worked out. */
+DCVOC_INLINE int32_t cs_word(Design *design) { return design->left-- > 0 ? *design->next++ : 0; }
+
 /* .NET saturates a float that is out of range, and turns NaN into 0. */
 DCVOC_INLINE int32_t cs_to_int(float x)
 {

@@ -84,7 +84,7 @@ public sealed class InstrumentTests : IDisposable
         {
             foreach (long value in new[] { parameter.Min - 1, parameter.Max + 1, long.MaxValue })
             {
-                Parameter sound = parameter == Parameters.Kp ? Parameters.KPlli : Parameters.Kp;
+                Parameter sound = parameter == DcvocInfo.Kp ? DcvocInfo.KPlli : DcvocInfo.Kp;
                 InputException error =
                     Assert.Throws<InputException>(() => _link.SetParameters([(sound, 33_000_000), (parameter, value)]));
                 Assert.StartsWith($"The device refuses: {parameter.Key} = ", error.Message);
@@ -100,7 +100,7 @@ public sealed class InstrumentTests : IDisposable
         var store = new ParameterStore(slots);
         foreach (long kp in new[] { 10, 20, 30 })
         {
-            _set.Set(Parameters.Kp, kp * Parameter.Scale);
+            _set.Set(DcvocInfo.Kp, kp * Parameter.Scale);
             Assert.True(store.Save(_set));
         }
 
@@ -109,7 +109,7 @@ public sealed class InstrumentTests : IDisposable
         for (int length = 0; length <= whole.Length; length++)
         {
             slots.Write(0, whole[..length]);
-            Assert.Equal(length == whole.Length ? 30 : 20, new ParameterStore(slots).Saved.Number(Parameters.Kp));
+            Assert.Equal(length == whole.Length ? 30 : 20, new ParameterStore(slots).Saved.Number(DcvocInfo.Kp));
         }
     }
 

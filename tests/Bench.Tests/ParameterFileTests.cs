@@ -37,7 +37,7 @@ public class ParameterFileTests
     public void A_scenario_gives_its_parameters_and_names_the_rest()
     {
         var file = ParameterFile.Parse("duration_s = 2\n[control]\nkp = 20\n[[event]]\nkind = 'sag'", "s.toml");
-        Assert.Equal([(Parameters.Kp, 20_000_000L)], file.Changes);
+        Assert.Equal([(DcvocInfo.Kp, 20_000_000L)], file.Changes);
         Assert.Equal(["duration_s", "event.1.kind"], file.Skipped);
     }
 

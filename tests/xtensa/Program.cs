@@ -2,17 +2,21 @@ using System.Text.Json.Nodes;
 using Dcvoc.Firmware;
 using Dcvoc.Xtensa;
 
-const int Budget = 1500;
+const int FixedBudget = 1150;
+const int FloatBudget = 1350;
+const int InstrumentsBudget = 300;
 const double LargestRatio = 1.15;
 
-if (args is not ([] or ["--json"]))
+string[] chosen = [.. args.Where(word => word != "--json")];
+if (chosen.Except(LawInfo.Keys()).Any())
 {
-    Console.Error.WriteLine("usage: tests/xtensa/run [--json]");
+    Console.Error.WriteLine($"usage: tests/xtensa/run [--json] [LAW...], where a law is {Parameters.Law.Range()}");
     return 2;
 }
 
-// In the order of the tapes' variants.
-Tally[] tallies = [new("fixed"), new("float"), new("pll_fixed"), new("pll_float")];
+// One for each of the tapes' variants that is asked for.
+Tally[] tallies = [.. Enumerable.Range(0, ClosedLoop.Variants).Select(variant => new Tally(variant))
+    .Where(tally => chosen.Length == 0 || chosen.Contains(tally.Law.Key))];
 List<string> faults = [];
 Image image;
 try
@@ -31,8 +35,10 @@ if (image.LibraryCalls.Length > 0)
     return 1;
 }
 
-IEnumerable<(int Seed, Func<Tape> Record)> Tapes(int rounds, Func<int, Tape> record) =>
-    Enumerable.Range(0, rounds * tallies.Length).Select(seed => (seed, (Func<Tape>)(() => record(seed))));
+IEnumerable<(Tally Tally, Func<Tape> Record)> Tapes(int rounds, Func<int, Tape> record) =>
+    from round in Enumerable.Range(0, rounds)
+    from tally in tallies
+    select (tally, (Func<Tape>)(() => record((round * ClosedLoop.Variants) + tally.Variant)));
 
 Parallel.ForEach(
     [
@@ -42,27 +48,31 @@ Parallel.ForEach(
         .. Tapes(1, seed => Adversary.Record(Mode.Stream, seed, runs: 2)),
     ],
     new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount },
-    job => Measure(job.Record, tallies[job.Seed % tallies.Length]));
+    job => Measure(job.Record, job.Tally));
 
 var report = new JsonObject();
 foreach (Tally tally in tallies)
 {
     report[tally.Name] = tally.ToJson();
     faults.AddRange(tally.Missed.Select(key => $"{tally.Name}: no step was counted as {key}."));
-    Require(tally.Longest <= Budget, $"{tally.Name}: {tally.Longest} instructions are over the budget of {Budget}.");
+    int budget = tally.UsesFloat ? FloatBudget : FixedBudget;
+    Require(tally.Longest <= budget, $"{tally.Name}: {tally.Longest} instructions are over the budget of {budget}.");
+    int added = tally.LongestWithInstruments - tally.Longest;
+    Require(added <= InstrumentsBudget, $"{tally.Name}: the instruments add {added}, which is over {InstrumentsBudget}.");
 }
 
-foreach ((Tally dcvoc, Tally baseline) in tallies[..2].Zip(tallies[2..]))
+LawInfo rival = LawInfo.All.Last(law => law.IsRival);
+foreach ((Tally dcvoc, Tally baseline) in tallies.Where(t => t.Law == LawInfo.All[0]).Zip(tallies.Where(t => t.Law == rival)))
 {
     double ratio = (double)dcvoc.Longest / baseline.Longest;
     report[$"{dcvoc.Name}_over_pll"] = double.IsFinite(ratio) ? Math.Round(ratio, 3) : null;
-    Require(ratio <= LargestRatio, $"{dcvoc.Name}: dCVOC costs {ratio:F3} times the baseline, which is over {LargestRatio}.");
+    Require(ratio <= LargestRatio, $"{dcvoc.Name}: dCVOC costs {ratio:F3} times {rival.Key}, which is over {LargestRatio}.");
 }
 
 report["library_calls"] = image.LibraryCalls.Length;
 report["code_bytes"] = image.CodeBytes;
 report["data_bytes"] = image.DataBytes;
-Console.WriteLine(args is ["--json"] ? report.ToJsonString() : Table());
+Console.WriteLine(args.Contains("--json") ? report.ToJsonString() : Table());
 faults.ForEach(Console.Error.WriteLine);
 return faults.Count == 0 ? 0 : 1;
 
@@ -104,9 +114,9 @@ void Require(bool holds, string fault)
 
 string Table()
 {
-    static string Row(string key, IEnumerable<object?> cells) => $"{key,-28}{string.Concat(cells.Select(cell => $"{cell,11}"))}";
+    static string Row(string key, IEnumerable<object?> cells) => $"{key,-28}{string.Concat(cells.Select(cell => $"{cell,15}"))}";
     return string.Join('\n', [
         Row("", tallies.Select(tally => tally.Name)),
-        .. report["fixed"]!.AsObject().Select(row => Row(row.Key, tallies.Select(tally => report[tally.Name]![row.Key]))),
+        .. report[tallies[0].Name]!.AsObject().Select(row => Row(row.Key, tallies.Select(tally => report[tally.Name]![row.Key]))),
         .. report.Where(row => row.Value is not JsonObject).Select(row => Row(row.Key, [row.Value]))]);
 }

@@ -1,9 +1,10 @@
 using System.Text.Json.Nodes;
+using Dcvoc.Firmware;
 
 namespace Dcvoc.Xtensa;
 
 /// <summary>The counts of one law in one number type.</summary>
-internal sealed class Tally(string name)
+internal sealed class Tally(int variant)
 {
     private static readonly (string Key, Func<Call, bool> Counts)[] s_cases =
     [
@@ -21,12 +22,22 @@ internal sealed class Tally(string name)
     private long _switchingSteps;
     private long _switchingInstructions;
 
-    public string Name => name;
+    /// <summary>Its place among the tapes' variants.</summary>
+    public int Variant => variant;
+
+    public LawInfo Law => LawInfo.All[variant / 2];
+
+    public bool UsesFloat => variant % 2 == 1;
+
+    /// <summary>The first law goes by its number type alone.</summary>
+    public string Name => (variant < 2 ? "" : Law.Key + "_") + (UsesFloat ? "float" : "fixed");
 
     public bool BitExact { get; set; } = true;
 
     /// <summary>The longest step with real power, with the scope and the analyser off.</summary>
     public int Longest { get; private set; }
+
+    public int LongestWithInstruments => _longest[Array.FindIndex(s_cases, item => item.Key == "with_instruments")];
 
     /// <summary>The cases that no step fell under.</summary>
     public IEnumerable<string> Missed => s_cases.Where((_, index) => _longest[index] == 0).Select(item => item.Key);

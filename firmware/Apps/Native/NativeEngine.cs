@@ -35,7 +35,7 @@ namespace Dcvoc.Firmware
 
         public void SendReply(byte[] frame, int length) => NativeBoard.SendReply(frame, length);
 
-        public void Configure(int[] words) => NativeBoard.Configure(words);
+        public void Configure(ParameterSet set) => NativeBoard.Configure(Design.WordsOf(set));
 
         public void OpenSession() => NativeBoard.OpenSession();
 

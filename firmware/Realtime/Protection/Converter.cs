@@ -81,17 +81,17 @@ namespace Dcvoc.Firmware
         }
 
         /// <summary>Offsets are measured once the aligning PLL has had time to lock.</summary>
-        public bool Calibrating(int[] n) => _cycles > n[Word.SyncCycles] / 3;
+        public bool Calibrating(ConverterSettings k) => _cycles > k.SyncCycles / 3;
 
         /// <summary>
         /// Once a slow cycle while synchronising: the positive sequence, and |d| + |q| of the negative, in Q26.
         /// </summary>
-        public void Synchronise(int[] n, int positiveD, int positiveQ, int negative, bool offsetsPlausible)
+        public void Synchronise(ConverterSettings k, int positiveD, int positiveQ, int negative, bool offsetsPlausible)
         {
             _cycles++;
             bool locked = positiveD > LowestLock && positiveD < HighestLock && Ints.Abs(positiveQ) < LockError;
             _lockedCycles = locked ? _lockedCycles + 1 : 0;
-            if (_cycles < n[Word.SyncCycles])
+            if (_cycles < k.SyncCycles)
             {
                 return;
             }
@@ -100,23 +100,23 @@ namespace Dcvoc.Firmware
             {
                 Halt(Trip.PhaseOrder);
             }
-            else if (_lockedCycles >= n[Word.LockCycles])
+            else if (_lockedCycles >= k.LockCycles)
             {
                 Halt(offsetsPlausible ? Trip.None : Trip.SensorOffset);
                 _stage = ConverterState.Running;
             }
-            else if (_cycles >= n[Word.SyncTimeoutCycles])
+            else if (_cycles >= k.SyncTimeoutCycles)
             {
                 Halt(Trip.NoGrid);
             }
         }
 
         /// <summary>Once a slow cycle while switching, with both arguments in Q26.</summary>
-        public void Watch(int[] n, int voltage, int deviationHz)
+        public void Watch(ConverterSettings k, int voltage, int deviationHz)
         {
-            if (n[Word.GridTrips] != 0)
+            if (k.GridTrips)
             {
-                Halt(_grid.Check(n, voltage, deviationHz));
+                Halt(_grid.Check(k.Grid, voltage, deviationHz));
             }
         }
 
@@ -124,6 +124,25 @@ namespace Dcvoc.Firmware
         {
             _stage = ridingThrough ? ConverterState.RidingThrough : ConverterState.Running;
             _limiter = limiter;
+        }
+    }
+
+    // nanoCLR: a valid set has a slow cycle above zero.
+    internal sealed class ConverterSettings
+    {
+        public readonly GridGuardSettings Grid = new GridGuardSettings();
+        public bool GridTrips;
+        public int SyncCycles;
+        public int LockCycles;
+        public int SyncTimeoutCycles;
+
+        public void Load(Design design)
+        {
+            GridTrips = design.Flag(design.Set.Index(Parameters.GridTrips) != 0);
+            SyncCycles = design.Whole(0.25 / design.CycleS);
+            LockCycles = design.Whole(0.05 / design.CycleS);
+            SyncTimeoutCycles = design.Whole(3 / design.CycleS);
+            Grid.Load(design);
         }
     }
 }

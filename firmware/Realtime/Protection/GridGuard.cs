@@ -5,7 +5,10 @@ namespace Dcvoc.Firmware
     /// </summary>
     internal sealed class GridGuard
     {
-        private const int Stages = Word.UndervoltageStages + Word.OvervoltageStages;
+        /// <summary>The undervoltage stages come first, then the overvoltage ones.</summary>
+        public const int Stages = 6;
+
+        public const int UndervoltageStages = 4;
 
         /// <summary>
         /// In a sag below this the frequency is mostly the converter's own, and the undervoltage stages decide.
@@ -28,27 +31,48 @@ namespace Dcvoc.Firmware
         }
 
         /// <summary>Looks at one stage a call, in turn, which keeps the step short. Times are good to six cycles.</summary>
-        public Trip Check(int[] n, int voltage, int deviationHz)
+        public Trip Check(GridGuardSettings k, int voltage, int deviationHz)
         {
-            bool outside = voltage > FrequencyFloor && Ints.Abs(deviationHz) > n[Word.FrequencyLimit];
+            bool outside = voltage > FrequencyFloor && Ints.Abs(deviationHz) > k.FrequencyLimit;
             _frequencyCycles = outside ? _frequencyCycles + 1 : 0;
-            if (_frequencyCycles > n[Word.FrequencyCycles])
+            if (_frequencyCycles > k.FrequencyCycles)
             {
                 return Trip.Frequency;
             }
 
             int stage = _turn;
             _turn = stage == Stages - 1 ? 0 : stage + 1;
-            bool under = stage < Word.UndervoltageStages;
-            int level = n[Word.VoltageStages + (2 * stage)];
+            bool under = stage < UndervoltageStages;
+            int level = k.Levels[stage];
             int cycles = (under ? voltage < level : voltage > level) ? _cycles[stage] + Stages : 0;
             _cycles[stage] = cycles;
-            if (cycles - Stages < n[Word.VoltageStages + (2 * stage) + 1])
+            if (cycles - Stages < k.Cycles[stage])
             {
                 return Trip.None;
             }
 
             return under ? Trip.Undervoltage : Trip.Overvoltage;
+        }
+    }
+
+    // nanoCLR: a valid set has a slow cycle above zero.
+    /// <summary>Levels are in Q26.</summary>
+    internal sealed class GridGuardSettings
+    {
+        public readonly int[] Levels = new int[GridGuard.Stages];
+        public readonly int[] Cycles = new int[GridGuard.Stages];
+        public int FrequencyLimit;
+        public int FrequencyCycles;
+
+        public void Load(Design design)
+        {
+            FrequencyLimit = design.Whole(design[Parameters.FrequencyLimit] * Ints.Unit);
+            FrequencyCycles = design.Whole(design[Parameters.FrequencyTime] / design.CycleS);
+            for (int stage = 0; stage < GridGuard.Stages; stage++)
+            {
+                Levels[stage] = design.Whole(design[Parameters.VoltageStages[2 * stage]] * Ints.Unit);
+                Cycles[stage] = design.Whole(design[Parameters.VoltageStages[(2 * stage) + 1]] / design.CycleS);
+            }
         }
     }
 }

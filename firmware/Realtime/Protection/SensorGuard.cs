@@ -19,40 +19,40 @@ namespace Dcvoc.Firmware
             _frozenSteps = 0;
         }
 
-        public Trip Check(short[] adc, int peakCurrent, int[] n)
+        public Trip Check(SensorGuardSettings k, short[] adc, int peakCurrent)
         {
-            if (peakCurrent > n[Word.OvercurrentCounts])
+            if (peakCurrent > k.OvercurrentCounts)
             {
                 return Trip.Overcurrent;
             }
 
-            if (adc[Adc.Dc] > n[Word.DcMaxCounts])
+            if (adc[Adc.Dc] > k.DcMaxCounts)
             {
                 return Trip.DcOvervoltage;
             }
 
-            if (adc[Adc.Dc] < n[Word.DcMinCounts])
+            if (adc[Adc.Dc] < k.DcMinCounts)
             {
                 return Trip.DcUndervoltage;
             }
 
             int voltage = Largest(adc, Adc.Ua);
             _saturatedSteps = Leak(_saturatedSteps, voltage >= short.MaxValue);
-            if (_saturatedSteps > n[Word.SensorSteps])
+            if (_saturatedSteps > k.SensorSteps)
             {
                 return Trip.SensorSaturated;
             }
 
             // On three wires each set of three sums to zero, so one stuck sensor shows in the sum.
             // If the whole ADC freezes the sums still hold, but then a live voltage stops moving.
-            bool unbalanced = Ints.Abs(Sum(adc, Adc.Ua)) > n[Word.VoltageSumCounts]
-                || Ints.Abs(Sum(adc, Adc.Ia)) > n[Word.CurrentSumCounts];
+            bool unbalanced = Ints.Abs(Sum(adc, Adc.Ua)) > k.VoltageSumCounts
+                || Ints.Abs(Sum(adc, Adc.Ia)) > k.CurrentSumCounts;
             _unbalancedSteps = Leak(_unbalancedSteps, unbalanced);
-            bool frozen = adc[Adc.Ua] == _lastUa && adc[Adc.Ua + 1] == _lastUb && voltage > n[Word.VoltageSumCounts];
+            bool frozen = adc[Adc.Ua] == _lastUa && adc[Adc.Ua + 1] == _lastUb && voltage > k.VoltageSumCounts;
             _frozenSteps = frozen ? _frozenSteps + 1 : 0;
             _lastUa = adc[Adc.Ua];
             _lastUb = adc[Adc.Ua + 1];
-            return _unbalancedSteps > n[Word.SensorSteps] || _frozenSteps > n[Word.FrozenSteps] ? Trip.SensorStuck : Trip.None;
+            return _unbalancedSteps > k.SensorSteps || _frozenSteps > k.SensorSteps ? Trip.SensorStuck : Trip.None;
         }
 
         /// <summary>
@@ -64,5 +64,26 @@ namespace Dcvoc.Firmware
 
         private static int Largest(short[] adc, int first) =>
             Ints.Max(Ints.Abs(adc[first]), Ints.Max(Ints.Abs(adc[first + 1]), Ints.Abs(adc[first + 2])));
+    }
+
+    // nanoCLR: a valid set has a step above zero.
+    internal sealed class SensorGuardSettings
+    {
+        public int OvercurrentCounts;
+        public int DcMinCounts;
+        public int DcMaxCounts;
+        public int VoltageSumCounts;
+        public int CurrentSumCounts;
+        public int SensorSteps;
+
+        public void Load(Design design)
+        {
+            OvercurrentCounts = design.Whole(design.Counts(design[Parameters.Overcurrent], Parameters.CurrentScale));
+            DcMinCounts = design.Whole(design.Counts(design[Parameters.DcMin], Parameters.DcScale));
+            DcMaxCounts = design.Whole(design.Counts(design[Parameters.DcMax], Parameters.DcScale));
+            VoltageSumCounts = design.Whole(design.Counts(0.25, Parameters.VoltageScale));
+            CurrentSumCounts = design.Whole(design.Counts(0.25, Parameters.CurrentScale));
+            SensorSteps = design.Whole(0.001 / design.StepS);
+        }
     }
 }

@@ -18,11 +18,11 @@ internal sealed record Prediction(string? Refusal, double? Margin, PredictedPoin
     public static Prediction Of(ParameterSet set, GridSettings grid)
     {
         Complex line = grid.With(set).Line;
-        bool dcvoc = set.Index(Parameters.Law) == (int)ControlLaw.Dcvoc;
-        double? Shown(double margin) => dcvoc && Math.Abs(margin) < Meaningless ? margin : null;
+        double? own = LawModel.Of(set)?.DeviceMargin(set);
+        double? Shown(double? margin) => own is not null && margin is > -Meaningless and < Meaningless ? margin : null;
         PredictedPoint? point = Equilibrium.Solve(set, line, 1) is { } found
             ? new(found.U.Magnitude, found.I.Magnitude, found.Power.Real, found.Power.Imaginary, Shown(found.Margin))
             : null;
-        return new Prediction(Validation.Refusal(set), Shown(Stability.Margin(set)), point, line.Real, line.Imaginary);
+        return new Prediction(Validation.Refusal(set), Shown(own), point, line.Real, line.Imaginary);
     }
 }

@@ -129,7 +129,8 @@ internal sealed class SweepCommand
         Scenario scenario = _scenario.Read(parsed, withoutFile: SweepPlan.StandardSettings);
         Axis[] axes = [.. (parsed.GetValue(_axes) ?? []).Select(Axis.Parse)];
         Axis? lawAxis = axes.FirstOrDefault(axis => axis.Key == Parameters.Law.Key);
-        string[] both = scenario[Parameters.Law] == (int)ControlLaw.Pll ? ["pll", "dcvoc"] : ["dcvoc", "pll"];
+        string[] both = [.. new[] { LawInfo.Of(scenario.Control), LawInfo.All[0], LawInfo.All.Last(law => law.IsRival) }
+            .Distinct().Take(2).Select(law => law.Key)];
         string[] laws = parsed.GetValue(_laws)?.Split(',', StringSplitOptions.TrimEntries) ?? lawAxis?.Values ?? both;
         var plan = new SweepPlan(
             [.. scenario.Entries.Select(entry => $"{entry.Key}={entry.Text}")],

@@ -17,11 +17,11 @@ internal sealed class Check
     {
         scenario.With($"{Parameters.StabilityCheck.Key}=false").Validate();
         Refusal = scenario.Refusal();
+        LawModel model = Condition.Healthy(scenario).Model;
         Findings = [.. Condition.Of(scenario).Select(Finding.Of)];
         Cures = Stable ? [] : Analysis.Cures.For(scenario);
-        bool oscillator = !Findings[0].Condition.IsBaseline;
-        Epsilon = oscillator ? scenario[Parameters.KPlli] / Math.Pow(scenario[Parameters.Kp], 2) : null;
-        DeviceMargin = oscillator ? Stability.Margin(scenario.Control) : null;
+        Epsilon = model.Epsilon(scenario.Control);
+        DeviceMargin = model.DeviceMargin(scenario.Control);
     }
 
     /// <summary>Why the firmware would not take these settings, or null.</summary>

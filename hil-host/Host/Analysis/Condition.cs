@@ -1,4 +1,5 @@
 using System.Numerics;
+using Dcvoc.Files;
 using Dcvoc.Firmware;
 using Dcvoc.Host.Plant;
 using Dcvoc.Host.Scenarios;
@@ -18,7 +19,12 @@ internal sealed record Condition(string Name, Scenario Scenario, ParameterSet Co
 
     public double LastsS { get; init; } = double.PositiveInfinity;
 
-    public bool IsBaseline => Control.Index(Parameters.Law) == (int)ControlLaw.Pll;
+    /// <summary>Throws for a law that has none.</summary>
+    public LawModel Model => LawModel.Of(Control) ?? throw new InputException(
+        $"{LawModel.Missing(Control)} Use dcvoc run or dcvoc sweep, or give it a model as docs/your-own-law.md shows.");
+
+    /// <summary>The frequency less the nominal one.</summary>
+    public double OffHz => Hz - Control.Number(Parameters.NominalHz);
 
     /// <summary>The frequency over the nominal one, by which reactances grow.</summary>
     public double Speed => Hz / Control.Number(Parameters.NominalHz);
@@ -64,7 +70,7 @@ internal sealed record Condition(string Name, Scenario Scenario, ParameterSet Co
         return conditions;
     }
 
-    public OperatingPoint? Solve() => Equilibrium.Solve(Control, Impedance, Source, UsualVoltage);
+    public OperatingPoint? Solve() => Equilibrium.Solve(Control, Impedance, Source, UsualVoltage, OffHz);
 
     /// <summary>The bridge's current and voltage at this point, by the filter that the plant has.</summary>
     public (Complex Current, Complex Voltage) Bridge(OperatingPoint point)

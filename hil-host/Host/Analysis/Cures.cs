@@ -20,27 +20,19 @@ internal static class Cures
         return cures.Count > 0 ? cures : [.. pairs.Where(pair => Passes(scenario, pair)).Take(1)];
     }
 
+    /// <summary>The key set to the value times each factor.</summary>
+    public static IEnumerable<string> Scaled(Parameter key, double value, params double[] factors) =>
+        factors.Select(factor => Assign(key, Parameter.Decimal(Parameter.Millionths(Figures.Rounded(factor * value)))));
+
     /// <summary>Each remedy's steps, the mildest first.</summary>
     private static IEnumerable<IEnumerable<string>> Remedies(Scenario scenario)
     {
         ParameterSet control = scenario.Control;
         var tuning = new Tuning(control);
         yield return ["control.lvrt=continuous"];
-        if (Condition.Healthy(scenario).IsBaseline)
+        foreach (IEnumerable<string> remedy in Condition.Healthy(scenario).Model.Remedies(scenario))
         {
-            yield return Scaled(Parameters.PllKp, tuning.PllKp, 0.5, 2, 0.25);
-            yield return Scaled(Parameters.PllKi, tuning.PllKi, 0.5, 0.1);
-            yield return Scaled(Parameters.PowerKi, tuning.PowerKi, 0.5, 0.2);
-            yield return ["control.law=dcvoc"];
-        }
-        else
-        {
-            double resistance = Condition.Of(scenario).Max(condition => condition.Line.Real);
-            yield return ["control.phi_deg=auto"];
-            yield return Scaled(Parameters.RMax, GainProposal.RMaxFor(resistance), 1);
-            yield return Scaled(Parameters.KPlli, scenario[Parameters.KPlli], 0.5, 0.2, 0.05);
-            yield return Scaled(Parameters.Kp, scenario[Parameters.Kp], 0.7, 0.5, 2, 0.25);
-            yield return Scaled(Parameters.PMin, scenario[Parameters.IMax], 0.5, 0.8);
+            yield return remedy;
         }
 
         yield return Scaled(Parameters.Kl, scenario[Parameters.Kl], 0.75, 0.5);
@@ -51,9 +43,6 @@ internal static class Cures
         yield return Scaled(Parameters.PRef, scenario[Parameters.PRef], 0.9, 0.8, 0.7, 0.5, 0.3);
         yield return Scaled(Keys.Dc, scenario[Keys.Dc], 1.1, 1.2, 1.4);
     }
-
-    private static IEnumerable<string> Scaled(Parameter key, double value, params double[] factors) =>
-        factors.Select(factor => Assign(key, Parameter.Decimal(Parameter.Millionths(Figures.Rounded(factor * value)))));
 
     private static string Assign(Parameter key, string value) => $"{key.Key}={value}";
 

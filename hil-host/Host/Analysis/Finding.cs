@@ -25,7 +25,7 @@ internal sealed record Finding(Condition Condition, OperatingPoint? Point, IRead
 
     public Verdict Verdict =>
         Point is null ? Verdict.NoOperatingPoint
-        : Point is { Limited: true, Margin: <= 0 } && !Condition.IsBaseline ? Verdict.LockedAtLimit
+        : Point is { Limited: true, Margin: <= 0 } && Condition.Model.LocksAtLimit ? Verdict.LockedAtLimit
         : Eigenvalues[0].Real >= 0 ? Verdict.Unstable
         : DcNeeded > Condition.Scenario[Keys.Dc] ? Verdict.OutOfVoltage
         : Verdict.Stable;
@@ -33,32 +33,14 @@ internal sealed record Finding(Condition Condition, OperatingPoint? Point, IRead
     /// <summary>The least DC voltage at which the modulator stays inside its hexagon.</summary>
     public double DcNeeded => Point is null ? 0 : Math.Sqrt(3) * Condition.Bridge(Point).Voltage.Magnitude;
 
-    /// <summary>dCVOC's least margin at this point's S, for this line's reactance and any resistance up to r_max.</summary>
-    public double? MarginForRMax
-    {
-        get
-        {
-            if (Point is null || Condition.IsBaseline)
-            {
-                return null;
-            }
-
-            double level = Point.U.Magnitude;
-            double along = Math.Cos(new Rule(Condition.Control, Condition.UsualVoltage).Oscillator(level, level).A.Phase);
-            return Point.Margin == Equilibrium.LargestMargin
-                ? Point.Margin
-                : Point.Margin + (along * Condition.Line.Real) - (Math.Max(along, 0) * Condition.Control.Number(Parameters.RMax));
-        }
-    }
+    /// <inheritdoc cref="LawModel.MarginForRMax"/>
+    public double? MarginForRMax => Point is null ? null : Condition.Model.MarginForRMax(Condition, Point);
 
     /// <summary>The verdict in a sentence or two.</summary>
     public string Explanation => Verdict switch
     {
         Verdict.Stable => "Stable.",
-        Verdict.NoOperatingPoint when Condition.IsBaseline =>
-            "No operating point: the line cannot carry the current asked for, so the PLL loses the grid if this lasts.",
-        Verdict.NoOperatingPoint =>
-            "No operating point: the rule jumps over every voltage at which it could rest, so the converter oscillates.",
+        Verdict.NoOperatingPoint => $"No operating point: {Condition.Model.NoPoint}.",
         Verdict.LockedAtLimit =>
             $"Unstable: the margin is {Point!.Margin:0.000} pu, so the current runs away and locks at its limit.",
         Verdict.Unstable => $"Unstable: a mode at {Eigenvalues[0].Imaginary / Math.Tau:0.#} Hz in the dq frame grows at "
@@ -80,7 +62,6 @@ internal sealed record Finding(Condition Condition, OperatingPoint? Point, IRead
         }
 
         ParameterSet control = Condition.Control;
-        var wanted = new Complex(control.Number(Parameters.PRef), control.Number(Parameters.QRef));
         if (Point.RidingThrough && Math.Abs(Condition.Source - 1) < 0.05)
         {
             yield return $"It rests at {Point.U.Magnitude:0.000} pu, in ride-through with no fault: the line is too weak.";
@@ -89,20 +70,15 @@ internal sealed record Finding(Condition Condition, OperatingPoint? Point, IRead
         {
             yield return "The current is at its limit.";
         }
-        else if (!Point.RidingThrough && (Point.Power - wanted).Magnitude > 0.02 && !Condition.IsBaseline
-            && control.Index(Parameters.Dispatch) == 0)
-        {
-            yield return "It delivers u^2 times the set point. control.dispatch = exact delivers the set point itself.";
-        }
 
         if (-Eigenvalues[0].Real < 1 / SlowS)
         {
             yield return $"Its slowest mode takes {-1 / Eigenvalues[0].Real:0.#} s to fall to a third.";
         }
 
-        if (Condition.Line.Real > control.Number(Parameters.RMax) && !Condition.IsBaseline)
+        foreach (string note in Condition.Model.Notes(Condition, Point))
         {
-            yield return $"The line's resistance is above {Validation.Named(control, Parameters.RMax)}: deep sags are at risk.";
+            yield return note;
         }
 
         if (Condition.Distorted)
@@ -120,10 +96,10 @@ internal sealed record Finding(Condition Condition, OperatingPoint? Point, IRead
     {
         ParameterSet control = Condition.Control;
         double level = Point!.U.Magnitude;
-        double offHz = Math.Abs(Condition.Hz - control.Number(Parameters.NominalHz));
-        return Parameters.All.Skip(Parameters.FirstVoltageStage).Chunk(2).Take(Word.UndervoltageStages + Word.OvervoltageStages)
+        double offHz = Math.Abs(Condition.OffHz);
+        return Parameters.VoltageStages.Chunk(2)
             .Where((stage, index) =>
-                index < Word.UndervoltageStages ? level < control.Number(stage[0]) : level > control.Number(stage[0]))
+                index < GridGuard.UndervoltageStages ? level < control.Number(stage[0]) : level > control.Number(stage[0]))
             .Select(stage => (double?)control.Number(stage[1]))
             .Append(offHz > control.Number(Parameters.FrequencyLimit) ? control.Number(Parameters.FrequencyTime) : null).Min();
     }

@@ -27,7 +27,7 @@ internal sealed class GainProposal
 
     private static readonly Parameter[] s_proposed =
     [
-        Parameters.NominalHz, Parameters.SampleRate, Parameters.Kp, Parameters.KPlli, Parameters.RMax, Parameters.Bandwidth,
+        Parameters.NominalHz, Parameters.SampleRate, DcvocInfo.Kp, DcvocInfo.KPlli, Parameters.RMax, Parameters.Bandwidth,
         Parameters.FeedForward, Parameters.ForwardHz, Parameters.FilterL, Parameters.FilterR, Parameters.FilterC,
         Parameters.FilterDamping, Parameters.RatedVoltage, Parameters.RatedCurrent,
     ];
@@ -125,8 +125,8 @@ internal sealed class GainProposal
         return scenario.With(
         [
             Entry(Parameters.Bandwidth, Math.Clamp(inner * tuning.BandwidthHz, 50, Math.Min(highest, 2000))),
-            Entry(Parameters.Kp, Math.Clamp(outer * scenario[Parameters.Kp], 0.1, 400)),
-            Entry(Parameters.KPlli, Math.Min(outer * outer * scenario[Parameters.KPlli], 5000)),
+            Entry(DcvocInfo.Kp, Math.Clamp(outer * scenario[DcvocInfo.Kp], 0.1, 400)),
+            Entry(DcvocInfo.KPlli, Math.Min(outer * outer * scenario[DcvocInfo.KPlli], 5000)),
         ]);
     }
 

@@ -57,10 +57,12 @@ internal sealed class SmallSignal
         Variation positive = lastPositive + add;
         Variation negative = _back * _back * (lastNegative + add);
 
-        var law = new LinearLaw(_system, condition, seen, positive);
-        Variation input = condition.Control.Index(Parameters.Lvrt) == (int)LvrtRule.Continuous ? u - negative : u;
-        (Variation reference, Variation turn) =
-            condition.IsBaseline ? law.Baseline(input, i, late * bridgeCurrent) : law.Oscillator(input);
+        (Variation reference, Variation turn) = condition.Model.Linearise(new LinearLaw(_system, condition, seen, positive)
+        {
+            U = condition.Control.Index(Parameters.Lvrt) == (int)LvrtRule.Continuous ? u - negative : u,
+            Bridge = i,
+            RestingBridge = late * bridgeCurrent,
+        });
         _system.Next(lastPositive, positive + (s_j * seen.U * turn));
         _system.Next(lastNegative, negative);
 

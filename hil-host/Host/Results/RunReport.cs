@@ -72,7 +72,7 @@ internal static class RunReport
             : $"in {rig.ModeName} mode on a {Names.Words(rig.Identity.Board)} device, with a simulated plant and the gates off.");
 
     private static string LawName(TestPlan plan) =>
-        plan.Scenario[Parameters.Law] == (int)ControlLaw.Dcvoc ? "dCVOC" : "PLL baseline";
+        LawInfo.Of(plan.Scenario.Control).Title;
 
     private static string Setup(TestPlan plan) =>
         $"{LawName(plan)} in {(plan.Scenario[Parameters.Numeric] == (int)NumberType.Fixed ? "fixed point" : "float")}, " +

@@ -24,7 +24,7 @@ internal sealed class LocalController : IController
         _unit.Converter.Arm();
     }
 
-    public void Configure(ParameterSet set) => _unit.Configure(Coefficients.Of(set));
+    public void Configure(ParameterSet set) => _unit.Configure(new Design(set));
 
     public void Step(short[][] adc, int count, Span<Drive> drives, Span<short> frequencies)
     {

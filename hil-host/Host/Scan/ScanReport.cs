@@ -102,7 +102,7 @@ internal static class ScanReport
 
         scan.Warnings.ToList().ForEach(warning => page.Banner(warning, good: false));
         ParameterSet control = scan.Condition.Control;
-        Parameter[] shown = [Parameters.Law, Parameters.Numeric, Parameters.PRef, Parameters.QRef, Parameters.Kp];
+        Parameter[] shown = [Parameters.Law, Parameters.Numeric, Parameters.PRef, Parameters.QRef, DcvocInfo.Kp];
         page.Paragraph(
             $"{(scan.RealPower ? "Real power" : "HIL")} on a {Names.Words(scan.Identity.Board)} device, with "
             + $"{string.Join(", ", shown.Select(key => Validation.Named(control, key)))}. "

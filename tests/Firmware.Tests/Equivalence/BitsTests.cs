@@ -3,12 +3,14 @@ namespace Dcvoc.Firmware.Tests.Equivalence;
 /// <summary>The generated C against the C#, under UBSan: a million steps in each number type, and both HIL modes.</summary>
 public sealed class BitsTests(BitsTests.Build build) : IClassFixture<BitsTests.Build>
 {
+    private static int Laws => LawInfo.All.Length;
+
     [Theory]
     [InlineData(0)]
     [InlineData(1)]
     public void Closed_loop_faults_give_the_same_bits(int numberType)
     {
-        Tape[] tapes = Compare(numberType, rounds: 12, seed => ClosedLoop.Record(Mode.Power, seed));
+        Tape[] tapes = Compare(numberType, rounds: (24 / Laws) + 1, seed => ClosedLoop.Record(Mode.Power, seed));
         Assert.InRange(tapes.Sum(Steps), 360_000, int.MaxValue);
         Assert.InRange(tapes.Sum(tape => tape.Count(Phase.Switching)), 250_000, int.MaxValue);
         Assert.All([Phase.StartUp, Phase.Lvrt, Phase.Limiting, Phase.Trip], phase =>
@@ -20,7 +22,7 @@ public sealed class BitsTests(BitsTests.Build build) : IClassFixture<BitsTests.B
     [InlineData(1)]
     public void Hostile_samples_and_parameters_give_the_same_bits(int numberType)
     {
-        Tape[] tapes = Compare(numberType, rounds: 1, seed => Adversary.Record(Mode.Power, seed, runs: 40));
+        Tape[] tapes = Compare(numberType, rounds: 1, seed => Adversary.Record(Mode.Power, seed, runs: 90 / Laws));
         Assert.InRange(tapes.Sum(Steps), 640_000, int.MaxValue);
         Assert.InRange(tapes.Sum(tape => tape.Count(Phase.Switching)), 300_000, int.MaxValue);
         Assert.InRange(tapes.SelectMany(tape => tape.Trips).Distinct().Count(), 6, int.MaxValue);
@@ -54,11 +56,11 @@ public sealed class BitsTests(BitsTests.Build build) : IClassFixture<BitsTests.B
 
     private static int Steps(Tape tape) => tape.Calls.Count(call => call.Op == Op.Step);
 
-    /// <summary>Both laws in each round.</summary>
+    /// <summary>Every law in each round.</summary>
     private Tape[] Compare(int numberType, int rounds, Func<int, Tape> record)
     {
         string program = build.Program;
-        Tape[] tapes = [.. Enumerable.Range(0, 2 * rounds).Select(index => record((2 * index) + numberType))];
+        Tape[] tapes = [.. Enumerable.Range(0, Laws * rounds).Select(index => record((2 * index) + numberType))];
         Assert.All(tapes, tape => Assert.Null(Player.Difference(tape, Player.Play(tape, program))));
         return tapes;
     }

@@ -1,92 +1,79 @@
 extern alias Checked;
 
 using System.Numerics;
-using Strict = Checked::Dcvoc.Firmware.Fixed;
+using Strict = Checked::Dcvoc.Firmware;
 
 namespace Dcvoc.Firmware.Tests.Equivalence;
 
 /// <summary>
-/// The two laws in fixed point with overflow checks, given the largest voltage and current that can reach them and a
-/// new parameter set between any two stages. Samples alone get to these corners too seldom.
+/// Each law in fixed point with overflow checks, given the largest voltage and current that can reach it and a
+/// new parameter set between any two steps. Samples alone get to these corners too seldom.
 /// </summary>
 public sealed class CornerTests
 {
     private readonly Random _random = new(1);
-    private readonly int[][] _sets;
 
-    public CornerTests() =>
-        _sets = [.. Enumerable.Range(0, 300).Select(_ => Coefficients.Of(new ParameterSet().Redrawn(_random, _ => true)))];
+    public static TheoryData<string> Laws => [.. LawInfo.Keys()];
 
-    [Fact]
-    public void Dcvoc_does_not_wrap_and_keeps_to_its_limit()
+    [Theory]
+    [MemberData(nameof(Laws))]
+    public void A_law_does_not_wrap_and_keeps_to_its_limits(string law)
     {
-        var reference = new Strict.Reference();
-        var oscillator = new Strict.Oscillator();
-        foreach ((Strict.Demand demand, Strict.GridObserver grid) in Demands())
+        var start = new ParameterSet();
+        start.Set(Parameters.Law, Array.IndexOf(LawInfo.Keys(), law) * Parameter.Scale);
+        (ParameterSet Set, Strict.SettingsBank Bank)[] sets = [.. Enumerable.Range(0, 300).Select(_ => Drawn(start))];
+        var (laws, now, output) = (new Strict.Fixed.Laws(), new Strict.Fixed.Feedback(), new Strict.Fixed.Output());
+        var angle = new Strict.Fixed.Angle();
+        now.Demand.Reset(Ints.Unit);
+        laws.Start(sets[0].Bank.Fixed.Law, now);
+        for (int step = 0; step < 400_000; step++)
         {
-            int[] words = AnySet();
-            reference.UpdateAdmittance(words, words, demand, grid);
-            words = AnySet();
-            reference.UpdateCoefficients(words, words, demand);
-            for (int step = 0; step < 4; step++)
+            (ParameterSet set, Strict.SettingsBank bank) = sets[_random.Next(sets.Length)];
+            now.Slot = step % SlowCycle.Steps;
+            if (now.Slot == 1)
             {
-                (int ud, int uq) = LargestVoltage();
-                words = AnySet();
-                oscillator.Step(words, reference, ud, uq);
-                Assert.True(Complex.Abs(new Complex(oscillator.Id, oscillator.Iq)) < words[Coef.IMax] + (0.01 * Ints.Unit));
+                AnyDemand(now, bank.Fixed);
             }
-        }
-    }
 
-    [Fact]
-    public void The_baseline_does_not_wrap_and_keeps_to_its_frequency_range()
-    {
-        var baseline = new Strict.PllBaseline();
-        var frame = new Strict.Synchroniser();
-        var angle = new Strict.Angle();
-        var measured = new Strict.Measurement();
-        foreach ((Strict.Demand demand, _) in Demands())
-        {
-            int[] words = AnySet();
-            baseline.Update(words, words, demand);
-            words = AnySet();
-            short largest = Ints.Saturate(words[Word.OvercurrentCounts]);
+            short largest = Ints.Saturate(bank.Sensors.OvercurrentCounts);
             angle.Advance(_random.Next());
-            measured.Step([0, 0, 0, largest, (short)-largest, (short)-largest, 0], words, angle);
-            (int ud, int uq) = LargestVoltage();
-            baseline.Step(words, frame, ud, uq, measured);
-            Assert.InRange(frame.FrameHz, -30 * Ints.Unit, 30 * Ints.Unit);
+            now.Measured.Step(bank.Fixed.Measurement, [0, 0, 0, largest, (short)-largest, (short)-largest, 0, 0], angle);
+            now.U = LargestVoltage();
+            laws.Step(bank.Fixed.Law, now, output);
+
+            // A PLL shares out its limit once a slow cycle, so it may still be on a set with a higher one.
+            double size = Complex.Abs(new Complex(output.Current.Re, output.Current.Im)) / Ints.Unit;
+            double limit = LawInfo.Of(set).IsRival ? (double)Parameters.IMax.Max / Parameter.Scale : set.Number(Parameters.IMax);
+            Assert.InRange(size, 0, limit + 0.01);
+            Assert.InRange(output.Frame.FrameHz, -30 * Ints.Unit, 30 * Ints.Unit);
         }
     }
 
-    /// <summary>In fixed point a set's words are its coefficients too.</summary>
-    private int[] AnySet() => _sets[_random.Next(_sets.Length)];
+    private (ParameterSet, Strict.SettingsBank) Drawn(ParameterSet start)
+    {
+        ParameterSet set = start.Redrawn(_random, parameter => parameter != Parameters.Law && parameter != Parameters.Numeric);
+        var bank = new Strict.SettingsBank();
+        bank.Load(new Strict.Design(set.Checked()));
+        return (set, bank);
+    }
 
     /// <summary>The measurement's bound on each axis, less the largest negative sequence at any angle.</summary>
-    private (int D, int Q) LargestVoltage()
+    private Strict.Fixed.Complex LargestVoltage()
     {
         Complex negative = Complex.FromPolarCoordinates(1.5 * Math.Sqrt(2) * Ints.Unit, _random.Next(16) * Math.Tau / 16);
-        int bound = Strict.Measurement.VoltageBound;
-        return (_random.Pick(-bound, bound) - (int)negative.Real, _random.Pick(-bound, bound) - (int)negative.Imaginary);
+        int bound = Strict.Fixed.Measurement.VoltageBound;
+        return new(_random.Pick(-bound, bound) - (int)negative.Real, _random.Pick(-bound, bound) - (int)negative.Imaginary);
     }
 
-    private IEnumerable<(Strict.Demand, Strict.GridObserver)> Demands()
+    private void AnyDemand(Strict.Fixed.Feedback now, Strict.Fixed.Settings k)
     {
-        var demand = new Strict.Demand();
-        var grid = new Strict.GridObserver();
-        demand.Reset(Ints.Unit);
-        for (int count = 0; count < 200_000; count++)
+        int voltage = (int)(_random.Pick(0, 1, 2.5) * _random.NextDouble() * Ints.Unit);
+        for (int step = _random.Pick(1, 1, 1, 100); step > 0; step--)
         {
-            int[] words = AnySet();
-            int voltage = (int)(_random.Pick(0, 1, 2.5) * _random.NextDouble() * Ints.Unit);
-            for (int step = _random.Pick(1, 1, 1, 100); step > 0; step--)
-            {
-                grid.Step(words, voltage, 0);
-            }
-
-            grid.Update(words, 0);
-            demand.Update(words, words, grid.Voltage);
-            yield return (demand, grid);
+            now.Grid.Step(k.Observer, new(voltage, 0));
         }
+
+        now.Grid.Update(k.Observer, 0);
+        now.Demand.Update(k.Demand, now.Grid.Voltage);
     }
 }

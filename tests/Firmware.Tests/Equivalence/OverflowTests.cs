@@ -15,6 +15,8 @@ public sealed class OverflowTests
     private static readonly int s_rounds =
         int.TryParse(Environment.GetEnvironmentVariable("DCVOC_OVERFLOW_ROUNDS"), out int n) ? n : 1;
 
+    public static TheoryData<int> Variants => [.. Enumerable.Range(0, ClosedLoop.Variants)];
+
     [Fact]
     public void The_checked_build_does_throw() =>
         Assert.Throws<OverflowException>(() => Strict.Fixed.Num.Mul(6 * Ints.Unit, 6 * Ints.Unit));
@@ -26,22 +28,13 @@ public sealed class OverflowTests
         for (int count = 0; count < 3000 * s_rounds; count++)
         {
             ParameterSet set = new ParameterSet().Redrawn(random, _ => true);
-            var same = new Strict.ParameterSet();
-            foreach (Parameter parameter in Parameters.All)
-            {
-                same.Set(Strict.Parameters.All[parameter.Id], set.Get(parameter));
-            }
-
-            Assert.Null(Strict.Validation.Refusal(same));
-            Assert.Equal(Coefficients.Of(set), Strict.Coefficients.Of(same));
+            Assert.Null(Strict.Validation.Refusal(set.Checked()));
+            Assert.Equal(Design.WordsOf(set), Strict.Design.WordsOf(set.Checked()));
         }
     }
 
     [Theory]
-    [InlineData(0)]
-    [InlineData(1)]
-    [InlineData(2)]
-    [InlineData(3)]
+    [MemberData(nameof(Variants))]
     public void No_sample_parameter_or_plant_makes_the_step_wrap(int variant)
     {
         for (int round = 1; round <= s_rounds; round++)
@@ -62,7 +55,7 @@ public sealed class OverflowTests
         {
             try
             {
-                Call(engine, op, argument, bytes[data]);
+                Call(engine, tape, op, argument, bytes[data]);
             }
             catch (OverflowException error)
             {
@@ -77,7 +70,7 @@ public sealed class OverflowTests
         Assert.InRange(switching, leastSwitching, int.MaxValue);
     }
 
-    private static void Call(Strict.Engine engine, Op op, int argument, byte[] data)
+    private static void Call(Strict.Engine engine, Tape tape, Op op, int argument, byte[] data)
     {
         switch (op)
         {
@@ -89,7 +82,7 @@ public sealed class OverflowTests
             case Op.Transmit: engine.Transmit(new byte[argument], argument); break;
             case Op.TakeRequest: engine.TakeRequest(new byte[argument]); break;
             case Op.SendReply: engine.SendReply(data, data.Length); break;
-            case Op.Configure: engine.Configure(MemoryMarshal.Cast<byte, int>(data).ToArray()); break;
+            case Op.Configure: engine.Configure(new Strict.Design(tape.Sets[argument].Checked())); break;
             case Op.OpenSession: engine.OpenSession(); break;
             case Op.Open: engine.Open((Strict.Mode)data[0], argument); break;
             case Op.Arm: engine.Arm(); break;

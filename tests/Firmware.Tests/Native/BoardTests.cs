@@ -182,7 +182,7 @@ public sealed class BoardTests
         Assert.Throws<ArgumentOutOfRangeException>(() => NativeBoard.TakeRequest(new byte[Protocol.MaxFrame - 1]));
         Assert.Throws<ArgumentOutOfRangeException>(() => NativeBoard.SendReply(new byte[4], 5));
         Assert.Throws<ArgumentOutOfRangeException>(() => NativeBoard.SendReply(new byte[4], -1));
-        Assert.Throws<ArgumentOutOfRangeException>(() => NativeBoard.Configure(new int[Word.Count - 1]));
+        Assert.Throws<ArgumentOutOfRangeException>(() => NativeBoard.Configure(Design.WordsOf(new ParameterSet())[1..]));
         Assert.Throws<ArgumentOutOfRangeException>(() => NativeBoard.Open((int)Mode.Changing, 0));
     }
 

@@ -174,7 +174,7 @@ public sealed class SafetyTests
         using SimulatedBoard board = new SimulatedBoard().Started();
         ParameterSet set = board.Link.GetParameters();
         set.Set(Parameters.DeadTime, Parameter.Millionths(500));
-        Interop.NativeBoard.Configure(Coefficients.Of(set));
+        Interop.NativeBoard.Configure(Design.WordsOf(set));
 
         AssertTrips(board, Trip.SamplesLost, board["now"], within: board.Period);
     }

@@ -67,7 +67,7 @@ public class BlockTests
         {
             double dc = 1.9 + (1.3 * _random.NextDouble());
             Complex wanted = Complex.FromPolarCoordinates(3 * _random.NextDouble(), Math.Tau * _random.NextDouble());
-            bool saturated = Fixed.Modulator.Step(Q26(wanted.Real), Q26(wanted.Imaginary), Q26(dc), 4000, output);
+            bool saturated = Fixed.Modulator.Step(new(Q26(wanted.Real), Q26(wanted.Imaginary)), Q26(dc), 4000, output);
             int[] compares = [output.CompareA, output.CompareB, output.CompareC];
             Complex given = dc / 4000 * SpaceVector.FromPhases(compares[0], compares[1], compares[2]);
             double edge = dc / Math.Sqrt(3) / Math.Cos(((wanted.Phase + Math.Tau) % (Math.PI / 3)) - (Math.PI / 6));

@@ -37,7 +37,7 @@ public class ProtectionTests
     public void A_current_at_full_scale_trips_however_near_to_it_the_limit_is()
     {
         var unit = new ControlUnit();
-        unit.Configure(Coefficients.Of(Scenario("protection.overcurrent_pu=2.99999").Control));
+        unit.Configure(new Design(Scenario("protection.overcurrent_pu=2.99999").Control));
         unit.Converter.Arm();
         unit.Step([0, 0, 0, short.MaxValue, -16384, -16383, 21000]);
         Assert.Equal(Trip.Overcurrent, unit.Converter.Trip);
@@ -47,7 +47,7 @@ public class ProtectionTests
     public void A_test_inherits_no_half_counted_sensor_fault_from_the_last()
     {
         var unit = new ControlUnit();
-        unit.Configure(Coefficients.Of(new ParameterSet()));
+        unit.Configure(new Design(new ParameterSet()));
         for (int test = 0; test < 2; test++)
         {
             unit.Reset();

@@ -134,13 +134,13 @@ public class FrameTests
     {
         var wire = new Wire();
         using var first = new DeviceLink(wire);
-        first.SetParameters([(Parameters.Kp, 33_000_000)]);
+        first.SetParameters([(DcvocInfo.Kp, 33_000_000)]);
         first.Open(Mode.Stream, 5, borrow: true);
         first.SetParameters(new ParameterSet());
         first.Arm(Mode.Stream);
 
         using var second = new DeviceLink(wire);
-        Assert.Equal(33, second.GetParameters().Number(Parameters.Kp));
+        Assert.Equal(33, second.GetParameters().Number(DcvocInfo.Kp));
         Assert.Equal((Mode.Power, ConverterState.Idle), (second.Status().Mode, second.Status().Flags.State));
     }
 

@@ -47,11 +47,11 @@ public class StoreTests
     {
         string folder = Path.Combine(Needs.RepositoryRoot, "tests/Host.Tests/Samples/v1/device");
         ParameterSet saved = new ParameterStore(new FileSlots(folder)).Saved!;
-        Assert.Equal(45.5, saved.Number(Parameters.Kp));
+        Assert.Equal(45.5, saved.Number(DcvocInfo.Kp));
         Assert.Equal(-0.25, saved.Number(Parameters.QRef));
         Assert.Equal((int)NumberType.Float, saved.Index(Parameters.Numeric));
         Assert.Equal(0.125, saved.Number(Parameters.All.Single(p => p.Key == "protection.ov2_s")));
-        Assert.True(saved.IsAuto(Parameters.Phi));
+        Assert.True(saved.IsAuto(DcvocInfo.Phi));
     }
 
     [Fact]
@@ -59,10 +59,9 @@ public class StoreTests
     {
         string[] released = File.ReadAllLines(
             Path.Combine(Needs.RepositoryRoot, "tests/Host.Tests/Samples/v1/parameter-ids.txt"));
-        Assert.Equal(Enumerable.Range(0, Parameters.All.Length), Parameters.All.Select(p => p.Id));
         Assert.All(released, (line, id) =>
             Assert.StartsWith(
-                line, $"{id} {Parameters.All[id].Key} {string.Join(' ', Parameters.All[id].Choices ?? [])}",
+                line, $"{id} {Parameters.Find(id).Key} {string.Join(' ', Parameters.Find(id).Choices ?? [])}",
                 StringComparison.Ordinal));
     }
 
@@ -70,7 +69,7 @@ public class StoreTests
     private static ParameterSet Numbered(int number)
     {
         var set = new ParameterSet();
-        set.Set(Parameters.Kp, Parameters.Kp.Default + number);
+        set.Set(DcvocInfo.Kp, DcvocInfo.Kp.Default + number);
         set.Set(Parameters.All[^1], Parameters.All[^1].Default + number);
         return set;
     }

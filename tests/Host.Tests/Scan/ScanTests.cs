@@ -83,10 +83,10 @@ public sealed class ScanTests : IDisposable
     [Fact]
     public void The_device_gets_its_parameters_back_even_after_a_trip()
     {
-        _link.SetParameters([(Parameters.Kp, Parameter.Millionths(33))]);
+        _link.SetParameters([(DcvocInfo.Kp, Parameter.Millionths(33))]);
         ScanResult scan = Scan(s_quick with { CurrentAmplitude = 0.2 }, "control.i_max_pu=1.05 protection.overcurrent_pu=1.1");
         Assert.Equal("The converter tripped: overcurrent.", scan.Stopped!.Message);
-        Assert.Equal(33, _link.GetParameters().Number(Parameters.Kp));
+        Assert.Equal(33, _link.GetParameters().Number(DcvocInfo.Kp));
         Assert.Equal(ConverterState.Idle, _link.Status().Flags.State);
     }
 
@@ -143,7 +143,7 @@ public sealed class ScanTests : IDisposable
     public void The_sine_ends_when_the_gates_go_off()
     {
         var stepper = new Stepper();
-        stepper.Unit.Configure(Coefficients.Of(new ParameterSet()));
+        stepper.Unit.Configure(new Design(new ParameterSet()));
         var request = new Frame();
         request.Begin((int)Message.AnalyserStart, 0);
         request.PutByte((int)Injection.CurrentD);

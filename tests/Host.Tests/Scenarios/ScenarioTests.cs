@@ -52,7 +52,7 @@ public class ScenarioTests
     public void A_key_needs_no_table_where_that_leaves_no_doubt()
     {
         Scenario scenario = new Scenario([]).With("kp=40", "scr=2");
-        Assert.Equal((40, 2), (scenario[Parameters.Kp], scenario[Keys.Scr]));
+        Assert.Equal((40, 2), (scenario[DcvocInfo.Kp], scenario[Keys.Scr]));
     }
 
     [Fact]

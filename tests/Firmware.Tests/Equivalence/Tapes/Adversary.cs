@@ -12,7 +12,7 @@ internal sealed class Adversary(TapedDevice device, Random random)
 
     private Stepper Stepper => device.Engine.Core.Stepper;
 
-    private int[] Words => device.Engine.Words;
+    private SettingsBank Settings => device.Engine.Settings;
 
     private double Turn => Math.Tau * _set.Number(Parameters.NominalHz) * _set.StepS;
 
@@ -25,7 +25,7 @@ internal sealed class Adversary(TapedDevice device, Random random)
         using var device = new TapedDevice($"adversary, {mode}, seed {seed}");
         var adversary = new Adversary(device, new Random(seed));
         adversary._set.Set(Parameters.Numeric, seed % 2 * Parameter.Scale);
-        adversary._set.Set(Parameters.Law, seed / 2 % 2 * Parameter.Scale);
+        adversary._set.Set(Parameters.Law, seed % ClosedLoop.Variants / 2 * Parameter.Scale);
         for (int run = 0; run < runs; run++)
         {
             Action<bool> attack = mode == Mode.Power ? adversary.Power : adversary.Stream;
@@ -56,7 +56,7 @@ internal sealed class Adversary(TapedDevice device, Random random)
                 _set.Set(Parameters.LinkTimeout, Parameters.LinkTimeout.Min);
                 device.Configure(_set);
                 device.Silent = true;
-                Attack(Words[Word.LinkTimeoutSteps] + 1);
+                Attack(Settings.LinkTimeoutSteps + 1);
                 break;
         }
 
@@ -73,8 +73,8 @@ internal sealed class Adversary(TapedDevice device, Random random)
         for (double angle = Math.Tau * random.NextDouble(); device.Engine.State == ConverterState.Synchronising; angle += Turn)
         {
             HostileWave.Put(_adc, Adc.Ua, unit * (Complex.FromPolarCoordinates(1, angle) + offset), short.MaxValue);
-            HostileWave.Put(_adc, Adc.Ia, offset * 32768 / _set.Number(Parameters.CurrentScale), Words[Word.OvercurrentCounts]);
-            _adc[Adc.Dc] = (short)Words[Word.DcMinCounts];
+            HostileWave.Put(_adc, Adc.Ia, offset * 32768 / _set.Number(Parameters.CurrentScale), Settings.Sensors.OvercurrentCounts);
+            _adc[Adc.Dc] = (short)Settings.Sensors.DcMinCounts;
             device.Step(_adc);
         }
     }
@@ -83,8 +83,8 @@ internal sealed class Adversary(TapedDevice device, Random random)
     {
         var voltage = new HostileWave(random, Turn, 32768 / _set.Number(Parameters.VoltageScale));
         var current = new HostileWave(random, Turn, 32768 / _set.Number(Parameters.CurrentScale));
-        int largestCurrent = Math.Min(Words[Word.OvercurrentCounts], short.MaxValue);
-        _adc[Adc.Dc] = Ints.Saturate(random.Pick(Words[Word.DcMinCounts], Words[Word.DcMaxCounts]));
+        int largestCurrent = Math.Min(Settings.Sensors.OvercurrentCounts, short.MaxValue);
+        _adc[Adc.Dc] = Ints.Saturate(random.Pick(Settings.Sensors.DcMinCounts, Settings.Sensors.DcMaxCounts));
         for (int step = 0; step < steps; step++)
         {
             voltage.Next(_adc, Adc.Ua, short.MaxValue - 1, Seen(Signal.Ud, Signal.Uq));
@@ -135,7 +135,7 @@ internal sealed class Adversary(TapedDevice device, Random random)
                 // Sensors that see little keep the converter switching.
                 words[PlantWord.VoltageSensor] = circuit[PlantWord.VoltageSensor] / 128;
                 words[PlantWord.CurrentSensor] = 0;
-                words[PlantWord.DcCounts] = Words[Word.DcMinCounts];
+                words[PlantWord.DcCounts] = Settings.Sensors.DcMinCounts;
             }
 
             device.Link.LoadPlant(words);

@@ -6,10 +6,10 @@ namespace Dcvoc.Firmware.Tests.Equivalence;
 /// <summary>Tapes of the converter on the simulated plant: start-up, a seeded series of faults, and a trip.</summary>
 internal static class ClosedLoop
 {
-    /// <summary>dCVOC in fixed point and in float, then the baseline in each.</summary>
-    public const int Variants = 4;
-
     private static readonly string[] s_rules = ["continuous", "paper", "off"];
+
+    /// <summary>Each law in fixed point and in float.</summary>
+    public static int Variants => 2 * LawInfo.All.Length;
 
     /// <summary>Seeds that differ only in their remainder by <see cref="Variants"/> have the same faults.</summary>
     public static Tape Record(Mode mode, int seed)
@@ -54,7 +54,7 @@ internal static class ClosedLoop
             output.period_s = 0.0001
             grid.x_pu = {Between(0.1, 0.3)}
             control.numeric = '{(seed % 2 == 0 ? "fixed" : "float")}'
-            control.law = '{(seed % Variants < 2 ? "dcvoc" : "pll")}'
+            control.law = '{LawInfo.All[seed % Variants / 2].Key}'
             control.lvrt = '{s_rules[round % 3]}'
             control.dispatch = '{(round % 2 == 0 ? "exact" : "paper")}'
             control.phi_deg = {(round % 4 == 1 ? "90" : "'auto'")}

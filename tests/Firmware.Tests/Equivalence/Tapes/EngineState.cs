@@ -41,7 +41,7 @@ internal static class EngineState
     private static int MixArray<T>(int digest, T[] values) where T : struct => MixAll(digest, MemoryMarshal.AsBytes<T>(values));
 
     private static IEnumerable<(string, Expression)> Fields(string path, Expression owner) =>
-        owner.Type.IsValueType || owner.Type.IsArray
+        owner.Type.IsPrimitive || owner.Type.IsEnum || owner.Type.IsArray
             ? [(path, owner)]
             : owner.Type.GetFields(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic)
                 .SelectMany(field => Fields($"{path}.{field.Name.TrimStart('<').Split('>')[0]}", Expression.Field(owner, field)));

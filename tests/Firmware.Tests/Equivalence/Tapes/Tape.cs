@@ -31,7 +31,7 @@ internal enum Phase : byte
 }
 
 /// <summary>One call, with the digest of the C# engine after it.</summary>
-internal readonly record struct Call(Op Op, Phase Phase, bool Instruments, bool Pll, bool UsesFloat, int Digest);
+internal readonly record struct Call(Op Op, Phase Phase, bool Instruments, int Digest);
 
 /// <summary>The calls made to one engine from power-up, which another build of the engine can then be given.</summary>
 internal sealed class Tape(string name)
@@ -42,6 +42,9 @@ internal sealed class Tape(string name)
     public List<byte> Bytes { get; } = [];
 
     public List<Call> Calls { get; } = [];
+
+    /// <summary>The set of each <see cref="Op.Configure"/>, whose argument is its place here.</summary>
+    public List<ParameterSet> Sets { get; } = [];
 
     /// <summary>The causes of the trips, in order.</summary>
     public List<Trip> Trips { get; } = [];

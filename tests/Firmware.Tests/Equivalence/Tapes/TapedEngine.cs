@@ -14,7 +14,7 @@ internal sealed class TapedEngine(Tape tape) : IEngine
 
     public ConverterState State => Core.State;
 
-    public int[] Words => Core.Stepper.Unit.Settings.Words;
+    public SettingsBank Settings => Core.Stepper.Unit.Settings;
 
     private Converter Converter => Core.Stepper.Unit.Converter;
 
@@ -63,10 +63,11 @@ internal sealed class TapedEngine(Tape tape) : IEngine
         Add(Op.SendReply, data: frame.AsSpan(0, length));
     }
 
-    public void Configure(int[] words)
+    public void Configure(ParameterSet set)
     {
-        Core.Configure(words);
-        Add(Op.Configure, data: MemoryMarshal.AsBytes<int>(words));
+        Core.Configure(new Design(set));
+        tape.Sets.Add(set.Copy());
+        Add(Op.Configure, tape.Sets.Count - 1, MemoryMarshal.AsBytes<int>(Design.WordsOf(set)));
     }
 
     public void OpenSession()
@@ -122,9 +123,8 @@ internal sealed class TapedEngine(Tape tape) : IEngine
     private void Add(
         Op op, int argument = 0, ReadOnlySpan<byte> data = default, int result = 0, Phase phase = 0, bool instruments = false)
     {
-        bool pll = Words[Word.Law] == (int)ControlLaw.Pll;
         int digest = EngineState.Scalars(Core, result);
-        tape.Add(new Call(op, phase, instruments, pll, Core.Stepper.Unit.Settings.UsesFloat, digest), argument, data);
+        tape.Add(new Call(op, phase, instruments, digest), argument, data);
         if (tape.Calls.Count % CallsBetweenArrays == 0)
         {
             CompareArrays();

@@ -100,7 +100,7 @@ static uint32_t call(enum Op op, int32_t argument, int32_t length, uint32_t *ins
     case Op_Transmit: return given(Engine_Transmit(&engine, data.bytes, argument));
     case Op_TakeRequest: return given(Engine_TakeRequest(&engine, data.bytes));
     case Op_SendReply: Engine_SendReply(&engine, data.bytes, length); return 0;
-    case Op_Configure: Engine_Configure(&engine, data.words); return 0;
+    case Op_Configure: return !Engine_Configure(&engine, &(Design){ data.words, length / 4 });
     case Op_OpenSession: Engine_OpenSession(&engine); return 0;
     case Op_Open: Engine_Open(&engine, data.bytes[0], argument); return 0;
     case Op_Arm: return Engine_Arm(&engine);

@@ -10,9 +10,9 @@ namespace Dcvoc.Firmware
 
         public ParameterSet()
         {
-            for (int id = 0; id < _values.Length; id++)
+            for (int slot = 0; slot < _values.Length; slot++)
             {
-                _values[id] = Parameters.All[id].Default;
+                _values[slot] = Parameters.All[slot].Default;
             }
         }
 
@@ -23,9 +23,9 @@ namespace Dcvoc.Firmware
         /// <summary>The step as the timer makes it, which is a whole number of ticks.</summary>
         public double StepS => 2 * PwmPeak / TimerHz;
 
-        public long Get(Parameter parameter) => _values[parameter.Id];
+        public long Get(Parameter parameter) => _values[parameter.Slot];
 
-        public void Set(Parameter parameter, long value) => _values[parameter.Id] = value;
+        public void Set(Parameter parameter, long value) => _values[parameter.Slot] = value;
 
         public double Number(Parameter parameter) => (double)Get(parameter) / Parameter.Scale;
 
@@ -39,9 +39,9 @@ namespace Dcvoc.Firmware
         public ParameterSet Copy()
         {
             var copy = new ParameterSet();
-            for (int id = 0; id < _values.Length; id++)
+            for (int slot = 0; slot < _values.Length; slot++)
             {
-                copy._values[id] = _values[id];
+                copy._values[slot] = _values[slot];
             }
 
             return copy;
@@ -50,10 +50,10 @@ namespace Dcvoc.Firmware
         /// <summary>Writes an id and a value for every parameter.</summary>
         public void WriteTo(Frame frame)
         {
-            for (int id = 0; id < _values.Length; id++)
+            for (int slot = 0; slot < _values.Length; slot++)
             {
-                frame.PutByte(id);
-                frame.PutLong(_values[id]);
+                frame.PutByte(Parameters.All[slot].Id);
+                frame.PutLong(_values[slot]);
             }
         }
 
@@ -65,11 +65,11 @@ namespace Dcvoc.Firmware
             bool known = true;
             while (frame.Remaining > 0)
             {
-                int id = frame.Byte();
+                Parameter parameter = Parameters.Find(frame.Byte());
                 long value = frame.Long();
-                if (id < _values.Length)
+                if (parameter != null)
                 {
-                    _values[id] = value;
+                    Set(parameter, value);
                 }
                 else
                 {

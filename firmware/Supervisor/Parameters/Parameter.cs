@@ -10,8 +10,6 @@ namespace Dcvoc.Firmware
         /// <summary>The value that stands for "auto".</summary>
         public const long Auto = long.MinValue;
 
-        private static readonly string[] SwitchNames = { "false", "true" };
-
         private Parameter(int id, string key, string unit, long min, long max, long standard, string help)
         {
             Id = id;
@@ -25,6 +23,9 @@ namespace Dcvoc.Firmware
 
         /// <summary>Its number on the link and in storage.</summary>
         public int Id { get; }
+
+        /// <summary>Its place in <see cref="Parameters.All"/>, which sets it.</summary>
+        public int Slot { get; set; }
 
         public string Key { get; }
 
@@ -56,7 +57,7 @@ namespace Dcvoc.Firmware
             new Parameter(id, key, "", 0, (choices.Length - 1) * Scale, standard * Scale, help) { Choices = choices };
 
         public static Parameter Switch(int id, string key, bool standard, string help) =>
-            Choice(id, key, SwitchNames, standard ? 1 : 0, help);
+            Choice(id, key, new[] { "false", "true" }, standard ? 1 : 0, help);
 
         public static long Millionths(double value) => Series.Round(value * Scale);
 

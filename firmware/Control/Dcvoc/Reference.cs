@@ -32,13 +32,9 @@ namespace Dcvoc.Firmware.Fixed
         private Real _b;
         private Real _size;
 
-        public Real ARe { get; private set; }
+        public Complex A { get; private set; }
 
-        public Real AIm { get; private set; }
-
-        public Real BRe { get; private set; }
-
-        public Real BIm { get; private set; }
+        public Complex B { get; private set; }
 
         /// <summary>Whether Re S is being held at r_max.</summary>
         public bool Raised { get; private set; }
@@ -48,34 +44,32 @@ namespace Dcvoc.Firmware.Fixed
             _g = 0;
             _b = 0;
             _size = 0;
-            ARe = 0;
-            AIm = 0;
-            BRe = 0;
-            BIm = 0;
+            A = Complex.Zero;
+            B = Complex.Zero;
             Raised = false;
         }
 
-        public void UpdateAdmittance(Real[] k, int[] n, Demand demand, GridObserver grid)
+        public void UpdateAdmittance(DcvocSettings k, Demand demand, GridObserver grid)
         {
-            if (n[Word.Lvrt] == (int)LvrtRule.Paper && demand.Sag > 0)
+            if (k.PaperRule && demand.Sag > 0)
             {
                 // q = k_s·min(k_l·(0.9 − u), √(i_max² − p_min²)) and p = √((k_s·i_max)² − q²), never under k_s·p_min.
                 // The demand is a step old, so it may come from a parameter set with a larger limit.
-                Real reactive = Maths.Limit(demand.Support, k[Coef.SupportMax]);
-                _b = Num.Mul(k[Coef.Ks], reactive);
-                _g = Num.Mul(k[Coef.Ks], Maths.Sqrt(k[Coef.IMaxSquared] - Num.Mul(reactive, reactive)));
-                _size = Num.Mul(k[Coef.Ks], k[Coef.IMax]);
+                Real reactive = Maths.Limit(demand.Support, k.SupportMax);
+                _b = Num.Mul(k.Ks, reactive);
+                _g = Num.Mul(k.Ks, Maths.Sqrt(k.IMaxSquared - Num.Mul(reactive, reactive)));
+                _size = Num.Mul(k.Ks, k.IMax);
                 return;
             }
 
             Real weight = Maths.One;
-            if (n[Word.ExactDispatch] != 0)
+            if (k.ExactDispatch)
             {
                 weight = Maths.Reciprocal(Num.Mul(demand.SlowVoltage, demand.SlowVoltage));
             }
 
             Real support = 0;
-            if (n[Word.Lvrt] == (int)LvrtRule.Continuous)
+            if (k.Continuous)
             {
                 // The support is a current. As an admittance it is bounded, so that an equilibrium exists at any depth.
                 weight = Num.Mul(weight, demand.Fade);
@@ -87,17 +81,15 @@ namespace Dcvoc.Firmware.Fixed
             _size = Maths.Magnitude(_g, _b);
         }
 
-        public void UpdateCoefficients(Real[] k, int[] n, Demand demand)
+        public void UpdateCoefficients(DcvocSettings k, Demand demand)
         {
             Raised = false;
             if (_size < SmallestAdmittance)
             {
                 // e = bound·(Y·u − i)
-                int bound = n[Word.AutoAngle] != 0 ? AutoImpedance : LargestImpedance;
-                ARe = _g * bound;
-                AIm = -_b * bound;
-                BRe = bound * Maths.One;
-                BIm = 0;
+                int bound = k.AutoAngle ? AutoImpedance : LargestImpedance;
+                A = new Complex(_g * bound, -_b * bound);
+                B = new Complex(bound * Maths.One, 0);
                 return;
             }
 
@@ -108,9 +100,9 @@ namespace Dcvoc.Firmware.Fixed
 
             // The guards against an unknown line come in over the first 0.1 pu of a sag, so nothing jumps at the threshold.
             Real depth = Maths.Min(demand.Sag * 10, Maths.One);
-            if (n[Word.Lvrt] == (int)LvrtRule.Continuous)
+            if (k.Continuous)
             {
-                Real least = Num.Mul(depth, k[Coef.RMax]);
+                Real least = Num.Mul(depth, k.RMax);
                 if (Maths.Abs(re) < least)
                 {
                     Raised = true;
@@ -118,9 +110,8 @@ namespace Dcvoc.Firmware.Fixed
                 }
             }
 
-            Real rotRe = k[Coef.RotationRe];
-            Real rotIm = k[Coef.RotationIm];
-            if (n[Word.AutoAngle] != 0)
+            Complex rot = k.Rotation;
+            if (k.AutoAngle)
             {
                 // rot = exp(−j·arg(S − Z)), with Z the reactance that comes nearest to S in a sag, and zero otherwise.
                 Real away = im - Num.Mul(depth, Maths.Clamp(im, 0, WeakestReactance));
@@ -128,14 +119,11 @@ namespace Dcvoc.Firmware.Fixed
                 // |S| shrinks in a sag, and the rate with it. Lengthening rot by the sag gives some of that back.
                 Real length = Maths.Min(_size * AutoImpedance, Maths.One + demand.Sag);
                 Real scale = Num.Mul(Maths.Reciprocal(Maths.Magnitude(re, away)), length);
-                rotRe = Num.Mul(re, scale);
-                rotIm = -Num.Mul(away, scale);
+                rot = new Complex(Num.Mul(re, scale), -Num.Mul(away, scale));
             }
 
-            ARe = rotRe;
-            AIm = rotIm;
-            BRe = Num.Mul(rotRe, re) - Num.Mul(rotIm, im);
-            BIm = Num.Mul(rotRe, im) + Num.Mul(rotIm, re);
+            A = rot;
+            B = rot * new Complex(re, im);
         }
     }
 }

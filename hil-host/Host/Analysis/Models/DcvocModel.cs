@@ -1,0 +1,117 @@
+using System.Numerics;
+using Dcvoc.Firmware;
+using Dcvoc.Host.Scenarios;
+
+namespace Dcvoc.Host.Analysis;
+
+/// <summary>dCVOC. Its margin is Re(rot·(S − Z)).</summary>
+internal sealed class DcvocModel : LawModel<DcvocInfo>
+{
+    public override int SlowStages => 3;
+
+    public override bool LocksAtLimit => true;
+
+    public override string NoPoint => "the rule jumps over every voltage at which it could rest, so the converter oscillates";
+
+    public override IEnumerable<OperatingPoint> Points(Rule rule, Complex line, Complex source, double offHz) =>
+        Equilibrium.Roots(voltage => At(rule, line, source, voltage));
+
+    public override (Variation Reference, Variation Turn) Linearise(LinearLaw law)
+    {
+        (ParameterSet control, OperatingPoint point, double level, Variation u) = (law.Rule.Control, law.Point, law.Level, law.U);
+
+        // e = A·u − B·i, where A and B move with the voltage.
+        Variation last = law.System.Phasor();
+        (Complex a, Complex b) = Coefficients(law.Rule, level, level);
+        Variation e = (a * u) - (b * last) + law.Slope((voltage, slow) =>
+        {
+            (Complex movedA, Complex movedB) = Coefficients(law.Rule, voltage, slow);
+            return (movedA * point.U) - (movedB * point.I);
+        });
+
+        // At the limit the error pushes outwards, and only the current's angle is free.
+        double gain = control.Number(DcvocInfo.Kp) * law.StepS;
+        double size = point.I.Magnitude;
+        Complex toward = LinearLaw.Toward(point.I);
+        double push = point.Limited ? (((a * point.U) - (b * point.I)) * toward).Real : 0;
+        Variation i = last + (gain * e);
+        Variation angle = Variation.Zero;
+        if (point.Limited)
+        {
+            angle = 1 / (size + (gain * push)) * (toward * i).Im;
+            i = J * point.I * angle;
+        }
+
+        // dw/dt = k_plli·Im(e·conj(i))/|i|, where the firmware divides by no less than 1/16.
+        bool held = control.Index(Parameters.Lvrt) == (int)LvrtRule.Continuous
+            && law.Rule.DemandAt(level, level).Sag > Firmware.Float.DcvocLaw.HoldSag;
+        double weight = held || size < 1e-3 ? 0 : Math.Min(size / Firmware.Float.Maths.Small, 1);
+        Variation turn = law.StepS * law.Integral(weight * control.Number(DcvocInfo.KPlli), (toward * e).Im - (push * angle));
+        law.System.Next(last, i + (J * point.I * turn));
+        return (i, turn);
+    }
+
+    public override double? Epsilon(ParameterSet control) =>
+        control.Number(DcvocInfo.KPlli) / Math.Pow(control.Number(DcvocInfo.Kp), 2);
+
+    public override double? DeviceMargin(ParameterSet control) => DcvocInfo.Margin(control);
+
+    public override double? MarginForRMax(Condition condition, OperatingPoint point)
+    {
+        double level = point.U.Magnitude;
+        double along = Math.Cos(Coefficients(new Rule(condition.Control, condition.UsualVoltage), level, level).A.Phase);
+        return point.Margin == Equilibrium.LargestMargin
+            ? point.Margin
+            : point.Margin + (along * condition.Line.Real) - (Math.Max(along, 0) * condition.Control.Number(Parameters.RMax));
+    }
+
+    public override IEnumerable<string> Notes(Condition condition, OperatingPoint point)
+    {
+        ParameterSet control = condition.Control;
+        var wanted = new Complex(control.Number(Parameters.PRef), control.Number(Parameters.QRef));
+        if (point is { Limited: false, RidingThrough: false } && (point.Power - wanted).Magnitude > 0.02
+            && control.Index(DcvocInfo.Dispatch) == 0)
+        {
+            yield return "It delivers u^2 times the set point. control.dispatch = exact delivers the set point itself.";
+        }
+
+        if (condition.Line.Real > control.Number(Parameters.RMax))
+        {
+            yield return $"The line's resistance is above {Validation.Named(control, Parameters.RMax)}: deep sags are at risk.";
+        }
+    }
+
+    public override IEnumerable<IEnumerable<string>> Remedies(Scenario scenario) =>
+    [
+        [$"{DcvocInfo.Phi.Key}=auto"],
+        Cures.Scaled(Parameters.RMax, GainProposal.RMaxFor(Condition.Of(scenario).Max(condition => condition.Line.Real)), 1),
+        Cures.Scaled(DcvocInfo.KPlli, scenario[DcvocInfo.KPlli], 0.5, 0.2, 0.05),
+        Cures.Scaled(DcvocInfo.Kp, scenario[DcvocInfo.Kp], 0.7, 0.5, 2, 0.25),
+        Cures.Scaled(Parameters.PMin, scenario[Parameters.IMax], 0.5, 0.8),
+    ];
+
+    private static (double, OperatingPoint) At(Rule rule, Complex line, Complex source, double voltage)
+    {
+        // e = A·u_g − M·i with M = rot·(S − Z).
+        // At rest e = 0, which is i = u_g/(S − Z), or at the limit e = λ·i with λ > 0.
+        (Complex a, Complex b) = Coefficients(rule, voltage, voltage);
+        Complex m = b - (a * line);
+        double reach = (a * source).Magnitude / rule.Control.Number(Parameters.IMax);
+        double room = (reach * reach) - (m.Imaginary * m.Imaginary);
+        double push = room > 0 ? Math.Max(Math.Sqrt(room) - m.Real, 0) : 0;
+        Complex i = m + push == 0 ? 0 : a * source / (m + push);
+        Complex u = source + (line * i);
+        double margin = Math.Min(m.Real / a.Magnitude, Equilibrium.LargestMargin);
+        return (u.Magnitude - voltage, new OperatingPoint(u, i, margin, push > 0, rule.RidesThrough(voltage)));
+    }
+
+    /// <summary>The error is e = A·u − B·i, so A is rot and B is rot·S, both scaled to set the rate.</summary>
+    private static (Complex A, Complex B) Coefficients(Rule rule, double voltage, double slowVoltage)
+    {
+        Firmware.Float.Feedback now = rule.FeedbackAt(voltage, slowVoltage);
+        var reference = new Firmware.Float.Reference();
+        reference.UpdateAdmittance(rule.Settings.Law.Dcvoc, now.Demand, now.Grid);
+        reference.UpdateCoefficients(rule.Settings.Law.Dcvoc, now.Demand);
+        return (new Complex(reference.A.Re, reference.A.Im), new Complex(reference.B.Re, reference.B.Im));
+    }
+}
