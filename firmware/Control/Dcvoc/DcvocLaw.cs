@@ -29,7 +29,7 @@ namespace Dcvoc.Firmware.Fixed
 
             // e = rot·(u − S·i)
             Complex i = output.Current;
-            Complex e = (_reference.A * now.U) - (_reference.B.Re * i) - (_reference.B.Im * i).J;
+            Complex e = (_reference.A * now.U) - (_reference.B * i);
 
             // di/dt = k_p·e, then |i| is limited to i_max, keeping its angle.
             Complex direction = output.Limit(i + e.Scale(k.Kp), k.IMax);
