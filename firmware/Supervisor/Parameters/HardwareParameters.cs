@@ -28,5 +28,9 @@ namespace Dcvoc.Firmware
             "The DC voltage at the ADC's full scale.").WhileStopped());
         public static readonly Parameter SensorDelay = s_hardware.Add(Number(35, "sensor.delay_us", "us", 0, 24, 13,
             "The delay of the sensors and the ADC's filter.").WhileStopped());
+        public static readonly Parameter AdcRange = s_hardware.Add(Number(148, "sensor.adc_range_v", "V", 0.1, 100, 10,
+            "The ADC's input at full scale. Only the host uses it."));
+        public static readonly Parameter PhysicalKeys = s_hardware.Add(Number(149, "rating.physical_keys", "", 0, 1e12, 0,
+            "Which keys were given in physical units, a bit each. The host keeps it."));
     }
 }
