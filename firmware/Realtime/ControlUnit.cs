@@ -1,7 +1,7 @@
 namespace Dcvoc.Firmware
 {
     /// <summary>The protection and the controller of the chosen number type, on settings that change as one set.</summary>
-    internal sealed class ControlUnit
+    internal sealed partial class ControlUnit
     {
         private readonly SettingsBank _first = new SettingsBank();
         private readonly SettingsBank _second = new SettingsBank();
@@ -58,23 +58,6 @@ namespace Dcvoc.Firmware
             else
             {
                 _fixed.Step(adc, settings.Fixed, settings, Converter);
-            }
-        }
-
-        /// <summary>A signal in Q26.</summary>
-        public int Read(Signal signal) =>
-            Settings.UsesFloat ? _float.Read(signal, Settings.Float) : _fixed.Read(signal, Settings.Fixed);
-
-        /// <summary>Adds to the current reference, in Q26, until the next call.</summary>
-        public void Inject(int d, int q)
-        {
-            if (Settings.UsesFloat)
-            {
-                _float.Inject(d, q);
-            }
-            else
-            {
-                _fixed.Inject(d, q);
             }
         }
     }
