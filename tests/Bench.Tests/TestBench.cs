@@ -4,6 +4,7 @@ using System.Net.WebSockets;
 using System.Text.Json.Nodes;
 using Dcvoc.Bench.Desk;
 using Dcvoc.Bench.Web;
+using Microsoft.AspNetCore.Routing;
 
 // These tests run against the clock, and must not starve each other.
 [assembly: CollectionBehavior(DisableTestParallelization = true)]
@@ -14,14 +15,15 @@ namespace Dcvoc.Bench.Tests;
 internal sealed class TestBench : IDisposable
 {
     private readonly CancellationTokenSource _stop = new();
+    private readonly Scratch _scratch = new();
     private readonly DeviceSource _source;
     private readonly BenchServer _server;
     private readonly Task _running;
 
-    public TestBench(DeviceSource source)
+    public TestBench(DeviceSource source, string? folder = null)
     {
         _source = source;
-        _server = new BenchServer(source, 0, TextWriter.Null);
+        _server = new BenchServer(source, 0, Folder = folder ?? _scratch.Folder, TextWriter.Null);
         Http = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = Url };
         _running = Task.Factory.StartNew(() => _server.Run(_stop.Token), TaskCreationOptions.LongRunning);
     }
@@ -31,6 +33,11 @@ internal sealed class TestBench : IDisposable
     public Uri Url => new(_server.Url);
 
     public HttpClient Http { get; }
+
+    /// <summary>Where its logs and overlays go.</summary>
+    public string Folder { get; }
+
+    public IEnumerable<RouteEndpoint> Endpoints => _server.Endpoints;
 
     /// <summary>The error, or null if the command was carried out.</summary>
     public async Task<string?> Try(string command, object? body = null)
@@ -42,6 +49,34 @@ internal sealed class TestBench : IDisposable
     }
 
     public async Task Do(string command, object? body = null) => Assert.Null(await Try(command, body));
+
+    /// <summary>A request that must be carried out, and its answer. With a body it is a POST.</summary>
+    public async Task<JsonNode> Ask(string route, object? body = null)
+    {
+        using HttpResponseMessage response = await Send(route, body);
+        string text = await response.Content.ReadAsStringAsync(Cancel);
+        Assert.True(response.IsSuccessStatusCode, $"{route}: {text}");
+        return JsonNode.Parse(text.Length > 0 ? text : "{}")!;
+    }
+
+    /// <summary>A request that must be refused with this status, and the reason.</summary>
+    public async Task<string> Refused(int status, string route, object? body = null)
+    {
+        using HttpResponseMessage response = await Send(route, body);
+        string text = await response.Content.ReadAsStringAsync(Cancel);
+        Assert.True(status == (int)response.StatusCode, $"{route}: {response.StatusCode} {text}");
+        return (string)JsonNode.Parse(text)!["error"]!;
+    }
+
+    public Task<HttpResponseMessage> Send(string route, object? body) =>
+        body is null ? Http.GetAsync($"api/v1/{route}", Cancel) : Http.PostAsJsonAsync($"api/v1/{route}", body, Cancel);
+
+    /// <summary>Starts HIL, and waits until the start has died away.</summary>
+    public async Task Start()
+    {
+        await Ask("arm", new { mode = "stream" });
+        await Ask("wait", new { state = "running", steady_s = 1, timeout_s = 120 });
+    }
 
     /// <summary>Waits until the status has this value, and returns the whole of it.</summary>
     public async Task<JsonNode> Until(string field, string value)
@@ -88,5 +123,6 @@ internal sealed class TestBench : IDisposable
         _source.Dispose();
         Http.Dispose();
         _stop.Dispose();
+        _scratch.Dispose();
     }
 }

@@ -27,6 +27,8 @@ internal sealed class Connection : IDisposable
     private LiveGrid? _source;
     private string? _noPlant;
     private double _streamStartMs;
+    private double _changedAtS;
+    private ParameterSet? _activeAtStatus;
 
     /// <summary>
     /// Owns the link. A converter that is armed or tripped with real power is joined as it is, whatever the mode asked for.
@@ -64,6 +66,12 @@ internal sealed class Connection : IDisposable
 
     public double StatusAtMs { get; private set; }
 
+    /// <summary>The time that the device has stepped through on this connection, as of the last status.</summary>
+    public double ClockS { get; private set; }
+
+    /// <summary>The time on that clock since the state or a parameter last changed.</summary>
+    public double SteadyS => ClockS - _changedAtS;
+
     public int Underruns => _stream?.Underruns ?? 0;
 
     public string? Activity => _source?.Activity;
@@ -78,7 +86,12 @@ internal sealed class Connection : IDisposable
         _stream!.Pump(last: false);
         _rows.FlushIfDue();
         _scope.Turn(this);
-        if (FrameChannel.NowMs - StatusAtMs >= StatusMs)
+        RefreshIfDue();
+    }
+
+    public void RefreshIfDue()
+    {
+        if (_scope.Cued || FrameChannel.NowMs - StatusAtMs >= StatusMs)
         {
             Refresh();
         }
@@ -86,8 +99,15 @@ internal sealed class Connection : IDisposable
 
     public void Refresh()
     {
+        DeviceStatus before = Status;
         Status = Link.Status();
         StatusAtMs = FrameChannel.NowMs;
+        ClockS += Math.Max(Ints.Distance(before.Steps, Status.Steps), 0) * Active.StepS;
+        if (Status.Flags.State != before.Flags.State || Active != _activeAtStatus)
+        {
+            (_changedAtS, _activeAtStatus) = (ClockS, Active);
+        }
+
         _scope.Notice(Status, Active);
     }
 
@@ -183,6 +203,14 @@ internal sealed class Connection : IDisposable
         PublishSettings();
     }
 
+    /// <summary>Lets another part drive the link in place of the stream, which then starts again.</summary>
+    public void Lend(Action use)
+    {
+        _stream?.Dispose();
+        use();
+        Open(Mode);
+    }
+
     /// <summary>Leaves the converter stopped, and the device out of HIL.</summary>
     public void Leave()
     {
@@ -248,8 +276,6 @@ internal sealed class Connection : IDisposable
         }
     }
 
-    private void PublishSettings() => _audience.Publish("settings", new { Active = Texts(Active), Saved = Texts(Saved), Grid });
-
-    private static Dictionary<string, string> Texts(ParameterSet set) =>
-        Parameters.All.ToDictionary(p => p.Key, p => p.Format(set.Get(p)));
+    private void PublishSettings() =>
+        _audience.Publish("settings", new Settings(Settings.TextsOf(Active), Settings.TextsOf(Saved), Grid));
 }

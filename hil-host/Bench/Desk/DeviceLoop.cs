@@ -9,39 +9,57 @@ namespace Dcvoc.Bench.Desk;
 /// Owns the device: runs its stream, carries out the pages' commands between turns, and connects again when the link
 /// breaks. A command belongs to the connection on which it was given, so none but a stop outlives that.
 /// </summary>
-internal sealed class DeviceLoop(DeviceSource source, IAudience audience, TextWriter log) : IDisposable
+internal sealed class DeviceLoop : IDisposable
 {
     /// <summary>The pages are told of a silent device after this, long before the link gives up.</summary>
     private const double SilentMs = 500;
 
-    /// <summary>Real power runs this long with no page: enough for a reload.</summary>
-    private const double UnwatchedMs = 2000;
-
-    /// <summary>The same at the start, for a converter found armed while a browser has yet to open.</summary>
-    private const double FirstPageMs = 15000;
-
     private const int RetryMs = 250;
 
     private readonly ConcurrentQueue<Order> _orders = new();
-    private readonly RowFeed _rows = new(audience);
+    private readonly DeviceSource _source;
+    private readonly IAudience _audience;
+    private readonly TextWriter _console;
+    private readonly RowFeed _rows;
     private volatile Connection? _device;
     private volatile string _problem = "Connecting.";
     private int _stopsAsked;
     private int _stopsDone;
     private Mode _mode = Mode.Stream;
     private GridSettings _grid = new();
-    private double _watchedUntilMs = FrameChannel.NowMs + FirstPageMs;
     private int _connections;
 
-    public ScopeDriver Scope { get; } = new(audience);
+    /// <summary>Logs and overlays go into <paramref name="folder"/>.</summary>
+    public DeviceLoop(DeviceSource source, string folder, IAudience audience, TextWriter console)
+    {
+        (_source, _audience, _console) = (source, audience, console);
+        Attendance = new Attendance(audience);
+        Logbook = new Logbook(new Shelf(folder));
+        var album = new Album(audience);
+        Scope = new ScopeDriver(album);
+        Scan = new ScanDriver(album);
+        Overlays = new Overlays(new Shelf(Path.Combine(folder, "overlays")), album, audience, Tell);
+        _rows = new RowFeed(audience);
+        _rows.Arrived += reading => Logbook.Write(log => log.Add(reading));
+    }
+
+    public Attendance Attendance { get; }
+
+    public ScopeDriver Scope { get; }
+
+    public ScanDriver Scan { get; }
+
+    public Overlays Overlays { get; }
+
+    public Logbook Logbook { get; }
 
     /// <summary>The present connection, for reading only. <see cref="Do"/> is the way to use it.</summary>
     public Connection Device => _device ?? throw new LinkException($"The device is not connected. {_problem}");
 
     public void Connect()
     {
-        DeviceLink link = source.Connect();
-        var device = new Connection(link, _mode, _grid, audience, _rows, Scope);
+        DeviceLink link = _source.Connect();
+        var device = new Connection(link, _mode, _grid, _audience, _rows, Scope);
         _connections++;
         _device = device;
     }
@@ -53,6 +71,7 @@ internal sealed class DeviceLoop(DeviceSource source, IAudience audience, TextWr
         {
             try
             {
+                CheckAttendance();
                 if (_device is null)
                 {
                     Connect();
@@ -61,7 +80,7 @@ internal sealed class DeviceLoop(DeviceSource source, IAudience audience, TextWr
                         : "The device is back, and is not armed.");
                 }
 
-                Turn(Device);
+                Turn(Device, cancel);
             }
             catch (LinkException error)
             {
@@ -71,8 +90,74 @@ internal sealed class DeviceLoop(DeviceSource source, IAudience audience, TextWr
         }
     }
 
-    /// <summary>Carries out a command on the loop's thread.</summary>
-    public Task Do(Action<Connection> command)
+    /// <summary>Carries out a command on the loop's thread. It is refused during a scan, rather than done minutes later.</summary>
+    public Task Do(Action<Connection> command) =>
+        Scan.Progress is null ? Queue(command) : throw new InputException("A frequency scan is running. A stop ends it.");
+
+    /// <summary>
+    /// An arming that cannot be carried out at once is dropped: the user may have walked over to the converter since.
+    /// </summary>
+    public Task Arm(Mode mode)
+    {
+        (double askedAtMs, int stops) = (FrameChannel.NowMs, _stopsAsked);
+        return Do(device =>
+        {
+            string? reason = stops != _stopsAsked ? "a stop came in between"
+                : FrameChannel.NowMs - askedAtMs > 1000 ? "the device was slow to answer"
+                : mode == Mode.Power && !Attendance.Anyone ? "real power needs an open page, with its Stop button, or a lease"
+                : null;
+            device.Arm(reason is null ? mode : throw new InputException($"Not armed: {reason}."));
+        });
+    }
+
+    /// <summary>Overtakes the waiting commands. If the device is away, it is stopped as soon as it is back.</summary>
+    public Task Stop()
+    {
+        AskStop();
+        return _device is null
+            ? throw new LinkException("The device is not connected. It will be stopped as soon as it is back.")
+            : Queue(StopIfAsked);
+    }
+
+    public Task Restart() => Do(_ =>
+        throw (_source.Hosted
+            ? new RestartException()
+            : new InputException("Only the bench's own virtual device restarts from the page.")));
+
+    /// <summary>What is always in view. Any thread may ask, also while the loop waits for a silent device.</summary>
+    public object Status() => _device is { } device && FrameChannel.NowMs - device.StatusAtMs <= SilentMs
+        ? StatusOf(device)
+        : new Away(false, _device is null ? _problem : $"No answer from {_source.Name}.");
+
+    /// <summary>A status that is read from the device after this call.</summary>
+    public async Task<Present> Fresh()
+    {
+        Present? now = null;
+        await Do(device =>
+        {
+            device.Refresh();
+            now = StatusOf(device);
+        });
+        return now!;
+    }
+
+    public void Dispose()
+    {
+        try
+        {
+            _device?.Leave();
+        }
+        catch (LinkException error)
+        {
+            _console.WriteLine(
+                $"warning: the converter could not be stopped, and trips by its link timeout if it is armed. {error.Message}");
+        }
+
+        Close("The bench has ended.");
+        Logbook.Dispose();
+    }
+
+    private Task Queue(Action<Connection> command)
     {
         Connection device = Device;
         var order = new Order(device, command, new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously));
@@ -85,103 +170,55 @@ internal sealed class DeviceLoop(DeviceSource source, IAudience audience, TextWr
         return order.Done.Task;
     }
 
-    /// <summary>
-    /// An arming that cannot be carried out at once is dropped: the user may have walked over to the converter since.
-    /// </summary>
-    public Task Arm(Mode mode)
-    {
-        (double askedAtMs, int stops) = (FrameChannel.NowMs, _stopsAsked);
-        return Do(device =>
-        {
-            string? reason = stops != _stopsAsked ? "a stop came in between"
-                : FrameChannel.NowMs - askedAtMs > 1000 ? "the device was slow to answer"
-                : mode == Mode.Power && audience.Count == 0 ? "real power needs an open page, with its Stop button"
-                : null;
-            device.Arm(reason is null ? mode : throw new InputException($"Not armed: {reason}."));
-        });
-    }
-
-    /// <summary>Overtakes the waiting commands. If the device is away, it is stopped as soon as it is back.</summary>
-    public Task Stop()
+    private void AskStop()
     {
         Interlocked.Increment(ref _stopsAsked);
-        return _device is null
-            ? throw new LinkException("The device is not connected. It will be stopped as soon as it is back.")
-            : Do(StopIfAsked);
+        Scan.Cancel();
     }
 
-    public Task Restart() => Do(_ =>
-        throw (source.Hosted
-            ? new RestartException()
-            : new InputException("Only the bench's own virtual device restarts from the page.")));
-
-    /// <summary>What is always in view. Any thread may ask, also while the loop waits for a silent device.</summary>
-    public object Status()
+    private Present StatusOf(Connection device)
     {
-        if (_device is not { } device || FrameChannel.NowMs - device.StatusAtMs > SilentMs)
-        {
-            return new { Connected = false, Problem = _device is null ? _problem : $"No answer from {source.Name}." };
-        }
-
-        (DeviceStatus s, LinkHealth link) = (device.Status, device.Link.Channel.Health);
-        return new
-        {
-            Connected = true,
-            Connection = _connections,
-            Port = source.Name,
-            source.Hosted,
-            device.Link.Identity.Board,
-            Firmware = device.Link.Identity.FirmwareVersion,
-            s.Mode,
-            s.Flags.State,
-            s.Flags.Limiter,
-            s.Flags.Trip,
-            s.Flags.Armed,
-            s.StepNs,
-            s.LongestStepNs,
-            s.Overruns,
-            s.DcPu,
-            s.RowsLost,
-            link.Retries,
-            BadFrames = link.BadFrames + s.BadFrames,
-            device.Underruns,
-            device.Activity,
-            Scope = new { State = Scope.Busy ? s.Scope : ScopeState.Off, Scope.Run, Scope.Settings },
-        };
+        (DeviceStatus s, LinkHealth link, Identity identity) = (device.Status, device.Link.Channel.Health, device.Link.Identity);
+        return new Present(
+            true, _connections, _source.Name, _source.Hosted, identity.Board, identity.FirmwareVersion, device.Mode, s.Flags.State,
+            s.Flags.Limiter, s.Flags.Trip, s.Flags.Armed, device.SteadyS, s.StepNs, s.LongestStepNs, s.Overruns, s.VoltagePu,
+            device.Active.Number(Parameters.NominalHz) + s.DeviationHz, s.PPu, s.QPu, s.DcPu, s.RowsLost, link.Retries,
+            link.BadFrames + s.BadFrames, device.Underruns, device.Activity,
+            new ScopeStatus(Scope.Busy ? s.Scope : ScopeState.Off, Scope.Run, Scope.Settings), Scan.Progress, Logbook.Status,
+            Attendance.Scripts);
     }
 
-    public void Dispose()
+    private void Turn(Connection device, CancellationToken cancel)
     {
-        try
-        {
-            _device?.Leave();
-        }
-        catch (LinkException error)
-        {
-            log.WriteLine(
-                $"warning: the converter could not be stopped, and trips by its link timeout if it is armed. {error.Message}");
-        }
-
-        Close("The bench has ended.");
-    }
-
-    private void Turn(Connection device)
-    {
-        double now = FrameChannel.NowMs;
-        _watchedUntilMs = audience.Count > 0 ? now + UnwatchedMs : _watchedUntilMs;
-        if (device.Status.PowerArmed && now > _watchedUntilMs)
-        {
-            Interlocked.Increment(ref _stopsAsked);
-            Tell("Real power was stopped, because no page was open.");
-        }
-
         StopIfAsked(device);
         while (_orders.TryDequeue(out Order? order))
         {
             Carry(order, device);
+            Scan.Turn(device, () => WatchScan(device), cancel);
         }
 
         device.Turn();
+        Logbook.Write(log => log.Follow(device.Active));
+    }
+
+    private void WatchScan(Connection device)
+    {
+        CheckAttendance();
+        if (_stopsAsked != _stopsDone)
+        {
+            Scan.Cancel();
+        }
+
+        device.RefreshIfDue();
+    }
+
+    private void CheckAttendance()
+    {
+        if (Attendance.ReasonToStop(_device?.Status.PowerArmed ?? false) is { } reason)
+        {
+            AskStop();
+            Tell(reason);
+        }
     }
 
     private void StopIfAsked(Connection device)
@@ -228,7 +265,7 @@ internal sealed class DeviceLoop(DeviceSource source, IAudience audience, TextWr
         }
 
         Close(problem);
-        audience.Publish("status", Status());
+        _audience.Publish("status", Status());
     }
 
     private void Close(string problem)
@@ -244,8 +281,9 @@ internal sealed class DeviceLoop(DeviceSource source, IAudience audience, TextWr
 
     private void Tell(string text)
     {
-        log.WriteLine($"{DateTime.Now:HH:mm:ss} {text}");
-        audience.Publish("notice", new { Text = text, At = DateTimeOffset.Now });
+        _console.WriteLine($"{DateTime.Now:HH:mm:ss} {text}");
+        Logbook.Write(log => log.Note(new() { ["notice"] = text }));
+        _audience.Publish("notice", new { Text = text, At = DateTimeOffset.Now });
     }
 
     private sealed record Order(Connection Device, Action<Connection> Command, TaskCompletionSource Done);

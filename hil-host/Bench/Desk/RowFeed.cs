@@ -1,8 +1,13 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
 using Dcvoc.Host.Link;
+using Dcvoc.Host.Plant;
 
 namespace Dcvoc.Bench.Desk;
+
+/// <summary>A row of telemetry in per unit and hertz. Its clock is the device's, and runs on through gaps.</summary>
+internal readonly record struct Reading(
+    double TimeS, double U, double I, double Peak, double P, double Q, double Hz, ConverterFlags Flags);
 
 /// <summary>
 /// Packs telemetry for the rolling plots. A block is two 64-bit floats, the number of its first row and the seconds
@@ -17,8 +22,11 @@ internal sealed class RowFeed(IAudience audience)
     private long _next;
     private int _expected;
     private double _periodS;
+    private double _timeS;
     private double _nominalHz;
     private double _flushedAtMs;
+
+    public event Action<Reading>? Arrived;
 
     /// <summary>The device counts from zero again. The time since the last row becomes a gap.</summary>
     public void Restart(double periodS, double nominalHz)
@@ -26,6 +34,7 @@ internal sealed class RowFeed(IAudience audience)
         double idleS = _periodS == 0 ? 0 : (FrameChannel.NowMs - _flushedAtMs) / 1000;
         Flush();
         _next += 1 + (long)(idleS / periodS);
+        _timeS += idleS;
         (_periodS, _nominalHz, _expected) = (periodS, nominalHz, 0);
     }
 
@@ -42,11 +51,12 @@ internal sealed class RowFeed(IAudience audience)
         _next++;
         _expected = row.Number + 1;
         Complex power = row.U * Complex.Conjugate(row.I);
-        _values.AddRange(
-        [
-            (float)row.U.Magnitude, (float)row.I.Magnitude, (float)row.PeakCurrent, (float)power.Real, (float)power.Imaginary,
-            (float)(_nominalHz + row.DeviationHz), (int)row.Flags.State,
-        ]);
+        _timeS += (lost + 1) * _periodS;
+        var r = new Reading(
+            _timeS, row.U.Magnitude, row.I.Magnitude, row.PeakCurrent, power.Real, power.Imaginary, _nominalHz + row.DeviationHz,
+            row.Flags);
+        _values.AddRange([(float)r.U, (float)r.I, (float)r.Peak, (float)r.P, (float)r.Q, (float)r.Hz, (int)r.Flags.State]);
+        Arrived?.Invoke(r);
     }
 
     public void FlushIfDue()

@@ -12,8 +12,8 @@ internal enum ScopeRun
     Repeat,
 }
 
-/// <summary>Keeps the device's scope armed as the user asked, and brings its captures and trip records to the pages.</summary>
-internal sealed class ScopeDriver(IAudience audience)
+/// <summary>Keeps the device's scope armed as the user asked, and brings its captures and trip records to the album.</summary>
+internal sealed class ScopeDriver(Album album)
 {
     /// <summary>The time that a readout may take from the stream in one turn.</summary>
     private const double TurnMs = 8;
@@ -22,6 +22,9 @@ internal sealed class ScopeDriver(IAudience audience)
     private Readout? _capture;
     private Readout? _trip;
     private int _trips;
+    private Cue? _cue;
+    private volatile Task<Shot>? _latest;
+    private volatile Task<Shot>? _lastTrip;
 
     public ScopeSettings Settings { get; private set; } = new(ScopeSettings.Phases, ScopeTrigger.RideThrough);
 
@@ -30,21 +33,36 @@ internal sealed class ScopeDriver(IAudience audience)
     /// <summary>Whether a capture is being waited for, recorded or read.</summary>
     public bool Busy => _armed is not null;
 
+    /// <summary>Whether something is to be done as soon as the part before the trigger is full.</summary>
+    public bool Cued => _cue is not null;
+
+    /// <summary>The newest capture since the user last set the scope, or why that one cannot come. Any thread may read.</summary>
+    public Task<Shot>? Latest => _latest;
+
+    public Task<Shot>? LastTrip => _lastTrip;
+
     /// <summary>With <paramref name="force"/>, the first capture does not wait for the trigger.</summary>
     public void Configure(Connection device, ScopeSettings settings, ScopeRun run, bool force)
     {
-        ScopeSettings armed = force ? settings with { Trigger = ScopeTrigger.Now } : settings;
-        armed.Arm(device.Link, device.Active.Number(Parameters.NominalHz));
-        (Settings, Run, _capture) = (settings, run, null);
-        _armed = force || run != ScopeRun.Off ? armed : null;
+        Arm(device, settings, run, force);
+        (_latest, _cue) = (null, null);
+    }
+
+    /// <summary>Takes one capture, and calls <paramref name="cause"/> once the part before the trigger is recorded.</summary>
+    public void Around(Connection device, ScopeSettings settings, double beforeS, Action cause)
+    {
+        Configure(device, settings, ScopeRun.Once, force: false);
+        device.Refresh();
+        _cue = new Cue(device.ClockS + beforeS, cause);
     }
 
     /// <summary>After a change of mode or rate, which spoils a capture under way.</summary>
     public void Restart(Connection device)
     {
+        DropCue("the stream started again");
         try
         {
-            Configure(device, Settings, Run, force: false);
+            Arm(device, Settings, Run, force: false);
         }
         catch (InputException)
         {
@@ -59,6 +77,11 @@ internal sealed class ScopeDriver(IAudience audience)
     /// <summary>Takes a status that was read after the scope was last armed.</summary>
     public void Notice(DeviceStatus status, ParameterSet set)
     {
+        if (!status.Flags.Switching)
+        {
+            DropCue("the converter stopped running");
+        }
+
         if (status.Scope == ScopeState.Done && _armed is not null)
         {
             _capture ??= new ScopeReadout(_armed, set);
@@ -72,6 +95,11 @@ internal sealed class ScopeDriver(IAudience audience)
 
     public void Turn(Connection device)
     {
+        if (_cue is { } cue && device.ClockS >= cue.AtS)
+        {
+            Give(cue);
+        }
+
         for (double start = FrameChannel.NowMs; (_trip ?? _capture) is { } readout && FrameChannel.NowMs - start < TurnMs;)
         {
             if (!readout.Advance(device.Link))
@@ -79,30 +107,50 @@ internal sealed class ScopeDriver(IAudience audience)
                 continue;
             }
 
-            Publish(readout == _trip ? "trip" : "capture", readout.Capture);
             if (readout == _trip)
             {
+                _lastTrip = readout.Capture is { } record ? album.Add("trip", record, device) : _lastTrip;
                 _trip = null;
             }
             else
             {
+                DropCue("something else triggered the scope first");
+                _latest = _armed is null ? _latest : album.Add("capture", readout.Capture!, device);
                 Run = Run == ScopeRun.Once && _armed == Settings ? ScopeRun.Off : Run;
                 Restart(device);
             }
         }
     }
 
-    /// <summary>The spectra are worked out on another thread, so that the stream does not wait for them.</summary>
-    private void Publish(string type, Capture? capture)
+    private void Arm(Connection device, ScopeSettings settings, ScopeRun run, bool force)
     {
-        if (capture is not null)
+        ScopeSettings armed = force ? settings with { Trigger = ScopeTrigger.Now } : settings;
+        armed.Arm(device.Link, device.Active.Number(Parameters.NominalHz));
+        (Settings, Run, _capture) = (settings, run, null);
+        _armed = force || run != ScopeRun.Off ? armed : null;
+    }
+
+    private void Give(Cue cue)
+    {
+        try
         {
-            _ = Task.Run(() => audience.Publish(type, new
-            {
-                Capture = capture,
-                At = DateTimeOffset.Now,
-                Spectra = capture.Channels.Select(channel => Spectrum.Of(channel.Values, capture.StepS, capture.NominalHz)),
-            }));
+            cue.Cause();
+            _cue = null;
+        }
+        catch (InputException error)
+        {
+            DropCue(error.Message.TrimEnd('.'));
         }
     }
+
+    private void DropCue(string reason)
+    {
+        if (_cue is not null)
+        {
+            _latest = Task.FromException<Shot>(new InputException($"The step was not made: {reason}."));
+            (_cue, Run, _armed, _capture) = (null, ScopeRun.Off, null, null);
+        }
+    }
+
+    private sealed record Cue(double AtS, Action Cause);
 }

@@ -31,7 +31,7 @@ export function emit(type, detail) {
  * @param {RequestInit} [options]
  */
 export async function request(name, options) {
-  const response = await fetch(`api/${name}`, options).catch(() => {
+  const response = await fetch(`api/v1/${name}`, options).catch(() => {
     throw new Error('The bench does not answer. Is `dcvoc bench` still running?');
   });
   if (response.ok) return response;
@@ -84,7 +84,7 @@ export function exporter(id) {
 
 /** Listens for as long as the page is open. A status comes ten times a second, so silence means that the bench is gone. */
 export function listen() {
-  const socket = new WebSocket(`ws://${location.host}/api/live`);
+  const socket = new WebSocket(`ws://${location.host}/api/v1/live`);
   const away = () => emit('status', { connected: false, problem: 'The bench does not answer.' });
   let watchdog = setTimeout(away, SILENT_MS);
   socket.binaryType = 'arraybuffer';

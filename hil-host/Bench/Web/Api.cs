@@ -1,113 +1,64 @@
-using System.Text.Json;
+using System.ComponentModel;
+using System.Text.Json.Nodes;
 using Dcvoc.Bench.Desk;
 using Dcvoc.Files;
 using Dcvoc.Files.Recordings;
 using Dcvoc.Firmware;
-using Dcvoc.Host;
 using Dcvoc.Host.Instruments;
-using Dcvoc.Host.Link;
+using Dcvoc.Host.Scan;
 using Dcvoc.Host.Scenarios;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
+using static Dcvoc.Bench.Web.Route;
 using Texts = System.Collections.Generic.Dictionary<string, string>;
 
 namespace Dcvoc.Bench.Web;
 
-/// <summary>
-/// The page's requests. Whatever changes anything is a POST. A refusal is a status of 400 or more and <c>{"error": …}</c>.
-/// </summary>
-internal sealed class Api(DeviceLoop loop)
+/// <summary>The routes, for the page and for scripts alike. Whatever changes anything is a POST.</summary>
+internal sealed class Api(DeviceLoop loop, Pages pages, CancellationToken ending)
 {
+    public const string LeaseHeader = "Dcvoc-Lease";
+
+    /// <summary>These were released before the API had a version, and answer at /api/NAME too.</summary>
+    private static readonly string[] s_unversioned =
+    [
+        "table", "status", "parameters.toml", "live", "stop", "clear", "save", "restart", "arm", "mode", "set", "scope", "grid",
+        "event", "restore", "play", "predict", "parameter-file", "export", "recording",
+    ];
+
+    private static readonly QueryKey s_timeout =
+        new("timeout_s", "number", $"How long to wait for it. The default is {Experiments.UsualTimeoutS}.");
+
+    private static readonly QueryKey s_format = new("format", "string", "A file to get: csv, mat, or cfg for COMTRADE in a zip.");
+
+    private static readonly QueryKey s_id = new("id", "integer", "A recent capture or an overlay, in place of the newest.");
+
+    private readonly Experiments _experiments = new(loop);
     private GridProfile? _recording;
 
-    public static JsonSerializerOptions Json { get; } = new(Names.Json)
+    public void Map(IEndpointRouteBuilder endpoints)
     {
-        WriteIndented = false,
-        RespectNullableAnnotations = true,
-        RespectRequiredConstructorParameters = true,
-        NumberHandling = System.Text.Json.Serialization.JsonNumberHandling.AllowNamedFloatingPointLiterals,
-    };
+        List<Route> routes = [.. Converter(), .. Tuning(), .. Instruments(), .. Records(), .. Grid()];
+        routes.Add(Get("openapi.json", "This description.", () => OpenApi.Describe(routes)));
+        foreach (Route route in routes)
+        {
+            foreach (string root in s_unversioned.Contains(route.Name) ? [Wire.Root, "/api"] : new[] { Wire.Root })
+            {
+                endpoints.MapMethods($"{root}/{route.Name}", [route.Method], context => Serve(route, context));
+            }
+        }
 
-    public static Task Refuse(HttpContext context, int status, string error)
-    {
-        context.Response.StatusCode = status;
-        return context.Response.WriteAsJsonAsync(new { error }, Json);
+        endpoints.MapFallback("/api/{**rest}", context => Missing(context, routes));
     }
 
-    public static async Task ExplainFaults(HttpContext context, RequestDelegate next)
+    private static Task Missing(HttpContext context, List<Route> routes)
     {
-        try
-        {
-            await next(context);
-        }
-        catch (LinkException error)
-        {
-            await Refuse(context, StatusCodes.Status503ServiceUnavailable, error.Message);
-        }
-        catch (Exception error) when (error is InputException or JsonException or InvalidDataException or IOException)
-        {
-            await Refuse(context, StatusCodes.Status400BadRequest, error.Message);
-        }
+        string path = context.Request.Path.ToString();
+        string name = ParameterText.Nearest(path[(path.LastIndexOf('/') + 1)..], routes.Select(route => route.Name));
+        return Wire.Refuse(context, StatusCodes.Status404NotFound, $"There is no {context.Request.Method} {path}. "
+            + $"The nearest is {routes.First(route => route.Name == name).Method} {Wire.Root}/{name}.");
     }
-
-    public void Map(IEndpointRouteBuilder routes)
-    {
-        void Get(string name, Func<object> answer) => routes.MapGet($"/api/{name}", context => Reply(context, answer()));
-        void Ask(string name, Func<HttpRequest, Task<object>> answer) =>
-            routes.MapPost($"/api/{name}", async context => await Reply(context, await answer(context.Request)));
-        void Act(string name, Func<Task> act) => routes.MapPost($"/api/{name}", _ => act());
-        void Take<T>(string name, Func<T, Task> act) =>
-            routes.MapPost($"/api/{name}", async context => await act(await Read<T>(context.Request)));
-
-        Get("table", Table);
-        Get("status", loop.Status);
-        Get("parameters.toml", () => Results.Text(ParameterFile.Format(loop.Device.Active), "application/toml"));
-
-        Act("stop", loop.Stop);
-        Act("clear", () => loop.Do(device => device.Clear()));
-        Act("save", () => loop.Do(device => device.Save()));
-        Act("restart", loop.Restart);
-        Take<Arming>("arm", arming => Known(arming.Mode) == Mode.Power && arming.Confirm != "ARM"
-            ? throw new InputException("Type ARM to turn the real gates on.")
-            : loop.Arm(arming.Mode));
-        Take<Arming>("mode", wanted => loop.Do(device => device.SetMode(Known(wanted.Mode))));
-        Take<Texts>("set", values => loop.Do(device => device.SetParameters(Changes(values))));
-        Take<ScopeOrder>(
-            "scope", order => loop.Do(device => loop.Scope.Configure(device, order.Settings, order.Run, order.Force)));
-
-        Take<GridSettings>("grid", grid => loop.Do(device => device.SetGrid(grid)));
-        Take<Texts>("event", keys => loop.Do(device => device.Source.Fire(Whole(keys))));
-        Act("restore", () => loop.Do(device => device.Source.Restore()));
-        Act("play", () =>
-            loop.Do(device => device.Source.Play(_recording ?? throw new InputException("Load a recording first."))));
-
-        Ask("predict", async request =>
-            Prediction.Of(Changes(await Read<Texts>(request)).Over(loop.Device.Active), loop.Device.Grid));
-        Ask("parameter-file", Transfers.ReadParameters);
-        Ask("export", async request => Transfers.Export(await Read<Capture>(request), request.Query["format"].ToString()));
-        Ask("recording", async request =>
-        {
-            GridProfile profile = _recording = await Transfers.ReadRecording(request, loop.Device.Active);
-            return new { profile.Description, profile.DurationS, profile.Warnings };
-        });
-    }
-
-    private static object Table() => new
-    {
-        Parameters = Parameters.All.Select(p => new
-        {
-            p.Key,
-            p.Unit,
-            Range = p.Range(),
-            p.Help,
-            p.Choices,
-            p.Live,
-            Default = p.Format(p.Default),
-        }),
-        Signals = Enum.GetValues<Signal>(),
-        ScopeDepth = Scope.Depth,
-    };
 
     private static Mode Known(Mode mode) =>
         mode is Mode.Power or Mode.Stream ? mode : throw new InputException("The mode is power or stream.");
@@ -118,14 +69,166 @@ internal sealed class Api(DeviceLoop loop)
     private static ParameterFile Changes(Texts values) =>
         ParameterFile.Of(Whole(values).Select(value => new TomlEntry(value.Key, value.Value, "Not valid")));
 
-    private static async Task<T> Read<T>(HttpRequest request) =>
-        await JsonSerializer.DeserializeAsync<T>(request.Body, Json) ?? throw new InputException("The request is empty.");
+    private static double Timeout(HttpRequest request) => s_timeout.NumberIn(request) ?? Experiments.UsualTimeoutS;
 
-    private static Task Reply(HttpContext context, object answer) =>
-        answer is IResult result ? result.ExecuteAsync(context) : context.Response.WriteAsJsonAsync(answer, Json);
+    private async Task Serve(Route route, HttpContext context)
+    {
+        // Nothing may stand in the way of a stop.
+        if (context.Request.Headers[LeaseHeader] is [{ } lease] && route.Name is not ("stop" or "lease/end"))
+        {
+            loop.Attendance.Renew(lease);
+        }
 
-    /// <summary>The page names the mode that it shows, so a click meant for HIL can never arm real gates.</summary>
+        await Wire.Reply(context, await route.Handle(context));
+    }
+
+    private Route Fetch(string name, string summary, Func<double, CancellationToken, Task<Shot>> wait) =>
+        new(HttpMethods.Get, name, summary, async context =>
+        {
+            Shot shot = s_id.NumberIn(context.Request) is { } id
+                ? loop.Overlays.Find((int)id).Shot ?? throw new InputException($"{id} is a scan, and no capture.")
+                : await wait(Timeout(context.Request), context.RequestAborted);
+            return s_format.In(context.Request) is { } format ? Transfers.Export(shot.Capture, format) : shot;
+        })
+        { Answers = [typeof(Shot)], Downloads = true, Query = [s_timeout, s_format, s_id] };
+
+    private Route[] Converter() =>
+    [
+        Get("status", "The state, the measurements and the link.", loop.Status) with { Answers = [typeof(Present), typeof(Away)] },
+        Ask<LeaseOrder, Lease>("lease", "Take a lease. When it ends or runs out, the converter stops.",
+            (order, _) => Task.FromResult(loop.Attendance.Open(order.TimeoutS))),
+        Take<LeaseEnd>("lease/end", "End a lease, which stops the converter.", lease =>
+        {
+            loop.Attendance.End(lease.Id);
+            return loop.Stop();
+        }),
+        Take<Arming>("mode", "Choose HIL (stream) or real power.", wanted => loop.Do(device => device.SetMode(Known(wanted.Mode)))),
+        Take<Arming>("arm", "Start the converter. Real power needs the word ARM, and a lease or an open page.", arming =>
+            Known(arming.Mode) == Mode.Power && arming.Confirm != "ARM"
+                ? throw new InputException("Type ARM to turn the real gates on.")
+                : loop.Arm(arming.Mode)),
+        Ask<Wait, Present>("wait", "Wait for a state. A trip ends the wait.",
+            (wait, context) => _experiments.Until(wait, context.RequestAborted)),
+        Act("stop", "Turn the gates off.", loop.Stop),
+        Act("clear", "Clear a trip. The converter stays off.", () => loop.Do(device => device.Clear())),
+        Act("restart", "Restart the bench's own virtual device.", loop.Restart),
+        new(HttpMethods.Get, "live", "The page's WebSocket. While it is open, it counts as a page.", async context =>
+        {
+            await pages.Serve(
+                context.WebSockets.IsWebSocketRequest
+                    ? await context.WebSockets.AcceptWebSocketAsync()
+                    : throw new InputException("This is a WebSocket."),
+                ending);
+            return null;
+        }),
+    ];
+
+    private Route[] Tuning() =>
+    [
+        Get("table", "Every parameter with its unit, range and help, and the scope's signals.", Table.Of),
+        Get("parameters", "The values in use, by key.", () => new JsonObject(Parameters.All.Select(
+            p => KeyValuePair.Create(p.Key, (JsonNode?)ParameterText.ToJson(p, loop.Device.Active.Get(p)))))),
+        File("parameters.toml", "The values in use, as a parameter file.",
+            _ => Results.Text(ParameterFile.Format(loop.Device.Active), "application/toml")),
+        Take<Texts>("set", "Change parameters: all of them between two control steps, or none.",
+            values => loop.Do(device => device.SetParameters(Changes(values)))),
+        Act("save", "Make the values in use those that the device starts with.", () => loop.Do(device => device.Save())),
+        Ask<Texts, Prediction>("predict", "What these changes would do. Nothing is sent to the device.",
+            (values, _) => Task.FromResult(Prediction.Of(Changes(values).Over(loop.Device.Active), loop.Device.Grid))),
+        Upload("parameter-file", "Read a TOML file into values for set.", Transfers.ReadParameters),
+    ];
+
+    private Route[] Instruments() =>
+    [
+        Take<ScopeOrder>("scope", "Arm the scope, or turn it off. That drops the capture before.",
+            order => loop.Do(device => loop.Scope.Configure(device, order.Settings, order.Run, order.Force))),
+        Take<Step>("step", "Arm the scope, and then change parameters. Fetch the result from capture.",
+            step => _experiments.Begin(step, Changes(step.Set))),
+        Fetch("capture", "The newest capture since the scope was armed, as soon as there is one.", _experiments.Capture),
+        Fetch("trip", "The waveform of the last trip.", _experiments.LastTrip),
+        Take<ScanOrder>("scan", "Start a frequency scan, which leaves the converter stopped.",
+            order => loop.Do(device => loop.Scan.Order(device, order.Mode, order.Options()))),
+        new(HttpMethods.Get, "scan", "The last scan, as soon as it has ended.", async context =>
+        {
+            Bode bode = await _experiments.Scan(Timeout(context.Request), context.RequestAborted);
+            return s_format.In(context.Request) switch
+            {
+                null => bode,
+                "csv" => Results.Text(bode.ToCsv(), "text/csv"),
+                _ => throw new InputException("A scan's format is csv."),
+            };
+        })
+        { Answers = [typeof(Bode)], Downloads = true, Query = [s_timeout, s_format] },
+    ];
+
+    private Route[] Records() =>
+    [
+        Get("overlays", "The captures and scans that are kept.", () => loop.Overlays.All),
+        File("overlays.zip", "Every overlay as a file, in a zip.",
+            request => Transfers.Export(loop.Overlays.All, s_format.In(request) ?? "csv")) with { Query = [s_format] },
+        Take<Naming>("overlay", "Keep a recent capture or scan under a name, or rename an overlay.",
+            kept => Task.Run(() => loop.Overlays.Keep(kept.Id, kept.Name))),
+        Take<Removal>("overlay/remove", "Remove an overlay, and its file.", kept => Task.Run(() => loop.Overlays.Remove(kept.Id))),
+        Ask<Capture, IResult>("export", "Turn a capture into a file.",
+            (capture, context) => Task.FromResult(Transfers.Export(capture, s_format.In(context.Request) ?? ""))) with
+        { Query = [s_format] },
+        Ask<LogOrder, LogStatus>("log", "Start logging telemetry to a new file in the bench's folder.",
+            (order, _) => Task.FromResult(loop.Logbook.Start(order.Name, order.PeriodS, loop.Device.Active))),
+        new(HttpMethods.Post, "log/end", "End the log.", _ => Task.FromResult<object?>(loop.Logbook.End()))
+        {
+            Answers = [typeof(LogStatus)],
+        },
+    ];
+
+    private Route[] Grid() =>
+    [
+        Take<GridSettings>("grid", "Set the line that HIL simulates.", grid => loop.Do(device => device.SetGrid(grid))),
+        Take<Texts>("event", "Fire a grid event in HIL, given by the keys of a scenario's event.",
+            keys => loop.Do(device => device.Source.Fire(Whole(keys)))),
+        Act("restore", "End the event or the recording.", () => loop.Do(device => device.Source.Restore())),
+        Upload("recording", "Load a recording. The field channels may name its voltages.", async request =>
+        {
+            GridProfile profile = _recording = await Transfers.ReadRecording(request, loop.Device.Active);
+            return new LoadedRecording(profile.Description, profile.DurationS, [.. profile.Warnings]);
+        }),
+        Act("play", "Play the loaded recording once, in HIL.", () =>
+            loop.Do(device => device.Source.Play(_recording ?? throw new InputException("Load a recording first.")))),
+    ];
+
+    [Description("The caller names the mode that it believes in, so a request meant for HIL can never arm real gates.")]
     private sealed record Arming(Mode Mode, string? Confirm = null);
 
-    private sealed record ScopeOrder(ScopeSettings Settings, ScopeRun Run, bool Force = false);
+    private sealed record ScopeOrder(
+        ScopeSettings Settings, ScopeRun Run, [Description("Do not wait for the first trigger.")] bool Force = false);
+
+    [Description("With real power the converter must be running. The defaults are those of `dcvoc scan`.")]
+    private sealed record ScanOrder(
+        Mode Mode, double? FromHz = null, double? ToHz = null, int? PerDecade = null, double? CurrentAmplitudePu = null)
+    {
+        public ScanOptions Options()
+        {
+            var usual = new ScanOptions();
+            return usual with
+            {
+                FromHz = FromHz ?? usual.FromHz,
+                ToHz = ToHz,
+                PerDecade = PerDecade ?? usual.PerDecade,
+                CurrentAmplitude = CurrentAmplitudePu ?? (Mode == Mode.Power ? 0.02 : usual.CurrentAmplitude),
+            };
+        }
+    }
+
+    private sealed record Naming(int Id, string Name);
+
+    private sealed record Removal(int Id);
+
+    private sealed record LeaseOrder(double TimeoutS = Attendance.UsualTimeoutS);
+
+    private sealed record LeaseEnd(string Id);
+
+    private sealed record LogOrder(
+        [Description("A plain name, with no folder. One that is taken gets a number.")] string Name = "telemetry",
+        [Description("The seconds that each row sums up, from 0.001 to 60.")] double PeriodS = 0.02);
+
+    private sealed record LoadedRecording(string Description, double DurationS, string[] Warnings);
 }

@@ -6,6 +6,7 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Connections;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
 using Microsoft.AspNetCore.StaticFiles;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
@@ -27,15 +28,16 @@ internal sealed class BenchServer : IDisposable
 
     /// <summary>
     /// Listens, then connects. With no <paramref name="httpPort"/> it takes the usual one, or any if that is taken.
+    /// Logs and overlays go into <paramref name="folder"/>.
     /// </summary>
-    public BenchServer(DeviceSource source, int? httpPort, TextWriter log)
+    public BenchServer(DeviceSource source, int? httpPort, string folder, TextWriter log)
     {
         if (httpPort is < 0 or > IPEndPoint.MaxPort)
         {
             throw new InputException($"--http-port must be 0 to {IPEndPoint.MaxPort}, not {httpPort}.");
         }
 
-        _loop = new DeviceLoop(source, _pages, log);
+        _loop = new DeviceLoop(source, folder, _pages, log);
         _app = Listen(httpPort ?? UsualPort) ?? (httpPort is null ? Listen(0) : null) ?? throw new InputException(
             $"Port {httpPort} is in use by another program, perhaps another bench. Choose another with --http-port.");
         Url = _app.Urls.Single() + "/";
@@ -57,6 +59,9 @@ internal sealed class BenchServer : IDisposable
     }
 
     public string Url { get; }
+
+    public IEnumerable<RouteEndpoint> Endpoints =>
+        _app.Services.GetRequiredService<EndpointDataSource>().Endpoints.OfType<RouteEndpoint>();
 
     /// <summary>Drives the device on this thread until cancelled.</summary>
     public void Run(CancellationToken cancel)
@@ -95,16 +100,11 @@ internal sealed class BenchServer : IDisposable
         builder.Services.AddRoutingCore().AddSingleton<IHostLifetime, CallerLifetime>();
         WebApplication app = builder.Build();
         app.Use(LocalOnly.Guard);
-        app.Use(Api.ExplainFaults);
+        app.Use(Wire.ExplainFaults);
         app.UseWebSockets(new() { KeepAliveInterval = TimeSpan.FromSeconds(1), KeepAliveTimeout = TimeSpan.FromSeconds(3) });
         app.MapGet("/", context => Asset("index.html").ExecuteAsync(context));
         app.MapGet("/{name}", context => Asset((string)context.Request.RouteValues["name"]!).ExecuteAsync(context));
-        app.MapGet("/api/live", async context => await _pages.Serve(
-            context.WebSockets.IsWebSocketRequest
-                ? await context.WebSockets.AcceptWebSocketAsync()
-                : throw new InputException("This is a WebSocket."),
-            app.Lifetime.ApplicationStopping));
-        new Api(_loop).Map(app);
+        new Api(_loop, _pages, app.Lifetime.ApplicationStopping).Map(app);
         try
         {
             app.Start();

@@ -23,7 +23,7 @@ internal static class LocalOnly
         headers.CacheControl = "no-store";
         return local && own
             ? next(context)
-            : Api.Refuse(
+            : Wire.Refuse(
                 context, StatusCodes.Status403Forbidden, "The bench answers only its own page, at 127.0.0.1 or localhost.");
     }
 }

@@ -20,7 +20,7 @@ internal sealed class Pages : IAudience
     public void Publish(string type, object message)
     {
         var text = new Message(
-            JsonSerializer.SerializeToUtf8Bytes(new { Type = type, Data = message }, Api.Json), WebSocketMessageType.Text);
+            JsonSerializer.SerializeToUtf8Bytes(new { Type = type, Data = message }, Wire.Json), WebSocketMessageType.Text);
         lock (_lock)
         {
             Send(_latest[type] = text);

@@ -1,4 +1,5 @@
 using System.IO.Compression;
+using Dcvoc.Bench.Desk;
 using Dcvoc.Files;
 using Dcvoc.Files.Recordings;
 using Dcvoc.Firmware;
@@ -9,6 +10,8 @@ using Microsoft.AspNetCore.Http.Features;
 
 namespace Dcvoc.Bench.Web;
 
+internal sealed record LoadedParameters(Dictionary<string, string> Values, IReadOnlyList<string> Skipped);
+
 /// <summary>
 /// Files to and from the browser. They pass through a temporary folder, and the shell's own readers and writers.
 /// </summary>
@@ -16,10 +19,10 @@ internal static class Transfers
 {
     public const long MaxBytes = 1L << 30;
 
-    public static Task<object> ReadParameters(HttpRequest request) => Receive<object>(request, (paths, _) =>
+    public static Task<LoadedParameters> ReadParameters(HttpRequest request) => Receive(request, (paths, _) =>
     {
         var file = ParameterFile.Load(paths[0]);
-        return new { Values = file.Changes.ToDictionary(c => c.Parameter.Key, c => c.Parameter.Format(c.Value)), file.Skipped };
+        return new LoadedParameters(file.Changes.ToDictionary(c => c.Parameter.Key, c => c.Parameter.Format(c.Value)), file.Skipped);
     });
 
     /// <summary>Of several files, the one that describes the others is opened.</summary>
@@ -36,29 +39,33 @@ internal static class Transfers
     /// <summary>The capture as csv or mat, or as cfg: the two files of COMTRADE in a zip.</summary>
     public static IResult Export(Capture capture, string format)
     {
-        if (format is not ("csv" or "cfg" or "mat"))
-        {
-            throw new InputException("The format is csv, cfg or mat.");
-        }
-
-        if (capture.Channels.Length == 0 || capture.Channels.Any(c => c is null || c.Values.Length != capture.Samples)
-            || !(capture.StepS > 0))
-        {
-            throw new InputException("There is nothing to export.");
-        }
-
         using var folder = new Folder();
-        string path = Path.Combine(folder.Path, $"capture.{format}");
-        capture.Export(path);
-        if (format != "cfg")
+        string path = Path.Combine(folder.Path, $"capture.{Known(format)}");
+        Shot.Sound(capture).Export(path);
+        return format == "cfg" ? folder.Zip() : Results.Bytes(File.ReadAllBytes(path));
+    }
+
+    /// <summary>A scan's curves are CSV, whatever the format.</summary>
+    public static IResult Export(Overlay[] overlays, string format)
+    {
+        using var folder = new Folder();
+        var shelf = new Shelf(folder.Path);
+        foreach (Overlay overlay in overlays.Length > 0 ? overlays : throw new InputException("No overlay is kept."))
         {
-            return Results.Bytes(File.ReadAllBytes(path));
+            string extension = overlay.Shot is null ? ".csv" : $".{Known(format)}";
+            string path = shelf.FreePath(Shelf.Plain(overlay.Name) + extension, extension);
+            overlay.Shot?.Capture.Export(path);
+            if (overlay.Bode is { } bode)
+            {
+                File.WriteAllText(path, bode.ToCsv());
+            }
         }
 
-        using var zip = new MemoryStream();
-        ZipFile.CreateFromDirectory(folder.Path, zip);
-        return Results.Bytes(zip.ToArray());
+        return folder.Zip();
     }
+
+    private static string Known(string format) =>
+        format is "csv" or "cfg" or "mat" ? format : throw new InputException("The format is csv, cfg or mat.");
 
     private static async Task<T> Receive<T>(HttpRequest request, Func<List<string>, IFormCollection, T> read)
     {
@@ -89,6 +96,13 @@ internal static class Transfers
     private sealed class Folder : IDisposable
     {
         public string Path { get; } = Directory.CreateTempSubdirectory("dcvoc-bench-").FullName;
+
+        public IResult Zip()
+        {
+            using var zip = new MemoryStream();
+            ZipFile.CreateFromDirectory(Path, zip);
+            return Results.Bytes(zip.ToArray());
+        }
 
         public void Dispose() => Directory.Delete(Path, recursive: true);
     }

@@ -24,11 +24,18 @@ internal static class BenchCommand
             Description = "Where the virtual device keeps its saved parameters, in place of a folder of this user's.",
             HelpName = "DIR",
         };
+        var output = new Option<string>("--out")
+        {
+            Description = "Where logs and overlays go.",
+            HelpName = "DIR",
+            DefaultValueFactory = _ => Path.Combine("out", "bench"),
+        };
         var command = new Command("bench", "Tune a running converter in a browser. Without --port, on the virtual device.")
         {
             httpPort,
             noBrowser,
             storage,
+            output,
         };
         port.AddTo(command);
         command.SetAction(parsed =>
@@ -38,7 +45,7 @@ internal static class BenchCommand
             using DeviceSource source = port.Port(parsed) is not { } name ? DeviceSource.Virtual(folder)
                 : folder is null ? DeviceSource.OnPort(name, port.Baud(parsed))
                 : throw new InputException("--storage is for the virtual device, and cannot go with --port.");
-            using var server = new BenchServer(source, parsed.GetValue(httpPort), Console.Error);
+            using var server = new BenchServer(source, parsed.GetValue(httpPort), parsed.GetRequiredValue(output), Console.Error);
             Console.WriteLine(server.Url);
             Console.Error.WriteLine($"The bench is running on {source.Name}. Ctrl-C stops the converter and ends it.");
             if (!parsed.GetValue(noBrowser))

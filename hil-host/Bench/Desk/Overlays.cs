@@ -1,0 +1,142 @@
+using System.ComponentModel;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using Dcvoc.Files;
+using Dcvoc.Host;
+using Dcvoc.Host.Instruments;
+using Texts = System.Collections.Generic.Dictionary<string, string>;
+
+namespace Dcvoc.Bench.Desk;
+
+[Description("A capture or a scan that is kept under a name.")]
+internal sealed record Overlay(string Name, Shot? Shot, Bode? Bode)
+{
+    public int Id => Shot?.Id ?? Bode!.Id;
+}
+
+/// <summary>The overlays, one file each, so that they outlast a reload and the bench itself. Any thread may call.</summary>
+internal sealed class Overlays
+{
+    public const int FormatVersion = 1;
+
+    /// <summary>Each page gets all of them, whenever one changes.</summary>
+    private const int Most = 24;
+
+    private static readonly JsonSerializerOptions s_json =
+        new(Names.Json) { WriteIndented = false, RespectNullableAnnotations = true, RespectRequiredConstructorParameters = true };
+
+    private readonly Lock _lock = new();
+    private readonly List<(Overlay Overlay, string Path)> _kept = [];
+    private readonly Shelf _shelf;
+    private readonly Album _album;
+    private readonly IAudience _audience;
+
+    /// <summary>A file that cannot be read is named in a warning, and left as it is.</summary>
+    public Overlays(Shelf shelf, Album album, IAudience audience, Action<string> warn)
+    {
+        (_shelf, _album, _audience) = (shelf, album, audience);
+        foreach (string path in Directory.Exists(shelf.Folder) ? Directory.GetFiles(shelf.Folder, "*.json") : [])
+        {
+            try
+            {
+                _kept.Add((Read(path), path));
+            }
+            catch (Exception error) when (error is InputException or JsonException)
+            {
+                warn($"The overlay {path} is left out. {error.Message}");
+            }
+        }
+
+        _kept.Sort((a, b) => TimeOf(a.Overlay).CompareTo(TimeOf(b.Overlay)));
+        Publish();
+    }
+
+    public Overlay[] All
+    {
+        get
+        {
+            lock (_lock)
+            {
+                return [.. _kept.Select(item => item.Overlay)];
+            }
+        }
+    }
+
+    /// <summary>An overlay, or a recent capture or scan.</summary>
+    public Overlay Find(int id) => All.FirstOrDefault(overlay => overlay.Id == id) ?? _album.Find(id);
+
+    /// <summary>What is kept already gets the new name. A name that another has gets a number.</summary>
+    public void Keep(int id, string name)
+    {
+        name = name.Trim();
+        lock (_lock)
+        {
+            int index = _kept.FindIndex(item => item.Overlay.Id == id);
+            if (name.Length is 0 or > 80 || (index < 0 && _kept.Count >= Most))
+            {
+                throw new InputException(name.Length is 0 or > 80
+                    ? "An overlay's name has 1 to 80 characters."
+                    : $"There are {Most} overlays already. Remove one, or give the bench another folder with --out.");
+            }
+
+            Overlay overlay = Find(id) with
+            {
+                Name = Enumerable.Range(1, int.MaxValue).Select(n => n == 1 ? name : $"{name} ({n})")
+                    .First(free => !_kept.Any(item => item.Overlay.Name == free && item.Overlay.Id != id)),
+            };
+            string path = _shelf.FreePath(Shelf.Plain(overlay.Name) + ".json", ".json");
+            AtomicFile.WriteText(path, Format(overlay));
+            if (index < 0)
+            {
+                _kept.Add((overlay, path));
+            }
+            else
+            {
+                File.Delete(_kept[index].Path);
+                _kept[index] = (overlay, path);
+            }
+
+            Publish();
+        }
+    }
+
+    public void Remove(int id)
+    {
+        lock (_lock)
+        {
+            int index = _kept.FindIndex(item => item.Overlay.Id == id);
+            File.Delete(index >= 0 ? _kept[index].Path : throw new InputException($"There is no overlay {id}."));
+            _kept.RemoveAt(index);
+            Publish();
+        }
+    }
+
+    private static DateTimeOffset TimeOf(Overlay overlay) => overlay.Shot?.At ?? overlay.Bode!.At;
+
+    private static string Format(Overlay overlay) => JsonSerializer.Serialize(
+        overlay.Shot is { } shot
+            ? new Stored(FormatVersion, overlay.Name, new StoredShot(shot.At, shot.Capture, shot.Parameters, shot.Warnings))
+            : new Stored(FormatVersion, overlay.Name, Scan: overlay.Bode),
+        s_json);
+
+    private Overlay Read(string path)
+    {
+        JsonNode? json = JsonNode.Parse(TextFile.Read(path));
+        Stored stored = json is JsonObject fields && fields["format_version"]?.ToString() == $"{FormatVersion}"
+            ? json.Deserialize<Stored>(s_json)!
+            : throw new InputException($"Its format_version is not {FormatVersion}.");
+        return stored switch
+        {
+            { Shot: { } shot } => new Overlay(
+                stored.Name, Shot.Of(_album.NextId(), shot.At, Shot.Sound(shot.Capture), shot.Parameters, shot.Warnings), null),
+            { Scan: { } scan } => new Overlay(stored.Name, null, scan with { Id = _album.NextId() }),
+            _ => throw new InputException("It holds neither a capture nor a scan."),
+        };
+    }
+
+    private void Publish() => _audience.Publish("overlays", All);
+
+    private sealed record Stored(int FormatVersion, string Name, StoredShot? Shot = null, Bode? Scan = null);
+
+    private sealed record StoredShot(DateTimeOffset At, Capture Capture, Texts Parameters, string[] Warnings);
+}

@@ -1,0 +1,84 @@
+using System.ComponentModel;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using Dcvoc.Bench.Desk;
+using Dcvoc.Files;
+using Dcvoc.Host;
+using Dcvoc.Host.Link;
+using Microsoft.AspNetCore.Http;
+
+namespace Dcvoc.Bench.Web;
+
+[Description("The answer to every request that is not carried out.")]
+internal sealed record Refusal(string Error);
+
+/// <summary>How requests, answers and refusals are written.</summary>
+internal static class Wire
+{
+    public const string Root = "/api/v1";
+
+    public static JsonSerializerOptions Json { get; } = new(Names.Json)
+    {
+        WriteIndented = false,
+        RespectNullableAnnotations = true,
+        RespectRequiredConstructorParameters = true,
+        NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
+    };
+
+    /// <summary>The routes without a version have always passed over a field that they do not know.</summary>
+    private static readonly JsonSerializerOptions s_lenient = new(Json) { Converters = { new AnyAsText() } };
+
+    private static readonly JsonSerializerOptions s_strict =
+        new(s_lenient) { UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow };
+
+    public static async Task<T> Read<T>(HttpRequest request) =>
+        await JsonSerializer.DeserializeAsync<T>(request.Body, request.Path.StartsWithSegments(Root) ? s_strict : s_lenient)
+        ?? throw new InputException("The request is empty.");
+
+    public static Task Reply(HttpContext context, object? answer) => answer switch
+    {
+        null => Task.CompletedTask,
+        IResult result => result.ExecuteAsync(context),
+        _ => context.Response.WriteAsJsonAsync(answer, Json),
+    };
+
+    public static Task Refuse(HttpContext context, int status, string error)
+    {
+        context.Response.StatusCode = status;
+        return Reply(context, new Refusal(error));
+    }
+
+    public static async Task ExplainFaults(HttpContext context, RequestDelegate next)
+    {
+        try
+        {
+            await next(context);
+        }
+        catch (Exception error) when (StatusOf(error) is { } status)
+        {
+            await Refuse(context, status, error.Message);
+        }
+    }
+
+    private static int? StatusOf(Exception error) => error switch
+    {
+        LinkException => StatusCodes.Status503ServiceUnavailable,
+        NotYetException => StatusCodes.Status504GatewayTimeout,
+        TrippedException => StatusCodes.Status409Conflict,
+        LeaseLostException => StatusCodes.Status410Gone,
+        InputException or JsonException or InvalidDataException or IOException => StatusCodes.Status400BadRequest,
+        _ => null,
+    };
+
+    /// <summary>Where a value is text, as a parameter's is, a script may as well send a number or a truth value.</summary>
+    private sealed class AnyAsText : JsonConverter<string>
+    {
+        public override string? Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+            reader.TokenType is JsonTokenType.Number or JsonTokenType.True or JsonTokenType.False
+                ? JsonElement.ParseValue(ref reader).GetRawText()
+                : reader.GetString();
+
+        public override void Write(Utf8JsonWriter writer, string value, JsonSerializerOptions options) =>
+            writer.WriteStringValue(value);
+    }
+}
