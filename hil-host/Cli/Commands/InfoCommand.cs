@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 using Dcvoc.Firmware;
 using Dcvoc.Host;
 using Dcvoc.Host.Link;
+using Dcvoc.Host.Plant;
 using Dcvoc.Host.Scenarios;
 
 namespace Dcvoc.Cli.Commands;
@@ -10,23 +11,32 @@ namespace Dcvoc.Cli.Commands;
 /// <summary><c>dcvoc info</c>: what the device is, and what it is doing.</summary>
 internal static class InfoCommand
 {
-    public static Command Create() =>
-        new ShellCommand("info", "Show the device's firmware, state and measurements.").Answers((_, link) => Describe(link));
+    public static Command Create()
+    {
+        var units = new UnitsOption();
+        return new ShellCommand("info", "Show the device's firmware, state and measurements.") { units }
+            .Answers((parsed, link) => Describe(link, parsed.GetValue(units)));
+    }
 
     public static string StateOf(DeviceStatus status) => status.Flags.State == ConverterState.Tripped
         ? $"tripped: {Names.Words(status.Flags.Trip)}. `dcvoc stop --clear` clears it"
         : Names.Words(status.Flags.State);
 
-    /// <summary>What was asked is done, so the exit code stays. But it is not what the user believes is running.</summary>
-    public static void WarnIfTripped(DeviceStatus status)
+    /// <summary>For a command that did what was asked, on a converter that its user may believe is running.</summary>
+    public static string? TripWarning(DeviceStatus status) =>
+        status.Flags.State == ConverterState.Tripped ? $"the converter is {StateOf(status)}." : null;
+
+    public static string Measured(DeviceStatus s, Units units)
     {
-        if (status.Flags.State == ConverterState.Tripped)
-        {
-            Console.Error.WriteLine($"warning: the converter is {StateOf(status)}.");
-        }
+        Bases bases = units.Bases;
+        double hz = bases.NominalHz + s.DeviationHz;
+        return units.Physical
+            ? $"u {s.VoltagePu * bases.VoltageV:F1} V, {hz:F2} Hz, p {s.PPu * bases.PowerW:F1} W, " +
+                $"q {s.QPu * bases.PowerW:F1} var, DC {s.DcPu * bases.PeakV:F1} V"
+            : $"u {s.VoltagePu:F3} pu, {hz:F2} Hz, p {s.PPu:F3} pu, q {s.QPu:F3} pu, DC {s.DcPu:F2} pu";
     }
 
-    private static Answer Describe(DeviceLink link)
+    private static Answer Describe(DeviceLink link, UnitSystem? asked)
     {
         (string firmware, int protocol, Board board) = link.Identity;
         ParameterSet set = link.GetParameters();
@@ -34,6 +44,9 @@ internal static class InfoCommand
             [.. ParameterFile.Differences(set, link.GetParameters(saved: true)).Select(parameter => parameter.Key)];
         DeviceStatus s = link.Status();
         double hz = set.Number(Parameters.NominalHz) + s.DeviationHz;
+        var units = Units.For(set, asked);
+        Bases bases = units.Bases;
+        ShellCommand.Warn(SensorAdvice.Warnings(set));
         JsonNode json = Names.ToJson(new
         {
             Port = link.Channel.Name,
@@ -54,16 +67,22 @@ internal static class InfoCommand
             s.Overruns,
             s.BadFrames,
             Unsaved = unsaved,
+            link.Identity.Build,
+            VoltageV = s.VoltagePu * bases.VoltageV,
+            DcV = s.DcPu * bases.PeakV,
         })!;
+        (json["p_w"], json["q_var"]) = (s.PPu * bases.PowerW, s.QPu * bases.PowerW);
         string time = s.LongestStepNs == 0 ? "not measured" : $"{s.StepNs / 1e3:F1} us, longest {s.LongestStepNs / 1e3:F1} us";
         return new Answer(json, $"""
             device    {link.Channel.Name}: {Names.Of(board)} board, firmware {firmware}, protocol {protocol}
             state     {StateOf(s)}
             limiter   {Names.Words(s.Flags.Limiter)}
-            measured  u {s.VoltagePu:F3} pu, {hz:F2} Hz, p {s.PPu:F3} pu, q {s.QPu:F3} pu, DC {s.DcPu:F2} pu
+            measured  {Measured(s, units)}
             step      {time}, of {set.StepS * 1e6:F1} us
             counts    {s.Trips} trips, {s.Overruns} overruns, {s.BadFrames} bad frames
             unsaved   {(unsaved.Length == 0 ? "nothing" : string.Join(", ", unsaved))}
+            rating    {bases}
+            build     {link.Identity.Build ?? "not stated"}
             """);
     }
 }

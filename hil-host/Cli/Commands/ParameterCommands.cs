@@ -1,7 +1,10 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using Dcvoc.Files;
+using Dcvoc.Files.Export;
 using Dcvoc.Firmware;
+using Dcvoc.Host.Link;
+using Dcvoc.Host.Plant;
 using Dcvoc.Host.Scenarios;
 
 namespace Dcvoc.Cli.Commands;
@@ -13,7 +16,7 @@ internal static class ParameterCommands
     {
         var keys = new Argument<string[]>("KEY")
         {
-            Description = "Keys or tables, such as control.kp, kp or protection. Default: all.",
+            Description = "Keys or tables, such as control.kp, kp, p_ref_w or protection. Default: all.",
         };
         var saved = new Option<bool>("--saved") { Description = "Read the set that the device starts with, not the one in use." };
         var file = new Option<string?>("--out")
@@ -21,44 +24,46 @@ internal static class ParameterCommands
             Description = "Also write the whole set to this TOML file.",
             HelpName = "FILE",
         };
-        return new ShellCommand("get", "Read the device's parameters.") { keys, saved, file }.Answers((parsed, link) =>
+        var units = new UnitsOption();
+        return new ShellCommand("get", "Read the device's parameters.") { keys, saved, file, units }.Answers((parsed, link) =>
         {
-            Parameter[] wanted = parsed.GetValue(keys) is { Length: > 0 } names ? [.. names.SelectMany(Select)] : Parameters.All;
             ParameterSet set = link.GetParameters(parsed.GetValue(saved));
+            UnitSystem? asked = parsed.GetValue(units);
+            bool physical = Units.For(set, asked).Physical;
+            Spelling[] all = [.. KeyTable.Device.Parameters.Select(parameter => Spelling.Of(parameter, physical))];
+            Spelling[] wanted = parsed.GetValue(keys) is { Length: > 0 } names ? [.. names.SelectMany(n => Select(n, all))] : all;
             if (parsed.GetValue(file) is { } path)
             {
-                AtomicFile.WriteText(
-                    path.Length > 0 ? path : throw new InputException("--out is empty."), ParameterFile.Format(set));
+                string text = ParameterFile.Format(set, asked);
+                ShellCommand.Warn(File.Exists(path) && File.ReadAllText(path) != text ? EarlierResults.KeepFiles(path) : null);
+                AtomicFile.WriteText(path, text);
             }
 
-            return Values(wanted, set);
+            return Values(wanted, set, asked);
         });
     }
 
     public static Command Set()
     {
-        var values = new Argument<string[]>("KEY=VALUE") { Description = "Such as control.kp=40, or kp=40." };
+        var values = new Argument<string[]>("KEY=VALUE") { Description = "Such as control.kp=40, kp=40 or p_ref_w=4kW." };
         var file = new Option<string?>("--file") { Description = "Take values from this TOML file first.", HelpName = "FILE" };
-        var command = new ShellCommand("set", "Change parameters, all or none, until the device restarts.") { values, file };
+        var units = new UnitsOption();
+        var command = new ShellCommand("set", "Change parameters, all or none, until the device restarts.") { values, file, units };
         return command.Answers((parsed, link) =>
         {
-            ParameterFile? loaded = parsed.GetValue(file) is { } path ? ParameterFile.Load(path) : null;
-            var typed = ParameterFile.Of(
-                Assignments(parsed.GetValue(values) ?? []).Select(text => TomlEntry.FromAssignment(text, "set")));
-            if (loaded is { Skipped.Count: > 0 })
+            ParameterFile given = Typed(parsed.GetValue(values) ?? [], "set");
+            given = parsed.GetValue(file) is { } path ? ParameterFile.Load(path).Then(given) : given;
+            if (given.Given.Count == 0)
             {
-                Console.Error.WriteLine(
-                    $"warning: these keys belong to a scenario, and are left out: {string.Join(", ", loaded.Skipped)}");
+                throw new InputException("Give KEY=VALUE, as in control.kp=40, or --file.");
             }
 
-            // The last value of each key, so that any number of assignments fits one frame.
-            (Parameter Parameter, long Value)[] changes =
-                [.. (loaded?.Changes ?? []).Concat(typed.Changes).GroupBy(change => change.Parameter, (_, same) => same.Last())];
-            link.SetParameters(
-                changes.Length > 0 ? changes : throw new InputException("Give KEY=VALUE, as in control.kp=40, or --file."));
-            Answer answer = Values(changes.Select(change => change.Parameter), link.GetParameters());
-            InfoCommand.WarnIfTripped(link.Status());
-            return answer;
+            ShellCommand.Warn(given.Skipped.Count == 0
+                ? null
+                : $"these keys belong to a scenario, and are left out: {string.Join(", ", given.Skipped)}");
+            ParameterSet after = Apply(link, given);
+            ShellCommand.Warn(InfoCommand.TripWarning(link.Status()));
+            return Values(given.Given.GroupBy(i => i.Key.Parameter, (_, same) => same.Last().Key), after, parsed.GetValue(units));
         });
     }
 
@@ -68,29 +73,53 @@ internal static class ParameterCommands
             ParameterSet before = link.GetParameters(saved: true);
             link.SaveParameters();
             ParameterSet after = link.GetParameters(saved: true);
-            Answer changed = Values(ParameterFile.Differences(before, after), after);
+            Answer changed = Values(ParameterFile.Differences(before, after).Select(p => PhysicalMarks.Given(after, p)), after);
             return new Answer(
                 new JsonObject { ["saved"] = true, ["changed"] = changed.Json }, $"Saved.\n{changed.Text}".TrimEnd());
         });
 
-    /// <summary><c>set kp 40</c> and <c>set kp = 40</c> mean <c>set kp=40</c>.</summary>
-    private static string[] Assignments(string[] words) => words switch
+    /// <summary>Assignments from the command line. <c>kp 40</c> and <c>kp = 40</c> mean <c>kp=40</c>.</summary>
+    public static ParameterFile Typed(string[] words, string origin) => ParameterFile.Of((words switch
     {
         [var key, "=", var value] => [$"{key}={value}"],
         [var key, var value] when !$"{key}{value}".Contains('=', StringComparison.Ordinal) => [$"{key}={value}"],
         _ => words,
-    };
+    }).Select(text => TomlEntry.FromAssignment(text, origin)));
 
-    private static Parameter[] Select(string name) =>
-        Parameters.All.Where(parameter => ParameterFile.TableOf(parameter) == name).ToArray() is { Length: > 0 } table
-            ? table
-            : [ParameterFile.Find(new TomlEntry(name, "", "get"))];
-
-    private static Answer Values(IEnumerable<Parameter> which, ParameterSet set)
+    /// <summary>Sends the values, converted on the device's own rating. Returns the set that it then has.</summary>
+    public static ParameterSet Apply(DeviceLink link, ParameterFile given)
     {
-        Parameter[] parameters = [.. which.Distinct()];
+        ParameterSet before = link.GetParameters();
+        IReadOnlyList<(Parameter, long)> changes = given.ChangesTo(before);
+        try
+        {
+            link.SetParameters(changes);
+        }
+        catch (InputException refusal)
+        {
+            throw new InputException(Units.Explain(refusal.Message, given.Over(before)), refusal);
+        }
+
+        ParameterSet after = link.GetParameters();
+        ShellCommand.Warn([given.Drift(before), .. SensorAdvice.Warnings(after).Except(SensorAdvice.Warnings(before))]);
+        return after;
+    }
+
+    private static Spelling[] Select(string name, Spelling[] all) =>
+        all.Where(key => ParameterFile.TableOf(key.Parameter) == name).ToArray() is { Length: > 0 } table
+            ? table
+            : [KeyTable.Device.Find(name, new TomlEntry(name, "", "get"))];
+
+    /// <summary>The text has each key as it was named, or in the units asked for. JSON always has the per-unit key too.</summary>
+    private static Answer Values(IEnumerable<Spelling> keys, ParameterSet set, UnitSystem? asked = null)
+    {
+        Spelling[] named = [.. keys.Select(k => asked is null ? k : Spelling.Of(k.Parameter, asked == UnitSystem.Si)).Distinct()];
+        IEnumerable<Shown> fields = named.SelectMany(key => new[] { Spelling.Of(key.Parameter, physical: false), key }).Distinct()
+            .Select(Show);
         return new Answer(
-            new JsonObject(parameters.Select(p => KeyValuePair.Create(p.Key, (JsonNode?)ParameterText.ToJson(p, set.Get(p))))),
-            string.Join('\n', parameters.Select(parameter => Validation.Named(set, parameter))));
+            new JsonObject(fields.Select(field => KeyValuePair.Create(field.Key, (JsonNode?)field.Json))),
+            string.Join('\n', named.Select(Show)));
+
+        Shown Show(Spelling key) => new(key, set.Get(key.Parameter), Bases.Of(set));
     }
 }

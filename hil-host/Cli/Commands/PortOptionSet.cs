@@ -39,7 +39,7 @@ internal sealed class PortOptionSet(bool required = false)
 
     /// <summary>Lets other commands reach the device through this one.</summary>
     public static Holder Hold(DeviceLink link, HolderRole role) =>
-        new(link, link.Channel.Name, role, warning => StandardError.Write(warning + Environment.NewLine));
+        new(link, link.Channel.Name, role, line => StandardError.Write(line + Environment.NewLine));
 
     private string Needed(ParseResult parsed) => Port(parsed) ?? throw new InputException("Name the device with --port.");
 }

@@ -27,7 +27,8 @@ internal static class PowerCommands
         {
             Description = "Return at once. The device trips when no command reaches it for protection.link_timeout_s.",
         };
-        var command = new ShellCommand("arm", "Turn the real gates on, until Ctrl-C.") { yes, seconds, detach };
+        var units = new UnitsOption();
+        var command = new ShellCommand("arm", "Turn the real gates on, until Ctrl-C.") { yes, seconds, detach, units };
         return command.Answers(parsed =>
         {
             double? holdS = parsed.GetValue(seconds);
@@ -48,7 +49,7 @@ internal static class PowerCommands
 
             if (!parsed.GetValue(yes))
             {
-                Confirm(link, holder, set, interrupt.Token);
+                Confirm(link, holder, set, Units.For(set, parsed.GetValue(units)), interrupt.Token);
             }
 
             interrupt.Token.ThrowIfCancellationRequested();
@@ -79,7 +80,7 @@ internal static class PowerCommands
         });
     }
 
-    private static void Confirm(DeviceLink link, Holder holder, ParameterSet set, CancellationToken cancel)
+    private static void Confirm(DeviceLink link, Holder holder, ParameterSet set, Units units, CancellationToken cancel)
     {
         if (Console.IsInputRedirected)
         {
@@ -88,9 +89,12 @@ internal static class PowerCommands
         }
 
         Parameter[] shown = [Parameters.Law, Parameters.PRef, Parameters.QRef, Parameters.IMax];
+        Parameter[] trips = [Parameters.Overcurrent, Parameters.DcMin, Parameters.DcMax];
         Console.Error.WriteLine(
             $"REAL POWER on {link.Channel.Name}{(link.Identity.Board == Board.Virtual ? " (a simulated stage)" : "")}");
-        Console.Error.WriteLine(string.Join(", ", shown.Select(parameter => Validation.Named(set, parameter))));
+        Console.Error.WriteLine(string.Join(", ", shown.Select(parameter => units.Show(parameter, set))));
+        Console.Error.WriteLine(string.Join(", ", trips.Select(parameter => units.Show(parameter, set))));
+        Console.Error.WriteLine($"Rated {units.Bases}. It measures {InfoCommand.Measured(link.Status(), units)}.");
         Console.Error.Write("Type ARM to turn the gates on: ");
         string? doubt = holder.While(Console.ReadLine, cancel)?.Trim() != "ARM" ? "that was not ARM"
             : holder.Stopped ? "a stop came while the question was open"

@@ -25,12 +25,21 @@ internal sealed class ScanCommand
     private readonly Option<int?> _perDecade =
         new("--per-decade") { Description = $"Points a decade. Default: {s_usual.PerDecade}.", HelpName = "N" };
 
-    private readonly Option<double?> _current = Number("--current-amplitude", "PU",
-        $"The largest sine on the current reference. "
-        + $"Default: {s_usual.CurrentAmplitude}, or {RealPowerAmplitude} with real power.");
+    private readonly PerUnitOption _current = new("--current-amplitude")
+    {
+        Description = "The largest sine on the current reference, in per unit or as in 0.5A. "
+            + $"Default: {s_usual.CurrentAmplitude}, or {RealPowerAmplitude} with real power.",
+        HelpName = "PU",
+    };
 
-    private readonly Option<double?> _voltage = Number("--voltage-amplitude", "PU",
-        $"The sine at the terminal, for the admittance. Default: {s_usual.VoltageAmplitude}.");
+    private readonly PerUnitOption _voltage = new("--voltage-amplitude")
+    {
+        Description = "The sine at the terminal, for the admittance, in per unit or as in 8V. "
+            + $"Default: {s_usual.VoltageAmplitude}.",
+        HelpName = "PU",
+    };
+
+    private readonly UnitsOption _units = new();
 
     private readonly Option<bool> _realPower = new("--real-power")
     {
@@ -42,7 +51,7 @@ internal sealed class ScanCommand
         var scan = new ScanCommand();
         var command = new Command("scan", "Measure the current loop's gain and margins, and the converter's dq admittance.")
         {
-            scan._out, scan._from, scan._to, scan._perDecade, scan._current, scan._voltage, scan._realPower,
+            scan._out, scan._from, scan._to, scan._perDecade, scan._current, scan._voltage, scan._realPower, scan._units,
         };
         scan._scenario.AddTo(command);
         scan._port.AddTo(command);
@@ -64,15 +73,6 @@ internal sealed class ScanCommand
             throw new InputException("--real-power needs the armed converter's --port.");
         }
 
-        var options = new ScanOptions
-        {
-            FromHz = parsed.GetValue(_from) ?? s_usual.FromHz,
-            ToHz = parsed.GetValue(_to),
-            PerDecade = parsed.GetValue(_perDecade) ?? s_usual.PerDecade,
-            CurrentAmplitude = parsed.GetValue(_current) ?? (realPower ? RealPowerAmplitude : s_usual.CurrentAmplitude),
-            VoltageAmplitude = parsed.GetValue(_voltage) ?? s_usual.VoltageAmplitude,
-        };
-
         // A folder that cannot be written shows now, not after minutes of measuring.
         string report = Path.Combine(folder, ScanReport.PageName);
         new AtomicFile(report).Dispose();
@@ -81,6 +81,16 @@ internal sealed class ScanCommand
         using HostedDevice? device = onPort ? null : new HostedDevice();
         using DeviceLink link = device?.Connect() ?? _port.Connect(parsed);
         using Holder? holder = onPort ? PortOptionSet.Hold(link, HolderRole.Tester) : null;
+        var physical = Units.For(realPower ? link.GetParameters() : scenario.Control, UnitSystem.Si);
+        var options = new ScanOptions
+        {
+            FromHz = parsed.GetValue(_from) ?? s_usual.FromHz,
+            ToHz = parsed.GetValue(_to),
+            PerDecade = parsed.GetValue(_perDecade) ?? s_usual.PerDecade,
+            CurrentAmplitude =
+                _current.Read(parsed, physical.Scale("id")) ?? (realPower ? RealPowerAmplitude : s_usual.CurrentAmplitude),
+            VoltageAmplitude = _voltage.Read(parsed, physical.Scale("ud")) ?? s_usual.VoltageAmplitude,
+        };
         var scanner = new Scanner(link, scenario, options, realPower);
         ScanResult scan;
         using (var progress = new Progress(realPower ? "Scanning with REAL POWER" : "Scanning"))
@@ -94,13 +104,8 @@ internal sealed class ScanCommand
                 interrupt.Token);
         }
 
-        if (EarlierResults.KeepFolder(folder, ScanReport.FileNames) is { } kept)
-        {
-            Console.Error.WriteLine($"warning: {kept}");
-        }
-
-        ScanReport.Save(scan, $"dcvoc scan: {_scenario.Name(parsed)}", folder);
-        scan.Warnings.ToList().ForEach(warning => Console.Error.WriteLine($"warning: {warning}"));
+        ShellCommand.Warn([EarlierResults.KeepFolder(folder, ScanReport.FileNames), .. scan.Warnings]);
+        ScanReport.Save(scan, $"dcvoc scan: {_scenario.Name(parsed)}", folder, parsed.GetValue(_units));
         Console.WriteLine(string.Join(Environment.NewLine, ScanReport.Lines(scan).Append($"Report: {report}")));
         if (ScanReport.StopReason(scan) is { } reason)
         {

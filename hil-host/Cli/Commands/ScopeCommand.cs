@@ -7,6 +7,7 @@ using Dcvoc.Host;
 using Dcvoc.Host.Holding;
 using Dcvoc.Host.Instruments;
 using Dcvoc.Host.Link;
+using Dcvoc.Host.Scenarios;
 
 namespace Dcvoc.Cli.Commands;
 
@@ -32,7 +33,11 @@ internal static class ScopeCommand
             Description = "now, rising, falling, ride_through or trip.",
             DefaultValueFactory = _ => "now",
         };
-        var level = new Option<double>("--level") { Description = "The level of a rising or falling trigger, in pu or Hz." };
+        var level = new PerUnitOption("--level")
+        {
+            Description = "The level of a rising or falling trigger: in pu or Hz, or with its unit, as in 2.5kW.",
+        };
+        var units = new UnitsOption();
         var pre = new Option<double>("--pre")
         {
             Description = "The percentage before the trigger.",
@@ -50,7 +55,7 @@ internal static class ScopeCommand
         };
         var command = new ShellCommand("scope", "Capture signals at the control rate.")
         {
-            file, signals, trigger, level, pre, every, timeout, lastTrip,
+            file, signals, trigger, level, pre, every, timeout, lastTrip, units,
         };
         return command.Answers(parsed =>
         {
@@ -58,7 +63,7 @@ internal static class ScopeCommand
             var settings = new ScopeSettings(
                 [.. parsed.GetRequiredValue(signals).Split(',').Select(name => ScopeSettings.Parse<Signal>(name, "signal"))],
                 ScopeSettings.Parse<ScopeTrigger>(parsed.GetRequiredValue(trigger), "trigger"),
-                parsed.GetValue(level), parsed.GetValue(pre), parsed.GetValue(every));
+                0, parsed.GetValue(pre), parsed.GetValue(every));
             double timeoutS = parsed.GetValue(timeout) ?? double.PositiveInfinity;
             if (!(timeoutS > 0))
             {
@@ -70,16 +75,16 @@ internal static class ScopeCommand
             GuestPort port = command.Port.Visit(parsed);
             using var link = new DeviceLink(port);
             ParameterSet set = link.GetParameters();
+            Signal first = settings.Signals[0];
+            Scaled scale = Capture.ScaleOf(Names.Of(first), ScopeSettings.UnitOf(first), Units.For(set, UnitSystem.Si));
+            settings = settings with { Level = level.Read(parsed, scale) ?? 0 };
             Capture? capture = parsed.GetValue(lastTrip)
                 ? new TripReadout(set).Finish(link)
                 : Wait(link, port, settings, set, timeoutS);
-            if (capture is not null && CaptureFile.Save(capture, path) is { } kept)
-            {
-                Console.Error.WriteLine($"warning: {kept}");
-            }
-
-            InfoCommand.WarnIfTripped(link.Status());
-            return capture is not null ? Describe(capture, path) : new Answer(
+            var shown = Units.For(set, parsed.GetValue(units));
+            ShellCommand.Warn(capture is null ? null : CaptureFile.Save(capture, path, shown));
+            ShellCommand.Warn(InfoCommand.TripWarning(link.Status()));
+            return capture is not null ? Describe(capture, path, shown) : new Answer(
                 Names.ToJson(new { File = (string?)null })!,
                 parsed.GetValue(lastTrip) ? "The device has not tripped since it started." : $"No trigger came in {timeoutS} s.",
                 ExitCode.Failed);
@@ -125,7 +130,7 @@ internal static class ScopeCommand
         }
     }
 
-    private static Answer Describe(Capture capture, string path)
+    private static Answer Describe(Capture capture, string path, Units units)
     {
         var channels = capture.Channels.Select(channel => new
         {
@@ -135,14 +140,20 @@ internal static class ScopeCommand
             Max = channel.Values.Max(),
             Rms = Math.Sqrt(channel.Values.Average(value => (double)value * value)),
             Spectrum.Of(channel.Values, capture.StepS, capture.NominalHz).Distortion?.ThdPercent,
+            PhysicalUnit = Physical(channel).Unit,
+            PhysicalFactor = Physical(channel).Factor,
         }).ToArray();
-        IEnumerable<string> lines = channels.Select(c =>
-            $"{c.Name,-10} {c.Min,7:F3} to {c.Max,6:F3} {c.Unit}, RMS {c.Rms:F3}" +
-            (c.ThdPercent is { } thd ? $", THD {thd:F2} %" : ""));
+        IEnumerable<string> lines =
+            from c in channels
+            let scale = Capture.ScaleOf(c.Name, c.Unit, units)
+            select $"{c.Name,-10} {c.Min * scale.Factor,7:F3} to {c.Max * scale.Factor,6:F3} {scale.Unit}, " +
+                $"RMS {c.Rms * scale.Factor:F3}{(c.ThdPercent is { } thd ? $", THD {thd:F2} %" : "")}";
         return new Answer(
             Names.ToJson(
                 new { File = path, capture.Cause, capture.Samples, capture.StepS, capture.TriggerIndex, Channels = channels })!,
             $"{path}: {capture.Samples} samples, {capture.StepS * 1e6:G5} us apart, trigger {capture.Cause}\n" +
             string.Join('\n', lines));
+
+        Scaled Physical(CaptureChannel channel) => Capture.ScaleOf(channel.Name, channel.Unit, units with { System = UnitSystem.Si });
     }
 }

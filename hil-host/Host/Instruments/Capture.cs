@@ -36,17 +36,28 @@ internal sealed record Capture(string Cause, double StepS, int TriggerIndex, dou
         };
     }
 
-    /// <summary>Writes the format that the extension names.</summary>
-    public void Export(string path)
+    /// <summary>How a channel is shown. Only one in per unit has another unit.</summary>
+    public static Scaled ScaleOf(string name, string unit, Units units) => unit == "pu" ? units.Scale(name) : new(name, unit, 1);
+
+    /// <summary>Writes the format that the extension names. In physical units, those columns follow the per-unit ones.</summary>
+    public void Export(string path, Units? units = null)
     {
-        using ITableWriter writer = TableWriter.Create(path, Columns(Channels), NominalHz);
-        double[] row = new double[Channels.Length + 1];
+        CaptureChannel[] channels =
+        [
+            .. Channels,
+            .. from channel in units is null ? [] : Channels
+               let scale = ScaleOf(channel.Name, channel.Unit, units!)
+               where scale.Unit != channel.Unit
+               select new CaptureChannel(channel.Name, scale.Unit, [.. channel.Values.Select(v => (float)(v * scale.Factor))]),
+        ];
+        using ITableWriter writer = TableWriter.Create(path, Columns(channels), NominalHz);
+        double[] row = new double[channels.Length + 1];
         for (int sample = 0; sample < Samples; sample++)
         {
             row[0] = (sample - TriggerIndex) * StepS;
-            for (int channel = 0; channel < Channels.Length; channel++)
+            for (int channel = 0; channel < channels.Length; channel++)
             {
-                row[channel + 1] = Channels[channel].Values[sample];
+                row[channel + 1] = channels[channel].Values[sample];
             }
 
             writer.Write(row);

@@ -2,6 +2,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using Dcvoc.Files;
 using Dcvoc.Files.Export;
+using Dcvoc.Host.Scenarios;
 
 namespace Dcvoc.Host.Instruments;
 
@@ -63,13 +64,13 @@ internal static class CaptureFile
     /// Writes the table in the format that its extension names, and the whole capture beside it. Returns where an earlier
     /// capture of that name went, if there was one.
     /// </summary>
-    public static string? Save(Capture capture, string table)
+    public static string? Save(Capture capture, string table, Units? units = null)
     {
         string[] data = table.EndsWith(".cfg", StringComparison.OrdinalIgnoreCase)
             ? [Path.ChangeExtension(table, table.EndsWith(".CFG", StringComparison.Ordinal) ? "DAT" : "dat")]
             : [];
         string? kept = EarlierResults.KeepFiles([table, .. data, Beside(table)]);
-        capture.Export(table);
+        capture.Export(table, units);
         AtomicFile.WriteText(Beside(table), ToJson(capture));
         return kept;
     }

@@ -2,6 +2,7 @@ using System.Numerics;
 using Dcvoc.Files.Export;
 using Dcvoc.Firmware;
 using Dcvoc.Host.Reports;
+using Dcvoc.Host.Scenarios;
 using OxyPlot;
 using OxyPlot.Series;
 
@@ -24,10 +25,11 @@ internal static class ScanReport
 
     public static string[] FileNames => [PageName, LoopName, AdmittanceName, "summary.json"];
 
-    public static void Save(ScanResult scan, string title, string folder)
+    public static void Save(ScanResult scan, string title, string folder, UnitSystem? asked = null)
     {
-        SaveTable(scan, scan.Loop, Path.Combine(folder, LoopName));
-        SaveTable(scan, scan.Admittance, Path.Combine(folder, AdmittanceName));
+        var units = Units.For(scan.Condition.Scenario, asked);
+        SaveTable(scan, scan.Loop, Path.Combine(folder, LoopName), siemens: null);
+        SaveTable(scan, scan.Admittance, Path.Combine(folder, AdmittanceName), units.Physical ? 1 / units.Bases.Ohm : null);
         SummaryFile.Save(folder, new
         {
             FormatVersion,
@@ -45,7 +47,7 @@ internal static class ScanReport
             scan.Options,
             Settings = scan.Condition.Scenario.ToJson(),
         });
-        Page(scan, title).Save(Path.Combine(folder, PageName));
+        Page(scan, title, units).Save(Path.Combine(folder, PageName));
     }
 
     /// <summary>The margins and the agreement with the model, a line for each curve.</summary>
@@ -70,20 +72,26 @@ internal static class ScanReport
     private static string Text(Crossing? crossing, string unit) =>
         crossing is null ? "not in the range" : $"{crossing.Margin:0.0} {unit} at {crossing.Hz:0} Hz";
 
-    private static void SaveTable(ScanResult scan, IReadOnlyList<Curve> curves, string path)
+    /// <summary>With <paramref name="siemens"/> to 1 pu, each curve's magnitude in that unit follows the other columns.</summary>
+    private static void SaveTable(ScanResult scan, IReadOnlyList<Curve> curves, string path, double? siemens)
     {
         if (curves.Count == 0)
         {
             return;
         }
 
-        IEnumerable<string> names = curves.SelectMany(curve => s_parts.Select(part => $"{curve.Name}_{part}")).Prepend("f_hz");
+        IEnumerable<string> names = curves.SelectMany(curve => s_parts.Select(part => $"{curve.Name}_{part}")).Prepend("f_hz")
+            .Concat(siemens is null ? [] : curves.Select(curve => $"{curve.Name}_siemens"));
         using ITableWriter table =
             TableWriter.Create(path, [.. names.Select(name => new TableColumn(name, ""))], scan.Condition.Hz);
         foreach ((int index, ScanPoint first) in curves[0].Points.Index())
         {
             IEnumerable<ScanPoint> row = curves.Select(curve => curve.Points[index]);
-            table.Write([first.Hz, .. row.SelectMany(point => Polar(point.Measured).Concat(Polar(point.Model)))]);
+            table.Write(
+            [
+                first.Hz, .. row.SelectMany(point => Polar(point.Measured).Concat(Polar(point.Model))),
+                .. row.Select(point => point.Measured.Magnitude * siemens).OfType<double>(),
+            ]);
         }
 
         table.Commit();
@@ -92,7 +100,7 @@ internal static class ScanReport
             value is { } known ? [ScanPoint.Decibels(known), ScanPoint.Degrees(known)] : [double.NaN, double.NaN];
     }
 
-    private static HtmlPage Page(ScanResult scan, string title)
+    private static HtmlPage Page(ScanResult scan, string title, Units units)
     {
         var page = new HtmlPage(title);
         if (StopReason(scan) is { } reason)
@@ -105,9 +113,10 @@ internal static class ScanReport
         Parameter[] shown = [Parameters.Law, Parameters.Numeric, Parameters.PRef, Parameters.QRef, DcvocInfo.Kp];
         page.Paragraph(
             $"{(scan.RealPower ? "Real power" : "HIL")} on a {Names.Words(scan.Identity.Board)} device, with "
-            + $"{string.Join(", ", shown.Select(key => Validation.Named(control, key)))}. "
+            + $"{string.Join(", ", shown.Select(key => units.Show(key, control)))}. "
             + $"The {(scan.RealPower ? "model's " : "")}line is "
-            + $"{scan.Condition.Line.Real:0.###} + {scan.Condition.Line.Imaginary:0.###}j pu. "
+            + $"R = {units.Text(scan.Condition.Line.Real, Scenarios.Quantity.Impedance)}, "
+            + $"X = {units.Text(scan.Condition.Line.Imaginary, Scenarios.Quantity.Impedance)}. "
             + "Dots are measured, and lines are the analytic model. Frequencies are those in the dq frame.");
         if (scan.Loop.Count > 0)
         {
@@ -126,7 +135,9 @@ internal static class ScanReport
         if (scan.Admittance.Count > 0)
         {
             page.Heading("The converter's admittance")
-                .Paragraph("From the terminal voltage to the current into the filter, with d along that voltage. 0 dB is 1 pu.")
+                .Paragraph(
+                    "From the terminal voltage to the current into the filter, with d along that voltage. 0 dB is 1 pu"
+                    + (units.Physical ? $", or {1 / units.Bases.Ohm:G4} S in each phase." : "."))
                 .Figures(Bode("Direct admittance", [scan.Admittance[0], scan.Admittance[3]], lowestDeg: -180))
                 .Figures(Bode("Cross admittance", [scan.Admittance[1], scan.Admittance[2]], lowestDeg: -180));
         }

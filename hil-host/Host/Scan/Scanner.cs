@@ -51,7 +51,8 @@ internal sealed class Scanner
         _plan = realPower ? null : new TestPlan(scenario);
         if (!realPower && scenario.Switching)
         {
-            throw new InputException("A scan needs plant.model = averaged: the device steps the plant itself.");
+            throw new InputException("A scan needs plant.model = averaged: the device steps the plant itself. " +
+                "Add --set plant.model=averaged.");
         }
 
         _condition = Condition.Healthy(scenario);
