@@ -1,0 +1,12 @@
+namespace Dcvoc.Firmware
+{
+    /// <summary>A stock image's sizes, with which the whole application runs in 70,000 bytes of managed heap.</summary>
+    internal static class Buffers
+    {
+        public const int ScopeDepth = 256;
+        public const int TripDepth = 128;
+        public const int StreamSamples = 256;
+        public const int TelemetryRows = 64;
+        public const int TransmitBytes = 2048;
+    }
+}
