@@ -1,7 +1,5 @@
 using System.CommandLine;
 using Dcvoc.Files;
-using Dcvoc.Firmware;
-using Dcvoc.Host.Scenarios;
 using Dcvoc.Host.Sweeps;
 
 namespace Dcvoc.Cli.Commands;
@@ -20,14 +18,25 @@ internal sealed class SweepCommand
 
     private readonly Option<string?> _laws = new("--laws")
     {
-        Description = "The laws to compare. The default is both.",
-        HelpName = "dcvoc,pll",
+        Description = "The laws to compare. The first one decides the exit code. The default is the scenario's law and a rival.",
+        HelpName = "A,B",
     };
 
     private readonly Option<int> _random = new("--random")
     {
         Description = "Run this many random points between the axes' extremes.",
         HelpName = "N",
+    };
+
+    private readonly Option<bool> _wide = new("--wide")
+    {
+        Description = "With --random: also vary the set points, k_l, the DC voltage, the dip type and 50 or 60 Hz, " +
+            "except for what the scenario states.",
+    };
+
+    private readonly Option<bool> _noEvent = new("--no-event")
+    {
+        Description = "Test only the start and the steady state. Otherwise a scenario with no event gets the standard sag.",
     };
 
     private readonly Option<string?> _shard = new("--shard")
@@ -38,9 +47,15 @@ internal sealed class SweepCommand
 
     private readonly Option<string[]> _axes = new("--axis")
     {
-        Description = "A scenario key and its values, as A,B,C or FROM:TO:COUNT. May be repeated. " +
+        Description = "A scenario key and its values, as A,B,C or FROM:TO:step=STEP or FROM:TO:count=COUNT. May be repeated. " +
             "The default is the 432-point sweep.",
         HelpName = "KEY=VALUES",
+    };
+
+    private readonly Option<string[]> _picks = new("--pick")
+    {
+        Description = "One more axis, of which --random takes only the listed values and none between. May be repeated.",
+        HelpName = "KEY=A,B",
     };
 
     private readonly Option<string[]> _merge = new("--merge")
@@ -56,33 +71,27 @@ internal sealed class SweepCommand
         var s = new SweepCommand();
         var command = new Command("sweep", "Run a scenario on many grids, and map where each law holds.")
         {
-            s._out, s._axes, s._laws, s._random, s._seed, s._shard, s._merge,
+            s._out, s._axes, s._picks, s._laws, s._random, s._wide, s._seed, s._noEvent, s._shard, s._merge,
         };
         s._scenario.AddTo(command);
         command.SetAction(s.Execute);
         return command;
     }
 
-    private static int Report(Sweep sweep, string folder)
+    private static int Report(Sweep sweep, List<string> notes, string folder)
     {
-        SweepReport.Save(sweep, folder);
+        List<string> caveats = [.. SweepCaveats.Of(sweep)];
+        SweepReport.Save(sweep, [.. notes, .. caveats], folder);
+        int width = Math.Max(5, sweep.Plan.Laws.Max(law => law.Length));
         foreach (string[] row in sweep.Tallies().Select(SweepReport.TallyRow).Prepend(SweepReport.TallyHeader))
         {
-            IEnumerable<string> cells = row.Zip(SweepReport.TallyHeader, (text, name) => text.PadLeft(Math.Max(name.Length, 5)));
+            IEnumerable<string> cells = row.Zip(SweepReport.TallyHeader, (text, name) => text.PadLeft(Math.Max(name.Length, width)));
             Console.WriteLine(string.Join("  ", cells));
         }
 
         Console.WriteLine($"Report: {Path.Combine(folder, "report.html")}");
-        if (SweepReport.Unjudged(sweep) is { } warning)
-        {
-            Console.Error.WriteLine($"warning: {warning}");
-        }
-
-        if (!sweep.Complete)
-        {
-            Console.Error.WriteLine(
-                $"warning: only {sweep.Results.Count} of {sweep.Plan.Jobs()} runs are done. Repeat the command to resume.");
-        }
+        Warn.Of(caveats);
+        Warn.Of(sweep.Complete ? null : $"only {sweep.Results.Count} of {sweep.Plan.Jobs()} runs are done. Repeat the command to resume.");
 
         // The other laws are there for comparison.
         return sweep.Complete && sweep.Tallies()[0].Holds() ? ExitCode.Passed : ExitCode.Failed;
@@ -93,11 +102,20 @@ internal sealed class SweepCommand
         string folder = parsed.GetRequiredValue(_out);
         if (parsed.GetValue(_merge) is [_, ..] folders)
         {
-            return Report(Sweep.Merge(folders), folder);
+            var merged = Sweep.Merge(folders);
+            bool apart = Sweep.JournalsIn(folder).Any() && !folders.Any(other => Path.GetRelativePath(other, folder) == ".");
+            Warn.Of(SweepReport.KeepEarlier(merged.Plan, folder));
+            Warn.Of(apart ? $"{folder} holds a journal of its own, which is not part of this report." : null);
+            return Report(merged, [], folder);
         }
 
         (int shard, int shards) = Shard(parsed.GetValue(_shard) ?? "1/1");
-        var sweep = new Sweep(Plan(parsed), [folder]);
+        (SweepPlan plan, List<string> notes) = Request(parsed).Plan(Sweep.PlanIn(folder));
+        var sweep = new Sweep(plan, [folder]);
+        Warn.Of(notes);
+
+        // Shards may share a folder and start together, and they write no report.
+        Warn.Of(shards == 1 ? SweepReport.KeepEarlier(plan, folder) : null);
         using var interrupt = new Interrupt();
         try
         {
@@ -106,12 +124,13 @@ internal sealed class SweepCommand
         }
         catch (OperationCanceledException)
         {
-            return Report(sweep, folder);
+            Warn.Of(shards > 1 ? SweepReport.KeepEarlier(plan, folder) : null);
+            return Report(sweep, notes, folder);
         }
 
         if (shards == 1)
         {
-            return Report(sweep, folder);
+            return Report(sweep, notes, folder);
         }
 
         Console.WriteLine($"Shard {shard} of {shards} is done. When all are: dcvoc sweep --merge {folder} --out {folder}");
@@ -124,21 +143,18 @@ internal sealed class SweepCommand
             ? (shard, shards)
             : throw new InputException($"--shard {text}: write K/N, with K from 1 to N.");
 
-    private SweepPlan Plan(ParseResult parsed)
+    private SweepRequest Request(ParseResult parsed)
     {
-        Scenario scenario = _scenario.Read(parsed, withoutFile: SweepPlan.StandardSettings);
-        Axis[] axes = [.. (parsed.GetValue(_axes) ?? []).Select(Axis.Parse)];
-        Axis? lawAxis = axes.FirstOrDefault(axis => axis.Key == Parameters.Law.Key);
-        string[] both = [.. new[] { LawInfo.Of(scenario.Control), LawInfo.All[0], LawInfo.All.Last(law => law.IsRival) }
-            .Distinct().Take(2).Select(law => law.Key)];
-        string[] laws = parsed.GetValue(_laws)?.Split(',', StringSplitOptions.TrimEntries) ?? lawAxis?.Values ?? both;
-        var plan = new SweepPlan(
-            [.. scenario.Entries.Select(entry => $"{entry.Key}={entry.Text}")],
-            axes.Where(axis => axis != lawAxis).ToArray() is [_, ..] own ? own : SweepPlan.StandardAxes,
-            [.. laws.Select(law => law.ToLowerInvariant()).Distinct()],
-            parsed.GetValue(_random) is >= 0 and int count ? count : throw new InputException("--random must be 1 or more."),
-            parsed.GetValue(_seed));
-        plan.Check();
-        return plan;
+        bool noEvent = parsed.GetValue(_noEvent);
+        return new SweepRequest(_scenario.Read(parsed, withoutFile: noEvent ? [] : SweepPlan.StandardSettings))
+        {
+            Axes = parsed.GetValue(_axes) ?? [],
+            Picks = parsed.GetValue(_picks) ?? [],
+            Laws = parsed.GetValue(_laws)?.Split(',', StringSplitOptions.TrimEntries),
+            RandomPoints = parsed.GetValue(_random),
+            Seed = parsed.GetValue(_seed),
+            Wide = parsed.GetValue(_wide),
+            NoEvent = noEvent,
+        };
     }
 }

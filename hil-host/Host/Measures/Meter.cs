@@ -9,17 +9,13 @@ namespace Dcvoc.Host.Measures;
 /// <summary>Takes the figures of a run as it goes, in memory that does not grow with its length.</summary>
 internal sealed class Meter : ISampleSink
 {
-    private const double WindowS = 0.2;
-
-    /// <summary>A steady state is judged only this long after the start or the last event.</summary>
-    private const double RestS = 1;
-
     private const int MostStateChanges = 24;
 
     private readonly TestPlan _plan;
     private readonly Window _before;
     private readonly Window _inEvent;
     private readonly Window _final;
+    private readonly PhasePeakMeter _phasePeaks;
     private readonly List<StateChange> _states = [];
     private Sample _last;
     private double? _runningAt;
@@ -33,11 +29,11 @@ internal sealed class Meter : ISampleSink
     public Meter(TestPlan plan)
     {
         _plan = plan;
-        (double start, double end) = plan.Disturbances.FirstOrDefault((double.NaN, double.NaN));
-        end = Math.Min(end, plan.EndS);
-        _before = new Window(start - WindowS, start);
-        _inEvent = new Window(Math.Max(end - WindowS, (start + end) / 2), end);
-        _final = new Window(plan.EndS - WindowS, double.PositiveInfinity);
+        var moments = Moments.Of(plan);
+        _before = new Window(moments.EventStartS - Moments.WindowS, moments.EventStartS);
+        _inEvent = new Window(moments.InEventFromS, moments.EventEndS);
+        _final = new Window(plan.EndS - Moments.WindowS, double.PositiveInfinity);
+        _phasePeaks = new PhasePeakMeter(moments.EventStartS + (PhasePeaks.AfterCycles / plan.NominalHz), moments.EventEndS);
     }
 
     public void Add(in Sample sample)
@@ -45,6 +41,7 @@ internal sealed class Meter : ISampleSink
         _before.Offer(sample);
         _inEvent.Offer(sample);
         _final.Offer(sample);
+        _phasePeaks.Offer(sample);
         _peak = double.MaxNative(_peak, sample.PeakCurrent);
         ConverterState state = sample.Flags.State;
         if (state != _last.Flags.State)
@@ -75,15 +72,14 @@ internal sealed class Meter : ISampleSink
         var source = new GridSource(scenario);
 
         // Where the waveform carries ripple by design, phasors are taken over a cycle. Elsewhere nothing is smoothed.
-        bool ripples = scenario.Switching || scenario.Events.Any(e => e.Distorts);
-        int average = ripples ? (int)Math.Round(1 / (scenario[Keys.GridFrequency] * _plan.SampleEvery * _plan.StepS)) : 1;
+        double Cycle(Window window) => 1 / (source.FrequencyAt(window.FromS) * _plan.SampleEvery * _plan.StepS);
         List<Complex> Phasors(Window window, bool judged) =>
-            judged && !_plan.Recorded ? window.Phasors(source.RotorAt, average) : [];
+            judged && !_plan.Recorded ? window.Phasors(source.RotorAt, PositiveSequence.Ripples(_plan) ? Cycle(window) : 1) : [];
 
         double lastEdge = scenario.Edges(_ => true).Where(time => time < _plan.EndS).Append(_runningAt ?? 0).Max();
-        List<Complex> before = Phasors(_before, Lasts(0, _before.ToS, RestS));
-        List<Complex> inEvent = Phasors(_inEvent, Lasts(_before.ToS, _inEvent.ToS, 2 * WindowS));
-        List<Complex> final = Phasors(_final, Lasts(lastEdge, _plan.EndS, RestS));
+        List<Complex> before = Phasors(_before, Lasts(0, _before.ToS, Moments.RestS));
+        List<Complex> inEvent = Phasors(_inEvent, Lasts(_before.ToS, _inEvent.ToS, 2 * Moments.WindowS));
+        List<Complex> final = Phasors(_final, Lasts(lastEdge, _plan.EndS, Moments.RestS));
         bool over = _plan.Disturbances.All(span => span.EndS < _plan.EndS) && before.Count > 0 && final.Count > 0;
 
         // A frequency event leaves the source at another angle, which the rotor follows.
@@ -93,11 +89,20 @@ internal sealed class Meter : ISampleSink
             Math.Round(_last.TimeS, 6), _runningAt, _last.Flags.Trip, _tripAt, _peak,
             ran ? Math.Sqrt(_lowestSquare) : null, ran ? Math.Sqrt(_highestSquare) : null, ran ? _mostReactive : null, _ridingS,
             _before.Levels, _inEvent.Levels, _final.Levels,
-            Movement(before), Movement(inEvent), Movement(final), recovery, _states);
+            Movement(before), Movement(inEvent), Movement(final), recovery, _states)
+        {
+            SequencesInEvent = _inEvent.Samples.Count == 0
+                ? null
+                : _inEvent.Sequences(source.RotorAt, Cycle(_inEvent), NegativeGain(scenario)),
+            PhasePeaksInEvent = _phasePeaks.Peaks,
+        };
     }
 
     /// <summary>To within a sample, since the run's end is rounded to one.</summary>
     private bool Lasts(double fromS, double toS, double leastS) => toS - fromS > leastS - (_plan.SampleEvery * _plan.StepS);
+
+    private static double NegativeGain(Scenario scenario) =>
+        Parameters.All.FirstOrDefault(key => key?.Key == "control.k_negative") is { } gain ? scenario[gain] : 0;
 
     private static double? Movement(List<Complex> phasors) =>
         phasors.Count == 0 ? null : phasors.Max(phasor => (phasor - phasors[^1]).Magnitude);

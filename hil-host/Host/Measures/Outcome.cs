@@ -14,7 +14,21 @@ internal sealed record Figures(
     double? LowestVoltagePu, double? HighestVoltagePu, double? MostReactivePowerPu, double RidingThroughS,
     Levels? Before, Levels? InEvent, Levels? Final,
     double? MovementBeforePu, double? MovementInEventPu, double? MovementAtEndPu, double? RecoveryErrorPu,
-    IReadOnlyList<StateChange> States);
+    IReadOnlyList<StateChange> States)
+{
+    /// <summary>In the same window as <see cref="InEvent"/>.</summary>
+    public Sequences? SequencesInEvent { get; init; }
+
+    /// <summary>From two cycles into the event to its end.</summary>
+    public PhasePeaks? PhasePeaksInEvent { get; init; }
+
+    /// <summary>This and the next two cost more to take, so only <see cref="FullMeter"/> does.</summary>
+    public PowerQuality? QualityInEvent { get; init; }
+
+    public PowerQuality? QualityAtEnd { get; init; }
+
+    public IReadOnlyList<EventSteps> Steps { get; init; } = [];
+}
 
 /// <summary>What the figures amount to. Null means not judged.</summary>
 internal sealed record Verdicts(

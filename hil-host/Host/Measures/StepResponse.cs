@@ -49,8 +49,9 @@ internal sealed record StepResponse(
             return new StepResponse(initial, final, null, null, null, null, band);
         }
 
-        double settlingS = settled == 0 ? 0 : stepS * Crossing(after, settled, final + Math.CopySign(band, after[settled - 1] - final));
-        if (!isStep || Risen(after, initial, final, (int)Math.Round(ringS / stepS)) is not { } risen)
+        double edge = final + Math.CopySign(band, after[Math.Max(0, settled - 1)] - final);
+        double settlingS = stepS * Crossing(after, settled, edge);
+        if (!isStep || FirstHeld(after, value => Risen(value, initial, final), (int)Math.Round(ringS / stepS)) is not { } risen)
         {
             return new StepResponse(initial, final, null, null, null, settlingS, band);
         }
@@ -72,13 +73,17 @@ internal sealed record StepResponse(
         return new StepResponse(initial, final, riseS, responseS, 100 * furthest, settlingS, band);
     }
 
-    /// <summary>The first index at 90% of the change or beyond, where the next <paramref name="hold"/> values are too.</summary>
-    public static int? Risen(ReadOnlySpan<double> values, double initial, double final, int hold)
+    /// <summary>Whether the value is at 90% of the change, or beyond.</summary>
+    public static bool Risen(double value, double initial, double final) =>
+        (value - initial) * Math.Sign(final - initial) >= 0.9 * Math.Abs(final - initial);
+
+    /// <summary>The first index where a condition holds, and does for the next <paramref name="hold"/> values too.</summary>
+    public static int? FirstHeld<T>(ReadOnlySpan<T> values, Func<T, bool> condition, int hold)
     {
         int run = 0;
         for (int index = 0; index < values.Length; index++)
         {
-            run = (values[index] - initial) * Math.Sign(final - initial) >= 0.9 * Math.Abs(final - initial) ? run + 1 : 0;
+            run = condition(values[index]) ? run + 1 : 0;
             if (run > hold)
             {
                 return index - hold;

@@ -36,11 +36,18 @@ internal sealed class Window(double fromS, double toS)
     }
 
     /// <summary>The line current against the source's angle, each value the mean of <paramref name="average"/> samples.</summary>
-    public List<Complex> Phasors(Func<double, Complex> rotor, int average)
+    public List<Complex> Phasors(Func<double, Complex> rotor, double average)
     {
-        List<Complex> phasors = [.. Samples.Select(s => s.I * Complex.Conjugate(rotor(s.TimeS)))];
-        int length = Math.Clamp(average, 1, Math.Max(1, phasors.Count));
-        Complex MeanFrom(int at) => phasors.GetRange(at, length).Aggregate(Complex.Add) / length;
-        return length == 1 ? phasors : [.. Enumerable.Range(0, phasors.Count - length + 1).Select(MeanFrom)];
+        var mean = new SlidingMean(Math.Min(average, Samples.Count));
+        List<Complex> phasors = [.. Samples.Select(s => mean.Add(s.I * Complex.Conjugate(rotor(s.TimeS))))];
+        return [.. phasors.Skip(Math.Min((int)Math.Ceiling(average - Slack), phasors.Count) - 1)];
+    }
+
+    /// <summary>Null for a window under half a cycle, in which the two sequences look alike.</summary>
+    public Sequences? Sequences(Func<double, Complex> rotor, double samplesPerCycle, double negativeGain)
+    {
+        Complex[] rotors = [.. Samples.Select(s => rotor(s.TimeS))];
+        Fundamental Fit(Func<Sample, Complex> of) => Fundamental.Fit([.. Samples.Select(of)], rotors);
+        return Samples.Count < samplesPerCycle / 2 ? null : Measures.Sequences.Of(Fit(s => s.U), Fit(s => s.I), negativeGain);
     }
 }

@@ -35,6 +35,13 @@ internal sealed class HtmlPage
         Element("h1", title);
     }
 
+    /// <summary>The names of the files that <see cref="SaveIn"/> writes.</summary>
+    public static string[] Files { get; } = ["report.html", "plot-*.svg"];
+
+    public HtmlPage Warnings(IEnumerable<string> warnings) => warnings.Aggregate(this, (page, text) => page.Banner(text, false));
+
+    public void SaveIn(string folder, bool withFigures) => Save(Path.Combine(folder, Files[withFigures ? 0 : 0]));
+
     public HtmlPage Heading(string text) => Element("h2", text);
 
     public HtmlPage Paragraph(string text) => Element("p", text);

@@ -22,12 +22,12 @@ internal sealed class RunResult
         Plan = plan;
         Rig = rig;
         Sketch = new Sketch(plan);
-        var meter = new Meter(plan);
+        var meter = new FullMeter(plan);
         IEnumerable<string> paths = extensions.Prepend(".csv").Distinct().Select(end => Path.Combine(folder, "trace" + end));
         using var trace = new TraceFile(plan, paths);
         try
         {
-            rig.Run(plan, new Fan([trace, meter, Sketch], time => progress(time / plan.EndS)), cancel);
+            rig.Run(plan, new SampleFan(trace, meter, Sketch, new Clock(time => progress(time / plan.EndS))), cancel);
         }
         catch (Exception error) when (error is LinkException or OperationCanceledException)
         {
@@ -87,16 +87,8 @@ internal sealed class RunResult
         SummaryFile.Save(folder, summary);
     }
 
-    private sealed class Fan(ISampleSink[] sinks, Action<double> reached) : ISampleSink
+    private sealed class Clock(Action<double> reached) : ISampleSink
     {
-        public void Add(in Sample sample)
-        {
-            foreach (ISampleSink sink in sinks)
-            {
-                sink.Add(sample);
-            }
-
-            reached(sample.TimeS);
-        }
+        public void Add(in Sample sample) => reached(sample.TimeS);
     }
 }

@@ -1,9 +1,8 @@
-using System.Numerics;
 using Dcvoc.Firmware;
+using Dcvoc.Host.Measures;
 using Dcvoc.Host.Plant;
 using Dcvoc.Host.Results;
 using Dcvoc.Host.Runs;
-using Dcvoc.Host.Scenarios;
 
 namespace Dcvoc.Host.Suites;
 
@@ -23,17 +22,21 @@ internal sealed record Judgement(SuiteTest Test, IReadOnlyList<Check> Checks, Sk
 /// <summary>Runs a test, and holds its trace against its limits.</summary>
 internal sealed class Judge
 {
-    /// <summary>The filter rings for a moment at a fault. A rise counts once it lasts longer than this.</summary>
-    private const double RingS = 0.005;
+    /// <summary>A phase this close to the current limit leaves no room for more negative sequence.</summary>
+    private const double AtLimit = 0.97;
 
     private readonly SuiteTest _test;
     private readonly SampleList _samples = [];
+    private readonly Meter _meter;
+    private readonly QualityMeter _quality;
     private readonly double _startS;
     private readonly double _endS;
 
     private Judge(SuiteTest test)
     {
         _test = test;
+        _meter = new Meter(test.Plan);
+        _quality = new QualityMeter(test.Plan);
         (_startS, _endS) = test.Plan.Disturbances is [var first, ..] ? first : default;
         _endS = Math.Min(_endS, test.Plan.EndS);
     }
@@ -41,16 +44,15 @@ internal sealed class Judge
     public static Judgement Run(SuiteTest test, Rig rig, CancellationToken cancel = default)
     {
         var judge = new Judge(test);
-        rig.Run(test.Plan, judge._samples, cancel);
         var sketch = new Sketch(test.Plan);
-        judge._samples.ForEach(sample => sketch.Add(sample));
+        rig.Run(test.Plan, new SampleFan(judge._samples, judge._meter, judge._quality, sketch), cancel);
         return new Judgement(test, [.. judge.Checks()], sketch);
     }
 
     private static IEnumerable<Sample> Between(IEnumerable<Sample> samples, double fromS, double toS) =>
         samples.Where(s => s.TimeS >= fromS - GridSource.Slack && s.TimeS < toS - GridSource.Slack);
 
-    private static double Reactive(Sample s) => s.Power.Imaginary / Math.Max(s.U.Magnitude, 1e-3);
+    private static double Reactive(Sample s) => StepMeter.ValueOf(StepSignal.ReactiveCurrent, s);
 
     /// <summary>From <paramref name="startS"/> until the condition holds to the end of these samples.</summary>
     private static double TimeToStay(List<Sample> samples, double startS, Func<Sample, bool> holds) =>
@@ -71,14 +73,18 @@ internal sealed class Judge
         string limit = wanted ? "stays on" : cause == Trip.None ? "trips" : $"trips on {Names.Words(cause)}";
         yield return new Check("connection", connected ? 1 : 0, what, limit, passed);
 
-        List<Sample> positive = PositiveSequence();
+        var filter = new PositiveSequence(_test.Plan);
+        List<Sample> positive = [.. _samples.Select(sample => filter.Of(sample))];
+        Figures figures = _meter.Read();
         IEnumerable<Check?> checks =
         [
             AtMost(Limits.Clearing, "trip time", () => TimeToStay(_samples, _startS, s => s.Flags.Trip != Trip.None)),
-            AtMost(Limits.Peak, "peak current", () => _samples.Max(s => s.PeakCurrent)),
-            AtMost(Limits.Phase, "phase current", () => Between(_samples, _startS + (2 / _test.Plan.NominalHz), _endS)
-                .Max(s => (double?)SpaceVector.LargestPhase(s.I)) ?? 0),
+            AtMost(Limits.Peak, "peak current", () => figures.PeakCurrentPu),
+            AtMost(Limits.Phase, "phase current", () => figures.PhasePeaksInEvent?.LargestPu),
             .. ReactiveChecks(positive),
+            .. NegativeChecks(figures.SequencesInEvent),
+            AtMost(Limits.Distortion, "distortion", () => Quality()?.CurrentDistortionPercent),
+            AtMost(Limits.DcInjection, "DC injection", () => Quality()?.DcInjectionPercent),
             AtMost(Limits.Recovery, "power recovery", () => RecoveryS(positive)),
         ];
         foreach (Check check in checks.OfType<Check>())
@@ -99,33 +105,49 @@ internal sealed class Judge
         List<Sample> last = [.. Between(during, _endS - 0.02, _endS).DefaultIfEmpty(during[^1])];
         double voltage = last.Average(s => s.U.Magnitude);
         double final = last.Average(Reactive);
-        double excess = Math.Max(0, 0.9 - voltage) - Math.Max(0, voltage - 1.1);
-        double demand = Math.Clamp(before + (_test[Limits.Gain] * excess), -_test[Limits.Cap], _test[Limits.Cap]);
-        bool InBand(double current) => current >= demand - _test[Limits.BandBelow] && current <= demand + _test[Limits.BandAbove];
+        double excess = Math.Max(0, ReactiveBand.SagPu - voltage) - Math.Max(0, voltage - 1.1);
+        var band = ReactiveBand.About(
+            before + (_test[Limits.Gain] * excess), _test[Limits.BandBelow], _test[Limits.BandAbove], _test[Limits.Cap]);
 
-        yield return AtMost(Limits.Rise, "rise time", () => RiseS(during, before, final));
-        yield return AtMost(Limits.Settling, "settling time", () => TimeToStay(during, _startS, s => InBand(Reactive(s))));
+        yield return AtMost(Limits.Rise, "rise time", () => TimeToHold(during, s => StepResponse.Risen(Reactive(s), before, final)));
+        yield return AtMost(Limits.BandEntry, "time to the band", () => TimeToHold(during, s => band.Holds(Reactive(s))));
+        yield return AtMost(Limits.Settling, "settling time", () => TimeToStay(during, _startS, s => band.Holds(Reactive(s))));
         if (_test.Stated.ContainsKey(Limits.BandBelow) || _test.Stated.ContainsKey(Limits.BandAbove))
         {
-            string band = $"{demand - _test[Limits.BandBelow]:0.000} to {demand + _test[Limits.BandAbove]:0.000} pu";
-            yield return new Check("reactive current", final, $"{final:0.000} pu", band, InBand(final));
+            yield return new Check("reactive current", final, $"{final:0.000} pu", $"{band}", band.Holds(final));
         }
     }
 
-    private double RiseS(List<Sample> during, double before, double final)
+    private IEnumerable<Check> NegativeChecks(Sequences? sequences)
     {
-        double since = double.PositiveInfinity;
-        foreach (Sample sample in during)
+        if (_test.Stated.ContainsKey(Limits.NegativeBand))
         {
-            bool risen = (Reactive(sample) - before) * Math.Sign(final - before) >= 0.9 * Math.Abs(final - before);
-            since = risen ? Math.Min(since, sample.TimeS) : double.PositiveInfinity;
-            if (sample.TimeS - since >= RingS)
-            {
-                return since - _startS;
-            }
+            double current = sequences?.NegativeCurrentPu ?? double.NaN;
+            double demand = _test[Limits.NegativeGain] * sequences?.NegativeVoltagePu ?? 0;
+            bool limited = sequences?.LargestPhasePu >= AtLimit * _test.Plan.Scenario[Parameters.IMax];
+            (double low, double high) = (Math.Max(0, demand - _test[Limits.NegativeBand]), demand + _test[Limits.NegativeBand]);
+            yield return new Check(
+                "negative-sequence current", current, $"{current:0.000} pu" + (limited && current < low ? ", at the limit" : ""),
+                $"{low:0.000} to {high:0.000} pu", (limited || current >= low) && current <= high);
         }
 
-        return double.PositiveInfinity;
+        if (_test.Stated.ContainsKey(Limits.AngleMin) || _test.Stated.ContainsKey(Limits.AngleMax))
+        {
+            double angle = sequences?.NegativeAngleDeg ?? double.NaN;
+            yield return new Check(
+                "negative-sequence angle", angle, double.IsNaN(angle) ? "too small to have one" : $"{angle:0.0} deg",
+                $"{_test[Limits.AngleMin]} to {_test[Limits.AngleMax]} deg",
+                angle >= _test[Limits.AngleMin] && angle <= _test[Limits.AngleMax]);
+        }
+    }
+
+    private PowerQuality? Quality() => _test.Plan.Disturbances.Count > 0 ? _quality.InEvent : _quality.Final;
+
+    /// <summary>From the event until the condition first holds for longer than the filter rings.</summary>
+    private double TimeToHold(List<Sample> during, Func<Sample, bool> holds)
+    {
+        int hold = (int)Math.Ceiling((StepMeter.RingS / (_test.Plan.SampleEvery * _test.Plan.StepS)) - 1e-6);
+        return StepResponse.FirstHeld([.. during], holds, hold) is { } index ? during[index].TimeS - _startS : double.PositiveInfinity;
     }
 
     private double RecoveryS(List<Sample> positive)
@@ -137,45 +159,16 @@ internal sealed class Judge
             s => s.Flags.Switching && s.Power.Real * double.CopySign(1, before) >= _test[Limits.Fraction] * Math.Abs(before));
     }
 
-    private Check? AtMost(Parameter limit, string name, Func<double> measure)
+    /// <summary>What could not be measured fails.</summary>
+    private Check? AtMost(Parameter limit, string name, Func<double?> measure)
     {
         if (!_test.Stated.ContainsKey(limit))
         {
             return null;
         }
 
-        double value = measure();
-        string measured = double.IsFinite(value) ? $"{value:0.000} {limit.Unit}" : "never";
+        double value = measure() ?? double.NaN;
+        string measured = double.IsFinite(value) ? $"{value:0.000} {limit.Unit}" : double.IsNaN(value) ? "not measured" : "never";
         return new Check(name, value, measured, $"{_test[limit]} {limit.Unit}", value <= _test[limit] + GridSource.Slack);
-    }
-
-    /// <summary>
-    /// Where the source is unbalanced or distorted, each sample becomes the mean phasor of the half cycle before it,
-    /// which holds no negative sequence and no odd harmonic. That lag is not taken off the times.
-    /// </summary>
-    private List<Sample> PositiveSequence()
-    {
-        Scenario scenario = _test.Plan.Scenario;
-        if (!scenario.Switching && !scenario.Events.Any(e => e.Distorts))
-        {
-            return _samples;
-        }
-
-        var source = new GridSource(scenario);
-        double length = 0.5 / (scenario[Keys.GridFrequency] * _test.Plan.SampleEvery * _test.Plan.StepS);
-        List<Sample> phasors =
-            [.. _samples.Select(s => s with { U = s.U / source.RotorAt(s.TimeS), I = s.I / source.RotorAt(s.TimeS) })];
-        return [.. phasors.Select((sample, at) =>
-        {
-            (Complex u, Complex i) = (0, 0);
-            for (int back = 0; back < length; back++)
-            {
-                double weight = Math.Min(1, length - back) / length;
-                Sample earlier = phasors[Math.Max(0, at - back)];
-                (u, i) = (u + (weight * earlier.U), i + (weight * earlier.I));
-            }
-
-            return sample with { U = u, I = i };
-        })];
     }
 }

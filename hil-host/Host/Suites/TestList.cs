@@ -7,54 +7,6 @@ using static Dcvoc.Firmware.Parameter;
 
 namespace Dcvoc.Host.Suites;
 
-/// <summary>The limits that a test may state. One that it leaves out is not checked.</summary>
-internal static class Limits
-{
-    public static readonly Parameter Connected = Switch(0, "stays_connected", true,
-        "Whether the converter must stay on, or must trip.");
-
-    public static readonly Parameter Cause = Choice(0, "trips_on", [.. Enum.GetValues<Trip>().Select(trip => Names.Of(trip))], 0,
-        "The trip that it must end in.");
-
-    public static readonly Parameter Clearing = Number(0, "trip_s", "s", 0, 600, 0, "From the event until it trips.");
-
-    public static readonly Parameter Rise = Number(0, "rise_s", "s", 0, 600, 0,
-        "From the event until the reactive current is at 90% of its final change, and stays there for 5 ms.");
-
-    public static readonly Parameter Settling = Number(0, "settling_s", "s", 0, 600, 0,
-        "From the event until the reactive current stays within the band.");
-
-    public static readonly Parameter BandBelow = Number(0, "band_below_pu", "pu", 0, 2, 0.1,
-        "How far the reactive current may be below its demand. Stating either side checks the band at the event's end.");
-
-    public static readonly Parameter BandAbove = Number(0, "band_above_pu", "pu", 0, 2, 0.2, "How far above.");
-
-    public static readonly Parameter Gain = Number(0, "reactive_gain", "", 0, 10, 2,
-        "The demand: this times the voltage's distance below 0.9 or above 1.1 pu, on top of the current before.");
-
-    public static readonly Parameter Cap = Number(0, "reactive_cap_pu", "pu", 0, 2, 1, "The most that is demanded.");
-
-    public static readonly Parameter Peak = Number(0, "peak_current_pu", "pu", 0, 4, 0, "The largest bridge current.");
-
-    public static readonly Parameter Phase = Number(0, "phase_current_pu", "pu", 0, 4, 0,
-        "The largest line current in any phase, from two cycles into the event to its end.");
-
-    public static readonly Parameter Recovery = Number(0, "recovery_s", "s", 0, 600, 0,
-        "From the last event's end until the active power stays above its recovery fraction.");
-
-    public static readonly Parameter Fraction = Number(0, "recovery_fraction", "", 0, 1, 0.9, "Of the power before the event.");
-
-    public static readonly Parameter[] All =
-        [Connected, Cause, Clearing, Rise, Settling, BandBelow, BandAbove, Gain, Cap, Peak, Phase, Recovery, Fraction];
-
-    public static readonly Parameter[] WithoutDefault = [Cause, Clearing, Rise, Settling, Peak, Phase, Recovery];
-
-    /// <summary>Those that are measured while the first event lasts.</summary>
-    public static readonly Parameter[] InEvent = [Rise, Settling, BandBelow, BandAbove, Phase];
-
-    public static bool NeedsEvent(SuiteTest test, Parameter limit) => limit == Connected ? test[limit] == 0 : limit != Peak;
-}
-
 internal sealed record SuiteTest(string Name, TestPlan Plan, IReadOnlyDictionary<Parameter, long> Stated)
 {
     public double this[Parameter limit] => (double)Stated.GetValueOrDefault(limit, limit.Default) / Scale;
@@ -158,13 +110,15 @@ internal sealed record TestList(string Title, string Source, IReadOnlyList<Suite
                 return $"limits.{limit.Key} needs an event that starts after 0.5 s and before the end.";
             }
 
-            double leastS = (limit == Limits.Phase ? 2 / plan.NominalHz : 0) + (plan.SampleEvery * plan.StepS);
+            double leastS = (Limits.CyclesNeeded(limit) / plan.NominalHz) + (plan.SampleEvery * plan.StepS);
             if (Limits.InEvent.Contains(limit) && Math.Min(first.EndS, plan.EndS) - first.StartS < leastS)
             {
                 return $"limits.{limit.Key} needs an event that lasts over {leastS:0.####} s.";
             }
         }
 
-        return null;
+        return test.Stated.Keys.FirstOrDefault(Limits.Negative.Contains) is { } negative && !plan.Scenario.Events.Any(e => e.Distorts)
+            ? $"limits.{negative.Key} needs an unbalanced event."
+            : null;
     }
 }

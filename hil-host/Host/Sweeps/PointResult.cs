@@ -6,17 +6,40 @@ using Dcvoc.Host.Scenarios;
 
 namespace Dcvoc.Host.Sweeps;
 
+/// <summary>The response of an edge's main signal.</summary>
+internal sealed record PointStep(EventEdge When, double? RiseS, double? SettlingS, double? OvershootPercent);
+
 /// <summary>
-/// One job of a sweep. The band is −0.1 to +0.2 pu about k_l·(0.9 − u), and counts only where the point settles.
-/// Null means that the scenario gives no ground for the verdict.
+/// One job of a sweep. Null means that the scenario gives no ground for the figure or the verdict, or that it comes from the
+/// journal of a release that did not measure it. The voltage and the reactive current are those of the positive sequence.
 /// </summary>
 internal sealed record PointResult(
-    int Job, string? Refusal, Trip Trip, bool? Settled, bool? Recovered, bool? InBand,
+    int Job, string? Refusal, Trip Trip, bool? Settled, bool? Recovered,
     double? MovementPu, double? RecoveryErrorPu, double? PeakCurrentPu,
     double? VoltagePu, double? ReactiveCurrentPu, double? DemandPu)
 {
-    public const double BandBelowPu = 0.1;
-    public const double BandAbovePu = 0.2;
+    /// <summary>It changes with any change of the firmware's source, such as an edit to a user's law.</summary>
+    public static string ThisBuild { get; } = $"{typeof(Device).Module.ModuleVersionId:N}"[..8];
+
+    /// <summary>Worked out from the figures, so that every journal is judged by the same band.</summary>
+    public bool? InBand =>
+        DemandPu is { } demand && ReactiveCurrentPu is { } current ? Settled != false && ReactiveBand.About(demand).Holds(current) : null;
+
+    /// <summary>False where the line cannot carry the set point even before the event.</summary>
+    public bool? SteadyBefore { get; init; }
+
+    /// <summary>Only in an unbalanced or distorted test.</summary>
+    public Sequences? Sequences { get; init; }
+
+    /// <summary>The largest line current in any phase, from two cycles into the event.</summary>
+    public double? PhasePeakPu { get; init; }
+
+    public IReadOnlyList<PointStep> Steps { get; init; } = [];
+
+    /// <summary>Why an event of this point tests nothing.</summary>
+    public string? Caveat { get; init; }
+
+    public string? Build { get; init; }
 
     public bool Holds() => Refusal is null && Trip == Trip.None && Settled != false && Recovered != false;
 
@@ -32,22 +55,34 @@ internal sealed record PointResult(
         }
         catch (InputException refusal)
         {
-            return new PointResult(job, refusal.Message, Trip.None, null, null, null, null, null, null, null, null, null);
+            return new PointResult(job, refusal.Message, Trip.None, null, null, null, null, null, null, null, null)
+            {
+                Build = ThisBuild,
+            };
         }
 
         var meter = new Meter(plan);
-        Rig.InProcess.Run(plan, meter, cancel);
+        var steps = new StepMeter(plan, mainOnly: true);
+        Rig.InProcess.Run(plan, new SampleFan(meter, steps), cancel);
         Figures f = meter.Read();
         bool? Holds(double? figure) =>
             f.Trip != Trip.None || f.RunningAtS is null ? false : figure is null ? null : figure < Verdicts.SettledPu;
 
         double? movement = plan.Disturbances.Count == 0 ? f.MovementAtEndPu : f.MovementInEventPu;
-        double? demand = f.InEvent is null ? null : scenario[Parameters.Kl] * Math.Max(0, 0.9 - f.InEvent.UPu);
-        double? excess = f.InEvent?.ReactiveCurrentPu - demand;
-        bool? inBand = excess is null ? null : Holds(movement) != false && excess is >= -BandBelowPu and <= BandAbovePu;
+        Sequences? sequences = scenario.Events.Any(e => e.Distorts) ? f.SequencesInEvent : null;
+        double? voltage = sequences?.PositiveVoltagePu ?? f.InEvent?.UPu;
+        double? demand = voltage is { } u ? scenario[Parameters.Kl] * Math.Max(0, ReactiveBand.SagPu - u) : null;
         return new PointResult(
-            job, null, f.Trip, Holds(movement), Holds(f.RecoveryErrorPu), inBand,
-            movement, f.RecoveryErrorPu, f.PeakCurrentPu, f.InEvent?.UPu, f.InEvent?.ReactiveCurrentPu, demand);
+            job, null, f.Trip, Holds(movement), Holds(f.RecoveryErrorPu), movement, f.RecoveryErrorPu, f.PeakCurrentPu,
+            voltage, sequences?.ReactiveCurrentPu ?? f.InEvent?.ReactiveCurrentPu, demand)
+        {
+            SteadyBefore = f.MovementBeforePu is { } before ? before < Verdicts.SettledPu : null,
+            Sequences = sequences,
+            PhasePeakPu = f.PhasePeaksInEvent?.LargestPu,
+            Steps = [.. steps.Steps.Select(s => new PointStep(s.When, s.Main()?.RiseS, s.Main()?.SettlingS, s.Main()?.OvershootPercent))],
+            Caveat = Caveats.OfPlan(plan).FirstOrDefault(),
+            Build = ThisBuild,
+        };
     }
 }
 
@@ -55,9 +90,15 @@ internal sealed record PointResult(
 internal sealed record Tally(
     string Law, int Points, int Refused, int Tripped, int NotSettled, int NotRecovered, int InBand, double PeakCurrentPu)
 {
+    /// <summary>Such a point also counts among the others, by what it did in the event.</summary>
+    public int NotSteadyBefore { get; init; }
+
     public static Tally Of(string law, IReadOnlyCollection<PointResult> r) => new(
         law, r.Count, r.Count(p => p.Refusal is not null), r.Count(p => p.Trip != Trip.None), r.Count(p => p.Settled == false),
-        r.Count(p => p.Recovered == false), r.Count(p => p.InBand == true), r.Max(p => p.PeakCurrentPu) ?? 0);
+        r.Count(p => p.Recovered == false), r.Count(p => p.InBand == true), r.Max(p => p.PeakCurrentPu) ?? 0)
+    {
+        NotSteadyBefore = r.Count(p => p.SteadyBefore == false),
+    };
 
     public bool Holds() => Refused + Tripped + NotSettled + NotRecovered == 0;
 }

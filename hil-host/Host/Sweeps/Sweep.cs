@@ -12,6 +12,9 @@ internal sealed class Sweep
 {
     public const int FormatVersion = 1;
 
+    /// <summary>That of a journal with an axis that is picked from, whose points a reader of version 1 would draw wrongly.</summary>
+    private const int PickingVersion = 2;
+
     private const string Journals = "points*.jsonl";
 
     private static readonly JsonSerializerOptions s_oneLine = new(Names.Json)
@@ -52,6 +55,9 @@ internal sealed class Sweep
             ? throw new InputException($"{empty} holds no sweep results ({Journals}).")
             : new Sweep(PlanOf(folders.SelectMany(JournalsIn).First()), folders);
 
+    /// <summary>The plan of the sweep that the folder holds, or null.</summary>
+    public static SweepPlan? PlanIn(string folder) => JournalsIn(folder).Select(PlanOf).FirstOrDefault();
+
     public List<Tally> Tallies() =>
     [
         .. Results.GroupBy(result => result.Job % Plan.Laws.Length).OrderBy(law => law.Key)
@@ -69,7 +75,8 @@ internal sealed class Sweep
         string path = Path.Combine(folder, shards == 1 ? "points.jsonl" : $"points-{shard}-of-{shards}.jsonl");
         if (!File.Exists(path))
         {
-            AtomicFile.WriteText(path, JsonSerializer.Serialize(new Header(FormatVersion, Plan), s_oneLine));
+            var header = new Header(Plan.Axes.Any(axis => axis.Pick) ? PickingVersion : FormatVersion, Plan);
+            AtomicFile.WriteText(path, JsonSerializer.Serialize(header, s_oneLine));
         }
 
         using var file = new FileStream(path, FileMode.Append, FileAccess.Write, FileShare.Read);
@@ -95,7 +102,7 @@ internal sealed class Sweep
         }
     }
 
-    private static IEnumerable<string> JournalsIn(string folder) =>
+    public static IEnumerable<string> JournalsIn(string folder) =>
         Directory.Exists(folder) ? Directory.GetFiles(folder, Journals).Order() : [];
 
     /// <summary>Another shard may be writing the journal.</summary>
@@ -109,12 +116,12 @@ internal sealed class Sweep
     }
 
     private static SweepPlan PlanOf(string journal) =>
-        TryRead<Header>(Lines(journal).FirstOrDefault() ?? "") is { FormatVersion: FormatVersion } header
+        TryRead<Header>(Lines(journal).FirstOrDefault() ?? "") is { FormatVersion: FormatVersion or PickingVersion } header
             ? header.Plan
             : throw Damaged(journal);
 
     private static InputException Damaged(string journal) =>
-        new($"{journal} is not a sweep journal of format version {FormatVersion}.");
+        new($"{journal} is not a sweep journal of format version {FormatVersion} or {PickingVersion}.");
 
     private static T? TryRead<T>(string line)
         where T : class

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
@@ -8,55 +7,6 @@ using Dcvoc.Host.Analysis;
 using Dcvoc.Host.Scenarios;
 
 namespace Dcvoc.Host.Sweeps;
-
-/// <summary>A scenario key and the values that a sweep gives it.</summary>
-internal sealed record Axis(string Key, string[] Values)
-{
-    /// <summary>From <c>KEY=A,B,C</c> or <c>KEY=FROM:TO:COUNT</c>.</summary>
-    public static Axis Parse(string text)
-    {
-        TomlEntry entry = TomlEntry.FromAssignment(text, "--axis");
-        if (!entry.Text.Contains(':'))
-        {
-            return new Axis(entry.Key, [.. entry.Text.Split(',', StringSplitOptions.TrimEntries).Distinct()]);
-        }
-
-        if (entry.Text.Split(':').Select(Number).ToArray() is not [{ } from, { } to, { } count and >= 2 and <= 10_000]
-            || count % 1 != 0)
-        {
-            throw entry.Error($"{text}: write KEY=A,B,C, or KEY=FROM:TO:COUNT with a count of 2 to 10000.");
-        }
-
-        IEnumerable<double> values = Enumerable.Range(0, (int)count).Select(n => from + ((to - from) * n / (count - 1)));
-        return new Axis(entry.Key, [.. values.Select(Text).Distinct()]);
-    }
-
-    public static double? Number(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number)
-            ? number
-            : null;
-
-    /// <summary>A value between the extremes: even in the logarithm where they span a decade, and even otherwise.</summary>
-    public string Draw(Random random)
-    {
-        if (Values.Any(value => Number(value) is null))
-        {
-            return Values[random.Next(Values.Length)];
-        }
-
-        double low = Values.Min(Number)!.Value;
-        double high = Values.Max(Number)!.Value;
-        double part = random.NextDouble();
-        return Text(low > 0 && high >= 10 * low ? low * Math.Pow(high / low, part) : low + ((high - low) * part));
-    }
-
-    /// <summary>The place of the listed value that is nearest to this one.</summary>
-    public int IndexNear(string value) => Array.IndexOf(Values, value) is >= 0 and int index
-        ? index
-        : Values.Index().MinBy(item => Math.Abs((Number(item.Item) - Number(value)) ?? double.MaxValue)).Index;
-
-    private static string Text(double value) => value.ToString("0.######", CultureInfo.InvariantCulture);
-}
 
 /// <summary>What a sweep runs. It is stored with the results, so that shards can be told apart and merged.</summary>
 internal sealed record SweepPlan(string[] Settings, Axis[] Axes, string[] Laws, int RandomPoints, int Seed)
@@ -77,6 +27,17 @@ internal sealed record SweepPlan(string[] Settings, Axis[] Axes, string[] Laws, 
         Axis.Parse("event.phase_jump_deg=0,45,-45"),
     ];
 
+    /// <summary>The operating points that a wide sweep draws besides.</summary>
+    public static Axis[] WideAxes { get; } =
+    [
+        Axis.Parse("control.p_ref_pu=-0.6,1"),
+        Axis.Parse("control.q_ref_pu=-0.3,0.3"),
+        Axis.Parse("control.k_l=2,4"),
+        Axis.Parse("plant.dc_pu=2,2.6"),
+        Axis.Parse("event.type=A,B,C,D,E,F,G"),
+        Axis.Parse("grid.frequency_hz=50,60") with { Pick = true },
+    ];
+
     public string FirmwareVersion { get; init; } = Device.FirmwareVersion;
 
     /// <summary>Each point's value on each axis.</summary>
@@ -84,6 +45,14 @@ internal sealed record SweepPlan(string[] Settings, Axis[] Axes, string[] Laws, 
 
     /// <summary>A job is one law at one point.</summary>
     public int Jobs() => Points().Count * Laws.Length;
+
+    public string[] PointOf(PointResult result) => Points()[result.Job / Laws.Length];
+
+    public string LawOf(PointResult result) => Laws[result.Job % Laws.Length];
+
+    public bool HasEvent() => Settings.Concat(Axes.Select(axis => axis.Key)).Any(IsOfEvent);
+
+    public static bool IsOfEvent(string key) => key.StartsWith("event.", StringComparison.Ordinal);
 
     public string Fingerprint() => Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes(JsonSerializer.Serialize(this))));
 
@@ -96,11 +65,7 @@ internal sealed record SweepPlan(string[] Settings, Axis[] Axes, string[] Laws, 
             throw new InputException($"A sweep takes at most {MostJobs} points.");
         }
 
-        if (Axes.CountBy(axis => axis.Key).FirstOrDefault(key => key.Value > 1).Key is { } twice)
-        {
-            throw new InputException($"--axis {twice} is given twice.");
-        }
-
+        KeyTable.RefuseTwins(Axes.Select(axis => new TomlEntry(axis.Key, "", "--axis")), repeatsAllowed: false);
         Scenario scenario = new Scenario([]).With(Settings);
         foreach (Axis axis in Axes.Append(new Axis(Parameters.Law.Key, Laws)))
         {

@@ -1,0 +1,64 @@
+using System.Globalization;
+using System.Text;
+using Dcvoc.Files.Export;
+using Dcvoc.Host.Scenarios;
+
+namespace Dcvoc.Host.Sweeps;
+
+/// <summary>A sweep as CSV. Each row starts with its point and its law. Scripts rely on the order: add columns at the end.</summary>
+internal static class SweepTables
+{
+    private static readonly (string Name, Func<PointResult, object?> Of)[] s_point =
+    [
+        ("settled", r => r.Settled), ("recovered", r => r.Recovered), ("in_band", r => r.InBand), ("trip", r => r.Trip),
+        ("movement_pu", r => r.MovementPu), ("recovery_error_pu", r => r.RecoveryErrorPu), ("i_peak_pu", r => r.PeakCurrentPu),
+        ("u_pu", r => r.VoltagePu), ("reactive_current_pu", r => r.ReactiveCurrentPu), ("demand_pu", r => r.DemandPu),
+        ("refusal", r => r.Refusal), ("steady_before", r => r.SteadyBefore), ("phase_peak_pu", r => r.PhasePeakPu),
+        ("negative_current_pu", r => r.Sequences?.NegativeCurrentPu), ("negative_demand_pu", r => r.Sequences?.NegativeDemandPu),
+        ("negative_angle_deg", r => r.Sequences?.NegativeAngleDeg),
+    ];
+
+    private static readonly (string Name, Func<PointStep, object?> Of)[] s_edge =
+    [
+        ("event", s => s.When.Event), ("edge", s => s.When.Edge), ("at_s", s => s.When.AtS), ("signal", s => s.When.Main),
+    ];
+
+    private static readonly (string Name, Func<PointStep, object?> Of)[] s_step =
+        [("rise_s", s => s.RiseS), ("settling_s", s => s.SettlingS), ("overshoot_percent", s => s.OvershootPercent)];
+
+    /// <summary>A row for each run, with the response to its first event.</summary>
+    public static string Points(Sweep sweep) => Table(
+        sweep, [.. s_point.Select(c => c.Name), .. s_step.Select(c => c.Name)],
+        r => [[.. s_point.Select(c => c.Of(r)), .. s_step.Select(c => r.Steps is [var first, ..] ? c.Of(first) : null)]]);
+
+    /// <summary>A row for each start and end of an event in each run.</summary>
+    public static string Steps(Sweep sweep) => Table(
+        sweep, s_edge.Concat(s_step).Select(c => c.Name),
+        r => r.Steps.Select(step => s_edge.Concat(s_step).Select(c => c.Of(step)).ToArray()));
+
+    private static string Table(Sweep sweep, IEnumerable<string> names, Func<PointResult, IEnumerable<object?[]>> rows)
+    {
+        SweepPlan plan = sweep.Plan;
+        var text = new StringBuilder();
+        text.AppendJoin(',', plan.Axes.Select(axis => CsvText.Field(axis.Key)).Append("law").Concat(names)).Append('\n');
+        foreach (PointResult result in sweep.Results)
+        {
+            IEnumerable<string> point = plan.Axes.Zip(plan.PointOf(result), (axis, value) =>
+                Si.Parse(value, "") is not null ? value : axis.Number(value) is { } number ? $"{number:G12}" : Cell(value));
+            foreach (object?[] row in rows(result))
+            {
+                text.AppendJoin(',', point.Append(Cell(plan.LawOf(result))).Concat(row.Select(Cell))).Append('\n');
+            }
+        }
+
+        return text.ToString();
+    }
+
+    private static string Cell(object? value) => value switch
+    {
+        bool verdict => verdict ? "1" : "0",
+        Enum name => Names.Of(name),
+        IFormattable number => number.ToString("0.#####", CultureInfo.InvariantCulture),
+        _ => CsvText.Field($"{value}"),
+    };
+}
