@@ -60,9 +60,12 @@ internal static class Caveats
         Scenario scenario = plan.Scenario;
         (double before, double after) = (e[GridEvent.At] - 1e-7, e[GridEvent.At]);
         bool still = e[GridEvent.Jump] == 0;
+        double Load(double timeS) => scenario.Active(EventKind.Load, timeS).LastOrDefault()?[GridEvent.LoadP] ?? scenario[NetworkKeys.LoadP];
         return e.Kind switch
         {
             _ when e.DurationS < plan.StepS - 1e-9 => "it is shorter than a control step",
+            <= EventKind.Harmonic when e.Occurrences.All(span => scenario.IslandedAt(span.StartS) && scenario.IslandedAt(Math.Min(span.EndS, plan.EndS) - 1e-7)) =>
+                "the breaker to the source is open",
             EventKind.Sag when still && e[GridEvent.Retained] == 1 => "retained_pu is 1",
             EventKind.Swell when still && e[GridEvent.Voltage] == 1 => "voltage_pu is 1",
             EventKind.PhaseJump when still => "phase_jump_deg is 0",
@@ -70,8 +73,9 @@ internal static class Caveats
             EventKind.Harmonic when e[GridEvent.Magnitude] == 0 => "magnitude_pu is 0",
             EventKind.Harmonic when e[GridEvent.Order] % 3 == 0 => "a multiple of 3 does not reach a three-wire converter",
             EventKind.Impedance when scenario.LineAt(before) == scenario.LineAt(after) => "the line stays as it was",
-            EventKind.Setpoint when ParameterFile.Differences(scenario.ControlAt(before), scenario.ControlAt(after)).Length == 0 =>
+            EventKind.Setpoint when plan.Converters.All(c => ParameterFile.Differences(c.ControlAt(before), c.ControlAt(after)) is []) =>
                 "the set points stay as they were",
+            EventKind.Load when Load(before) == Load(after) => "the load stays as it was",
             _ => null,
         };
     }

@@ -4,11 +4,11 @@ using Dcvoc.Host.Runs;
 namespace Dcvoc.Host.Measures;
 
 /// <summary>Takes every figure of a run: those of <see cref="Meter"/>, the power quality and the step responses.</summary>
-internal sealed class FullMeter(TestPlan plan) : ISampleSink
+internal sealed class FullMeter(TestPlan plan, int converter = 0) : ISampleSink
 {
-    private readonly Meter _meter = new(plan);
+    private readonly Meter _meter = new(plan, converter);
     private readonly QualityMeter _quality = new(plan);
-    private readonly StepMeter _steps = new(plan);
+    private readonly StepMeter _steps = new(plan, converter);
 
     public void Add(in Sample sample)
     {

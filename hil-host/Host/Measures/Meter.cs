@@ -12,6 +12,7 @@ internal sealed class Meter : ISampleSink
     private const int MostStateChanges = 24;
 
     private readonly TestPlan _plan;
+    private readonly int _converter;
     private readonly Window _before;
     private readonly Window _inEvent;
     private readonly Window _final;
@@ -25,10 +26,13 @@ internal sealed class Meter : ISampleSink
     private double _highestSquare;
     private double _mostReactive = double.NegativeInfinity;
     private double _ridingS;
+    private double _lowestDc = double.PositiveInfinity;
+    private double _highestDc;
 
-    public Meter(TestPlan plan)
+    public Meter(TestPlan plan, int converter = 0)
     {
         _plan = plan;
+        _converter = converter;
         var moments = Moments.Of(plan);
         _before = new Window(moments.EventStartS - Moments.WindowS, moments.EventStartS);
         _inEvent = new Window(moments.InEventFromS, moments.EventEndS);
@@ -60,6 +64,8 @@ internal sealed class Meter : ISampleSink
             _lowestSquare = double.MinNative(_lowestSquare, square);
             _highestSquare = double.MaxNative(_highestSquare, square);
             _mostReactive = double.MaxNative(_mostReactive, sample.Power.Imaginary);
+            _lowestDc = double.MinNative(_lowestDc, sample.DcPu);
+            _highestDc = double.MaxNative(_highestDc, sample.DcPu);
             _ridingS += state == ConverterState.RidingThrough ? sample.TimeS - _last.TimeS : 0;
         }
 
@@ -71,10 +77,20 @@ internal sealed class Meter : ISampleSink
         Scenario scenario = _plan.Scenario;
         var source = new GridSource(scenario);
 
-        // Where the waveform carries ripple by design, phasors are taken over a cycle. Elsewhere nothing is smoothed.
         double Cycle(Window window) => 1 / (source.FrequencyAt(window.FromS) * _plan.SampleEvery * _plan.StepS);
+
+        // An island and a recording have a frequency of their own.
+        Complex[] Rotors(Window window)
+        {
+            Complex[] rotors = [.. window.Samples.Select(s => source.RotorAt(s.TimeS))];
+            return (_plan.Recorded || scenario.IslandedAt(window.FromS)) && rotors.Length >= 2 * Cycle(window)
+                ? Fundamental.Following([.. window.Samples.Select(s => s.U)], rotors)
+                : rotors;
+        }
+
+        // Where the waveform carries ripple by design, phasors are taken over a cycle. Elsewhere nothing is smoothed.
         List<Complex> Phasors(Window window, bool judged) =>
-            judged && !_plan.Recorded ? window.Phasors(source.RotorAt, PositiveSequence.Ripples(_plan) ? Cycle(window) : 1) : [];
+            judged && !_plan.Recorded ? window.Phasors(Rotors(window), PositiveSequence.Ripples(_plan) ? Cycle(window) : 1) : [];
 
         double lastEdge = scenario.Edges(_ => true).Where(time => time < _plan.EndS).Append(_runningAt ?? 0).Max();
         List<Complex> before = Phasors(_before, Lasts(0, _before.ToS, Moments.RestS));
@@ -91,9 +107,13 @@ internal sealed class Meter : ISampleSink
             _before.Levels, _inEvent.Levels, _final.Levels,
             Movement(before), Movement(inEvent), Movement(final), recovery, _states)
         {
-            SequencesInEvent = _inEvent.Samples.Count == 0
-                ? null
-                : _inEvent.Sequences(source.RotorAt, Cycle(_inEvent), NegativeGain(scenario)),
+            // In under half a cycle the two sequences look alike.
+            SequencesInEvent = _inEvent.Samples.Count >= Cycle(_inEvent) / 2
+                ? _inEvent.Sequences(Rotors(_inEvent), NegativeGain(_plan.Converters[_converter]))
+                : null,
+            Dc = _lowestDc <= _highestDc && _plan.Converters[_converter].HasDcLink
+                ? new DcLevels(_lowestDc, _highestDc, _before.DcPu, _inEvent.DcPu, _final.DcPu)
+                : null,
             PhasePeaksInEvent = _phasePeaks.Peaks,
         };
     }
@@ -102,7 +122,7 @@ internal sealed class Meter : ISampleSink
     private bool Lasts(double fromS, double toS, double leastS) => toS - fromS > leastS - (_plan.SampleEvery * _plan.StepS);
 
     private static double NegativeGain(Scenario scenario) =>
-        Parameters.All.FirstOrDefault(key => key?.Key == "control.k_negative") is { } gain ? scenario[gain] : 0;
+        Parameters.All.FirstOrDefault(key => key.Key == "control.k_negative") is { } gain ? scenario[gain] : 0;
 
     private static double? Movement(List<Complex> phasors) =>
         phasors.Count == 0 ? null : phasors.Max(phasor => (phasor - phasors[^1]).Magnitude);

@@ -4,6 +4,9 @@ namespace Dcvoc.Host.Measures;
 
 internal sealed record StateChange(double TimeS, ConverterState State);
 
+/// <summary>The DC link's extremes while the converter switches, and its means in the windows of <see cref="Figures"/>.</summary>
+internal sealed record DcLevels(double LowestPu, double HighestPu, double? BeforePu, double? InEventPu, double? FinalPu);
+
 /// <summary>
 /// The figures of a run. The event is the first one; "before", "in event" and "final" are the 0.2 s before its start,
 /// its end and the run's end. A movement is the furthest that the current phasor is, in its window, from its last
@@ -21,6 +24,9 @@ internal sealed record Figures(
 
     /// <summary>From two cycles into the event to its end.</summary>
     public PhasePeaks? PhasePeaksInEvent { get; init; }
+
+    /// <summary>Null on a stiff DC source.</summary>
+    public DcLevels? Dc { get; init; }
 
     /// <summary>This and the next two cost more to take, so only <see cref="FullMeter"/> does.</summary>
     public PowerQuality? QualityInEvent { get; init; }

@@ -12,6 +12,7 @@ internal enum StepSignal
     ReactiveCurrent,
     Voltage,
     Frequency,
+    DcVoltage,
 }
 
 internal enum Edge
@@ -49,14 +50,16 @@ internal sealed class StepMeter : ISampleSink
     private readonly List<(EventEdge Edge, Window Window)> _pending;
     private readonly List<EventSteps> _done = [];
     private readonly double _gapS;
+    private readonly StepSignal[] _signals;
     private readonly bool _mainOnly;
 
-    public StepMeter(TestPlan plan, bool mainOnly = false)
+    public StepMeter(TestPlan plan, int converter = 0, bool mainOnly = false)
     {
         _positive = new PositiveSequence(plan);
         _gapS = plan.SampleEvery * plan.StepS;
         _mainOnly = mainOnly;
-        List<EventEdge> edges = Edges(plan);
+        _signals = [.. Enum.GetValues<StepSignal>().Where(s => s != StepSignal.DcVoltage || plan.Converters[converter].HasDcLink)];
+        List<EventEdge> edges = Edges(plan, converter);
         double Until(EventEdge edge) => Math.Min(
             edges.Find(next => next.AtS > edge.AtS + GridSource.Slack)?.AtS ?? plan.EndS, edge.AtS + LongestS);
         _pending = [.. edges.Select(edge => (edge, new Window(edge.AtS - BeforeS, Until(edge))))];
@@ -66,7 +69,7 @@ internal sealed class StepMeter : ISampleSink
     public IReadOnlyList<EventSteps> Steps => _done;
 
     /// <summary>The edges inside a test, in order of time. An event that is there from the start has no first edge.</summary>
-    public static List<EventEdge> Edges(TestPlan plan)
+    public static List<EventEdge> Edges(TestPlan plan, int converter = 0)
     {
         IEnumerable<(int Number, GridEvent? Event, (double StartS, double EndS) Span)> occurrences =
         [
@@ -80,8 +83,8 @@ internal sealed class StepMeter : ISampleSink
                let atS = Math.Round(edge == Edge.Start ? item.Span.StartS : item.Span.EndS, 9)
                where atS > 0 && atS < plan.EndS - GridSource.Slack
                orderby atS
-               select new EventEdge(
-                   item.Number, item.Event?.Name ?? "recorded disturbance", edge, atS, Main(plan.Scenario, item.Event, edge, atS)),
+               let main = Main(plan.Converters[converter], item.Event, edge, atS)
+               select new EventEdge(item.Number, item.Event?.Name ?? "recorded disturbance", edge, atS, main),
         ];
     }
 
@@ -91,7 +94,8 @@ internal sealed class StepMeter : ISampleSink
         StepSignal.ReactivePower => s.Power.Imaginary,
         StepSignal.ReactiveCurrent => s.Power.Imaginary / Math.Max(s.U.Magnitude, 1e-3),
         StepSignal.Voltage => s.U.Magnitude,
-        _ => s.FrequencyHz,
+        StepSignal.Frequency => s.FrequencyHz,
+        _ => s.DcPu,
     };
 
     public void Add(in Sample sample)
@@ -120,8 +124,9 @@ internal sealed class StepMeter : ISampleSink
             Math.Abs(scenario.ControlAt(atS + 1e-6).Number(key) - scenario.ControlAt(atS - 1e-6).Number(key));
         return e?.Kind switch
         {
-            null or EventKind.Sag or EventKind.Swell when edge == Edge.Start => StepSignal.ReactiveCurrent,
+            null or EventKind.Sag or EventKind.Swell or EventKind.Fault when edge == Edge.Start => StepSignal.ReactiveCurrent,
             EventKind.Frequency => StepSignal.Frequency,
+            EventKind.DcPower when scenario.HasDcLink => StepSignal.DcVoltage,
             EventKind.Setpoint when Change(Parameters.QRef) > Change(Parameters.PRef) => StepSignal.ReactivePower,
             _ => StepSignal.ActivePower,
         };
@@ -132,7 +137,7 @@ internal sealed class StepMeter : ISampleSink
         Dictionary<StepSignal, StepResponse> responses = [];
         int first = samples.FindIndex(s => s.TimeS >= edge.AtS - GridSource.Slack);
         bool ran = samples.TrueForAll(s => s.Flags.Switching);
-        foreach (StepSignal signal in Enum.GetValues<StepSignal>().Where(signal => ran && (!_mainOnly || signal == edge.Main)))
+        foreach (StepSignal signal in _signals.Where(signal => ran && (!_mainOnly || signal == edge.Main)))
         {
             double least = signal == StepSignal.Frequency ? LeastStepHz : LeastStepPu;
             if (StepResponse.Of([.. samples.Select(s => ValueOf(signal, s))], _gapS, first, least, RingS) is { } response)

@@ -27,6 +27,8 @@ internal sealed class Window(double fromS, double toS)
             Samples.Average(s => s.U.Magnitude), Samples.Average(s => s.I.Magnitude),
             Samples.Average(s => s.Power.Real), Samples.Average(s => s.Power.Imaginary));
 
+    public double? DcPu => Samples.Average(s => (double?)s.DcPu);
+
     public void Offer(in Sample sample)
     {
         if (sample.TimeS >= fromS - Slack && sample.TimeS < toS - Slack)
@@ -35,19 +37,14 @@ internal sealed class Window(double fromS, double toS)
         }
     }
 
-    /// <summary>The line current against the source's angle, each value the mean of <paramref name="average"/> samples.</summary>
-    public List<Complex> Phasors(Func<double, Complex> rotor, double average)
+    /// <summary>The line current against these angles, each value the mean of <paramref name="average"/> samples.</summary>
+    public List<Complex> Phasors(Complex[] rotors, double average)
     {
         var mean = new SlidingMean(Math.Min(average, Samples.Count));
-        List<Complex> phasors = [.. Samples.Select(s => mean.Add(s.I * Complex.Conjugate(rotor(s.TimeS))))];
+        List<Complex> phasors = [.. Samples.Zip(rotors, (s, rotor) => mean.Add(s.I * Complex.Conjugate(rotor)))];
         return [.. phasors.Skip(Math.Min((int)Math.Ceiling(average - Slack), phasors.Count) - 1)];
     }
 
-    /// <summary>Null for a window under half a cycle, in which the two sequences look alike.</summary>
-    public Sequences? Sequences(Func<double, Complex> rotor, double samplesPerCycle, double negativeGain)
-    {
-        Complex[] rotors = [.. Samples.Select(s => rotor(s.TimeS))];
-        Fundamental Fit(Func<Sample, Complex> of) => Fundamental.Fit([.. Samples.Select(of)], rotors);
-        return Samples.Count < samplesPerCycle / 2 ? null : Measures.Sequences.Of(Fit(s => s.U), Fit(s => s.I), negativeGain);
-    }
+    public Sequences Sequences(Complex[] rotors, double negativeGain) => Measures.Sequences.Of(
+        Fundamental.Fit([.. Samples.Select(s => s.U)], rotors), Fundamental.Fit([.. Samples.Select(s => s.I)], rotors), negativeGain);
 }

@@ -1,3 +1,4 @@
+using Dcvoc.Firmware;
 using Dcvoc.Host.Reports;
 using OxyPlot;
 using OxyPlot.Annotations;
@@ -66,7 +67,8 @@ internal static class SweepCharts
                 r => r.Steps.ElementAtOrDefault(edge.Index) is { } step ? curve.Of(step) : null))));
     }
 
-    private static string Title(string law) => law == "pll" ? "PLL baseline" : "dCVOC";
+    /// <summary>A journal may hold a law that this build lacks.</summary>
+    private static string Title(string law) => LawInfo.All.FirstOrDefault(info => info.Key == law)?.Title ?? law;
 
     /// <summary>A point with no figure, because it did not settle, leaves a gap.</summary>
     private static string Curve(

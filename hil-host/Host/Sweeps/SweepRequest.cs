@@ -76,7 +76,12 @@ internal sealed record SweepRequest(Scenario Scenario)
         return (plan, addsSag ? [.. notes, Added] : notes);
     }
 
-    private string[] DefaultLaws() => Scenario[Parameters.Law] == (int)ControlLaw.Pll ? ["pll", "dcvoc"] : ["dcvoc", "pll"];
+    /// <summary>The default law meets its rival, and any other meets the default law.</summary>
+    private string[] DefaultLaws() =>
+    [
+        .. new[] { LawInfo.Of(Scenario.Control), LawInfo.All[0], LawInfo.All.Last(law => law.IsRival) }
+            .Distinct().Take(2).Select(law => law.Key),
+    ];
 
     /// <summary>The run lasts at least as long as the standard one.</summary>
     private string[] WithStandardSag(string[] own) =>
