@@ -15,6 +15,7 @@ internal sealed class PowerStage
     private readonly Sensors _sensors;
     private Circuit _onGrid;
     private Switchgear? _gear;
+    private DcLink? _dcLink;
 
     // The circuit that the switchgear has made, and what goes with it.
     private AcSide _side;
@@ -40,6 +41,7 @@ internal sealed class PowerStage
         _sensors = new Sensors(circuit.Scenario);
         _onGrid = _circuit = circuit;
         _gear = Switchgear.IsNeeded(circuit.Scenario) ? new Switchgear(circuit.Scenario) : null;
+        _dcLink = DcLink.Of(circuit.Scenario);
         DcPu = _gear is { DcOn: false } ? 0 : circuit.DcPu;
         Select(_gear?.Side ?? AcSide.On);
         _state.Capacitor = _source = _sensedVoltage = Terminal = _side == AcSide.On ? source : 0;
@@ -51,10 +53,7 @@ internal sealed class PowerStage
 
     public Complex BridgeCurrent => _state.Bridge;
 
-    public double DcPu { get; set; }
-
-    /// <summary>The mean power out of the bridge in the last step.</summary>
-    public double BridgePower => (_voltage * Complex.Conjugate(_lastCurrent + _state.Bridge)).Real / 2;
+    public double DcPu { get; private set; }
 
     /// <summary>Changes the line, or with another scenario anything else. The currents and the charge carry over.</summary>
     public void Connect(Circuit circuit)
@@ -64,6 +63,7 @@ internal sealed class PowerStage
             _sensors.Change(circuit.Scenario);
             _gear ??= new Switchgear(_onGrid.Scenario);
             _gear.Change(circuit.Scenario);
+            _dcLink = DcLink.Of(circuit.Scenario);
             DcPu = _gear.DcOn ? circuit.DcPu : DcPu;
         }
 
@@ -92,9 +92,7 @@ internal sealed class PowerStage
         }
 
         // What most runs spend their time in: the same step, less all that is absent.
-        _lastCurrent = _state.Bridge;
-        _voltage = drive.Mean(DcPu * _perTick);
-        _state.Advance(_circuit.Step, _voltage, _source, source);
+        _state.Advance(_circuit.Step, drive.Mean(DcPu * _perTick), _source, source);
         _source = source;
         _peak = double.MaxNative(_peak, SpaceVector.LargestPhase(_state.Bridge));
         _sensedVoltage = Terminal = _state.Capacitor + (_circuit.Terminal[0] * (_state.Bridge - _state.Line));
@@ -118,6 +116,11 @@ internal sealed class PowerStage
             : Diodes.Nearest(-_state.Row(_circuit.Step, 0, _source, source) / _circuit.Step[3], DcPu);
         Step(drive, ordered, source);
         Complex following = next.Flags.Switching ? next.Mean(DcPu * _perTick) + _voltage - ordered : _voltage;
+        if (_dcLink is not null && _gear is not { DcOn: false })
+        {
+            DcPu = _dcLink.Step((_voltage * Complex.Conjugate(_lastCurrent + _state.Bridge)).Real / 2, gatesOn);
+        }
+
         _source = source;
         Terminal = _state.Row(_circuit.Terminal, _voltage, following, source);
         _sensedVoltage = Terminal - (_delay * (Terminal - lastVoltage));
@@ -182,6 +185,7 @@ internal sealed class PowerStage
         _flaws = BridgeFlaws.Of(_circuit);
         _perTick = 1.0 / _circuit.Control.PwmPeak;
         _delay = _circuit.Delay;
-        _plain = !_switches && _gear is null && _flaws is null && _circuit.HasCapacitor && Math.Abs(_delay) < 1e-9;
+        _plain = !_switches && _gear is null && _flaws is null && _dcLink is null
+            && _circuit.HasCapacitor && Math.Abs(_delay) < 1e-9;
     }
 }
