@@ -1,92 +1,118 @@
 using System.Runtime.CompilerServices;
 using Dcvoc.Firmware;
-using Dcvoc.Host.Link;
+using Dcvoc.Host.Network;
 using Dcvoc.Host.Plant;
 
 namespace Dcvoc.Host.Runs;
 
 /// <summary>
 /// A test with the plant on the host. In process and over a link it is this same loop, so the traces are the same.
+/// The given controller is the first converter's. Any others run in process.
 /// </summary>
 internal sealed class LockstepRun(TestPlan plan, IController controller, ISampleSink sink)
 {
-    private readonly PowerStage _plant = new(plan.Circuit, plan.Scenario.Switching, plan.Source(0));
-    private readonly short[][] _adc = [new short[Adc.Count], new short[Adc.Count]];
-    private readonly Sample[] _samples = new Sample[Responder.MaxStepsPerMessage];
-    private readonly Drive[] _answers = new Drive[Responder.MaxStepsPerMessage];
-    private readonly short[] _frequencies = new short[Responder.MaxStepsPerMessage];
+    private readonly Station[] _stations =
+    [
+        .. plan.Converters.Select((own, number) => number == 0
+            ? new Station(plan, controller, sink)
+            : new Station(plan, new LocalController(own.Control), sink.Converter(number))),
+    ];
 
-    /// <summary>The drives of the last two steps. The older one acts next: one sample of computation delay.</summary>
-    private Drive _older;
-    private Drive _newer;
+    /// <summary>The delay lets the plant run two steps ahead, which halves the round trips. An L filter allows only one.</summary>
+    private readonly int _mostAhead = plan.Converters.All(own => own[Parameters.FilterC] > 0) ? 2 : 1;
+
     private long _step;
-    private long _nextSample;
-    private long _nextWanted;
 
-    public void Run(CancellationToken cancel) => plan.Walk(
-        end =>
-        {
-            while (_step < end)
-            {
-                cancel.ThrowIfCancellationRequested();
-                Advance(end);
-            }
-        },
-        change =>
-        {
-            if (change.Circuit is { } circuit)
-            {
-                _plant.Connect(circuit);
-            }
-
-            if (change.Control is { } control)
-            {
-                controller.Configure(control);
-            }
-        });
-
-    /// <summary>
-    /// The delay lets the plant run two steps ahead, which halves the round trips. An L filter allows only one.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private void Advance(long end)
+    public void Run(CancellationToken cancel)
     {
-        int count = plan.Circuit.HasCapacitor && _step + 1 < end ? 2 : 1;
-        int due = 0;
-        for (int index = 0; index < count; index++)
+        NetworkPlant? network = plan.Scenario.HasNetwork ? new(plan.Scenario, plan.Source(0)) : null;
+        PowerStage? stage = network is null ? new(plan.Circuit, plan.Scenario.Switching, plan.Source(0)) : null;
+        plan.Walk(
+            end =>
+            {
+                while (_step < end)
+                {
+                    cancel.ThrowIfCancellationRequested();
+                    int count = (int)Math.Min(_mostAhead, end - _step);
+                    if (stage is not null)
+                    {
+                        Advance(stage, _stations[0], count);
+                    }
+                    else
+                    {
+                        Advance(network!, count);
+                    }
+
+                    _step += count;
+                }
+            },
+            change =>
+            {
+                // The network follows the line's changes by itself.
+                if (change.Circuit is { } circuit)
+                {
+                    stage?.Connect(circuit);
+                }
+
+                if (change.Control is { } control)
+                {
+                    _stations[change.Converter].Controller.Configure(control);
+                }
+            });
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void Advance(PowerStage stage, Station station, int count)
+    {
+        for (int ahead = 0; ahead < count; ahead++)
         {
-            long step = _step + index;
+            long step = _step + ahead;
             if (step > 0)
             {
-                _plant.Advance(index == 0 ? _older : _newer, _newer, plan.Source(step * plan.StepS));
+                stage.Advance(station.Acting(ahead), station.Newest, plan.Source(step * plan.StepS));
             }
 
-            _plant.Convert(_adc[index]);
-            if (step == _nextWanted)
+            stage.Convert(station.Conversions[ahead]);
+            if (step == station.NextWanted)
             {
-                _nextWanted = sink.AddStep(step, _plant.Terminal, _plant.LineCurrent);
-            }
-
-            if (step == _nextSample)
-            {
-                _samples[index] = new Sample(
-                    step * plan.StepS, _plant.Terminal, _plant.LineCurrent, _plant.TakePeak(), 0, default, _plant.DcPu);
-                _nextSample += plan.SampleEvery;
-                due |= 1 << index;
+                station.Observe(step, ahead, stage.Terminal, stage.LineCurrent, stage.TakePeak(), stage.DcPu);
             }
         }
 
-        controller.Step(_adc, count, _answers, _frequencies);
-        for (int index = 0; index < count; index++)
+        station.Control(count);
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void Advance(NetworkPlant network, int count)
+    {
+        BusConverter[] converters = network.Converters;
+        for (int ahead = 0; ahead < count; ahead++)
         {
-            (_older, _newer) = (_newer, _answers[index]);
-            if ((due & (1 << index)) != 0)
+            long step = _step + ahead;
+            for (int k = 0; k < converters.Length; k++)
             {
-                double hz = plan.NominalHz + (_frequencies[index] * Row.HzPerUnit / Ints.ShortUnit);
-                sink.Add(_samples[index] with { FrequencyHz = hz, Flags = _newer.Flags });
+                (converters[k].Drive, converters[k].Next) = (_stations[k].Acting(ahead), _stations[k].Newest);
+            }
+
+            if (step > 0)
+            {
+                network.Advance(plan.Source(step * plan.StepS));
+            }
+
+            for (int k = 0; k < converters.Length; k++)
+            {
+                (BusConverter own, Station station) = (converters[k], _stations[k]);
+                own.Convert(station.Conversions[ahead]);
+                if (step == station.NextWanted)
+                {
+                    station.Observe(step, ahead, own.Terminal, own.LineCurrent, own.TakePeak(), own.DcPu);
+                }
             }
         }
 
-        _step += count;
+        foreach (Station station in _stations)
+        {
+            station.Control(count);
+        }
     }
 }

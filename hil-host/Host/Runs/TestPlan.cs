@@ -1,12 +1,14 @@
 using System.Numerics;
+using Dcvoc.Files;
 using Dcvoc.Firmware;
+using Dcvoc.Host.Network;
 using Dcvoc.Host.Plant;
 using Dcvoc.Host.Scenarios;
 
 namespace Dcvoc.Host.Runs;
 
-/// <summary>A change of the line or of the set point, which takes effect in this step.</summary>
-internal sealed record Change(long Step, Circuit? Circuit, ParameterSet? Control);
+/// <summary>A change of the line or of one converter's set point, which takes effect in this step.</summary>
+internal sealed record Change(long Step, Circuit? Circuit, ParameterSet? Control, int Converter = 0);
 
 /// <summary>A checked scenario, counted in steps. Making one finds all bad input, before anything runs.</summary>
 internal sealed class TestPlan
@@ -21,6 +23,11 @@ internal sealed class TestPlan
     public TestPlan(Scenario scenario, Func<double, Complex>? source = null)
     {
         scenario.Validate();
+        if (scenario.HasNetwork && NetworkPlant.Refusal(scenario) is { } refusal)
+        {
+            throw new InputException(refusal);
+        }
+
         Scenario = scenario;
         Source = source ?? new GridSource(scenario).At;
         Circuit = new Circuit(scenario, scenario.Line);
@@ -32,8 +39,8 @@ internal sealed class TestPlan
         Steps = ((long)Math.Round(scenario.DurationS / StepS / SampleEvery) * SampleEvery) + 1;
         IEnumerable<Change> lines = scenario.Edges(e => e.Kind == EventKind.Impedance)
             .Select(time => new Change(StepAt(time), new Circuit(scenario, scenario.LineAt(time)), null));
-        IEnumerable<Change> setPoints = scenario.Edges(e => e.Kind == EventKind.Setpoint)
-            .Select(time => new Change(StepAt(time), null, scenario.ControlAt(time)));
+        IEnumerable<Change> setPoints = Converters.SelectMany((own, number) => own.Edges(e => e.Kind == EventKind.Setpoint)
+            .Select(time => new Change(StepAt(time), null, own.ControlAt(time), number)));
         Changes = [.. lines.Concat(setPoints).Where(change => change.Step < Steps).OrderBy(change => change.Step)];
         Recorded = source is not null;
         Disturbances = Recorded

@@ -20,7 +20,7 @@ internal sealed partial class KeyTable
     }
 
     /// <summary>The parameters that users give a device.</summary>
-    public static KeyTable Device { get; } = new(Firmware.Parameters.All.Where(p => p != PhysicalMarks.Key));
+    public static KeyTable Device { get; } = new(Firmware.Parameters.All.Where(p => p != Firmware.Parameters.PhysicalKeys));
 
     /// <summary>Every key of a scenario outside its events.</summary>
     public static KeyTable Scenario { get; } = new([.. Keys.All, .. DcKeys.All, .. NetworkKeys.All, .. StageKeys.All, .. Device.Parameters]);

@@ -8,10 +8,7 @@ namespace Dcvoc.Host.Scenarios;
 /// </summary>
 internal static class PhysicalMarks
 {
-    /// <summary>The parameter that holds the bits. Users neither see nor set it.</summary>
-    public static Parameter? Key { get; } = Parameters.All.FirstOrDefault(p => p.Key == "rating.physical_keys");
-
-    /// <summary>The parameter of each bit, as many as fit the range of <see cref="Key"/>.</summary>
+    /// <summary>The parameter of each bit, as many as fit the range of <see cref="Parameters.PhysicalKeys"/>.</summary>
     public static Parameter[] Bits { get; } =
         [.. Parameters.All.Where(p => Spelling.All(p).Length > 1).OrderBy(p => p.Id).Take(39)];
 
@@ -19,18 +16,13 @@ internal static class PhysicalMarks
 
     public static bool Any(ParameterSet set) => Read(set) != 0;
 
-    public static void Set(ParameterSet set, Parameter parameter, bool physical)
-    {
-        if (Key is not null)
-        {
-            set.Set(Key, (physical ? Read(set) | Bit(parameter) : Read(set) & ~Bit(parameter)) * Parameter.Scale);
-        }
-    }
+    public static void Set(ParameterSet set, Parameter parameter, bool physical) =>
+        set.Set(Parameters.PhysicalKeys, (physical ? Read(set) | Bit(parameter) : Read(set) & ~Bit(parameter)) * Parameter.Scale);
 
     /// <summary>The key by which the parameter was given.</summary>
     public static Spelling Given(ParameterSet set, Parameter parameter) => Spelling.Of(parameter, Has(set, parameter));
 
-    private static long Read(ParameterSet set) => Key is null ? 0 : set.Get(Key) / Parameter.Scale;
+    private static long Read(ParameterSet set) => set.Get(Parameters.PhysicalKeys) / Parameter.Scale;
 
     private static long Bit(Parameter parameter) => Array.IndexOf(Bits, parameter) is >= 0 and int bit ? 1L << bit : 0;
 }

@@ -7,7 +7,8 @@ namespace Dcvoc.Host.Scenarios;
 internal readonly record struct Bases(double VoltageV, double CurrentA, double NominalHz, double AdcRangeV)
 {
     /// <summary>The parameters that make the bases.</summary>
-    public static Parameter[] Keys => [Parameters.RatedVoltage, Parameters.RatedCurrent, Parameters.NominalHz];
+    public static Parameter[] Keys { get; } =
+        [Parameters.RatedVoltage, Parameters.RatedCurrent, Parameters.NominalHz, Parameters.AdcRange];
 
     /// <summary>The peak phase voltage, which is also the base of the DC voltage.</summary>
     public double PeakV => VoltageV * Math.Sqrt(2.0 / 3);
@@ -21,7 +22,8 @@ internal readonly record struct Bases(double VoltageV, double CurrentA, double N
     public double Omega => Math.Tau * NominalHz;
 
     public static Bases Of(ParameterSet set) => new(
-        set.Number(Parameters.RatedVoltage), set.Number(Parameters.RatedCurrent), set.Number(Parameters.NominalHz), 10);
+        set.Number(Parameters.RatedVoltage), set.Number(Parameters.RatedCurrent), set.Number(Parameters.NominalHz),
+        set.Number(Parameters.AdcRange));
 
     public override string ToString() => $"{Si.Format(VoltageV, "V")}, {Si.Format(CurrentA, "A")} and {NominalHz} Hz";
 }
@@ -59,7 +61,7 @@ internal sealed record Quantity(string Unit, Func<Bases, double> OnePu, bool Rec
         (Words("r|x"), Impedance),
         (Words("l"), Inductance),
         (Words("c"), Capacitance),
-        (Words("u[abc]|u_alpha|u_beta|[uv]_peak|voltage_peak|peak_voltage"), PeakVoltage),
+        (Words("u[abc]|u_alpha|u_beta|[uv]_peak|voltage_peak|peak_voltage|drop"), PeakVoltage),
         (Words("i[abc]|line_alpha|line_beta|peak|overcurrent"), PeakCurrent),
         (Words("i[dq]?|current|error_[dq]"), Current),
         (Words("dc"), PeakVoltage),

@@ -14,7 +14,6 @@ internal sealed record Spelling(Parameter Parameter, string Key, Quantity? Quant
     {
         ["control.ramp_pu_per_s"] = ("control.ramp_w_per_s", Quantity.PowerRate),
         ["protection.overcurrent_pu"] = ("protection.overcurrent_peak_a", Quantity.PeakCurrent),
-        ["stage.drop_pu"] = ("stage.drop_v", Quantity.PeakVoltage),
         ["stage.saturation_pu"] = ("stage.saturation_peak_a", Quantity.PeakCurrent),
         ["sensor.voltage_full_scale_pu"] = ("sensor.voltage_v_per_v", Quantity.VoltageGain),
         ["sensor.current_full_scale_pu"] = ("sensor.current_v_per_a", Quantity.CurrentGain),

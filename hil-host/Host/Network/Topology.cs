@@ -1,0 +1,32 @@
+using System.Numerics;
+using Dcvoc.Host.Scenarios;
+
+namespace Dcvoc.Host.Network;
+
+/// <summary>What events can change in the network.</summary>
+/// <param name="Closed">A bit for each pole: phases a, b and c of the breaker, and then those of each fault.</param>
+internal readonly record struct Topology(Complex Line, double LoadP, ulong Closed)
+{
+    /// <summary>As many as leave each pole a bit.</summary>
+    public const int MostFaults = 20;
+
+    public static IEnumerable<GridEvent> Faults(Scenario scenario) => scenario.Events.Where(e => e.Kind == EventKind.Fault);
+
+    /// <summary>The phases that a fault joins, with g for ground.</summary>
+    public static string PhasesOf(GridEvent fault) => GridEvent.Phases.Choices[(int)fault[GridEvent.Phases]];
+
+    /// <summary>What the scenario orders at this time. A pole that is told to open waits for its current's zero.</summary>
+    public static Topology At(Scenario scenario, double timeS)
+    {
+        ulong closed = scenario.IslandedAt(timeS) ? 0UL : 0b111;
+        foreach ((int index, GridEvent fault) in Faults(scenario).Index().Where(item => item.Item.ActiveAt(timeS)))
+        {
+            closed = PhasesOf(fault).TrimEnd('g').Aggregate(closed, (poles, phase) => poles | (8UL << ((3 * index) + phase - 'a')));
+        }
+
+        double load = scenario.Active(EventKind.Load, timeS).LastOrDefault()?[GridEvent.LoadP] ?? scenario[NetworkKeys.LoadP];
+        return new Topology(scenario.LineAt(timeS), load, closed);
+    }
+
+    public bool IsClosed(int pole) => ((Closed >> pole) & 1) != 0;
+}

@@ -1,0 +1,82 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Dcvoc.Firmware;
+using Dcvoc.Host.Link;
+using Dcvoc.Host.Plant;
+
+namespace Dcvoc.Host.Runs;
+
+/// <summary>One converter's part in a lockstep run: its controller, the drives that wait to act, and its samples.</summary>
+internal sealed class Station(TestPlan plan, IController controller, ISampleSink? sink)
+{
+    private readonly Sample[] _samples = new Sample[Responder.MaxStepsPerMessage];
+    private readonly Drive[] _answers = new Drive[Responder.MaxStepsPerMessage];
+    private readonly short[] _frequencies = new short[Responder.MaxStepsPerMessage];
+
+    /// <summary>The drives of the last two steps. The older one acts next: one sample of computation delay.</summary>
+    private Drive _older;
+    private Drive _newer;
+
+    private long _nextSample;
+    private long _nextTap;
+    private double _peak;
+
+    /// <summary>A bit for each of <see cref="_samples"/> that waits for the controller's answer.</summary>
+    private int _due;
+
+    public IController Controller => controller;
+
+    /// <summary>The conversions that the controller gets next.</summary>
+    public short[][] Conversions { get; } = [new short[Adc.Count], new short[Adc.Count]];
+
+    /// <summary>The next step for <see cref="Observe"/>.</summary>
+    public long NextWanted { get; private set; } = sink is null ? long.MaxValue : 0;
+
+    public ref readonly Drive Newest => ref _newer;
+
+    /// <summary>The drive that acts in the first or the second step ahead of the controller.</summary>
+    public ref readonly Drive Acting(int ahead) => ref ahead == 0 ? ref _older : ref _newer;
+
+    public void Observe(long step, int ahead, Complex u, Complex i, double peak, double dcPu)
+    {
+        _peak = double.MaxNative(_peak, peak);
+        if (step == _nextTap)
+        {
+            _nextTap = sink!.AddStep(step, u, i);
+        }
+
+        if (step == _nextSample)
+        {
+            _samples[ahead] = new Sample(step * plan.StepS, u, i, _peak, 0, default, dcPu);
+            _nextSample += plan.SampleEvery;
+            _due |= 1 << ahead;
+            _peak = 0;
+        }
+
+        NextWanted = _nextTap > step ? Math.Min(_nextTap, _nextSample) : _nextSample;
+    }
+
+    /// <summary>Lets the controller catch up with the plant.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Control(int count)
+    {
+        controller.Step(Conversions, count, _answers, _frequencies);
+        (_older, _newer) = (count == 1 ? _newer : _answers[0], _answers[count - 1]);
+        if (_due != 0)
+        {
+            Deliver();
+        }
+    }
+
+    private void Deliver()
+    {
+        for (int ahead = 0; _due != 0; ahead++, _due >>= 1)
+        {
+            if ((_due & 1) != 0)
+            {
+                double hz = plan.NominalHz + (_frequencies[ahead] * Row.HzPerUnit / Ints.ShortUnit);
+                sink!.Add(_samples[ahead] with { FrequencyHz = hz, Flags = _answers[ahead].Flags });
+            }
+        }
+    }
+}
