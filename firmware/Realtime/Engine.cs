@@ -34,6 +34,8 @@ namespace Dcvoc.Firmware
 
         public int CompareC => Stepper.Unit.Converter.CompareC;
 
+        public GateSettings Gates => Stepper.Unit.Settings.Gates;
+
         /// <summary>The peak of the up-down carrier at 80 MHz. It changes only while the converter is not armed.</summary>
         public int PwmPeak => Stepper.Unit.Settings.Gates.PwmPeak;
 

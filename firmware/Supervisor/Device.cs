@@ -7,6 +7,7 @@ namespace Dcvoc.Firmware
 
         private readonly IEngine _engine;
         private readonly Board _board;
+        private readonly string _build;
         private readonly ParameterStore _store;
         private readonly Frame _request = new Frame();
         private readonly Frame _reply = new Frame();
@@ -17,11 +18,17 @@ namespace Dcvoc.Firmware
         /// <summary>The CRC of the last request. A repeat gets the same reply and is not carried out again.</summary>
         private int _lastRequest;
 
-        public Device(IEngine engine, Board board, ISlots slots)
+        /// <summary>Why the device did not start with the set that was saved last. It bars real power until it is null.</summary>
+        private string _bootFault;
+
+        /// <summary><paramref name="build"/> is up to 255 ASCII characters that tell this build from any other.</summary>
+        public Device(IEngine engine, Board board, ISlots slots, string build = "")
         {
+            _build = build;
             _engine = engine;
             _board = board;
             _store = new ParameterStore(slots);
+            _bootFault = _store.Fault;
             Apply(_store.Saved ?? new ParameterSet());
         }
 
@@ -63,6 +70,8 @@ namespace Dcvoc.Firmware
                 case Message.SaveParameters: SaveParameters(); break;
                 case Message.Open: Open(); break;
                 case Message.Arm: Arm(); break;
+                case Message.Describe: Describe(); break;
+                case Message.Acknowledge: _bootFault = WellFormed(true) ? null : _bootFault; break;
                 default: _reply.BeginReply(_request, Result.UnknownMessage); break;
             }
         }
@@ -88,12 +97,27 @@ namespace Dcvoc.Firmware
             PutText(FirmwareVersion);
         }
 
+        private void Describe()
+        {
+            _reply.PutShort(Protocol.Revision);
+            _reply.PutShort(Buffers.ScopeDepth);
+            _reply.PutShort(Buffers.TripDepth);
+            _reply.PutShort(Buffers.StreamSamples);
+            _reply.PutShort(Buffers.TelemetryRows);
+            _reply.PutByte(_build.Length);
+            PutText(_build);
+            _reply.PutShort(_bootFault == null ? 0 : _bootFault.Length);
+            PutText(_bootFault ?? "");
+        }
+
         private void GetParameters()
         {
-            bool saved = _request.Byte() != 0;
+            var which = (WhichSet)_request.Byte();
+            int first = _request.Remaining > 0 ? _request.Byte() : 0;
             if (WellFormed(true))
             {
-                (saved ? _store.Saved ?? new ParameterSet() : Active).WriteTo(_reply);
+                ParameterSet set = which == WhichSet.Active ? Active : which == WhichSet.Rejected ? _store.Rejected : null;
+                (set ?? _store.Saved ?? new ParameterSet()).WriteTo(_reply, first);
             }
         }
 
@@ -113,22 +137,18 @@ namespace Dcvoc.Firmware
         {
             if (!WellFormed(true)
                 || !Allowed(PowerArmed ? "Parameters cannot be saved while the converter is armed. Stop it first." : null)
-                || !Allowed(_lent != null ? "The parameters of a test cannot be saved." : null))
+                || !Allowed(_lent != null ? "The parameters of a test cannot be saved." : null)
+                || !Allowed(Active.Index(Parameters.DriversUnplugged) != 0
+                    ? Parameters.DriversUnplugged.Key + " is for a test, and cannot be saved."
+                    : null))
             {
                 return;
             }
 
-            bool saved;
-            try
+            if (Allowed(_store.Save(Active) ? null : "The storage did not take the parameters. The set saved before is kept."))
             {
-                saved = _store.Save(Active);
+                _bootFault = null;
             }
-            catch (System.Exception)
-            {
-                saved = false;
-            }
-
-            Allowed(saved ? null : "The storage did not take the parameters. The set saved before is kept.");
         }
 
         private void Open()
@@ -142,7 +162,21 @@ namespace Dcvoc.Firmware
                     : null))
             {
                 Enter(mode, rowEvery);
-                _lent = borrow ? Active : null;
+                if (borrow)
+                {
+                    Lend();
+                }
+            }
+        }
+
+        /// <summary>A test must not inherit what its host cannot know of, such as the wiring of the real sensors.</summary>
+        private void Lend()
+        {
+            _lent = Active;
+            ParameterSet common = Active.Common();
+            if (common != Active)
+            {
+                Apply(Validation.Refusal(common) == null ? common : new ParameterSet());
             }
         }
 
@@ -155,6 +189,9 @@ namespace Dcvoc.Firmware
                 && Allowed(mode != _engine.Mode ? "The device is not in the mode that the host expects." : null)
                 && Allowed(power && _board == Board.Stock
                     ? "A stock nanoFramework image runs HIL only: it cannot drive gates."
+                    : null)
+                && Allowed(power && _bootFault != null
+                    ? _bootFault + " Check the parameters in use. Then save them, or run `dcvoc info --acknowledge`."
                     : null)
                 && Allowed(_engine.State == ConverterState.Tripped ? "A trip is latched. Clear it first." : null))
             {

@@ -3,7 +3,7 @@ namespace Dcvoc.Firmware
     /// <summary>The grid voltage that the host has sent ahead. The link task puts, and the interrupt takes.</summary>
     internal sealed class SampleQueue
     {
-        public const int Capacity = 2048;
+        public const int Capacity = Buffers.StreamSamples;
 
         private readonly short[] _values = new short[2 * Capacity];
         private bool _moreToCome;

@@ -25,7 +25,7 @@ namespace Dcvoc.Firmware
     internal sealed class Scope
     {
         public const int Channels = 6;
-        public const int Depth = 2048;
+        public const int Depth = Buffers.ScopeDepth;
 
         private readonly short[] _samples = new short[Channels * Depth];
         private readonly int[] _signals = new int[Channels];
@@ -33,6 +33,7 @@ namespace Dcvoc.Firmware
         private int _level;
         private int _before;
         private int _every;
+        private int _stretch = 1;
         private int _countdown;
         private int _at;
         private int _filled;
@@ -43,7 +44,10 @@ namespace Dcvoc.Firmware
 
         public bool Recording => State == ScopeState.Waiting || State == ScopeState.Triggered;
 
-        /// <summary>Six signals, the trigger, its level in Q13, the samples before it, and the steps to a sample.</summary>
+        /// <summary>
+        /// Six signals, the trigger, its level in Q13, the samples before it, the steps to a sample, and the depth that the
+        /// host expects. One that expects more than there is gets the same time span, with each sample repeated.
+        /// </summary>
         public Result Arm(Frame request)
         {
             State = ScopeState.Off;
@@ -57,14 +61,18 @@ namespace Dcvoc.Firmware
 
             _trigger = (ScopeTrigger)request.Byte();
             _level = request.Short();
-            _before = request.UnsignedShort();
-            _every = request.UnsignedShort();
+            int before = request.UnsignedShort();
+            int every = request.UnsignedShort();
+            int depth = request.Remaining > 0 ? request.UnsignedShort() : Protocol.PlainScopeDepth;
             if (!request.Exhausted || highest > (int)Signal.LineBeta || _trigger > ScopeTrigger.Trip
-                || _before >= Depth || _every == 0)
+                || before >= depth || every == 0 || (depth != Depth && depth != Protocol.PlainScopeDepth))
             {
                 return Result.Malformed;
             }
 
+            _stretch = depth / Depth;
+            _before = before / _stretch;
+            _every = every * _stretch;
             _countdown = 0;
             _filled = 0;
             _wasMet = _trigger != ScopeTrigger.Now;
@@ -115,13 +123,13 @@ namespace Dcvoc.Firmware
         /// <summary>The trigger's place, then samples of a finished capture from the <paramref name="first"/>.</summary>
         public void Send(Frame reply, int first)
         {
-            reply.PutShort(_before);
-            int end = Ints.Min(first + (Protocol.MaxValuesPerReply / Channels), Depth);
+            reply.PutShort(_before * _stretch);
+            int end = Ints.Min(first + (Protocol.MaxValuesPerReply / Channels), Depth * _stretch);
             for (int sample = first; sample < end; sample++)
             {
                 for (int channel = 0; channel < Channels; channel++)
                 {
-                    reply.PutShort(_samples[(((_at + sample) & (Depth - 1)) * Channels) + channel]);
+                    reply.PutShort(_samples[(((_at + (sample / _stretch)) & (Depth - 1)) * Channels) + channel]);
                 }
             }
         }

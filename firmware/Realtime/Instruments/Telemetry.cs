@@ -6,7 +6,7 @@ namespace Dcvoc.Firmware
     /// </summary>
     internal sealed class Telemetry
     {
-        public const int Capacity = 512;
+        public const int Capacity = Buffers.TelemetryRows;
 
         /// <summary>uα, uβ, iα, iβ, the peak bridge current, the frequency, the flags and the row's number.</summary>
         public const int RowLength = 8;

@@ -3,10 +3,10 @@ namespace Dcvoc.Firmware
     /// <summary>Always records the raw samples, and keeps those around the last trip while it goes on in a second bank.</summary>
     internal sealed class TripRecorder
     {
-        public const int Depth = 512;
+        public const int Depth = Buffers.TripDepth;
 
         /// <summary>The samples kept from the trip on.</summary>
-        public const int After = 128;
+        public const int After = Depth / 4;
 
         /// <summary>The ADC's channels, and a spare that makes the row a power of two.</summary>
         private const int Stride = 8;

@@ -3,7 +3,7 @@ namespace Dcvoc.Firmware
     /// <summary>Encodes frames into a queue of bytes for the line.</summary>
     internal sealed class FrameWriter
     {
-        private const int Size = 4096;
+        private const int Size = Buffers.TransmitBytes;
 
         private readonly byte[] _queue = new byte[Size];
         private int _head;

@@ -5,6 +5,21 @@ namespace Dcvoc.Firmware
     {
         public const int Version = 1;
 
+        /// <summary>
+        /// Counts the additions to this version, which older hosts and devices get by without. A device that does not know
+        /// <see cref="Message.Describe"/> is of revision 0.
+        /// </summary>
+        public const int Revision = 1;
+
+        /// <summary>Every host knows the parameters with ids below this.</summary>
+        public const int CommonIds = 56;
+
+        /// <summary>The ids and values that fit a frame, or a saved record.</summary>
+        public const int MaxParameters = 112;
+
+        /// <summary>The samples in a capture, for a host that does not ask for the device's own depth.</summary>
+        public const int PlainScopeDepth = 2048;
+
         /// <summary>A frame starts with its message type and a 16-bit sequence number.</summary>
         public const int HeaderSize = 3;
 
@@ -46,6 +61,8 @@ namespace Dcvoc.Firmware
         SaveParameters = 4,
         Open = 5,
         Arm = 6,
+        Describe = 7,
+        Acknowledge = 8,
 
         Stop = 32,
         Clear = 33,
@@ -58,6 +75,16 @@ namespace Dcvoc.Firmware
         TripRead = 40,
         AnalyserStart = 41,
         AnalyserRead = 42,
+    }
+
+    /// <summary>The set that <see cref="Message.GetParameters"/> asks for.</summary>
+    internal enum WhichSet
+    {
+        Active,
+        Saved,
+
+        /// <summary>The saved one that was refused at the start, or with none such, the same as <see cref="Saved"/>.</summary>
+        Rejected,
     }
 
     /// <summary>The first byte of every reply. After a refusal by the supervisor, the rest is its reason as text.</summary>

@@ -47,14 +47,39 @@ namespace Dcvoc.Firmware
             return copy;
         }
 
-        /// <summary>Writes an id and a value for every parameter.</summary>
-        public void WriteTo(Frame frame)
+        /// <summary>Writes ids and values from the id <paramref name="first"/> on, as many as a frame holds.</summary>
+        public void WriteTo(Frame frame, int first = 0)
         {
-            for (int slot = 0; slot < _values.Length; slot++)
+            for (int slot = 0, count = 0; slot < _values.Length && count < Protocol.MaxParameters; slot++)
             {
-                frame.PutByte(Parameters.All[slot].Id);
-                frame.PutLong(_values[slot]);
+                if (Parameters.All[slot].Id >= first)
+                {
+                    Write(frame, Parameters.All[slot]);
+                    count++;
+                }
             }
+        }
+
+        public void Write(Frame frame, Parameter parameter)
+        {
+            frame.PutByte(parameter.Id);
+            frame.PutLong(Get(parameter));
+        }
+
+        /// <summary>This set with the defaults for what not every host knows. It is the same object if it has them.</summary>
+        public ParameterSet Common()
+        {
+            ParameterSet common = this;
+            foreach (Parameter parameter in Parameters.All)
+            {
+                if (parameter.Id >= Protocol.CommonIds && Get(parameter) != parameter.Default)
+                {
+                    common = common == this ? Copy() : common;
+                    common.Set(parameter, parameter.Default);
+                }
+            }
+
+            return common;
         }
 
         /// <summary>

@@ -14,8 +14,23 @@ internal static class InfoCommand
     public static Command Create()
     {
         var units = new UnitsOption();
-        return new ShellCommand("info", "Show the device's firmware, state and measurements.") { units }
-            .Answers((parsed, link) => Describe(link, parsed.GetValue(units)));
+        var acknowledge = new Option<bool>("--acknowledge")
+        {
+            Description = "Accept the parameters in use, after the saved ones failed when the device started.",
+        };
+        var command = new ShellCommand("info", "Show the device's firmware, state and measurements.") { units, acknowledge };
+        return command.Answers((parsed, link) =>
+        {
+            string? fault = link.Description.BootFault;
+            if (fault is not null && parsed.GetValue(acknowledge))
+            {
+                link.Acknowledge();
+                Console.Error.WriteLine($"Acknowledged, until the device restarts: {fault}");
+                fault = null;
+            }
+
+            return Describe(link, fault, parsed.GetValue(units));
+        });
     }
 
     public static string StateOf(DeviceStatus status) => status.Flags.State == ConverterState.Tripped
@@ -36,7 +51,7 @@ internal static class InfoCommand
             : $"u {s.VoltagePu:F3} pu, {hz:F2} Hz, p {s.PPu:F3} pu, q {s.QPu:F3} pu, DC {s.DcPu:F2} pu";
     }
 
-    private static Answer Describe(DeviceLink link, UnitSystem? asked)
+    private static Answer Describe(DeviceLink link, string? fault, UnitSystem? asked)
     {
         (string firmware, int protocol, Board board) = link.Identity;
         ParameterSet set = link.GetParameters();
@@ -45,7 +60,7 @@ internal static class InfoCommand
         DeviceStatus s = link.Status();
         double hz = set.Number(Parameters.NominalHz) + s.DeviationHz;
         var units = Units.For(set, asked);
-        Bases bases = units.Bases;
+        (Bases bases, Description sizes) = (units.Bases, link.Description);
         ShellCommand.Warn(SensorAdvice.Warnings(set));
         JsonNode json = Names.ToJson(new
         {
@@ -68,6 +83,8 @@ internal static class InfoCommand
             s.BadFrames,
             Unsaved = unsaved,
             link.Identity.Build,
+            BootFault = fault,
+            Buffers = new { sizes.ScopeDepth, sizes.TripDepth, sizes.StreamSamples, sizes.TelemetryRows },
             VoltageV = s.VoltagePu * bases.VoltageV,
             DcV = s.DcPu * bases.PeakV,
         })!;
@@ -83,6 +100,11 @@ internal static class InfoCommand
             unsaved   {(unsaved.Length == 0 ? "nothing" : string.Join(", ", unsaved))}
             rating    {bases}
             build     {link.Identity.Build ?? "not stated"}
-            """);
+            buffers   {sizes.ScopeDepth} samples in the scope, {sizes.TripDepth} of a trip, {sizes.StreamSamples} of a stream
+            """ + (fault is null ? "" : $"""
+
+            FAULT     {fault}
+                      Real power is refused until `dcvoc save`, or `dcvoc info --acknowledge`.
+            """));
     }
 }

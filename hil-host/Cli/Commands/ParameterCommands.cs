@@ -19,19 +19,27 @@ internal static class ParameterCommands
             Description = "Keys or tables, such as control.kp, kp, p_ref_w or protection. Default: all.",
         };
         var saved = new Option<bool>("--saved") { Description = "Read the set that the device starts with, not the one in use." };
+        var rejected = new Option<bool>("--rejected") { Description = "Read the saved set that the device refused at its start." };
         var file = new Option<string?>("--out")
         {
             Description = "Also write the whole set to this TOML file.",
             HelpName = "FILE",
         };
         var units = new UnitsOption();
-        return new ShellCommand("get", "Read the device's parameters.") { keys, saved, file, units }.Answers((parsed, link) =>
+        var command = new ShellCommand("get", "Read the device's parameters.") { keys, saved, rejected, file, units };
+        return command.Answers((parsed, link) =>
         {
-            ParameterSet set = link.GetParameters(parsed.GetValue(saved));
+            ParameterSet set = link.GetParameters(
+                parsed.GetValue(rejected) ? WhichSet.Rejected : parsed.GetValue(saved) ? WhichSet.Saved : WhichSet.Active);
             UnitSystem? asked = parsed.GetValue(units);
             bool physical = Units.For(set, asked).Physical;
-            Spelling[] all = [.. KeyTable.Device.Parameters.Select(parameter => Spelling.Of(parameter, physical))];
+            Spelling[] all = [.. KeyTable.Device.Parameters.Where(link.Knows).Select(p => Spelling.Of(p, physical))];
             Spelling[] wanted = parsed.GetValue(keys) is { Length: > 0 } names ? [.. names.SelectMany(n => Select(n, all))] : all;
+            if (wanted.FirstOrDefault(key => !link.Knows(key.Parameter)) is { } lacking)
+            {
+                throw new InputException($"The device's firmware has no {lacking.Key}.");
+            }
+
             if (parsed.GetValue(file) is { } path)
             {
                 string text = ParameterFile.Format(set, asked);

@@ -47,6 +47,11 @@ internal static class PowerCommands
                 return State(tripped, ExitCode.Failed);
             }
 
+            if (link.Description.BootFault is { } fault)
+            {
+                throw new InputException($"Not armed. {fault} See `dcvoc info`.");
+            }
+
             if (!parsed.GetValue(yes))
             {
                 Confirm(link, holder, set, Units.For(set, parsed.GetValue(units)), interrupt.Token);

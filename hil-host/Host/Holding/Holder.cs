@@ -93,7 +93,7 @@ internal sealed class Holder : IDisposable
     }
 
     private static bool Reads(Message message) =>
-        message is Message.Status or Message.GetParameters or Message.TripRead or Message.ScopeRead;
+        message is Message.Status or Message.Describe or Message.GetParameters or Message.TripRead or Message.ScopeRead;
 
     private string? Refusal(Guest guest, Message message) => message switch
     {
@@ -102,7 +102,7 @@ internal sealed class Holder : IDisposable
         _ when _role == HolderRole.Tester => "a measurement holds it. Until that ends, only stop, info and get work.",
         Message.ScopeArm when _role == HolderRole.Watcher || (ScopeLent && _scopeUser != guest) =>
             "its one scope is in use by another `dcvoc scope`.",
-        Message.ScopeArm or Message.SetParameters or Message.SaveParameters => null,
+        Message.ScopeArm or Message.SetParameters or Message.SaveParameters or Message.Acknowledge => null,
         _ => "only the program that holds the port may do this.",
     };
 

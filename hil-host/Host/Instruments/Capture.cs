@@ -30,7 +30,7 @@ internal sealed record Capture(string Cause, double StepS, int TriggerIndex, dou
         ParameterSet after = link.GetParameters();
         return this with
         {
-            Settings = ToJson(Parameters.All, after),
+            Settings = ToJson(KeyTable.Device.Parameters.Where(link.Knows), after),
             SettingsBefore = ToJson(ParameterFile.Differences(before, after), before),
             Firmware = link.Identity,
         };

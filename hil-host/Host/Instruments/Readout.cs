@@ -25,18 +25,17 @@ internal abstract class Readout
 /// <summary>The scope's capture, once its state is <see cref="ScopeState.Done"/>.</summary>
 internal sealed class ScopeReadout(ScopeSettings settings, ParameterSet set) : Readout
 {
-    private readonly CaptureChannel[] _channels =
-        [.. settings.Signals.Select(
-            signal => new CaptureChannel(Names.Of(signal), ScopeSettings.UnitOf(signal), new float[Scope.Depth]))];
-
+    private CaptureChannel[]? _channels;
     private int _read;
 
     public override bool Advance(DeviceLink link)
     {
         double nominalHz = set.Number(Parameters.NominalHz);
+        int depth = link.Description.ScopeDepth;
+        _channels ??= [.. settings.Signals.Select(s => new CaptureChannel(Names.Of(s), ScopeSettings.UnitOf(s), new float[depth]))];
         Frame reply = link.Request(Message.ScopeRead, frame => frame.PutShort(_read));
         int before = reply.UnsignedShort();
-        for (; reply.Remaining > 0 && _read < Scope.Depth; _read++)
+        for (; reply.Remaining > 0 && _read < depth; _read++)
         {
             for (int channel = 0; channel < Scope.Channels; channel++)
             {
@@ -49,7 +48,7 @@ internal sealed class ScopeReadout(ScopeSettings settings, ParameterSet set) : R
             }
         }
 
-        Capture = _read < Scope.Depth
+        Capture = _read < depth
             ? null
             : new Capture(Names.Of(settings.Trigger), set.StepS * settings.Every, before, nominalHz, _channels).From(link, set);
         return Capture is not null;

@@ -31,6 +31,9 @@ internal sealed record ScopeSettings(
     public static (double Offset, double Gain) ScaleOf(Signal signal, double nominalHz) =>
         signal == Signal.Frequency ? (nominalHz, Row.HzPerUnit / Ints.ShortUnit) : (0, 1.0 / Ints.ShortUnit);
 
+    /// <summary>The samples before the trigger, in a capture of this depth.</summary>
+    public int Before(int depth) => Math.Min((int)(PrePercent / 100 * depth), depth - 1);
+
     /// <summary>Starts waiting for the trigger, and drops the capture before.</summary>
     public void Arm(DeviceLink link, double nominalHz)
     {
@@ -45,6 +48,7 @@ internal sealed record ScopeSettings(
             Math.Abs(level) <= short.MaxValue,
             $"The level for {Names.Of(Signals[0])} must lie between {offset + (gain * short.MinValue)} and " +
             $"{offset - (gain * short.MinValue)} {UnitOf(Signals[0])}, not {Level}.");
+        int depth = link.Description.ScopeDepth;
         link.Request(Message.ScopeArm, frame =>
         {
             for (int channel = 0; channel < Scope.Channels; channel++)
@@ -54,8 +58,12 @@ internal sealed record ScopeSettings(
 
             frame.PutByte((int)Trigger);
             frame.PutShort((int)level);
-            frame.PutShort(Math.Min((int)(PrePercent / 100 * Scope.Depth), Scope.Depth - 1));
+            frame.PutShort(Before(depth));
             frame.PutShort(Every);
+            if (depth != Protocol.PlainScopeDepth)
+            {
+                frame.PutShort(depth);
+            }
         });
     }
 

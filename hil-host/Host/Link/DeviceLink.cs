@@ -7,6 +7,7 @@ namespace Dcvoc.Host.Link;
 internal sealed class DeviceLink : IDisposable
 {
     private readonly IPort _port;
+    private HashSet<Parameter>? _known;
 
     /// <summary>Shakes hands. That ends a HIL test left by another host, and does not disturb real power.</summary>
     public DeviceLink(IPort port)
@@ -15,7 +16,9 @@ internal sealed class DeviceLink : IDisposable
         Channel = new FrameChannel(port);
         try
         {
-            Identity = Hello();
+            Identity greeted = Hello();
+            Description = Describe();
+            Identity = greeted with { Build = Description.Build };
         }
         catch
         {
@@ -27,6 +30,9 @@ internal sealed class DeviceLink : IDisposable
     public FrameChannel Channel { get; }
 
     public Identity Identity { get; }
+
+    /// <summary>As at the handshake.</summary>
+    public Description Description { get; }
 
     /// <summary>The steps to a row of telemetry in the mode that was last opened, or 0.</summary>
     public int RowEvery { get; private set; }
@@ -60,26 +66,84 @@ internal sealed class DeviceLink : IDisposable
     public DeviceStatus Status() => DeviceStatus.Read(Request(Message.Status));
 
     /// <summary>The set in use, or the one that the device would start with.</summary>
-    public ParameterSet GetParameters(bool saved = false)
+    public ParameterSet GetParameters(bool saved = false) => GetParameters(saved ? WhichSet.Saved : WhichSet.Active);
+
+    /// <summary>What the firmware lacks is at its default, and what this program does not know is passed over.</summary>
+    public ParameterSet GetParameters(WhichSet which)
     {
         var set = new ParameterSet();
-        set.ReadFrom(Request(Message.GetParameters, frame => frame.PutByte(saved ? 1 : 0)));
+        HashSet<Parameter> known = [];
+        for (int count = 0, next = 0; count % Protocol.MaxParameters == 0 && next <= byte.MaxValue;)
+        {
+            // A device of revision 0 takes no first id, and has too few parameters to need one.
+            int[] asked = next == 0 ? [(int)which] : [(int)which, next];
+            Frame reply = Request(Message.GetParameters, frame => Array.ForEach(asked, frame.PutByte));
+            for (next = byte.MaxValue + 1; reply.Remaining > 0; count++)
+            {
+                (int id, long value) = (reply.Byte(), reply.Long());
+                next = id + 1;
+                if (Parameters.Find(id) is { } parameter && known.Add(parameter))
+                {
+                    set.Set(parameter, value);
+                }
+            }
+        }
+
+        _known = known;
         return set;
     }
 
-    /// <summary>The device takes all of the changes between two steps, or none.</summary>
-    public void SetParameters(IEnumerable<(Parameter Parameter, long Value)> changes) => Request(Message.SetParameters, frame =>
+    /// <summary>Whether the device's firmware has this parameter. It may be older, or built with other laws.</summary>
+    public bool Knows(Parameter parameter)
     {
-        foreach ((Parameter parameter, long value) in changes)
+        if (_known is null)
         {
-            frame.PutByte(parameter.Id);
-            frame.PutLong(value);
+            GetParameters();
         }
-    });
 
-    public void SetParameters(ParameterSet set) => Request(Message.SetParameters, set.WriteTo);
+        return _known!.Contains(parameter);
+    }
+
+    /// <summary>
+    /// The device takes all of the changes between two steps, or none. One that its firmware lacks is left out if it asks for
+    /// the default, or matters only to the host, and is otherwise an error.
+    /// </summary>
+    public void SetParameters(IEnumerable<(Parameter Parameter, long Value)> changes)
+    {
+        ILookup<bool, (Parameter Parameter, long Value)> known = changes.ToLookup(change => Knows(change.Parameter));
+        string[] lacking =
+        [
+            .. known[false].Where(change => change.Value != change.Parameter.Default).Select(change => change.Parameter)
+                .Except([Parameters.AdcRange, Parameters.PhysicalKeys]).Select(parameter => parameter.Key),
+        ];
+        if (lacking.Length > 0)
+        {
+            throw new InputException($"The device's firmware has no {string.Join(", ", lacking)}. Update it with `dcvoc flash`.");
+        }
+
+        ParameterSet? present = known[true].Count() > Protocol.MaxParameters ? GetParameters() : null;
+        (Parameter Parameter, long Value)[] sent = [.. known[true].Where(c => present?.Get(c.Parameter) != c.Value)];
+        if (sent.Length > Protocol.MaxParameters)
+        {
+            throw new InputException($"At most {Protocol.MaxParameters} parameters can change at once, not {sent.Length}.");
+        }
+
+        Request(Message.SetParameters, frame => Array.ForEach(sent, change =>
+        {
+            frame.PutByte(change.Parameter.Id);
+            frame.PutLong(change.Value);
+        }));
+    }
+
+    public void SetParameters(ParameterSet set) => SetParameters(Parameters.All.Select(p => (p, set.Get(p))));
 
     public void SaveParameters() => Request(Message.SaveParameters);
+
+    /// <summary>Why the device did not start with the set that was saved last, or null. Until then it refuses real power.</summary>
+    public string? BootFault() => Describe().BootFault;
+
+    /// <summary>Accepts the parameters in use in spite of <see cref="BootFault"/>, until the device restarts.</summary>
+    public void Acknowledge() => Request(Message.Acknowledge);
 
     /// <summary>
     /// Starts a mode with a telemetry row every so many steps (0 for none). With <paramref name="borrow"/>, the device
@@ -107,6 +171,13 @@ internal sealed class DeviceLink : IDisposable
     public void LoadPlant(int[] words) => Request(Message.Plant, frame => Array.ForEach(words, frame.PutInt));
 
     public void Dispose() => _port.Dispose();
+
+    private Description Describe()
+    {
+        Channel.Begin(Message.Describe);
+        Frame reply = Channel.Exchange();
+        return reply.Bytes[Protocol.HeaderSize] == (int)Result.UnknownMessage ? Description.Plain : Description.Read(Accept(reply));
+    }
 
     private Identity Hello()
     {

@@ -22,6 +22,21 @@ internal sealed record Identity(string FirmwareVersion, int ProtocolVersion, Boa
     }
 }
 
+/// <summary>The reply to <see cref="Message.Describe"/>. The depths and the stream's room are in samples.</summary>
+internal sealed record Description(
+    int Revision, int ScopeDepth, int TripDepth, int StreamSamples, int TelemetryRows, string? Build, string? BootFault)
+{
+    /// <summary>What holds for every device that does not know the message.</summary>
+    public static Description Plain { get; } = new(0, Protocol.PlainScopeDepth, 512, 2048, 512, null, null);
+
+    public static Description Read(Frame f) => new(
+        f.UnsignedShort(), f.UnsignedShort(), f.UnsignedShort(), f.UnsignedShort(), f.UnsignedShort(), Text(f, f.Byte()),
+        Text(f, f.UnsignedShort()));
+
+    private static string? Text(Frame f, int length) =>
+        length == 0 ? null : string.Concat(Enumerable.Range(0, length).Select(_ => (char)f.Byte()));
+}
+
 /// <summary>What the link has cost so far.</summary>
 internal sealed record LinkHealth(long Retries, long BadFrames, long BytesSent, long BytesReceived);
 

@@ -17,7 +17,8 @@ internal sealed class StreamSession : IDisposable
     private readonly DeviceLink _link;
     private readonly FrameChannel _channel;
     private readonly Action<Row> _onRow;
-    private readonly short[] _samples = new short[2 * SampleQueue.Capacity];
+    private readonly short[] _samples;
+    private readonly int _capacity;
     private readonly List<Sent> _underWay = [];
     private long _sendFrom;
     private int _sampleEpoch;
@@ -36,6 +37,8 @@ internal sealed class StreamSession : IDisposable
         _link = link;
         _channel = link.Channel;
         _onRow = onRow;
+        _capacity = link.Description.StreamSamples;
+        _samples = new short[2 * _capacity];
         _channel.StreamReplied = Take;
     }
 
@@ -50,7 +53,7 @@ internal sealed class StreamSession : IDisposable
     public int Underruns { get; private set; }
 
     /// <summary>How many more samples the device has room for.</summary>
-    public int Room => SampleQueue.Capacity - (int)(Added - Used);
+    public int Room => _capacity - (int)(Added - Used);
 
     /// <summary>
     /// One round: adds the source's samples, by their number, up to <paramref name="end"/> or as far as the device has room,
@@ -80,7 +83,7 @@ internal sealed class StreamSession : IDisposable
     public void Add(Complex source)
     {
         ArgumentOutOfRangeException.ThrowIfZero(Room);
-        int at = 2 * (int)(Added++ % SampleQueue.Capacity);
+        int at = 2 * (int)(Added++ % _capacity);
         _samples[at] = Ints.Saturate((int)Math.Round(source.Real * Ints.ShortUnit));
         _samples[at + 1] = Ints.Saturate((int)Math.Round(source.Imaginary * Ints.ShortUnit));
     }

@@ -17,7 +17,7 @@ public class StoreTests
     public void Power_lost_at_every_byte_of_a_save_leaves_the_old_set_or_the_new_one(int earlierSaves, bool overwritesInPlace)
     {
         var outcomes = new HashSet<int>();
-        for (int cut = 0; cut < 14 + (9 * Parameters.All.Length) + 1; cut++)
+        for (int cut = 0; cut < 14 + (9 * Math.Min(Parameters.All.Length, Protocol.MaxParameters)) + 1; cut++)
         {
             var slots = new MemorySlots();
             for (int save = 1; save <= earlierSaves; save++)
@@ -40,6 +40,52 @@ public class StoreTests
     {
         using var link = new DeviceLink(new Wire(slots: new CutSlots(new MemorySlots(), 40, inPlace: false)));
         Assert.Contains("did not take", Assert.Throws<InputException>(link.SaveParameters).Message);
+    }
+
+    [Theory]
+    [InlineData("refused", 1, "control.i_max_pu = 2 must be below")]
+    [InlineData("refused", 0, "started with the defaults")]
+    [InlineData("damaged", 1, "started with its other saved set")]
+    [InlineData("all damaged", 1, "damaged")]
+    public void A_set_that_fails_at_the_start_is_reported_and_bars_real_power(string how, int goodSaves, string reason)
+    {
+        var slots = new MemorySlots();
+        ParameterSet last = Numbered(7);
+        last.Set(Parameters.IMax, how == "refused" ? 2 * Parameter.Scale : Parameters.IMax.Default);
+        Assert.True(goodSaves == 0 || new ParameterStore(slots).Save(Numbered(1)));
+        new ParameterStore(slots).Save(last);
+        slots.Read(goodSaves)![20] ^= (byte)(how == "refused" ? 0 : 1);
+        slots.Read(0)![20] ^= (byte)(how == "all damaged" ? 1 : 0);
+
+        using var link = new DeviceLink(new Wire(slots: slots));
+        Assert.Contains(reason, link.BootFault());
+        Assert.Contains(reason, Assert.Throws<InputException>(() => link.Arm(Mode.Power)).Message);
+        Assert.Equal(last.Get(Parameters.IMax), link.GetParameters(WhichSet.Rejected).Get(Parameters.IMax));
+        link.Open(Mode.Lockstep, 0, borrow: true);
+        link.Arm(Mode.Lockstep);
+        link.Open(Mode.Power, 0);
+        link.Acknowledge();
+        link.Arm(Mode.Power);
+
+        // That lasts until a restart, and only a save mends the storage.
+        using var restarted = new DeviceLink(new Wire(slots: slots));
+        Assert.NotNull(restarted.BootFault());
+        restarted.SaveParameters();
+        Assert.Null(restarted.BootFault());
+        Assert.Null(new ParameterStore(slots).Fault);
+    }
+
+    [Fact]
+    public void Every_parameter_is_stored_and_read_back_however_large_the_table()
+    {
+        var slots = new MemorySlots();
+        using var link = new DeviceLink(new Wire(slots: slots));
+        Assert.All(Parameters.All, parameter => Assert.True(link.Knows(parameter)));
+        link.SetParameters(Numbered(3));
+        link.SaveParameters();
+        using var restarted = new DeviceLink(new Wire(slots: slots));
+        ParameterSet found = restarted.GetParameters();
+        Assert.All(Parameters.All, parameter => Assert.Equal(Numbered(3).Get(parameter), found.Get(parameter)));
     }
 
     [Fact]
@@ -65,12 +111,12 @@ public class StoreTests
                 StringComparison.Ordinal));
     }
 
-    /// <summary>A set that differs from the others near its start and at its very end.</summary>
+    /// <summary>A set that differs from the others near its start and near its end.</summary>
     private static ParameterSet Numbered(int number)
     {
         var set = new ParameterSet();
         set.Set(DcvocInfo.Kp, DcvocInfo.Kp.Default + number);
-        set.Set(Parameters.All[^1], Parameters.All[^1].Default + number);
+        set.Set(Parameters.AdcRange, Parameters.AdcRange.Default - number);
         return set;
     }
 

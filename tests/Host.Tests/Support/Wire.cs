@@ -7,8 +7,8 @@ namespace Dcvoc.Host.Tests.Support;
 /// <summary>The firmware at the end of a line with no thread and no clock: it answers as it is written to.</summary>
 internal sealed class Wire : IPort
 {
-    public Wire(Board board = Board.Virtual, ISlots? slots = null) =>
-        Supervisor = new Device(Engine, board, slots ?? new MemorySlots());
+    public Wire(Board board = Board.Virtual, ISlots? slots = null, string build = "") =>
+        Supervisor = new Device(Engine, board, slots ?? new MemorySlots(), build);
 
     public ManagedEngine Engine { get; } = new();
 

@@ -1,0 +1,157 @@
+extern alias stock;
+
+using Dcvoc.Files;
+using Dcvoc.Firmware;
+using Dcvoc.Host.Instruments;
+using Dcvoc.Host.Link;
+using Dcvoc.Host.Runs;
+using Dcvoc.Host.Scenarios;
+using Dcvoc.Host.Tests.Support;
+using static Dcvoc.Host.Tests.Support.Simulate;
+using Stock = stock::Dcvoc.Firmware;
+
+namespace Dcvoc.Host.Tests.Link;
+
+/// <summary>Hosts and devices of different revisions, and with different buffers.</summary>
+public class CompatibilityTests
+{
+    private const string Sag = "duration_s=0.8 event.at_s=0.5 event.duration_s=0.1";
+
+    [Fact]
+    public void A_device_of_revision_0_runs_a_test_and_the_host_says_what_it_lacks()
+    {
+        using var link = new DeviceLink(new Revision0(new Wire(), device: true));
+        var rig = new Rig(link, Mode.Lockstep);
+        Assert.Equal(Trace(Scenario(Sag)), Trace(Scenario(Sag), rig));
+        Assert.Contains("firmware lacks", Assert.Single(rig.Warnings(TestContext.Current.CancellationToken)));
+        Assert.Equal((null, null, 2048), (link.Identity.Build, link.BootFault(), link.Description.ScopeDepth));
+        link.SetParameters([(Parameters.AdcRange, 5 * Parameter.Scale)]);
+        Assert.Contains(
+            $"has no {Parameters.MinPulse.Key}",
+            Assert.Throws<InputException>(() => link.SetParameters([(Parameters.MinPulse, Parameters.MinPulse.Max)])).Message);
+    }
+
+    [Fact]
+    public void A_borrowed_test_inherits_no_newer_parameter_and_gives_them_all_back()
+    {
+        var wire = new Wire(build: "0123abcd");
+        using var link = new DeviceLink(wire);
+        link.SetParameters([(Parameters.AdcRange, 5 * Parameter.Scale), (Parameters.PRef, 0)]);
+        link.Open(Mode.Lockstep, 0, borrow: true);
+        Assert.Equal([Parameters.PRef], ParameterFile.Differences(new ParameterSet(), wire.Supervisor.Active));
+        using var next = new DeviceLink(wire);
+        Assert.Equal((5, "0123abcd"), (wire.Supervisor.Active.Number(Parameters.AdcRange), next.Identity.Build));
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Small_buffers_give_the_same_stream_whether_or_not_the_host_knows_of_them(bool plainHost)
+    {
+        using var large = new DeviceLink(new Wire());
+        using var small = new DeviceLink(plainHost ? new Revision0(new StockWire(), device: false) : new StockWire());
+        Assert.Equal(plainHost ? 2048 : Stock.Buffers.StreamSamples, small.Description.StreamSamples);
+        Assert.Equal(Trace(Scenario(Sag), new Rig(large, Mode.Stream)), Trace(Scenario(Sag), new Rig(small, Mode.Stream)));
+        Assert.True(plainHost || small.Channel.Retries == 0);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_small_scope_keeps_its_time_axis_whether_or_not_the_host_knows_of_it(bool plainHost)
+    {
+        using var link = new DeviceLink(plainHost ? new Revision0(new StockWire(), device: false) : new StockWire());
+        var settings = new ScopeSettings([Signal.Ua], ScopeTrigger.Rising, Level: 0.01, PrePercent: 25);
+        settings.Arm(link, 50);
+        Trace(Scenario("duration_s=0.4 control.p_ref_pu=0"), new Rig(link, Mode.Stream));
+        Capture capture = new ScopeReadout(settings, new ParameterSet()).Finish(link)!;
+        Assert.Equal(plainHost ? 2048 : Stock.Buffers.ScopeDepth, capture.Samples);
+        Assert.Equal(capture.Samples / 4, capture.TriggerIndex);
+
+        // A held sample is wrong by up to the sine's change over it, and the trigger is late by as much.
+        double held = (plainHost ? 2048 / Stock.Buffers.ScopeDepth : 1) * Math.Tau * 50 * capture.StepS;
+        Assert.All(capture.Channels[0].Values, (value, at) =>
+            Assert.Equal(Math.Sin(Math.Tau * 50 * (at - capture.TriggerIndex) * capture.StepS), value, held + 0.06));
+    }
+
+    /// <summary>The firmware with the stock board's buffers.</summary>
+    private sealed class StockWire : IPort, Stock.ISlots
+    {
+        private readonly Stock.ManagedEngine _engine = new();
+        private readonly Stock.Device _supervisor;
+
+        public StockWire() => _supervisor = new Stock.Device(_engine, Stock.Board.Stock, this);
+
+        public string Name => "stock";
+
+        public int Read(byte[] buffer, int timeoutMs)
+        {
+            _engine.RunStream(int.MaxValue);
+            return _engine.Core.Transmit(buffer, buffer.Length);
+        }
+
+        public void Write(byte[] buffer, int count)
+        {
+            _engine.Core.Receive(buffer, count);
+            _supervisor.Poll();
+        }
+
+        public byte[]? Read(int slot) => null;
+
+        public void Write(int slot, byte[] data) => throw new NotSupportedException();
+
+        public void Dispose()
+        {
+        }
+    }
+
+    /// <summary>
+    /// Makes a description impossible, so that the host assumes what one of revision 0 has compiled in. As a
+    /// <paramref name="device"/> of that revision, it also has only the common parameters, and refuses others.
+    /// </summary>
+    private sealed class Revision0(IPort inner, bool device) : IPort
+    {
+        private readonly FrameReader _reader = new();
+        private byte[] _reply = [];
+
+        public string Name => inner.Name;
+
+        public int Read(byte[] buffer, int timeoutMs)
+        {
+            (byte[] reply, _reply) = (_reply, []);
+            reply.CopyTo(buffer, 0);
+            return reply.Length > 0 ? reply.Length : inner.Read(buffer, timeoutMs);
+        }
+
+        public void Write(byte[] buffer, int count)
+        {
+            Assert.Contains(buffer[..count], value => _reader.Push(value));
+            Frame request = _reader.Frame;
+            byte[] payload = request.Bytes[Protocol.HeaderSize..request.Length];
+            switch ((Message)request.Type)
+            {
+                case Message.Describe:
+                    Reply(request, Result.UnknownMessage, []);
+                    break;
+                case Message.GetParameters when device:
+                    Assert.Single(payload);
+                    Reply(request, Result.Ok, Parameters.All[..Protocol.CommonIds]);
+                    break;
+                default:
+                    bool sets = device && request.Type == (int)Message.SetParameters;
+                    Assert.False(sets && payload.Chunk(9).Any(pair => pair[0] >= Protocol.CommonIds));
+                    inner.Write(buffer, count);
+                    break;
+            }
+        }
+
+        public void Dispose() => inner.Dispose();
+
+        private void Reply(Frame request, Result result, Parameter[] rows) =>
+            _reply = Wire.Encode(request.Type | Protocol.ReplyFlag, request.Sequence, frame =>
+            {
+                frame.PutByte((int)result);
+                Array.ForEach(rows, row => new ParameterSet().Write(frame, row));
+            });
+    }
+}
