@@ -14,6 +14,7 @@ public class PatienceTests
         // The run is short enough for all of its rows to wait on the device, so every sample gets used.
         var line = new PickyWire();
         using var link = new DeviceLink(line);
+        link.GetParameters();
         line.Longest = 100;
         using var limit = new CancellationTokenSource(TimeSpan.FromSeconds(60));
         var plan = new TestPlan(Simulate.Scenario("duration_s=0.096"));
