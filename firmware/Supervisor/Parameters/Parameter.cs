@@ -10,26 +10,51 @@ namespace Dcvoc.Firmware
         /// <summary>The value that stands for "auto".</summary>
         public const long Auto = long.MinValue;
 
+        private const int StoppedBit = 1 << 16;
+
+        private static string[] s_switchNames;
+
+        /// <summary>The id, then the slot, a byte each, then that bit. On nanoCLR every field takes 12 bytes.</summary>
+        private int _packed;
+
         private Parameter(int id, string key, string unit, long min, long max, long standard, string help)
         {
-            Id = id;
+            if (id < 0 || id > byte.MaxValue)
+            {
+                throw new System.ArgumentException(key + " needs an id from 0 to 255.");
+            }
+
+            _packed = id;
             Key = key;
-            Unit = unit;
             Min = min;
             Max = max;
             Default = standard;
+#if !NANOFRAMEWORK_1_0
+            Unit = unit;
             Help = help;
+#endif
         }
 
         /// <summary>Its number on the link and in storage.</summary>
-        public int Id { get; }
+        public int Id => _packed & 0xFF;
 
         /// <summary>Its place in <see cref="Parameters.All"/>, which sets it.</summary>
-        public int Slot { get; set; }
+        public int Slot
+        {
+            get => (_packed >> 8) & 0xFF;
+            set => _packed = (_packed & ~0xFF00) | (value << 8);
+        }
 
         public string Key { get; }
 
+#if NANOFRAMEWORK_1_0
+        // Only the host shows units and help, and a board has no heap to spare for them.
+        public string Unit => "";
+#else
         public string Unit { get; }
+
+        public string Help { get; }
+#endif
 
         public long Min { get; }
 
@@ -37,27 +62,25 @@ namespace Dcvoc.Firmware
 
         public long Default { get; }
 
-        public string Help { get; }
-
         /// <summary>The names of the values 0, 1, 2 and so on, or null for a number.</summary>
         public string[] Choices { get; private set; }
 
-        public bool AllowsAuto { get; private set; }
+        public bool AllowsAuto => Default == Auto;
 
         /// <summary>Whether it may change while the converter is armed.</summary>
-        public bool Live { get; private set; } = true;
+        public bool Live => (_packed & StoppedBit) == 0;
 
         public static Parameter Number(int id, string key, string unit, double min, double max, double standard, string help) =>
             new Parameter(id, key, unit, Millionths(min), Millionths(max), Millionths(standard), help);
 
         public static Parameter AutoNumber(int id, string key, string unit, double min, double max, string help) =>
-            new Parameter(id, key, unit, Millionths(min), Millionths(max), Auto, help) { AllowsAuto = true };
+            new Parameter(id, key, unit, Millionths(min), Millionths(max), Auto, help);
 
         public static Parameter Choice(int id, string key, string[] choices, int standard, string help) =>
             new Parameter(id, key, "", 0, (choices.Length - 1) * Scale, standard * Scale, help) { Choices = choices };
 
         public static Parameter Switch(int id, string key, bool standard, string help) =>
-            Choice(id, key, new[] { "false", "true" }, standard ? 1 : 0, help);
+            Choice(id, key, s_switchNames ??= new[] { "false", "true" }, standard ? 1 : 0, help);
 
         public static long Millionths(double value) => Series.Round(value * Scale);
 
@@ -86,7 +109,7 @@ namespace Dcvoc.Firmware
 
         public Parameter WhileStopped()
         {
-            Live = false;
+            _packed |= StoppedBit;
             return this;
         }
 
