@@ -42,6 +42,9 @@ namespace Dcvoc.Firmware
 
         public double StepS { get; }
 
+        /// <summary>The steps in a slow cycle.</summary>
+        public int CycleSteps => SlowCycle.Steps;
+
         /// <summary>The nominal frequency in rad/s.</summary>
         public double Omega { get; }
 
