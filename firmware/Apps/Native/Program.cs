@@ -1,5 +1,3 @@
-using System.Threading;
-
 namespace Dcvoc.Firmware
 {
     /// <summary>The application for the native image. If it ends, the lost heartbeat trips the converter.</summary>
@@ -8,13 +6,11 @@ namespace Dcvoc.Firmware
         public static void Main()
         {
             var engine = new NativeEngine(Fingerprint.Value, Wiring.All());
-            var device = new Device(engine, Board.Native, new DriveSlots(DriveSlots.InternalDrive));
+            var device = new Device(engine, Board.Native, new DriveSlots(DriveSlots.InternalDrive), Stamp.Build);
             while (true)
             {
-                if (!device.Poll())
-                {
-                    Thread.Sleep(5);
-                }
+                // The native library waits when there is no request.
+                device.Poll();
             }
         }
     }

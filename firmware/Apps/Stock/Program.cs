@@ -7,7 +7,7 @@ namespace Dcvoc.Firmware
     {
         public static void Main()
         {
-            var board = new StockBoard(new UartLine(), new DriveSlots(DriveSlots.InternalDrive));
+            var board = new StockBoard(new UartLine(), new DriveSlots(DriveSlots.InternalDrive), Stamp.Build);
             while (true)
             {
                 if (!board.Serve())

@@ -23,10 +23,10 @@ namespace Dcvoc.Firmware
         private readonly ILine _line;
         private readonly Device _device;
 
-        public StockBoard(ILine line, ISlots slots)
+        public StockBoard(ILine line, ISlots slots, string build = "")
         {
             _line = line;
-            _device = new Device(_engine, Board.Stock, slots);
+            _device = new Device(_engine, Board.Stock, slots, build);
         }
 
         /// <summary>Does a little of each job. Returns whether there was anything to do.</summary>

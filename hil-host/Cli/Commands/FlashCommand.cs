@@ -1,4 +1,6 @@
 using System.CommandLine;
+using System.Globalization;
+using Dcvoc.Files;
 using Dcvoc.Host;
 using Dcvoc.Host.Flashing;
 using Dcvoc.Host.Link;
@@ -29,32 +31,55 @@ internal static class FlashCommand
         var target = new Option<string>("--target")
         {
             Description = "nanoFramework's name for the board.",
-            DefaultValueFactory = _ => FlashPlan.DefaultTarget,
+            DefaultValueFactory = _ => FlashOptions.DefaultTarget,
         };
         var version = new Option<string?>("--image-version") { Description = "The stock image's version. Default: the latest." };
+        var archive = new Option<string?>("--archive")
+        {
+            Description = "Take the stock image from this folder, which `nanoff --updatearchive` filled, and not the network.",
+            HelpName = "DIR",
+        };
+        var address = new Option<string?>("--address")
+        {
+            Description = "Where the application goes, such as 0x1C0000. Default: where the image's partition table says.",
+        };
         var appOnly = new Option<bool>("--app-only") { Description = "Keep the image that the board has." };
         var unpowered = new Option<bool>("--unpowered")
         {
             Description = "The power stage is disconnected, so flash even a board that does not answer.",
         };
         var dryRun = new Option<bool>("--dry-run") { Description = "Check the files and print nanoff's commands. Open no port." };
-        var command = new ShellCommand("flash", "Put the firmware on a board, and read its identity back.")
+        var command = new ShellCommand("flash", "Put the firmware on a board, and prove that it runs.")
         {
-            usb, app, clr, target, version, appOnly, unpowered, dryRun,
+            usb, app, clr, target, version, archive, address, appOnly, unpowered, dryRun,
         };
         return command.Answers(parsed =>
         {
-            var plan = new FlashPlan(
-                parsed.GetValue(usb)!, parsed.GetValue(target)!, parsed.GetValue(app)!,
-                parsed.GetValue(clr), parsed.GetValue(version), parsed.GetValue(appOnly));
+            var plan = new FlashPlan(new FlashOptions(
+                parsed.GetValue(usb)!, parsed.GetValue(target)!, parsed.GetValue(app)!, parsed.GetValue(clr),
+                parsed.GetValue(version), parsed.GetValue(archive), Address(parsed.GetValue(address)), parsed.GetValue(appOnly)));
             var flasher = new Flasher(command.Port.Port(parsed)!, command.Port.Baud(parsed), Console.Error);
             return parsed.GetValue(dryRun) ? DryRun(plan) : Flashed(flasher.Flash(plan, parsed.GetValue(unpowered)));
         });
     }
 
+    /// <summary>Flash is erased in sectors of 4 KiB, and nanoCLR itself takes at least the first MiB.</summary>
+    private static uint? Address(string? text) => text is null ? null
+        : text is ['0', 'x' or 'X', .. var digits]
+            && uint.TryParse(digits, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out uint address)
+            && address >= 0x100000 && address % 0x1000 == 0
+        ? address
+        : throw new InputException($"--address {text} is not a multiple of 0x1000 from 0x100000 up, written like 0x1C0000.");
+
     private static Answer DryRun(FlashPlan plan)
     {
-        string[] commands = [.. plan.Runs().Select(Nanoff.CommandLine)];
+        string[]?[] runs = [plan.Update("TEMPORARY"), plan.Deploy(imageWritten: false)];
+        string[] commands = [.. runs.OfType<string[]>().Select(Nanoff.CommandLine)];
+        if (plan.AddressMayChange)
+        {
+            Console.Error.WriteLine("The address shown is the usual one. A real run takes it from the image's partition table.");
+        }
+
         if (Nanoff.Find() is null)
         {
             Console.Error.WriteLine($"warning: {Nanoff.Missing}");
@@ -65,5 +90,6 @@ internal static class FlashCommand
 
     private static Answer Flashed(Identity identity) => new(
         Names.ToJson(identity)!,
-        $"Flashed: {Names.Of(identity.Board)} board, firmware {identity.FirmwareVersion}, protocol {identity.ProtocolVersion}.");
+        $"Flashed: {Names.Of(identity.Board)} board, firmware {identity.FirmwareVersion}, protocol {identity.ProtocolVersion}." +
+        (string.IsNullOrEmpty(identity.Build) ? "" : $" It runs build {identity.Build}, the one in the file."));
 }

@@ -12,11 +12,52 @@ internal sealed class Flasher(string linkPort, int baud, TextWriter progress)
     /// <summary>With <paramref name="unpowered"/>, a board that does not answer is flashed too. An armed one never is.</summary>
     public Identity Flash(FlashPlan plan, bool unpowered)
     {
-        List<string[]> runs = plan.Runs();
         RefuseIfArmed(unpowered);
         Nanoff nanoff = Nanoff.Find() ?? throw new InputException(Nanoff.Missing);
-        runs.ForEach(arguments => nanoff.Run(arguments, progress));
-        return ReadBack();
+        nanoff.CheckVersion(progress);
+        nanoff.Run(plan.Deploy(imageWritten: WriteImage(plan, nanoff)), progress);
+        Identity identity = ReadBack();
+        Prove(plan.App, identity.Build ?? "");
+        return identity;
+    }
+
+    private bool WriteImage(FlashPlan plan, Nanoff nanoff)
+    {
+        DirectoryInfo scratch = Directory.CreateTempSubdirectory("dcvoc-");
+        try
+        {
+            if (plan.Update(scratch.FullName) is not { } update)
+            {
+                return false;
+            }
+
+            plan.Prepare(scratch.FullName);
+            nanoff.Run(update, progress);
+            return true;
+        }
+        finally
+        {
+            scratch.Delete(recursive: true);
+        }
+    }
+
+    /// <summary>nanoff reports success wherever it wrote, and a board that missed the new application runs its old one.</summary>
+    private void Prove(Deployment app, string running)
+    {
+        if (running != app.Build)
+        {
+            throw new LinkException(
+                $"The board on {linkPort} does not run {app.Path}: it reports {Describe(running)}, and the file has " +
+                $"{Describe(app.Build)}. Its wiring may be the old one. Check that --port and --usb-port lead to the same " +
+                "board, and flash the image too, with neither --app-only nor --address.");
+        }
+
+        if (running.Length == 0)
+        {
+            progress.WriteLine($"warning: {app.Path} has no build identity, so nothing proves that the board now runs it.");
+        }
+
+        static string Describe(string build) => build.Length == 0 ? "no build identity" : $"build {build}";
     }
 
     private void RefuseIfArmed(bool unpowered)
@@ -60,7 +101,8 @@ internal sealed class Flasher(string linkPort, int baud, TextWriter progress)
                 {
                     throw new LinkException(
                         $"nanoff has finished, but the firmware gives no identity. {error.Message} " +
-                        "The image and the application must be built from the same sources.",
+                        "Check the link's wiring. The application also does not start on an image from other sources, with " +
+                        "other library versions, or with its partition at another address.",
                         error);
                 }
             }

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.IO.Compression;
 using System.Runtime.Versioning;
 using Dcvoc.Firmware;
 using Dcvoc.Host.Link;
@@ -6,56 +7,113 @@ using Dcvoc.Host.Virtual;
 
 namespace Dcvoc.Host.Tests.Flashing;
 
-/// <summary>The command, with a script that stands in for nanoff and a virtual device on the link.</summary>
+/// <summary>The command, with nanoff.py in place of nanoff. DCVOC_NANOFF names another stand-in.</summary>
 [UnsupportedOSPlatform("windows")]
 public sealed class FlashCommandTests : IDisposable
 {
+    /// <summary>In nanoFramework's partition tables for the ESP32, since September 2025 and before.</summary>
+    private const int Present = 0x1E0000, Earlier = 0x1C0000;
+
     private readonly Scratch _scratch = new();
+    private readonly FlashedBoard _board;
 
     public FlashCommandTests()
     {
-        _scratch.Write("Stock.bin", "NFMRK1\0mscorlib\0NFMRK1\0Dcvoc.Stock\0");
-        _scratch.Write("Native.bin", "NFMRK1\0mscorlib\0NFMRK1\0Dcvoc.Interop\0NFMRK1\0Dcvoc.Native\0");
+        _board = new FlashedBoard(_scratch["USB"]);
+        _scratch.Write("Old.bin", "NFMRK1\0mscorlib\0NFMRK1\0Dcvoc.Stock\0");
+        _scratch.Write("Stock.bin", "NFMRK1\0mscorlib\0NFMRK1\0Dcvoc.Stock\0dcvoc-build:51ce\0");
+        _scratch.Write("Native.bin", "NFMRK1\0mscorlib\0NFMRK1\0Dcvoc.Interop\0NFMRK1\0Dcvoc.Native\0dcvoc-build:fa57\0");
         _scratch.Write("Lone.pe", "NFMRK1\0Dcvoc.Stock\0");
         File.WriteAllBytes(_scratch["nanoCLR.bin"], [0xE9, .. "mscorlib\0Dcvoc.Interop\0"u8]);
         File.WriteAllBytes(_scratch["plain.bin"], [0xE9, .. "mscorlib\0"u8]);
+        InstallNanoff(Environment.GetEnvironmentVariable("DCVOC_NANOFF")
+            ?? $"'{Needs.Program("python3")}' '{Needs.RepositoryRoot}/tests/Host.Tests/Flashing/nanoff.py'");
     }
 
-    private string[] Calls => File.Exists(_scratch["calls"]) ? File.ReadAllLines(_scratch["calls"]) : [];
+    [Theory]
+    [InlineData(Present, "ESP32_REV0")]
+    [InlineData(Earlier, "ESP32_REV0")]
+    [InlineData(Present, "LilygoTWatch2020")]
+    public void The_application_goes_where_the_published_image_looks_for_it(int address, string target)
+    {
+        Run("Old.bin", Present);
+        Publish("published", $"{target}-1.2.3.4", address);
+        ShellResult result = Flash($"--app Stock.bin --target {target} --image-version 1.2.3.4");
 
-    private string[] BothRuns =>
-    [
-        $"--update --target ESP32_REV0 --serialport USB --clrfile {_scratch["nanoCLR.bin"]}",
-        $"--target ESP32_REV0 --serialport USB --deploy --image {_scratch["Native.bin"]}",
-    ];
+        Assert.Equal(
+            (0, $"Flashed: stock board, firmware {Device.FirmwareVersion}, protocol 1. It runs build 51ce, the one in the file.\n"),
+            (result.ExitCode, result.Output));
+        Assert.Equal(Bytes("Stock.bin"), _board[address]);
+        Assert.Contains("Flashing deployment partition", result.Error);
+    }
 
     [Fact]
-    public void It_flashes_the_image_then_the_application_and_reads_the_identity_back()
+    public void A_built_image_needs_no_network_and_a_rebuilt_one_is_not_taken_from_the_cache()
     {
-        InstallNanoff("echo Writing");
-        using var device = new HostedDevice();
-        ShellResult result = Flash(device.PortName, "--app Native.bin --clr nanoCLR.bin");
+        Run("Stock.bin", Earlier);
+        Directory.CreateDirectory(_scratch["bootloader"]);
+        _scratch.Write("bootloader/bootloader.bin", "loader");
+        File.WriteAllBytes(_scratch["partitions_4mb.bin"], FlashedBoard.Table(Present));
+        for (int build = 0; build < 2; build++)
+        {
+            File.AppendAllText(_scratch["nanoCLR.bin"], "more");
 
-        Assert.Equal($"Flashed: virtual board, firmware {Device.FirmwareVersion}, protocol 1.\n", result.Output);
+            Assert.Contains("build fa57", Flash("--app Native.bin --clr nanoCLR.bin").Output);
+            Assert.Equal(Bytes("nanoCLR.bin"), _board[0x10000]);
+        }
+
+        Assert.Equal("loader"u8.ToArray(), _board[0x1000]);
+    }
+
+    [Fact]
+    public void With_no_network_it_says_what_to_do_and_an_archive_serves()
+    {
+        Run("Stock.bin", Present);
+        AssertFails(3, "With no network, use --archive", Flash("--app Native.bin --clr nanoCLR.bin"));
+
+        Publish("shelf", "ESP32_REV0-1.2.3.4", Present);
+        AssertFails(3, "The archive has no image", Flash("--app Stock.bin --archive shelf --image-version 1.0.0.0"));
+        Assert.Contains("build fa57", Flash("--app Native.bin --clr nanoCLR.bin --archive shelf").Output);
+        Assert.Equal(Bytes("nanoCLR.bin"), _board[0x10000]);
+    }
+
+    [Theory]
+    [InlineData("Stock.bin", "it reports build 51ce, and the file has build fa57")]
+    [InlineData("Old.bin", "it reports no build identity")]
+    public void A_board_that_keeps_its_old_application_is_a_failure(string before, string reason)
+    {
+        Run(before, Earlier);
+
+        AssertFails(3, reason, Flash("--app Native.bin --app-only"));
+        Assert.Contains("build fa57", Flash("--app Native.bin --app-only --address 0x1C0000").Output);
+    }
+
+    [Fact]
+    public void An_application_of_the_first_release_is_flashed_with_a_warning()
+    {
+        Run("Stock.bin", Present);
+        ShellResult result = Flash("--app Old.bin --app-only");
+
         Assert.Equal(0, result.ExitCode);
-        Assert.Equal(BothRuns, Calls);
-        Assert.Contains("Writing", result.Error);
+        Assert.Contains("nothing proves", result.Error);
     }
 
     [Fact]
     public void A_dry_run_prints_the_commands_and_touches_nothing()
     {
-        InstallNanoff("");
-        ShellResult result = Flash(_scratch["no such port"], "--app Native.bin --clr nanoCLR.bin --dry-run");
+        const string Board = "--platform esp32 --target ESP32_REV0 --serialport USB --suppressnanoffversioncheck";
+        ShellResult result = Flash("--app Native.bin --clr nanoCLR.bin --dry-run", _scratch["no such port"]);
 
-        Assert.Equal((0, string.Concat(BothRuns.Select(run => $"nanoff {run}\n"))), (result.ExitCode, result.Output));
-        Assert.Empty(Calls);
+        Assert.Equal(
+            (0, $"nanoff --update {Board} --verbosity m --clrfile {_scratch["nanoCLR.bin"]}\n" +
+                $"nanoff {Board} --deploy --image {_scratch["Native.bin"]} --address 0x1E0000\n"),
+            (result.ExitCode, result.Output));
+        Assert.Empty(_board.Written);
     }
 
     [Fact]
     public void It_refuses_an_armed_converter_even_when_told_that_it_is_unpowered()
     {
-        InstallNanoff("");
         using var device = new HostedDevice();
         using (DeviceLink link = device.Connect())
         {
@@ -63,43 +121,31 @@ public sealed class FlashCommandTests : IDisposable
             link.Arm(Mode.Power);
         }
 
-        AssertFails(2, "is armed", Flash(device.PortName, "--app Stock.bin --unpowered"));
-        Assert.Empty(Calls);
+        AssertFails(2, "is armed", Flash("--app Stock.bin --app-only --unpowered", device.PortName));
+        Assert.Empty(_board.Written);
     }
 
     [Fact]
     public void A_silent_board_is_flashed_only_when_unpowered_and_must_answer_afterwards()
     {
-        InstallNanoff("");
-        using var silent = new PseudoTerminal();
+        AssertFails(3, "--unpowered", Flash("--app Stock.bin"));
+        AssertFails(3, "no such port", Flash("--app Stock.bin --unpowered", _scratch["absent"]));
+        Assert.Empty(_board.Written);
 
-        AssertFails(3, "--unpowered", Flash(silent.Name, "--app Stock.bin"));
-        AssertFails(3, "no such port", Flash(_scratch["absent"], "--app Stock.bin --unpowered"));
-        Assert.Empty(Calls);
-
-        AssertFails(3, "gives no identity", Flash(silent.Name, "--app Native.bin --app-only --unpowered"));
-        Assert.Equal([BothRuns[1]], Calls);
+        AssertFails(3, "gives no identity", Flash("--app Native.bin --app-only --unpowered"));
+        Assert.Equal(["1E0000"], _board.Written);
     }
 
     [Fact]
-    public void A_failure_of_nanoff_ends_it()
+    public void It_says_how_to_get_the_right_nanoff()
     {
-        InstallNanoff("echo Error E4000; exit 7");
-        using var device = new HostedDevice();
-        ShellResult result = Flash(device.PortName, "--app Stock.bin --target ESP32_REV3 --image-version 1.2.3.4");
+        const string Command = "dotnet tool install -g nanoff --version 2.5.162";
+        Run("Stock.bin", Present);
+        InstallNanoff("echo nanoff 3.0.1+abc; true");
+        AssertFails(2, $"version 3.0.1, and dcvoc needs 2.5.162. Install it with `{Command}", Flash("--app Stock.bin"));
 
-        AssertFails(3, "exit code 7", result);
-        Assert.Contains("Error E4000", result.Error);
-        Assert.Equal(["--update --target ESP32_REV3 --serialport USB --fwversion 1.2.3.4"], Calls);
-    }
-
-    [Fact]
-    public void It_says_how_to_install_nanoff()
-    {
-        Needs.PseudoTerminal();
-        using var device = new HostedDevice();
-
-        AssertFails(2, "dotnet tool install -g nanoff", Flash(device.PortName, "--app Stock.bin"));
+        File.Delete(_scratch["nanoff"]);
+        AssertFails(2, Command, Flash("--app Stock.bin"));
     }
 
     [Theory]
@@ -110,14 +156,27 @@ public sealed class FlashCommandTests : IDisposable
     [InlineData("--app Native.bin", "which a stock image lacks")]
     [InlineData("--app Native.bin --clr plain.bin", "which plain.bin lacks")]
     [InlineData("--app Native.bin --clr nanoCLR.bin --app-only", "cannot go with")]
-    public void Files_that_could_not_start_are_refused(string options, string reason)
-    {
-        InstallNanoff("");
+    [InlineData("--app Stock.bin --app-only --target ESP32_S3_QUAD", "with --address")]
+    [InlineData("--app Stock.bin --address 1966080", "written like 0x1C0000")]
+    [InlineData("--app Stock.bin --address 0x1E000", "from 0x100000 up")]
+    public void What_could_not_start_is_refused(string options, string reason) =>
+        AssertFails(2, reason, Flash(options, _scratch["no such port"]));
 
-        AssertFails(2, reason, Flash(_scratch["no such port"], options));
+    [Fact]
+    public void An_application_too_large_for_its_partition_is_refused_before_anything_is_written()
+    {
+        _scratch.Write("bootloader.bin", "loader");
+        File.WriteAllBytes(_scratch["partitions_4mb.bin"], FlashedBoard.Table(Present, deploySize: 16));
+
+        AssertFails(2, "has room for 16", Flash("--app Native.bin --clr nanoCLR.bin --unpowered"));
+        Assert.Empty(_board.Written);
     }
 
-    public void Dispose() => _scratch.Dispose();
+    public void Dispose()
+    {
+        _board.Dispose();
+        _scratch.Dispose();
+    }
 
     private static void AssertFails(int code, string reason, ShellResult result)
     {
@@ -125,17 +184,30 @@ public sealed class FlashCommandTests : IDisposable
         Assert.Equal((code, ""), (result.ExitCode, result.Output));
     }
 
-    private void InstallNanoff(string body)
+    private byte[] Bytes(string name) => File.ReadAllBytes(_scratch[name]);
+
+    private void Run(string app, int address) => (_board[0x8000], _board[address]) = (FlashedBoard.Table(address), Bytes(app));
+
+    /// <summary>A package, and the note that an archive keeps beside it.</summary>
+    private void Publish(string folder, string name, int address)
     {
-        Needs.PseudoTerminal();
-        string path = _scratch.Write("nanoff", $"#!/bin/sh\necho \"$*\" >> '{_scratch["calls"]}'\n{body}\n");
-        File.SetUnixFileMode(path, UnixFileMode.UserRead | UnixFileMode.UserExecute);
+        string path = Path.Combine(Directory.CreateDirectory(_scratch[folder]).FullName, $"{name}.zip");
+        File.WriteAllText($"{path}.json", $$"""{"Name": "{{name.Split('-')[0]}}", "Version": "{{name.Split('-')[1]}}"}""");
+        using ZipArchive package = ZipFile.Open(path, ZipArchiveMode.Create);
+        package.CreateEntryFromFile(_scratch["plain.bin"], "bootloader.bin");
+        package.CreateEntryFromFile(_scratch["plain.bin"], "nanoCLR.bin");
+        using Stream table = package.CreateEntry("partitions_4mb.bin").Open();
+        table.Write(FlashedBoard.Table(address));
     }
 
+    private void InstallNanoff(string command) => File.SetUnixFileMode(
+        _scratch.Write("nanoff", $"#!/bin/sh\nPATH='{Environment.GetEnvironmentVariable("PATH")}'\n{command} \"$@\"\n"),
+        UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
+
     /// <summary>The scratch folder is the whole PATH and the home, so that a real nanoff is never found.</summary>
-    private ShellResult Flash(string port, string options)
+    private ShellResult Flash(string options, string? port = null)
     {
-        string[] arguments = [Shell.DcvocDll, "flash", "--port", port, "--usb-port", "USB", .. options.Split(' ')];
+        string[] arguments = [Shell.DcvocDll, "flash", "--port", port ?? _board.Port, "--usb-port", "USB", .. options.Split(' ')];
         using Process process = Process.Start(new ProcessStartInfo(Needs.Program("dotnet"), arguments)
         {
             RedirectStandardOutput = true,
