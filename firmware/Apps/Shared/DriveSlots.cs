@@ -14,18 +14,7 @@ namespace Dcvoc.Firmware
 
         public DriveSlots(string folder) => _folder = folder;
 
-        /// <summary>A slot that cannot be read counts as empty, so that the device still starts and can be reached.</summary>
-        public byte[] Read(int slot)
-        {
-            try
-            {
-                return File.Exists(Name(slot)) ? File.ReadAllBytes(Name(slot)) : null;
-            }
-            catch (System.Exception)
-            {
-                return null;
-            }
-        }
+        public byte[] Read(int slot) => File.Exists(Name(slot)) ? File.ReadAllBytes(Name(slot)) : null;
 
         public void Write(int slot, byte[] data) => File.WriteAllBytes(Name(slot), data);
 

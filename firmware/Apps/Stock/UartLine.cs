@@ -1,4 +1,3 @@
-using System;
 using System.IO.Ports;
 using nanoFramework.Hardware.Esp32;
 
@@ -22,7 +21,7 @@ namespace Dcvoc.Firmware
         /// <summary>The port waits for the full count, so this asks for no more than is there.</summary>
         public int Read(byte[] target)
         {
-            int count = Math.Min(_port.BytesToRead, target.Length);
+            int count = Ints.Min(_port.BytesToRead, target.Length);
             return count == 0 ? 0 : _port.Read(target, 0, count);
         }
 

@@ -3,7 +3,7 @@ namespace Dcvoc.Firmware.Tests.Apps;
 public sealed class DriveSlotsTests
 {
     [Fact]
-    public void A_saved_set_outlasts_the_application_and_an_unreadable_slot_counts_as_empty()
+    public void A_saved_set_outlasts_the_application_and_an_unreadable_slot_is_not_taken_for_an_empty_one()
     {
         using var scratch = new Scratch();
         var slots = new DriveSlots(scratch.Folder + Path.DirectorySeparatorChar);
@@ -15,6 +15,6 @@ public sealed class DriveSlotsTests
         Assert.Equal(24, new ParameterStore(slots).Saved.Index(Parameters.RatedVoltage));
 
         using FileStream held = File.Open(scratch["dcvoc0.bin"], FileMode.Open, FileAccess.Read, FileShare.None);
-        Assert.Null(slots.Read(0));
+        Assert.Throws<IOException>(() => slots.Read(0));
     }
 }
