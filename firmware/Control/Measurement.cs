@@ -11,8 +11,12 @@ namespace Dcvoc.Firmware.Fixed
         /// <summary>A sensor that is further off than this is broken, not in need of calibration.</summary>
         private const Real OffsetBound = (Real)(0.15 * Num.Unit);
 
-        private Complex _offsetU;
+        /// <summary>Sensors of a large full scale can read more than the fixed-point range holds. In Q22.</summary>
+        private const int ReadingBound = 5 << 22;
+
         private Complex _offsetI;
+
+        public Complex OffsetU { get; private set; }
 
         /// <summary>The voltage in the frame that stands still: α + jβ.</summary>
         public Complex StillU { get; private set; }
@@ -26,19 +30,19 @@ namespace Dcvoc.Firmware.Fixed
 
         public Real Dc { get; private set; }
 
-        public bool OffsetsPlausible => Maths.Max(LargerPart(_offsetU), LargerPart(_offsetI)) < OffsetBound;
+        public bool OffsetsPlausible => Maths.Max(LargerPart(OffsetU), LargerPart(_offsetI)) < OffsetBound;
 
         public void Reset()
         {
-            _offsetU = Complex.Zero;
+            OffsetU = Complex.Zero;
             _offsetI = Complex.Zero;
         }
 
         public void Step(MeasurementSettings k, short[] adc, Angle frame)
         {
-            StillU = Clarke(adc, Adc.Ua, k.VoltageAlpha, k.VoltageBeta) - _offsetU;
+            StillU = Clarke(adc, Adc.Ua, k.VoltageAlpha, k.VoltageBeta) - OffsetU;
             StillI = Clarke(adc, Adc.Ia, k.CurrentAlpha, k.CurrentBeta) - _offsetI;
-            Dc = Num.Scale(Num.FromQ26(adc[Adc.Dc] * 32768), k.DcScale);
+            Dc = Num.FromQ26(Adc.PerUnit(adc[Adc.Dc], k.DcScale));
             U = StillU.TimesConjugate(frame.Rotor).Limit(VoltageBound);
             I = StillI.TimesConjugate(frame.Rotor);
         }
@@ -49,7 +53,7 @@ namespace Dcvoc.Firmware.Fixed
         /// </summary>
         public void Calibrate(MeasurementSettings k, Complex stillResidual)
         {
-            _offsetU = (_offsetU + stillResidual.Scale(k.Calibration)).Limit(2 * OffsetBound);
+            OffsetU = (OffsetU + stillResidual.Scale(k.Calibration)).Limit(2 * OffsetBound);
             _offsetI = (_offsetI + StillI.Scale(k.Calibration)).Limit(2 * OffsetBound);
         }
 
@@ -57,30 +61,31 @@ namespace Dcvoc.Firmware.Fixed
 
         // Inline: the channels are then constants.
         /// <summary>α = (2a − b − c)/3 and β = (b − c)/√3. The gains hold those factors and the sensor's scale.</summary>
-        private static Complex Clarke(short[] adc, int a, Real alphaGain, Real betaGain) => new Complex(
-            Num.Scale(Num.FromQ26(((2 * adc[a]) - adc[a + 1] - adc[a + 2]) * 8192), alphaGain),
-            Num.Scale(Num.FromQ26((adc[a + 1] - adc[a + 2]) * 16384), betaGain));
+        private static Complex Clarke(short[] adc, int a, int alphaGain, int betaGain) =>
+            new Complex(Reading(Adc.Alpha(adc, a), alphaGain), Reading(Adc.Beta(adc, a), betaGain));
+
+        private static Real Reading(int counts, int gain) =>
+            Num.FromQ26(Ints.Limit(Ints.High(counts * 8192, gain), ReadingBound) * 16);
     }
 
-    // nanoCLR: the only divisor is a multiple of √3.
+    // nanoCLR: the only divisor is √3.
     internal sealed class MeasurementSettings
     {
-        public Real VoltageAlpha;
-        public Real VoltageBeta;
-        public Real CurrentAlpha;
-        public Real CurrentBeta;
-        public Real DcScale;
+        public int VoltageAlpha;
+        public int VoltageBeta;
+        public int CurrentAlpha;
+        public int CurrentBeta;
+        public int DcScale;
         public Real Calibration;
 
         public void Load(Design design)
         {
-            // The step shifts 2a − b − c up by 13 bits, b − c by 14 and the DC count by 15.
             double root3 = Series.Sqrt(3);
-            VoltageAlpha = design.Gain(design[Parameters.VoltageScale] / 12);
-            VoltageBeta = design.Gain(design[Parameters.VoltageScale] / (8 * root3));
-            CurrentAlpha = design.Gain(design[Parameters.CurrentScale] / 12);
-            CurrentBeta = design.Gain(design[Parameters.CurrentScale] / (8 * root3));
-            DcScale = design.Gain(design[Parameters.DcScale] / 16);
+            VoltageAlpha = design.Whole(design[Parameters.VoltageScale] / 3 * Ints.Unit);
+            VoltageBeta = design.Whole(design[Parameters.VoltageScale] / root3 * Ints.Unit);
+            CurrentAlpha = design.Whole(design[Parameters.CurrentScale] / 3 * Ints.Unit);
+            CurrentBeta = design.Whole(design[Parameters.CurrentScale] / root3 * Ints.Unit);
+            DcScale = design.Whole(design[Parameters.DcScale] * Adc.ScaleUnit);
             Calibration = design.Gain(design.StepS / 0.03);
         }
     }

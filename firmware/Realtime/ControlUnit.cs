@@ -4,17 +4,32 @@ namespace Dcvoc.Firmware
     internal sealed partial class ControlUnit
     {
         private readonly SettingsBank _first = new SettingsBank();
-        private readonly SettingsBank _second = new SettingsBank();
         private readonly Fixed.Controller _fixed = new Fixed.Controller();
         private readonly Float.Controller _float = new Float.Controller();
         private readonly SensorGuard _sensors = new SensorGuard();
+        private readonly SensorMap _map = new SensorMap();
+#if !OWN_BUFFERS
+        private readonly SettingsBank _second = new SettingsBank();
         private bool _secondActive;
+#endif
 
         public Converter Converter { get; } = new Converter();
+
+        public Probe Probe { get; } = new Probe();
 
         /// <summary>The largest phase current of the last step, in counts.</summary>
         public int PeakCurrent { get; private set; }
 
+#if OWN_BUFFERS
+        // A stock image has little heap, and no interrupt that could find the settings half loaded.
+        public SettingsBank Settings => _first;
+
+        public bool Configure(Design design)
+        {
+            _first.Load(design);
+            return true;
+        }
+#else
         public SettingsBank Settings => _secondActive ? _second : _first;
 
         /// <summary>Fills the bank that is not in use, then switches over with one store. Returns whether it did.</summary>
@@ -25,6 +40,7 @@ namespace Dcvoc.Firmware
             _secondActive ^= design.Complete;
             return design.Complete;
         }
+#endif
 
         /// <summary>Only while no step can run.</summary>
         public void Reset()
@@ -38,17 +54,31 @@ namespace Dcvoc.Firmware
             _float.Reset(Settings.Float);
         }
 
+        /// <summary>From the ADC's <see cref="Adc.Inputs"/> to the channels that <see cref="Step"/> takes.</summary>
+        public short[] Sort(short[] inputs)
+        {
+            if (!Settings.Map.Used)
+            {
+                return inputs;
+            }
+
+            short[] channels = _map.Sort(Settings.Map, inputs);
+            Converter.Halt(_map.Hot ? Trip.Overtemperature : Trip.None);
+            return channels;
+        }
+
         public void Step(short[] adc)
         {
             SettingsBank settings = Settings;
-            PeakCurrent = SensorGuard.PeakCurrent(adc);
-            if (Converter.Armed)
-            {
-                Converter.Halt(_sensors.Check(settings.Sensors, adc, PeakCurrent));
-            }
-            else
+            PeakCurrent = Adc.Largest(adc, Adc.Ia);
+            if (!Converter.Armed)
             {
                 _sensors.Reset();
+            }
+            else if (Guard(settings, adc))
+            {
+                Probe.Step(settings, adc, Converter);
+                return;
             }
 
             if (settings.UsesFloat)
@@ -59,6 +89,42 @@ namespace Dcvoc.Firmware
             {
                 _fixed.Step(adc, settings.Fixed, settings, Converter);
             }
+        }
+
+        // Inline: it saves the interrupt a call.
+        /// <summary>Judges the samples of an armed converter. Returns whether the probe is to run.</summary>
+        private bool Guard(SettingsBank settings, short[] adc)
+        {
+            bool switching = Converter.Switching;
+            Trip trip = SensorGuard.CheckLimits(settings.Sensors, adc, PeakCurrent);
+            if (trip == Trip.None && !switching)
+            {
+                Prepare(settings, adc);
+            }
+
+            // A probe looks for sensors that may be wired in any way.
+            if (trip == Trip.None && !Converter.Probing)
+            {
+                trip = _sensors.CheckSense(settings.Sensors, adc, Converter, switching);
+            }
+
+            Converter.Halt(trip);
+            return Converter.Probing;
+        }
+
+        private void Prepare(SettingsBank settings, short[] adc)
+        {
+            if (!Converter.Contactor.Closed
+                && Converter.Contactor.Wait(adc, settings.Sensors.LowVoltageCounts) > settings.Converter.DischargeSteps)
+            {
+                Converter.Halt(Trip.FilterCharged);
+            }
+
+            _sensors.Inductor.Rest(
+                settings.Sensors.Inductor,
+                adc,
+                settings.UsesFloat ? _float.OffsetAlpha : _fixed.OffsetAlpha,
+                settings.UsesFloat ? _float.OffsetBeta : _fixed.OffsetBeta);
         }
     }
 }

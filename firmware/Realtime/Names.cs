@@ -63,5 +63,10 @@ namespace Dcvoc.Firmware
         Overrun,
         SamplesLost,
         HeartbeatLost,
+        SensorMismatch,
+        FilterCharged,
+        Overtemperature,
+        DriversLive,
+        TerminalsLive,
     }
 }

@@ -5,21 +5,33 @@ namespace Dcvoc.Firmware
     internal sealed class SettingsBank
     {
         public readonly GateSettings Gates = new GateSettings();
+        public readonly SensorMapSettings Map = new SensorMapSettings();
         public readonly SensorGuardSettings Sensors = new SensorGuardSettings();
         public readonly ConverterSettings Converter = new ConverterSettings();
+        public readonly InstrumentSettings Instruments = new InstrumentSettings();
         public readonly Fixed.Settings Fixed = new Fixed.Settings();
         public readonly Float.Settings Float = new Float.Settings();
         public bool UsesFloat;
         public int LinkTimeoutSteps;
 
+        /// <summary>From the carrier's zero to the conversion, at 80 MHz.</summary>
+        public int ConversionDelayTicks;
+
         /// <summary>A twelfth of the current sensors' full scale, in Q32.</summary>
         public int CurrentScale;
+
+        /// <summary>For <see cref="Adc.PerUnit"/>.</summary>
+        public int DcScale;
 
         public void Load(Design design)
         {
             UsesFloat = design.Flag(design.Set.Index(Parameters.Numeric) == (int)NumberType.Float);
             LinkTimeoutSteps = design.Whole(design[Parameters.LinkTimeout] / design.StepS);
-            CurrentScale = design.Whole(design[Parameters.CurrentScale] / 12 * Firmware.Fixed.Num.GainUnit);
+            CurrentScale = design.Whole(Series.Min(design[Parameters.CurrentScale], 5) / 12 * Firmware.Fixed.Num.GainUnit);
+            ConversionDelayTicks = design.Whole(Sensing.ConversionDelayS(design.Set) * ParameterSet.TimerHz);
+            DcScale = design.Whole(design[Parameters.DcScale] * Adc.ScaleUnit);
+            Instruments.Load(design);
+            Map.Load(design);
             Gates.Load(design);
             Sensors.Load(design);
             Converter.Load(design);

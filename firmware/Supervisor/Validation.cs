@@ -18,6 +18,7 @@ namespace Dcvoc.Firmware
                 ?? NotBelow(set, Parameters.Overcurrent, Parameters.CurrentScale)
                 ?? NotBelow(set, Parameters.DcMin, Parameters.DcMax)
                 ?? NotBelow(set, Parameters.DcMax, Parameters.DcScale)
+                ?? Sensing.Refusal(set)
                 ?? (set.Index(Parameters.Lvrt) == (int)LvrtRule.Paper ? NotBelow(set, Parameters.PMin, Parameters.IMax) : null)
                 ?? CurrentLoop(set)
                 ?? (set.Index(Parameters.StabilityCheck) != 0 ? LawInfo.Of(set).Instability(set) : null);

@@ -28,7 +28,7 @@ namespace Dcvoc.Firmware
 
         public PlantAxis Beta { get; } = new PlantAxis();
 
-        public short[] Samples { get; } = new short[Adc.Count];
+        public short[] Samples { get; } = new short[Adc.Inputs];
 
         public bool Loaded { get; private set; }
 

@@ -17,6 +17,17 @@ namespace Dcvoc.Firmware
         private int _cycles;
         private int _lockedCycles;
 
+        public Contactor Contactor { get; } = new Contactor();
+
+        /// <summary>Whether the <see cref="Probe"/> has the bridge, until the next stop.</summary>
+        public bool Probing { get; set; }
+
+        /// <summary>While synchronising: all is ready, and the gates would come on but for <see cref="Held"/>.</summary>
+        public bool Locked { get; private set; }
+
+        /// <summary>The board keeps the converter synchronising, while it prepares its gate drivers.</summary>
+        public bool Held { get; set; }
+
         public Trip Trip { get; private set; }
 
         /// <summary>Counts the trips since power-up.</summary>
@@ -52,18 +63,24 @@ namespace Dcvoc.Firmware
             _limiter = Limiter.None;
             _cycles = 0;
             _lockedCycles = 0;
+            Locked = false;
+            Contactor.Open();
             _grid.Reset();
             Intrinsics.Fence();
             _armed = true;
         }
 
-        public void Stop() => _armed = false;
+        public void Stop()
+        {
+            _armed = false;
+            Intrinsics.Fence();
+            Probing = false;
+        }
 
         /// <summary>Forgets the trip. The converter stays off until it is armed again.</summary>
         public void Clear()
         {
-            _armed = false;
-            Intrinsics.Fence();
+            Stop();
             Trip = Trip.None;
         }
 
@@ -88,9 +105,11 @@ namespace Dcvoc.Firmware
         /// </summary>
         public void Synchronise(ConverterSettings k, int positiveD, int positiveQ, int negative, bool offsetsPlausible)
         {
-            _cycles++;
+            // The time starts anew if the contactor has had to wait.
+            _cycles = Contactor.Closed ? Ints.Min(_cycles + 1, k.SyncTimeoutCycles) : Ints.Min(_cycles + 1, k.SyncCycles / 20);
             bool locked = positiveD > LowestLock && positiveD < HighestLock && Ints.Abs(positiveQ) < LockError;
-            _lockedCycles = locked ? _lockedCycles + 1 : 0;
+            _lockedCycles = locked ? Ints.Min(_lockedCycles + 1, k.LockCycles) : 0;
+            Locked = false;
             if (_cycles < k.SyncCycles)
             {
                 return;
@@ -103,13 +122,23 @@ namespace Dcvoc.Firmware
             else if (_lockedCycles >= k.LockCycles)
             {
                 Halt(offsetsPlausible ? Trip.None : Trip.SensorOffset);
-                _stage = ConverterState.Running;
+                Start(true);
             }
             else if (_cycles >= k.SyncTimeoutCycles)
             {
                 Halt(Trip.NoGrid);
             }
         }
+
+        /// <summary>The one way from synchronising to switching.</summary>
+        public void Start(bool ready)
+        {
+            Locked = ready;
+            _stage = ready && !Held ? ConverterState.Running : _stage;
+        }
+
+        /// <summary>The largest sample of a phase voltage since the last call, in counts.</summary>
+        public void NotePeakVoltage(int counts) => _grid.Peak = Ints.Max(_grid.Peak, counts);
 
         /// <summary>Once a slow cycle while switching, with both arguments in Q26.</summary>
         public void Watch(ConverterSettings k, int voltage, int deviationHz)
@@ -135,6 +164,7 @@ namespace Dcvoc.Firmware
         public int SyncCycles;
         public int LockCycles;
         public int SyncTimeoutCycles;
+        public int DischargeSteps;
 
         public void Load(Design design)
         {
@@ -142,6 +172,7 @@ namespace Dcvoc.Firmware
             SyncCycles = design.Whole(0.25 / design.CycleS);
             LockCycles = design.Whole(0.05 / design.CycleS);
             SyncTimeoutCycles = design.Whole(3 / design.CycleS);
+            DischargeSteps = design.Whole(10 / design.StepS);
             Grid.Load(design);
         }
     }

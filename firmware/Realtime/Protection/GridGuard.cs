@@ -2,6 +2,7 @@ namespace Dcvoc.Firmware
 {
     /// <summary>
     /// The voltage-time curves and the frequency window. A stage trips when its limit is passed for its whole time.
+    /// Overvoltage is judged on the samples too, because the positive sequence misses what is far from the nominal frequency.
     /// </summary>
     internal sealed class GridGuard
     {
@@ -19,6 +20,9 @@ namespace Dcvoc.Firmware
         private int _frequencyCycles;
         private int _turn;
 
+        /// <summary>The largest sample of a phase voltage in this round of the stages, in counts.</summary>
+        public int Peak { get; set; }
+
         public void Reset()
         {
             for (int stage = 0; stage < Stages; stage++)
@@ -28,6 +32,7 @@ namespace Dcvoc.Firmware
 
             _frequencyCycles = 0;
             _turn = 0;
+            Peak = 0;
         }
 
         /// <summary>Looks at one stage a call, in turn, which keeps the step short. Times are good to six cycles.</summary>
@@ -41,10 +46,17 @@ namespace Dcvoc.Firmware
             }
 
             int stage = _turn;
-            _turn = stage == Stages - 1 ? 0 : stage + 1;
             bool under = stage < UndervoltageStages;
             int level = k.Levels[stage];
-            int cycles = (under ? voltage < level : voltage > level) ? _cycles[stage] + Stages : 0;
+            bool beyond = under ? voltage < level : voltage > level || Peak > k.PeakLevels[stage - UndervoltageStages];
+            _turn = stage + 1;
+            if (_turn == Stages)
+            {
+                _turn = 0;
+                Peak = 0;
+            }
+
+            int cycles = beyond ? _cycles[stage] + Stages : 0;
             _cycles[stage] = cycles;
             if (cycles - Stages < k.Cycles[stage])
             {
@@ -61,6 +73,9 @@ namespace Dcvoc.Firmware
     {
         public readonly int[] Levels = new int[GridGuard.Stages];
         public readonly int[] Cycles = new int[GridGuard.Stages];
+
+        /// <summary>The levels of the overvoltage stages in counts.</summary>
+        public readonly int[] PeakLevels = new int[GridGuard.Stages - GridGuard.UndervoltageStages];
         public int FrequencyLimit;
         public int FrequencyCycles;
 
@@ -72,6 +87,12 @@ namespace Dcvoc.Firmware
             {
                 Levels[stage] = design.Whole(design[Parameters.VoltageStages[2 * stage]] * Ints.Unit);
                 Cycles[stage] = design.Whole(design[Parameters.VoltageStages[(2 * stage) + 1]] / design.CycleS);
+            }
+
+            for (int stage = GridGuard.UndervoltageStages; stage < GridGuard.Stages; stage++)
+            {
+                PeakLevels[stage - GridGuard.UndervoltageStages] =
+                    design.Whole(design.Counts(design[Parameters.VoltageStages[2 * stage]], Parameters.VoltageScale));
             }
         }
     }

@@ -1,89 +1,118 @@
 namespace Dcvoc.Firmware
 {
-    /// <summary>The trips that need nothing but raw counts. They run before the controller, on every armed step.</summary>
+    /// <summary>
+    /// The trips that need nothing but counts. They run before the controller, on every armed step. Those that must wait out
+    /// a glitch anyway take turns.
+    /// </summary>
     internal sealed class SensorGuard
     {
-        private int _saturatedSteps;
-        private int _unbalancedSteps;
-        private int _frozenSteps;
+        private int _slot;
+        private int _peakVoltage;
+        private int _saturatedCycles;
+        private int _unbalancedCycles;
+        private int _frozenCycles;
         private int _lastUa;
         private int _lastUb;
 
-        /// <summary>The largest phase current of a sample, in counts.</summary>
-        public static int PeakCurrent(short[] adc) => Largest(adc, Adc.Ia);
+        public InductorGuard Inductor { get; } = new InductorGuard();
 
         public void Reset()
         {
-            _saturatedSteps = 0;
-            _unbalancedSteps = 0;
-            _frozenSteps = 0;
+            _slot = 0;
+            _peakVoltage = 0;
+            _saturatedCycles = 0;
+            _unbalancedCycles = 0;
+            _frozenCycles = 0;
         }
 
-        public Trip Check(SensorGuardSettings k, short[] adc, int peakCurrent)
+        /// <summary>The trips that one sample decides.</summary>
+        public static Trip CheckLimits(SensorGuardSettings k, short[] adc, int peakCurrent) =>
+            peakCurrent > k.OvercurrentCounts ? k.OvercurrentTrip
+            : adc[Adc.Dc] > k.DcMaxCounts ? Trip.DcOvervoltage
+            : adc[Adc.Dc] < k.DcMinCounts ? Trip.DcUndervoltage
+            : Trip.None;
+
+        // Inline: it saves the interrupt a call.
+        /// <summary>Whether the samples make sense. They have passed <see cref="CheckLimits"/>.</summary>
+        public Trip CheckSense(SensorGuardSettings k, short[] adc, Converter converter, bool switching)
         {
-            if (peakCurrent > k.OvercurrentCounts)
-            {
-                return Trip.Overcurrent;
-            }
-
-            if (adc[Adc.Dc] > k.DcMaxCounts)
-            {
-                return Trip.DcOvervoltage;
-            }
-
-            if (adc[Adc.Dc] < k.DcMinCounts)
-            {
-                return Trip.DcUndervoltage;
-            }
-
-            int voltage = Largest(adc, Adc.Ua);
-            _saturatedSteps = Leak(_saturatedSteps, voltage >= short.MaxValue);
-            if (_saturatedSteps > k.SensorSteps)
-            {
-                return Trip.SensorSaturated;
-            }
-
-            // On three wires each set of three sums to zero, so one stuck sensor shows in the sum.
-            // If the whole ADC freezes the sums still hold, but then a live voltage stops moving.
-            bool unbalanced = Ints.Abs(Sum(adc, Adc.Ua)) > k.VoltageSumCounts
-                || Ints.Abs(Sum(adc, Adc.Ia)) > k.CurrentSumCounts;
-            _unbalancedSteps = Leak(_unbalancedSteps, unbalanced);
-            bool frozen = adc[Adc.Ua] == _lastUa && adc[Adc.Ua + 1] == _lastUb && voltage > k.VoltageSumCounts;
-            _frozenSteps = frozen ? _frozenSteps + 1 : 0;
-            _lastUa = adc[Adc.Ua];
-            _lastUb = adc[Adc.Ua + 1];
-            return _unbalancedSteps > k.SensorSteps || _frozenSteps > k.SensorSteps ? Trip.SensorStuck : Trip.None;
+            _slot = (_slot + 1) & (SlowCycle.Steps - 1);
+            _peakVoltage = Ints.Max(_peakVoltage, Adc.Largest(adc, Adc.Ua));
+            bool fits = !switching || Inductor.Step(k.Inductor, adc, converter, _slot);
+            return !fits ? Trip.SensorMismatch
+                : _slot == 1 ? CheckPeak(k, converter)
+                : _slot == 3 ? CheckSums(k, adc, converter)
+                : Trip.None;
         }
 
         /// <summary>
         /// Counts up while a fault shows and down while not, so a lone glitch passes and a repeating one does not.
         /// </summary>
-        private static int Leak(int steps, bool faulty) => faulty ? steps + 1 : Ints.Max(steps - 1, 0);
+        private static int Leak(int cycles, bool faulty) => faulty ? cycles + 1 : Ints.Max(cycles - 1, 0);
 
-        private static int Sum(short[] adc, int first) => adc[first] + adc[first + 1] + adc[first + 2];
+        // Inline: as above.
+        private Trip CheckPeak(SensorGuardSettings k, Converter converter)
+        {
+            converter.NotePeakVoltage(_peakVoltage);
+            _saturatedCycles = Leak(_saturatedCycles, _peakVoltage >= k.CeilingCounts);
+            _peakVoltage = 0;
+            return _saturatedCycles > 2 * k.GlitchCycles ? k.CeilingTrip : Trip.None;
+        }
 
-        private static int Largest(short[] adc, int first) =>
-            Ints.Max(Ints.Abs(adc[first]), Ints.Max(Ints.Abs(adc[first + 1]), Ints.Abs(adc[first + 2])));
+        // Inline: as above.
+        /// <summary>
+        /// On three wires each set of three sums to zero, so one stuck sensor shows in the sum. If the whole ADC freezes the
+        /// sums still hold, but then a live voltage stops moving. So does the charge of a filter that is off the line.
+        /// </summary>
+        private Trip CheckSums(SensorGuardSettings k, short[] adc, Converter converter)
+        {
+            int ua = adc[Adc.Ua];
+            int ub = adc[Adc.Ua + 1];
+            bool unbalanced = Ints.Abs(Adc.Sum(adc, Adc.Ua)) > k.LowVoltageCounts
+                || Ints.Abs(Adc.Sum(adc, Adc.Ia)) > k.CurrentSumCounts;
+            bool frozen = ua == _lastUa && ub == _lastUb && _peakVoltage > k.LowVoltageCounts && converter.Contactor.Closed;
+            _unbalancedCycles = Leak(_unbalancedCycles, unbalanced);
+            _frozenCycles = frozen ? _frozenCycles + 1 : 0;
+            _lastUa = ua;
+            _lastUb = ub;
+            return Ints.Max(_unbalancedCycles, _frozenCycles) > k.GlitchCycles ? Trip.SensorStuck : Trip.None;
+        }
     }
 
-    // nanoCLR: a valid set has a step above zero.
+    // nanoCLR: a valid set has a slow cycle above zero.
     internal sealed class SensorGuardSettings
     {
+        public readonly InductorGuardSettings Inductor = new InductorGuardSettings();
         public int OvercurrentCounts;
+        public Trip OvercurrentTrip;
         public int DcMinCounts;
         public int DcMaxCounts;
-        public int VoltageSumCounts;
+
+        /// <summary>A voltage under this is as good as none.</summary>
+        public int LowVoltageCounts;
         public int CurrentSumCounts;
-        public int SensorSteps;
+        public int GlitchCycles;
+
+        /// <summary>The highest voltage that the step can follow: where a sensor clips, or else where the controller does.</summary>
+        public int CeilingCounts;
+        public Trip CeilingTrip;
 
         public void Load(Design design)
         {
-            OvercurrentCounts = design.Whole(design.Counts(design[Parameters.Overcurrent], Parameters.CurrentScale));
+            // With the drivers unplugged, any current that is more than an offset shows that they are not.
+            OvercurrentTrip = design.Flag(design[Parameters.DriversUnplugged] != 0) ? Trip.DriversLive : Trip.Overcurrent;
+            double most = design[Parameters.DriversUnplugged] != 0 ? 0.2 : design[Parameters.Overcurrent];
+            OvercurrentCounts = design.Whole(design.Counts(most, Parameters.CurrentScale));
             DcMinCounts = design.Whole(design.Counts(design[Parameters.DcMin], Parameters.DcScale));
             DcMaxCounts = design.Whole(design.Counts(design[Parameters.DcMax], Parameters.DcScale));
-            VoltageSumCounts = design.Whole(design.Counts(0.25, Parameters.VoltageScale));
+            LowVoltageCounts = design.Whole(design.Counts(0.25, Parameters.VoltageScale));
             CurrentSumCounts = design.Whole(design.Counts(0.25, Parameters.CurrentScale));
-            SensorSteps = design.Whole(0.001 / design.StepS);
+            GlitchCycles = design.Whole(0.0009 / design.CycleS);
+            double rail = Sensing.VoltageRail(design.Set);
+            double bound = design[Parameters.SensorCheck] != 0 ? 2.5 * 32768 / design[Parameters.VoltageScale] : rail;
+            CeilingCounts = design.Whole(Series.Min(rail, bound));
+            CeilingTrip = design.Flag(bound < rail) ? Trip.Overvoltage : Trip.SensorSaturated;
+            Inductor.Load(design);
         }
     }
 }

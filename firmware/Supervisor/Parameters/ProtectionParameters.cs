@@ -24,6 +24,12 @@ namespace Dcvoc.Firmware
             "The frequency window, either side of nominal."));
         public static readonly Parameter FrequencyTime = s_protection.Add(Number(43, "protection.frequency_s", "s", 0.02, 600, 1,
             "How long the frequency may be outside its window."));
+        public static readonly Parameter SensorCheck = s_protection.Add(Switch(130, "protection.sensor_check", true,
+            "Trip when the sensors contradict each other or the bridge. Without it, dead sensors go unnoticed."));
+        public static readonly Parameter DeviceDrop = s_protection.Add(Number(131, "protection.device_drop_pu", "pu", 0, 0.3, 0,
+            "The voltage across a conducting switch, which that check allows for. It counts at low voltage."));
+        public static readonly Parameter TemperatureMax = s_protection.Add(
+            Number(132, "protection.temperature_max_c", "degC", -50, 300, 85, "A temperature above this trips."));
 
         /// <summary>A level and a time for each stage of <see cref="GridGuard"/>.</summary>
         public static readonly Parameter[] VoltageStages =

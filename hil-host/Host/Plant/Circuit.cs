@@ -91,7 +91,7 @@ internal sealed class Circuit
     public double[] Terminal { get; }
 
     /// <summary>How late a sample shows the circuit, as a fraction of a step.</summary>
-    public double Delay => (RippleFilter.FilterDelayS(Scenario) - RippleFilter.ConversionDelayS(Control)) / StepS;
+    public double Delay => (RippleFilter.FilterDelayS(Scenario) - Sensing.ConversionDelayS(Control)) / StepS;
 
     public short DcCounts => (short)Math.Min(Math.Round(DcPu / Control.Number(Parameters.DcScale) * 32768), short.MaxValue);
 

@@ -25,6 +25,7 @@ internal sealed class PowerStage
     private BridgeFlaws? _flaws;
     private double _perTick;
     private double _delay;
+    private bool _driven;
     private bool _plain;
 
     private CircuitState _state;
@@ -110,12 +111,12 @@ internal sealed class PowerStage
         }
 
         Complex lastVoltage = Terminal;
-        bool gatesOn = drive.Flags.Switching;
+        bool gatesOn = drive.Flags.Switching && _driven;
         Complex ordered = gatesOn
             ? drive.Mean(DcPu * _perTick)
             : Diodes.Nearest(-_state.Row(_circuit.Step, 0, _source, source) / _circuit.Step[3], DcPu);
-        Step(drive, ordered, source);
-        Complex following = next.Flags.Switching ? next.Mean(DcPu * _perTick) + _voltage - ordered : _voltage;
+        Step(drive, gatesOn, ordered, source);
+        Complex following = next.Flags.Switching && _driven ? next.Mean(DcPu * _perTick) + _voltage - ordered : _voltage;
         if (_dcLink is not null && _gear is not { DcOn: false })
         {
             DcPu = _dcLink.Step((_voltage * Complex.Conjugate(_lastCurrent + _state.Bridge)).Real / 2, gatesOn);
@@ -134,11 +135,11 @@ internal sealed class PowerStage
     }
 
     /// <summary>Moves the state on, and finds the mean voltage that the bridge really gave.</summary>
-    private void Step(in Drive drive, Complex ordered, Complex source)
+    private void Step(in Drive drive, bool gatesOn, Complex ordered, Complex source)
     {
         _lastCurrent = _state.Bridge;
         _voltage = ordered;
-        if (drive.Flags.Switching && _bridge is not null)
+        if (gatesOn && _bridge is not null)
         {
             // The dead time's share is in the current's change, not in the duties.
             Complex ideal = _state.Row(_circuit.Step, ordered, _source, source);
@@ -150,7 +151,7 @@ internal sealed class PowerStage
             _state.Advance(_circuit.Step, ordered, _source, source);
         }
 
-        if (drive.Flags.Switching && _flaws is not null)
+        if (gatesOn && _flaws is not null)
         {
             Complex flaw = _flaws.Voltage(_lastCurrent, _state.Bridge);
             _state.Add(_circuit.Step, flaw);
@@ -185,7 +186,8 @@ internal sealed class PowerStage
         _flaws = BridgeFlaws.Of(_circuit);
         _perTick = 1.0 / _circuit.Control.PwmPeak;
         _delay = _circuit.Delay;
-        _plain = !_switches && _gear is null && _flaws is null && _dcLink is null
+        _driven = _circuit.Scenario[Parameters.DriversUnplugged] == 0;
+        _plain = _driven && !_switches && _gear is null && _flaws is null && _dcLink is null
             && _circuit.HasCapacitor && Math.Abs(_delay) < 1e-9;
     }
 }

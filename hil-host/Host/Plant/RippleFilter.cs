@@ -23,7 +23,7 @@ internal sealed class RippleFilter
         double inductor = scenario[Parameters.FilterL] * scenario[Keys.InductorFactor];
         double slope = Math.Tau * scenario[Parameters.NominalHz] / inductor * (1 - lineShare);
         double delay = FilterDelayS(scenario);
-        double at = ConversionDelayS(control);
+        double at = Sensing.ConversionDelayS(control);
         double period = control.StepS;
 
         // With the delay τ, the filter gives x − τ·dx/dt, and for each change of slope, that change times τ·e^(−t/τ)·cos(t/τ).
@@ -46,10 +46,7 @@ internal sealed class RippleFilter
     }
 
     public static double FilterDelayS(Scenario scenario) =>
-        1e-6 * (scenario[StageKeys.Delay] >= 0 ? scenario[StageKeys.Delay] : scenario[Parameters.SensorDelay]);
-
-    /// <summary>From the carrier's zero to the conversion.</summary>
-    public static double ConversionDelayS(ParameterSet control) => 0 * control.StepS;
+        1e-6 * (scenario.IsAuto(StageKeys.Delay) ? scenario[Parameters.SensorDelay] : scenario[StageKeys.Delay]);
 
     /// <summary>What the ripple adds to the sensed bridge current, under a drive that changes little from step to step.</summary>
     public Complex Error(in Drive drive, double dcPu) =>

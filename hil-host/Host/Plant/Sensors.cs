@@ -12,16 +12,21 @@ namespace Dcvoc.Host.Plant;
 /// </summary>
 internal sealed class Sensors
 {
-    private const int Inputs = 8;
     private const double FullScale = 32768;
+
+    private static readonly Parameter[] s_flaws =
+    [
+        StageKeys.Noise, StageKeys.GainError, StageKeys.Offset,
+        StageKeys.VoltageSensors, StageKeys.CurrentSensors, StageKeys.DcSensor, .. StageKeys.Inputs,
+    ];
 
     /// <summary>What each sensor feels, in counts, and what it puts out, which differs if it is faulty.</summary>
     private readonly double[] _felt = new double[Adc.Count];
     private readonly double[] _output = new double[Adc.Count];
     private readonly Random _random;
     private readonly double[] _draws;
-    private readonly Wire[] _sound = new Wire[Inputs];
-    private readonly Wire[] _miswired = new Wire[Inputs];
+    private readonly Wire[] _sound = new Wire[Adc.Inputs];
+    private readonly Wire[] _miswired = new Wire[Adc.Inputs];
     private SensorFault[] _faults = [];
     private double _voltageCounts;
     private double _currentCounts;
@@ -30,6 +35,7 @@ internal sealed class Sensors
     private long _faultStep;
     private long _step;
     private bool _ideal;
+    private bool _lineToLine;
 
     /// <summary>Whether there is an output yet for a frozen sensor to hold.</summary>
     private bool _held;
@@ -37,7 +43,7 @@ internal sealed class Sensors
     public Sensors(Scenario scenario)
     {
         _random = new Random((int)scenario[StageKeys.Seed]);
-        _draws = [.. Enumerable.Range(0, Adc.Count + Inputs).Select(_ => (2 * _random.NextDouble()) - 1)];
+        _draws = [.. Enumerable.Range(0, Adc.Count + Adc.Inputs).Select(_ => (2 * _random.NextDouble()) - 1)];
         Change(scenario);
     }
 
@@ -54,22 +60,28 @@ internal sealed class Sensors
             (SensorFault)scenario[StageKeys.VoltageSensors], (SensorFault)scenario[StageKeys.CurrentSensors],
             (SensorFault)scenario[StageKeys.DcSensor],
         ];
-        for (int input = 0; input < Inputs; input++)
+        ParameterSet set = scenario.Control;
+        _lineToLine = set.Index(Parameters.LineToLine) != 0;
+        for (int input = 0; input < Adc.Inputs; input++)
         {
-            Wire Through(int sensor, double gain, double offset) => new(
-                sensor, gain * (1 + (scenario[StageKeys.GainError] * _draws[sensor])),
-                offset + (scenario[StageKeys.Offset] * _draws[Adc.Count + input]));
+            double offset = scenario[StageKeys.Offset] * _draws[Adc.Count + input];
+            Wire To(int sensor, int sign) => new(
+                sensor, sign * (1 + (scenario[StageKeys.GainError] * _draws[sensor])) / scenario[Parameters.SensorGain[sensor]],
+                offset + scenario[Parameters.SensorOffset[sensor]]);
 
-            _sound[input] = input < Adc.Count ? Through(input, 1, 0) : Through(0, 0, 0);
+            int described = Array.FindIndex(Parameters.SensorInput, key => set.Index(key) == input + 1);
+            double heat = set.Index(Parameters.TemperatureInput) == input + 1
+                ? Sensing.HeatCounts(set, scenario[StageKeys.Temperature])
+                : 0;
+            _sound[input] = described >= 0 ? To(described, 1) : new Wire(0, 0, offset + heat);
             int choice = (int)scenario[StageKeys.Inputs[input]];
             int wired = choice - StageKeys.Unconnected - 1;
             _miswired[input] = choice == StageKeys.AsSet ? _sound[input]
-                : choice == StageKeys.Unconnected ? Through(0, 0, 0)
-                : Through(wired % Adc.Count, wired < Adc.Count ? 1 : -1, 0);
+                : choice == StageKeys.Unconnected ? new Wire(0, 0, offset)
+                : To(wired % Adc.Count, wired < Adc.Count ? 1 : -1);
         }
 
-        _ideal = _noise == 0 && _faults.All(fault => fault == SensorFault.Ok)
-            && _sound.Concat(_miswired).Index().All(w => w.Index % Inputs >= Adc.Count || w.Item == new Wire(w.Index % Inputs, 1, 0));
+        _ideal = Sensing.IsStandard(set) && !StageKeys.Awkward(scenario).Intersect(s_flaws).Any();
     }
 
     /// <summary>One conversion, of the terminal voltage, the bridge current and the DC voltage. Call it once a step.</summary>
@@ -87,7 +99,8 @@ internal sealed class Sensors
         }
         else
         {
-            (_felt[0], _felt[1], _felt[2], _felt[3], _felt[4], _felt[5], _felt[6]) = (ua, ub, uc, ia, ib, ic, dc);
+            (_felt[0], _felt[1], _felt[2]) = _lineToLine ? (ua - ub, ub - uc, uc - ua) : (ua, ub, uc);
+            (_felt[3], _felt[4], _felt[5], _felt[6]) = (ia, ib, ic, dc);
             ConvertFelt(adc);
         }
 

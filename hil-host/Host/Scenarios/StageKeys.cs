@@ -82,7 +82,7 @@ internal static class StageKeys
 
     public static readonly Parameter[] Inputs =
     [
-        .. Enumerable.Range(1, 8).Select(input => Choice(
+        .. Enumerable.Range(1, Adc.Inputs).Select(input => Choice(
             0, $"stage.input{input}", ["as_set", "none", .. s_channels, .. s_channels.Select(name => $"-{name}")], AsSet,
             $"The sensor that is really wired to input {input} of the ADC. A minus reverses it.")),
     ];

@@ -12,11 +12,12 @@ namespace Dcvoc.Host.Virtual;
 /// </summary>
 internal sealed class VirtualPowerStage
 {
-    /// <summary>The bridge and the ADC follow the device's timer, whatever the hardware's scenario says.</summary>
-    private static readonly Parameter[] s_timing = [Parameters.SampleRate, Parameters.DeadTime];
+    /// <summary>The bridge and the ADC follow the device in these, whatever the hardware's scenario says.</summary>
+    private static readonly Parameter[] s_followed =
+        [Parameters.SampleRate, Parameters.DeadTime, Parameters.SampleDelay, Parameters.DriversUnplugged];
 
     private readonly Lock _lock = new();
-    private readonly short[] _adc = new short[Adc.Count];
+    private readonly short[] _adc = new short[Adc.Inputs];
     private readonly Scenario? _hardware;
     private List<TomlEntry> _thrown = [];
     private ParameterSet _set;
@@ -74,6 +75,7 @@ internal sealed class VirtualPowerStage
             var turn = Complex.FromPolarCoordinates(1, Math.Tau * Scenario[Keys.GridFrequency] * _set.StepS);
             double voltage = Scenario[Keys.GridVoltage];
             bool fault = Scenario[StageKeys.FaultInput] != 0;
+            Converter converter = engine.Stepper.Unit.Converter;
             for (int step = 0; step < steps; step++)
             {
                 _rotor *= turn;
@@ -86,7 +88,7 @@ internal sealed class VirtualPowerStage
 
                 engine.Step(_adc);
                 _drive = _next;
-                _next = engine.PowerArmed ? Drive.Of(engine.Stepper.Unit.Converter) : default;
+                _next = engine.PowerArmed && converter.Contactor.Closed ? Drive.Of(converter) : default;
             }
 
             _rotor /= _rotor.Magnitude;
@@ -99,7 +101,7 @@ internal sealed class VirtualPowerStage
     private Scenario Describe(List<TomlEntry> thrown)
     {
         IEnumerable<TomlEntry> device = TomlEntry.FromSet(_set, "the device");
-        Scenario scenario = _hardware?.With(device.Where(entry => s_timing.Any(key => key.Key == entry.Key))) ?? new(device);
+        Scenario scenario = _hardware?.With(device.Where(entry => s_followed.Any(key => key.Key == entry.Key))) ?? new(device);
         return thrown.Aggregate(scenario, (sofar, entry) => sofar.With([entry]));
     }
 
@@ -107,7 +109,7 @@ internal sealed class VirtualPowerStage
     {
         bool changed = _hardware is null
             ? Validation.RefusalWhileArmed(_set, set) is not null
-            : s_timing.Any(key => _set.Get(key) != set.Get(key));
+            : s_followed.Any(key => _set.Get(key) != set.Get(key));
         _set = set;
         try
         {

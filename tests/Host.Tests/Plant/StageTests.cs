@@ -23,7 +23,7 @@ public class StageTests
         Scenario scenario = Scenario(changes);
         int peak = scenario.Control.PwmPeak;
         double corner = Math.Sqrt(2) / RippleFilter.FilterDelayS(scenario);
-        int end = (20 * peak) + (int)Math.Round(RippleFilter.ConversionDelayS(scenario.Control) * 80e6);
+        int end = (20 * peak) + (int)Math.Round(Sensing.ConversionDelayS(scenario.Control) * 80e6);
         var drive = new Drive(a, b, c, s_running);
         Complex ripple = 0, seen = 0, rate = 0;
         for (int tick = 0; tick < end; tick++)

@@ -7,7 +7,7 @@ namespace Dcvoc.Firmware.Tests.Equivalence;
 /// <summary>Tapes of the worst that an ADC and a host can do: any allowed parameters, samples, plant or request.</summary>
 internal sealed class Adversary(TapedDevice device, Random random)
 {
-    private readonly short[] _adc = new short[Adc.Count];
+    private readonly short[] _adc = new short[Adc.Inputs];
     private ParameterSet _set = new();
 
     private Stepper Stepper => device.Engine.Core.Stepper;
@@ -39,6 +39,10 @@ internal sealed class Adversary(TapedDevice device, Random random)
     private void Power(bool instruments)
     {
         _set = _set.Redrawn(random, parameter => parameter != Parameters.Law && parameter != Parameters.Numeric);
+
+        // No hostile wave obeys an inductor. The check runs all the same, and only its trip is off.
+        _set.Set(Parameters.SensorCheck, 0);
+        _set.Set(Parameters.DriversUnplugged, 0);
         device.Start(Mode.Power, _set);
         Synchronise();
         for (int steps = 0; steps < 8000 && Stepper.Unit.Converter.Switching;)
@@ -117,6 +121,7 @@ internal sealed class Adversary(TapedDevice device, Random random)
         Scenario scenario = Scenario.Parse("").With(
             $"control.law={Parameters.Law.Format(_set.Get(Parameters.Law))}",
             $"control.numeric={Parameters.Numeric.Format(_set.Get(Parameters.Numeric))}",
+            "protection.sensor_check=false",
             $"control.sample_rate_hz={random.Pick(5000, 10000)}");
         _set = scenario.Control;
         int[] circuit = new Circuit(scenario, scenario.Line).ToWords();

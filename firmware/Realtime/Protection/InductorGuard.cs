@@ -1,0 +1,108 @@
+namespace Dcvoc.Firmware
+{
+    /// <summary>
+    /// Holds three sets of sensors and the bridge to one law: L·di/dt = v − u across the filter inductor. No grid, fault or
+    /// control law can break it, so when it fails a sensor or a leg has. Fluxes are in voltage counts times steps.
+    /// </summary>
+    internal sealed class InductorGuard
+    {
+        private readonly InductorAxis _alpha = new InductorAxis();
+        private readonly InductorAxis _beta = new InductorAxis();
+
+        /// <summary>While the gates are off, with the voltage offsets that the controller has found, in Q26.</summary>
+        public void Rest(InductorGuardSettings k, short[] adc, int offsetAlpha, int offsetBeta)
+        {
+            _alpha.Rest(Adc.Alpha(adc, Adc.Ua), Ints.High(offsetAlpha, k.AlphaOffsetScale));
+            _beta.Rest(Adc.Beta(adc, Adc.Ua), Ints.High(offsetBeta, k.BetaOffsetScale));
+        }
+
+        // Inline: it saves the interrupt a call.
+        /// <summary>
+        /// Returns whether the samples fit. The compare values are still the last step's, which act from this sample to the next.
+        /// </summary>
+        public bool Step(InductorGuardSettings k, short[] adc, Converter converter, int slot)
+        {
+            int uAlpha = Adc.Alpha(adc, Adc.Ua);
+            int uBeta = Adc.Beta(adc, Adc.Ua);
+            bool fits = slot == 0 ? _alpha.Fits(Flux(k, Adc.Alpha(adc, Adc.Ia)), uAlpha, k.AlphaTolerance)
+                : slot != 2 || _beta.Fits(Flux(k, Adc.Beta(adc, Adc.Ia)), uBeta, k.BetaTolerance);
+            int perTick = Ints.High(adc[Adc.Dc] * 65536, k.DcScale);
+            int b = converter.CompareB;
+            int c = converter.CompareC;
+            _alpha.Expected += ((((2 * converter.CompareA) - b - c) * perTick) >> 12) - uAlpha;
+            _beta.Expected += (((b - c) * perTick) >> 12) - uBeta;
+            return fits;
+        }
+
+        private static int Flux(InductorGuardSettings k, int current) => Ints.High(current * 8192, k.Inductance);
+    }
+
+    /// <summary>The inductor along α or β.</summary>
+    internal sealed class InductorAxis
+    {
+        /// <summary>A steady error of one count builds up a flux of this, because a quarter leaks away each slow cycle.</summary>
+        public const int Memory = 4 * SlowCycle.Steps;
+
+        /// <summary>L·i + u/2 as the voltages foretell it. The half makes the sum of the samples a trapezoid.</summary>
+        public int Expected;
+
+        private int _recentFlux;
+        private int _offset;
+
+        public void Rest(int voltage, int offset)
+        {
+            Expected = voltage >> 1;
+            _recentFlux = 0;
+            _offset = offset * SlowCycle.Steps;
+        }
+
+        // Inline: as above.
+        /// <summary>
+        /// The error may be a constant, for dead time and drops; 1/16 of the voltage, for the sensors' gains; and 5/8 of the
+        /// flux's recent change, for an inductor that is not as stated.
+        /// </summary>
+        public bool Fits(int flux, int voltage, int tolerance)
+        {
+            int expected = Expected + _offset;
+            int error = expected - flux - (voltage >> 1);
+            int change = flux - _recentFlux;
+            Expected = expected - (error >> 2);
+            _recentFlux += change >> 2;
+            return Ints.Abs(error) <= tolerance + Ints.Abs(voltage) + ((5 * Ints.Abs(change)) >> 3);
+        }
+    }
+
+    // nanoCLR: a valid set has its step, frequency and full scales above zero.
+    internal sealed class InductorGuardSettings
+    {
+        public int DcScale;
+        public int Inductance;
+        public int AlphaOffsetScale;
+        public int BetaOffsetScale;
+        public int AlphaTolerance;
+        public int BetaTolerance;
+
+        public void Load(Design design)
+        {
+            double fullScale = design[Parameters.VoltageScale];
+            DcScale = design.Whole(design[Parameters.DcScale] / fullScale / design.Set.PwmPeak * (1 << 28));
+
+            // With 5/8 either way, 5/4 of the stated inductor lets the real one be from half of it to twice.
+            double steps = 1.25 * design[Parameters.FilterL] / (2 * Series.Pi * design[Parameters.NominalHz] * design.StepS);
+            Inductance = design.Whole(steps * design[Parameters.CurrentScale] / fullScale * (1 << 19));
+            double root3 = Series.Sqrt(3);
+            AlphaOffsetScale = design.Whole(3 * (1 << 21) / fullScale);
+            BetaOffsetScale = design.Whole(root3 * (1 << 21) / fullScale);
+
+            // Three legs that each lose a voltage against their current make a vector of 4/3 of it.
+            double deadTime = design[Parameters.DcMax] * design[Parameters.DeadTime] * 1e-9 / design.StepS;
+            double error = 0.04 + (4.0 / 3 * (deadTime + design[Parameters.DeviceDrop]))
+                + (design[Parameters.FilterR] * design[Parameters.Overcurrent]);
+            double flux = design[Parameters.SensorCheck] != 0 && design[Parameters.DriversUnplugged] == 0
+                ? InductorAxis.Memory * error * 32768 / fullScale
+                : 1 << 28;
+            AlphaTolerance = design.Whole(3 * flux);
+            BetaTolerance = design.Whole(root3 * flux);
+        }
+    }
+}
