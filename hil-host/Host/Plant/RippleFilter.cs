@@ -48,6 +48,8 @@ internal sealed class RippleFilter
     public static double FilterDelayS(Scenario scenario) =>
         1e-6 * (scenario.IsAuto(StageKeys.Delay) ? scenario[Parameters.SensorDelay] : scenario[StageKeys.Delay]);
 
+    public static double ConversionDelayS(ParameterSet control) => Sensing.ConversionDelayS(control);
+
     /// <summary>What the ripple adds to the sensed bridge current, under a drive that changes little from step to step.</summary>
     public Complex Error(in Drive drive, double dcPu) =>
         dcPu * SpaceVector.FromPhases(Leg(drive.CompareA), Leg(drive.CompareB), Leg(drive.CompareC));

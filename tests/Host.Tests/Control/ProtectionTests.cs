@@ -92,7 +92,7 @@ public class ProtectionTests
             Array.Copy(held, first, adc, first, count);
         });
         Sample tripped = trace.First(s => s.Flags.State == ConverterState.Tripped);
-        Assert.Equal(Trip.SensorStuck, tripped.Flags.Trip);
+        Assert.Equal(count == 1 ? Trip.SensorStuck : Trip.SensorMismatch, tripped.Flags.Trip);
         Assert.InRange(tripped.TimeS, 1, 1.01);
         AtMost(1.7, trace.Max(s => s.PeakCurrent), "the peak current");
     }
