@@ -13,7 +13,9 @@ internal static class Program
         var root = new RootCommand("Tests and tunes the dCVOC inverter firmware.")
         {
             PaperCommand.Create(),
+            ExamplesCommand.Create(),
             RunCommand.Create(),
+            CompareCommand.Create(),
             BenchCommand.Create(),
             PortsCommand.Create(),
             InfoCommand.Create(),
@@ -40,6 +42,11 @@ internal static class Program
         }
 
         ParseResult parsed = root.Parse(args);
+        if (parsed.Action is not System.CommandLine.Help.HelpAction && Suggestions.For(parsed) is { } suggestion)
+        {
+            return Fail($"{suggestion} See --help.", ExitCode.BadInput);
+        }
+
         if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
         {
             string problems = string.Join(' ', parsed.Errors.Select(e => e.Message.TrimEnd('.') + "."));

@@ -15,6 +15,10 @@ internal static class Names
         Converters = { new JsonStringEnumConverter(JsonNamingPolicy.SnakeCaseLower) },
     };
 
+    /// <summary>For reading: a field that is missing, or null where it may not be, is an error.</summary>
+    public static JsonSerializerOptions StrictJson { get; } =
+        new(Json) { RespectNullableAnnotations = true, RespectRequiredConstructorParameters = true };
+
     public static string Of(Enum value) => JsonNamingPolicy.SnakeCaseLower.ConvertName(value.ToString());
 
     /// <summary>The name as words in a sentence.</summary>

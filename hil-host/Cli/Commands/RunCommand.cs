@@ -3,6 +3,7 @@ using Dcvoc.Files;
 using Dcvoc.Files.Recordings;
 using Dcvoc.Host.Link;
 using Dcvoc.Host.Measures;
+using Dcvoc.Host.Reports;
 using Dcvoc.Host.Results;
 using Dcvoc.Host.Runs;
 using Dcvoc.Host.Scenarios;
@@ -11,9 +12,12 @@ namespace Dcvoc.Cli.Commands;
 
 internal sealed class RunCommand
 {
+    private const int MostSteps = 6;
+
     private readonly ScenarioOptionSet _scenario = new();
     private readonly ProfileOptionSet _profileOptions = new();
     private readonly RigOptionSet _rig = new();
+    private readonly UnitsOption _units = new();
 
     private readonly Option<string?> _profile = new("--profile")
     {
@@ -30,13 +34,16 @@ internal sealed class RunCommand
 
     private readonly Option<string[]> _export = new Option<string[]>("--export")
     {
-        Description = "Also write the trace as COMTRADE 2013 or for MATLAB. May be repeated.",
-    }.AcceptOnlyFromAmong("comtrade", "mat");
+        Description = "Also write the trace as COMTRADE 2013 or for MATLAB, or each figure as SVG. May be repeated.",
+    }.AcceptOnlyFromAmong("comtrade", "mat", "svg");
 
     public static Command Create()
     {
         var run = new RunCommand();
-        var command = new Command("run", "Run one test, in process or on a device.") { run._out, run._export, run._profile };
+        var command = new Command("run", "Run one test, in process or on a device.")
+        {
+            run._out, run._export, run._units, run._profile,
+        };
         run._scenario.AddTo(command);
         run._profileOptions.AddTo(command);
         run._rig.AddTo(command);
@@ -44,22 +51,44 @@ internal sealed class RunCommand
         return command;
     }
 
-    private static void Print(RunResult run, string report)
+    private static void Print(RunResult run)
     {
         Console.WriteLine(run.Text);
-        foreach ((string name, Levels l, _) in RunReport.Stages(run.Figures))
+        if (run.Converters.Count > 1)
         {
-            Console.WriteLine(
-                $"  {name,-21}u {RunReport.Number(l.UPu)}  i {RunReport.Number(l.IPu)}  " +
-                $"p {RunReport.Number(l.PPu)}  q {RunReport.Number(l.QPu)}");
+            run.Converters.ToList().ForEach(one => Console.WriteLine($"  {RunReport.Name(run, one),-21}{one.Verdicts.Text}"));
+            Console.WriteLine("Converter 0:");
         }
 
-        foreach ((string name, string value) in RunReport.Lines(run))
+        var facts = new RunFacts(run.Converters[0], run.Units.System);
+        foreach ((string name, Levels l, _) in facts.Stages())
+        {
+            IEnumerable<string> values = run.Units.Physical ? facts.Values(l) : new double?[] { l.UPu, l.IPu, l.PPu, l.QPu }.Select(RunReport.Number);
+            Console.WriteLine($"  {name,-21}{string.Join("  ", "uipq".Zip(values, (symbol, value) => $"{symbol} {value}"))}");
+        }
+
+        foreach ((string name, string value) in facts.Lines().Concat(RunReport.LinkLine(run)))
         {
             Console.WriteLine($"  {name,-21}{value}");
         }
 
-        Console.WriteLine($"Report: {report}");
+        foreach (EventSteps steps in run.Figures.Steps.Where(steps => steps.Main() is not null).Take(MostSteps))
+        {
+            Console.WriteLine($"  {steps.When}: {RunFacts.StepText(steps)}");
+        }
+    }
+
+    /// <summary>Finding them may take a while, and Ctrl-C must not then lose a run that is whole.</summary>
+    private static IReadOnlyList<string> RigWarnings(Rig rig, CancellationToken cancel)
+    {
+        try
+        {
+            return rig.Warnings(cancel);
+        }
+        catch (OperationCanceledException)
+        {
+            return [];
+        }
     }
 
     private int Execute(ParseResult parsed)
@@ -73,23 +102,24 @@ internal sealed class RunCommand
         }
 
         TestPlan plan = recorded?.Plan ?? new TestPlan(scenario);
-        foreach (string warning in plan.LateEvents().Concat(recorded?.Warnings ?? []))
-        {
-            Console.Error.WriteLine($"warning: {warning}");
-        }
+        string[] early = [.. Caveats.OfPlan(plan), .. recorded?.Warnings ?? []];
+        Warn.Of(early);
 
         string folder = parsed.GetRequiredValue(_out);
-        string report = Path.Combine(folder, "report.html");
-        IEnumerable<string> extensions = (parsed.GetValue(_export) ?? []).Select(kind => kind == "mat" ? ".mat" : ".cfg");
+        string[] exports = parsed.GetValue(_export) ?? [];
+        IEnumerable<string> extensions = exports.Where(kind => kind != "svg").Select(kind => kind == "mat" ? ".mat" : ".cfg");
         using var interrupt = new Interrupt();
-        RunResult run = _rig.Use(parsed, scenario.Switching, rig =>
+        RunResult run = _rig.Use(parsed, plan.StreamRefusal is not null, rig =>
         {
             using var progress = new Progress("Running");
-            return new RunResult(plan, rig, folder, extensions, progress.Report, interrupt.Token);
+            return new RunResult(plan, rig, folder, extensions, progress.Report, interrupt.Token, parsed.GetValue(_units), Warn.Of);
         });
+        run.Warnings.AddRange([.. recorded?.Warnings ?? [], .. run.Fault is null ? RigWarnings(run.Rig, interrupt.Token) : []]);
         run.SaveSummary(folder, recorded?.Description);
-        RunReport.Save(run, $"dcvoc: {_scenario.Name(parsed)}", recorded?.Description, report);
-        Print(run, report);
+        RunReport.Of(run, $"dcvoc: {_scenario.Name(parsed)}", recorded?.Description).SaveIn(folder, exports.Contains("svg"));
+        Print(run);
+        Console.WriteLine($"Report: {Path.Combine(folder, HtmlPage.FileName)}");
+        Warn.Of(run.Warnings.Except(early));
         return run.Fault is LinkException fault ? throw fault : run.Passed ? ExitCode.Passed : ExitCode.Failed;
     }
 }

@@ -10,7 +10,8 @@ internal sealed class SuiteCommand
 {
     private readonly Argument<string[]> _lists = new("LIST")
     {
-        Description = "Files of tests, or the built-in lists german, ieee1547 and ieee2800. The default is all three.",
+        Description = "Files of tests, or the built-in lists german, ieee1547 and ieee2800. The default is all three. " +
+            "A file with no tests is taken as --scenario.",
     };
 
     private readonly Option<string?> _scenario = new("--scenario")
@@ -47,6 +48,8 @@ internal sealed class SuiteCommand
         using var interrupt = new Interrupt();
         lists.SelectMany(list => list.List.Tests).ToList().ForEach(test => rig.Check(test.Plan));
 
+        Warn.Of(SuiteReport.KeepEarlier(folder));
+
         // This finds a folder that cannot be written before the tests, and leaves no older pass behind a killed suite.
         SuiteReport.Save(lists, rig, folder);
         try
@@ -70,9 +73,17 @@ internal sealed class SuiteCommand
         return SuiteReport.Passed(lists) ? ExitCode.Passed : ExitCode.Failed;
     }
 
+    private static IEnumerable<TomlEntry> Settings(string path)
+    {
+        Scenario user = ScenarioOptionSet.Load(path);
+        Warn.Of(user.Events.Count > 0 ? $"The events of {path} are not run: the tests bring their own." : null);
+        return user.WithoutEvents(_ => true).Entries.Where(entry => entry.Key != Keys.Duration.Key);
+    }
+
     private int Execute(ParseResult parsed)
     {
-        string[] names = parsed.GetValue(_lists) is [_, ..] given ? given : [.. TestList.BuiltIn];
+        ILookup<bool, string> isScenario = (parsed.GetValue(_lists) ?? []).ToLookup(TestList.IsScenario);
+        string[] names = [.. isScenario[false].Any() ? isScenario[false] : TestList.BuiltIn];
         if (parsed.GetValue(_print))
         {
             string name = names is [var only] ? only : throw new InputException("--print takes one list, such as german.");
@@ -80,19 +91,14 @@ internal sealed class SuiteCommand
             return ExitCode.Passed;
         }
 
-        // The lists bring their own events and lengths.
-        Scenario user = parsed.GetValue(_scenario) is { } path
-            ? ScenarioOptionSet.Load(path).WithoutEvents(_ => true)
-            : new Scenario([]);
-        List<TomlEntry> settings =
-        [
-            .. user.Entries.Where(entry => entry.Key != Keys.Duration.Key),
-            .. (parsed.GetValue(_set) ?? []).Select(text => TomlEntry.FromAssignment(text)),
-        ];
+        IEnumerable<string> files = isScenario[true].Append(parsed.GetValue(_scenario)).OfType<string>();
+        List<TomlEntry> settings = [.. files.SelectMany(Settings), .. TomlEntry.FromAssignments(parsed.GetValue(_set) ?? [])];
         IEnumerable<TestList> loaded = names.Select(name => TestList.Load(name, settings));
         List<ListResult> lists = [.. loaded.Select(list => new ListResult(list, new Judgement?[list.Tests.Count]))];
+        Warn.Of(lists.SelectMany(list => list.List.Warnings));
         string folder = parsed.GetValue(_out) ?? Path.Combine("out", "suite");
-        bool switching = lists.SelectMany(list => list.List.Tests).Any(test => test.Plan.Scenario.Switching);
-        return _rig.Use(parsed, switching, rig => Run(lists, rig, folder));
+        bool needsLockstep = lists.SelectMany(list => list.List.Tests).Any(test =>
+            test.Plan.StreamRefusal is not null || test.Stated.Keys.Any(Limits.Quality.Contains));
+        return _rig.Use(parsed, needsLockstep, rig => Run(lists, rig, folder));
     }
 }

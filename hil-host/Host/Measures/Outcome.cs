@@ -81,5 +81,19 @@ internal sealed record Verdicts(
         return new Verdicts(true, before, settled, recovered, steady, text + ".");
     }
 
+    /// <summary>Of several converters: a verdict is false if it is for any, and the text is that of the first to fail.</summary>
+    public static Verdicts Together(IReadOnlyList<Verdicts> each)
+    {
+        bool? All(Func<Verdicts, bool?> verdict) => each.Select(verdict).Aggregate((a, b) => a & b);
+        (int index, Verdicts worst) = each.Index().OrderBy(item => item.Item.Connected).ThenBy(item => item.Item.Passed)
+            .ThenBy(item => item.Item.SettledInEvent != false).First();
+        string text = each.Count == 1 ? worst.Text
+            : each.All(other => other.Text == worst.Text) ? $"All {each.Count} converters: {worst.Text}"
+            : $"Converter {index}: {worst.Text} {each.Count(other => other.Passed)} of {each.Count} converters passed.";
+        return new Verdicts(
+            each.All(v => v.Connected), All(v => v.SteadyBefore), All(v => v.SettledInEvent), All(v => v.Recovered),
+            All(v => v.SteadyAtEnd), text);
+    }
+
     private static bool? Under(double? figure, double limit) => figure is null ? null : figure < limit;
 }

@@ -42,7 +42,9 @@ internal sealed class StepMeter : ISampleSink
     /// <summary>A response is followed for this long at most, which bounds the memory.</summary>
     public const double LongestS = 10;
 
-    private const double BeforeS = 0.02;
+    /// <summary>The value before an edge is the mean over this time.</summary>
+    public const double BeforeS = 0.02;
+
     private const double LeastStepPu = 0.02;
     private const double LeastStepHz = 0.05;
 
@@ -88,11 +90,13 @@ internal sealed class StepMeter : ISampleSink
         ];
     }
 
+    public static double ReactiveCurrent(double power, double voltage) => power / Math.Max(voltage, 1e-3);
+
     public static double ValueOf(StepSignal signal, in Sample s) => signal switch
     {
         StepSignal.ActivePower => s.Power.Real,
         StepSignal.ReactivePower => s.Power.Imaginary,
-        StepSignal.ReactiveCurrent => s.Power.Imaginary / Math.Max(s.U.Magnitude, 1e-3),
+        StepSignal.ReactiveCurrent => ReactiveCurrent(s.Power.Imaginary, s.U.Magnitude),
         StepSignal.Voltage => s.U.Magnitude,
         StepSignal.Frequency => s.FrequencyHz,
         _ => s.DcPu,

@@ -25,7 +25,9 @@ internal sealed class Chart
         X.MinimumPadding = X.MaximumPadding = 0;
         Y = new LinearAxis { Position = AxisPosition.Left, Title = yTitle, StringFormat = "0.####" };
         Y.MinimumRange = 0.1;
-        Y.IntervalLength = 35;
+        Y.IntervalLength = 32;
+        X.IntervalLength = 62;
+        X.AxisTitleDistance = 7;
         Y.AxisTitleDistance = 10;
         Y.MinimumPadding = Y.MaximumPadding = 0.05;
         foreach (Axis axis in new[] { X, Y })
@@ -33,43 +35,54 @@ internal sealed class Chart
             axis.MajorGridlineStyle = LineStyle.Solid;
             axis.MajorGridlineColor = s_grid;
             axis.MinorTickSize = 0;
+            axis.MajorTickSize = 5;
             Model.Axes.Add(axis);
         }
     }
 
     public PlotModel Model { get; } = new()
     {
-        DefaultFont = "Arial",
+        DefaultFontSize = Svg.FontSize,
         PlotAreaBorderColor = OxyColors.Gray,
-        PlotMargins = new OxyThickness(60, double.NaN, 12, 38),
+        Padding = new OxyThickness(2, 8, 2, 4),
+        PlotMargins = new OxyThickness(82, 0, 16, 53),
     };
 
     public Axis X { get; }
 
     public Axis Y { get; }
 
+    /// <summary>What a page's switch of units turns the y axis into.</summary>
+    public OtherAxis? Other { get; init; }
+
+    public static OxyColor Colour(int index) => Palette[index % Palette.Length];
+
     /// <summary>The lines take the palette's colours in turn. One with a name shows in a legend above the chart.</summary>
-    public Chart Line(string? name, IEnumerable<DataPoint> points, OxyColor? colour = null, bool dashed = false)
+    public Chart Line(string? name, IEnumerable<DataPoint> points, OxyColor? colour = null, bool dashed = false, double width = 2)
     {
         var series = new LineSeries
         {
             Title = name,
-            Color = colour ?? Palette[_lines++ % Palette.Length],
-            StrokeThickness = 1.3,
-            LineStyle = dashed ? LineStyle.Dash : LineStyle.Solid,
-            MinimumSegmentLength = 1,
+            Color = colour ?? Colour(_lines++),
+            StrokeThickness = width,
+            Dashes = dashed ? [4, 3] : null,
+            MinimumSegmentLength = 0,
             EdgeRenderingMode = EdgeRenderingMode.PreferGeometricAccuracy,
         };
         series.Points.AddRange(points);
         return With(series);
     }
 
+    /// <summary>A thin line in a tint of the colour, to lie behind another. It is opaque, since some printers want that.</summary>
+    public Chart Pale(IEnumerable<DataPoint> points, OxyColor colour) =>
+        Line(null, points, OxyColor.Interpolate(colour, OxyColors.White, 0.72), width: 1);
+
     /// <summary>Points with no line between them, such as poles or measurements.</summary>
     public Chart Dots(
         string? name, IEnumerable<DataPoint> points, OxyColor? colour = null, MarkerType marker = MarkerType.Circle,
         double size = 4)
     {
-        OxyColor ink = colour ?? Palette[_lines++ % Palette.Length];
+        OxyColor ink = colour ?? Colour(_lines++);
         var series = new ScatterSeries
         {
             Title = name,
@@ -90,14 +103,14 @@ internal sealed class Chart
         {
             MinimumX = from,
             MaximumX = to,
-            Fill = OxyColor.FromArgb(36, 230, 159, 0),
+            Fill = OxyColor.FromArgb(30, 230, 159, 0),
             Layer = AnnotationLayer.BelowSeries,
         });
         return this;
     }
 
-    /// <summary>An <c>svg</c> element, to stand inside HTML.</summary>
-    public string ToSvg(int width = 540, int height = 220) => Svg.Of(Model, width, height);
+    /// <inheritdoc cref="Svg.Of"/>
+    public string ToSvg(int width = Svg.ColumnWidth, int height = 220) => Svg.Of(Model, width, height, Other);
 
     private Chart With(Series series)
     {
@@ -111,6 +124,10 @@ internal sealed class Chart
                 LegendOrientation = LegendOrientation.Horizontal,
                 LegendMargin = 0,
                 LegendPadding = 3,
+                LegendFontSize = Svg.FontSize,
+                LegendSymbolLength = 24,
+                LegendItemSpacing = 18,
+                LegendLineSpacing = 3,
             });
         }
 

@@ -1,5 +1,6 @@
 using System.Net;
 using System.Text;
+using System.Text.RegularExpressions;
 using Dcvoc.Files;
 
 namespace Dcvoc.Host.Reports;
@@ -11,65 +12,59 @@ internal sealed record Cell(string Text, bool? Good = null)
 }
 
 /// <summary>One HTML file that needs nothing else. Every string given to it stays text.</summary>
-internal sealed class HtmlPage
+internal sealed partial class HtmlPage(string title)
 {
-    private const string Style = """
-        body { font: 15px/1.45 system-ui, sans-serif; color: #1c1c1c; max-width: 1120px; margin: 2em auto; padding: 0 1em; }
-        h1 { font-size: 1.6em; } h2 { font-size: 1.25em; margin-top: 1.8em; border-bottom: 1px solid #ccc; }
-        p { max-width: 60em; } table { border-collapse: collapse; margin: 1em 0; font-variant-numeric: tabular-nums; }
-        th, td { text-align: left; padding: .25em .7em; border-bottom: 1px solid #e2e2e2; vertical-align: top; }
-        .good { color: #00603f; background: #e6f5ee; } .bad { color: #a12800; background: #fdece4; }
-        p.good, p.bad { padding: .6em 1em; font-weight: 600; } summary { cursor: pointer; margin: .6em 0; }
-        .figures { display: grid; gap: .4em 1em; } figure { margin: 0; } svg { width: 100%; height: auto; }
-        svg text { font-family: Arial, Helvetica, sans-serif; } td:not(:last-child) { white-space: nowrap; }
-        figcaption { font-size: .9em; font-weight: 600; margin-left: 3.5em; }
-        @media (max-width: 700px) { .figures { display: block; } }
-        """;
+    public const string FileName = "report.html";
 
     private readonly StringBuilder _body = new();
-    private readonly string _title;
-
-    public HtmlPage(string title)
-    {
-        _title = title;
-        Element("h1", title);
-    }
+    private readonly OrderedDictionary<string, string> _figures = [];
+    private bool? _physical;
 
     /// <summary>The names of the files that <see cref="SaveIn"/> writes.</summary>
-    public static string[] Files { get; } = ["report.html", "plot-*.svg"];
+    public static string[] Files { get; } = [FileName, "plot-*.svg"];
 
-    public HtmlPage Warnings(IEnumerable<string> warnings) => warnings.Aggregate(this, (page, text) => page.Banner(text, false));
-
-    public void SaveIn(string folder, bool withFigures) => Save(Path.Combine(folder, Files[withFigures ? 0 : 0]));
+    /// <summary>The file names of the figures so far.</summary>
+    public IEnumerable<string> FigureFiles => _figures.Keys;
 
     public HtmlPage Heading(string text) => Element("h2", text);
 
     public HtmlPage Paragraph(string text) => Element("p", text);
 
     /// <summary>A verdict that stands out.</summary>
-    public HtmlPage Banner(string text, bool good) => Element("p", text, good);
+    public HtmlPage Banner(string text, bool good) => Element("p", text, Mark(good));
+
+    public HtmlPage Warnings(IEnumerable<string> warnings) =>
+        warnings.Aggregate(this, (page, text) => page.Element("p", text, "warning"));
 
     public HtmlPage Table(IEnumerable<string> header, IEnumerable<IEnumerable<Cell>> rows)
     {
-        _body.Append("<table>\n<tr>");
+        _body.Append("<div class=\"table\"><table>\n<tr>");
         header.ToList().ForEach(name => Element("th", name));
         foreach (IEnumerable<Cell> row in rows)
         {
             _body.Append("</tr>\n<tr>");
-            row.ToList().ForEach(cell => Element("td", cell.Text, cell.Good));
+            row.ToList().ForEach(cell => Element("td", cell.Text, Mark(cell.Good)));
         }
 
-        _body.Append("</tr>\n</table>\n");
+        _body.Append("</tr>\n</table></div>\n");
         return this;
     }
 
-    /// <summary>Drawings from <see cref="Chart.ToSvg"/> or <see cref="Svg.Of"/>, in a grid.</summary>
-    public HtmlPage Figures(IEnumerable<(string Caption, string Svg)> figures, int columns = 2)
+    /// <summary>
+    /// Drawings from <see cref="Chart.ToSvg"/> in a grid, where those with the same x axis zoom together. Each is saved under the
+    /// name of the <paramref name="group"/> and its caption.
+    /// </summary>
+    public HtmlPage Figures(IEnumerable<(string Caption, string Svg)> figures, int columns = 2, string group = "")
     {
-        _body.Append("<div class=\"figures\" style=\"grid-template-columns: repeat(").Append(columns).Append(", 1fr)\">\n");
+        _body.Append("<div class=\"figures\" style=\"--columns: ").Append(columns).Append("\">\n");
         foreach ((string caption, string svg) in figures)
         {
-            _body.Append("<figure>");
+            string words = NotInName().Replace($"plot {group} {caption}".Replace("'", "").ToLowerInvariant(), "-");
+            string stem = words[..Math.Min(words.Length, 100)].TrimEnd('-', '.');
+            string name = Enumerable.Range(1, _figures.Count + 1).Select(n => n == 1 && stem != "plot" ? $"{stem}.svg" : $"{stem}-{n}.svg")
+                .First(name => !_figures.ContainsKey(name));
+            _figures[name] = svg;
+            _body.Append("<figure data-file=\"").Append(name).Append("\">");
             Element("figcaption", caption);
             _body.Append(svg).Append("</figure>\n");
         }
@@ -88,26 +83,68 @@ internal sealed class HtmlPage
         return this;
     }
 
-    public void Save(string path) => AtomicFile.WriteText(path, $"""
-        <!doctype html>
-        <html lang="en">
-        <head>
-        <meta charset="utf-8">
-        <meta name="viewport" content="width=device-width, initial-scale=1">
-        <title>{WebUtility.HtmlEncode(_title)}</title>
-        <style>
-        {Style}
-        </style>
-        </head>
-        <body>
-        {_body}</body>
-        </html>
-
-        """);
-
-    private HtmlPage Element(string tag, string text, bool? good = null)
+    /// <summary>
+    /// Gives the page a switch of units, which also turns each chart that has an <see cref="Chart.Other"/> axis. The content is
+    /// written twice, told whether it is to be physical, and shows first as <paramref name="physical"/> says.
+    /// </summary>
+    public HtmlPage InBothUnits(bool physical, Action<bool> content)
     {
-        _body.Append('<').Append(tag).Append(good switch { true => " class=\"good\">", false => " class=\"bad\">", _ => ">" })
+        _physical = physical;
+        _body.Append("<div class=\"first-units\">");
+        content(physical);
+        _body.Append("</div><div class=\"other-units\">");
+        content(!physical);
+        _body.Append("</div>\n");
+        return this;
+    }
+
+    /// <summary>Writes the report into a folder, and if wanted each figure beside it.</summary>
+    public void SaveIn(string folder, bool withFigures)
+    {
+        Save(Path.Combine(folder, FileName));
+        foreach ((string name, string svg) in _figures.Where(_ => withFigures))
+        {
+            AtomicFile.WriteText(Path.Combine(folder, name), svg + "\n");
+        }
+    }
+
+    public void Save(string path)
+    {
+        string units = _physical switch
+        {
+            true => " data-units=\"physical units|per unit\"",
+            false => " data-units=\"per unit|physical units\"",
+            _ => "",
+        };
+        AtomicFile.WriteText(path, $"""
+            <!doctype html>
+            <html lang="en">
+            <head>
+            <meta charset="utf-8">
+            <meta name="viewport" content="width=device-width, initial-scale=1">
+            <title>{WebUtility.HtmlEncode(title)}</title>
+            <style>
+            {Embedded.Text("report/report.css")}</style>
+            </head>
+            <body>
+            <h1>{WebUtility.HtmlEncode(title)}</h1>
+            <div class="tools"{units}></div>
+            {_body}<script type="module">
+            {Embedded.Text("report/report.js")}</script>
+            </body>
+            </html>
+
+            """);
+    }
+
+    private static string? Mark(bool? good) => good switch { true => "good", false => "bad", _ => null };
+
+    [GeneratedRegex("[^a-z0-9._]+")]
+    private static partial Regex NotInName();
+
+    private HtmlPage Element(string tag, string text, string? mark = null)
+    {
+        _body.Append('<').Append(tag).Append(mark is null ? ">" : $" class=\"{mark}\">")
             .Append(WebUtility.HtmlEncode(text)).Append("</").Append(tag).Append(">\n");
         return this;
     }

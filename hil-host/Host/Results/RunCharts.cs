@@ -4,6 +4,7 @@ using Dcvoc.Host.Measures;
 using Dcvoc.Host.Plant;
 using Dcvoc.Host.Reports;
 using Dcvoc.Host.Runs;
+using Dcvoc.Host.Scenarios;
 using OxyPlot;
 
 namespace Dcvoc.Host.Results;
@@ -13,50 +14,65 @@ internal static class RunCharts
 {
     private const int MostStretches = 40;
 
-    /// <summary>p, q, u and i against time. The first run lies on top, with its closed-form equilibrium.</summary>
-    public static IEnumerable<(string, string)> Quantities(IReadOnlyList<(string Name, Sketch Sketch)> runs, TestPlan plan)
+    private static readonly Dictionary<Plotted, Func<Levels, double>> s_ofLevels = new()
     {
-        List<(double From, double To, Levels Levels)> equilibria = Equilibria(plan);
-        foreach (Quantity quantity in Quantity.All)
-        {
-            var chart = new Chart("time (s)", quantity.Axis);
-            chart.X.Minimum = 0;
-            chart.X.Maximum = plan.EndS;
-            foreach ((int index, (string name, Sketch sketch)) in runs.Index().Reverse())
-            {
-                chart.Line(name, sketch.Curve(quantity), Chart.Palette[index]);
-            }
+        [Plotted.Power] = levels => levels.PPu,
+        [Plotted.ReactivePower] = levels => levels.QPu,
+        [Plotted.Voltage] = levels => levels.UPu,
+        [Plotted.Current] = levels => levels.IPu,
+        [Plotted.ReactiveCurrent] = levels => levels.ReactiveCurrentPu,
+    };
 
-            if (equilibria.Count > 0)
+    private static readonly (Plotted Signal, Func<Sample, Complex> Of)[] s_waves =
+    [
+        (new("", "Voltages", "u", "pu", Quantity.PeakVoltage), s => s.U),
+        (new("", "Currents", "i", "pu", Quantity.PeakCurrent), s => s.I),
+    ];
+
+    /// <summary>Each signal against time. The first run lies on top, with its closed-form equilibrium.</summary>
+    public static IEnumerable<(string, string)> Quantities(
+        IReadOnlyList<(string Name, Sketch Sketch)> runs, TestPlan plan, UnitSystem units = UnitSystem.Pu)
+    {
+        // The closed form is that of one converter on a line and a stiff DC source.
+        List<(double From, double To, Levels Levels)> equilibria =
+            plan.Scenario.HasNetwork || plan.Scenario.HasDcLink ? [] : Equilibria(plan);
+        foreach (Plotted signal in Plotted.OfRun.Where(signal => runs.Any(run => run.Sketch[signal] is not null)))
+        {
+            (Chart chart, double[] factors) = signal.Chart([.. runs.Select(run => (Bases?)run.Sketch.Bases)], units == UnitSystem.Si);
+            (chart.X.Minimum, chart.X.Maximum) = (0, plan.EndS);
+            Trend.Draw(chart, [.. runs.Select((run, n) => ((string?)run.Name, run.Sketch[signal], factors[n]))]);
+            if (equilibria.Count > 0 && s_ofLevels.TryGetValue(signal, out Func<Levels, double>? of))
             {
                 IEnumerable<DataPoint> steps = equilibria.SelectMany(e => new DataPoint[]
                 {
-                    new(e.From, quantity.Of(e.Levels)), new(e.To, quantity.Of(e.Levels)), DataPoint.Undefined,
+                    new(e.From, factors[0] * of(e.Levels)), new(e.To, factors[0] * of(e.Levels)), DataPoint.Undefined,
                 });
-                chart.Line("equilibrium", steps, OxyColors.Black, dashed: true);
+                chart.Line("equilibrium", steps, OxyColors.Black, dashed: true, width: 1.3);
             }
 
-            yield return (quantity.Caption, Shaded(chart, plan).ToSvg());
+            yield return (signal.Caption, Shaded(chart, plan).ToSvg());
         }
     }
 
     /// <summary>The phase voltages, then the phase currents, around the first event's start and end.</summary>
-    public static IEnumerable<(string, string)> Waveforms(Sketch sketch, TestPlan plan, string prefix = "")
+    public static IEnumerable<(string, string)> Waveforms(
+        Sketch sketch, TestPlan plan, string prefix = "", UnitSystem units = UnitSystem.Pu)
     {
-        (string Name, string Axis, Func<Sample, Complex> Of)[] kinds =
-            [("Voltages", "u (pu)", s => s.U), ("Currents", "i (pu)", s => s.I)];
-        foreach ((string name, string axis, Func<Sample, Complex> of) in kinds)
+        foreach ((Plotted signal, Func<Sample, Complex> of) in s_waves)
         {
             foreach ((string moment, Window window) in sketch.Waveforms.Where(w => w.Window.Samples.Count > 1))
             {
-                Chart chart = new Chart("time (s)", axis)
-                    .Line("a", window.Samples.Select(s => new DataPoint(s.TimeS, SpaceVector.Phases(of(s)).A)))
-                    .Line("b", window.Samples.Select(s => new DataPoint(s.TimeS, SpaceVector.Phases(of(s)).B)))
-                    .Line("c", window.Samples.Select(s => new DataPoint(s.TimeS, SpaceVector.Phases(of(s)).C)));
-                yield return ($"{prefix}{name} at {moment}", Shaded(chart, plan).ToSvg(height: 190));
+                (Chart chart, double[] factors) = signal.Chart([sketch.Bases], units == UnitSystem.Si);
+                IEnumerable<DataPoint> Phase(Func<(double A, double B, double C), double> phase) =>
+                    window.Samples.Select(s => new DataPoint(s.TimeS, phase(SpaceVector.Phases(factors[0] * of(s)))));
+                chart.Line("a", Phase(x => x.A)).Line("b", Phase(x => x.B)).Line("c", Phase(x => x.C));
+                yield return ($"{prefix}{signal.Caption} at {moment}", Shaded(chart, plan).ToSvg(height: 180));
             }
         }
     }
+
+    public static Chart Shaded(Chart chart, IEnumerable<(double StartS, double EndS)> spans) =>
+        spans.Take(MostStretches).Aggregate(chart, (shaded, span) => shaded.Shade(span.StartS, span.EndS));
 
     /// <summary>The operating point on the positive sequence, in each stretch between events that has one.</summary>
     public static List<(double From, double To, Levels Levels)> Equilibria(TestPlan plan)
@@ -79,9 +95,9 @@ internal static class RunCharts
 
     /// <summary>A swell is judged against the voltage on the undisturbed grid.</summary>
     private static double? UsualVoltage(TestPlan plan, double timeS) =>
-        Equilibrium.Solve(plan.Scenario.ControlAt(timeS), plan.Scenario.Line, plan.Scenario[Scenarios.Keys.GridVoltage])
+        Equilibrium.Solve(plan.Scenario.ControlAt(timeS), plan.Scenario.Line, plan.Scenario[Keys.GridVoltage])
             ?.U.Magnitude;
 
-    private static Chart Shaded(Chart chart, TestPlan plan) => plan.Disturbances.Take(MostStretches)
-        .Aggregate(chart, (shaded, span) => shaded.Shade(span.StartS, Math.Min(span.EndS, plan.EndS)));
+    private static Chart Shaded(Chart chart, TestPlan plan) =>
+        Shaded(chart, plan.Disturbances.Select(span => (span.StartS, Math.Min(span.EndS, plan.EndS))));
 }

@@ -1,94 +1,147 @@
-using System.Text.Json.Nodes;
 using Dcvoc.Firmware;
 using Dcvoc.Host.Measures;
 using Dcvoc.Host.Reports;
 using Dcvoc.Host.Runs;
+using Dcvoc.Host.Scenarios;
 
 namespace Dcvoc.Host.Results;
 
 /// <summary>The report of one test.</summary>
 internal static class RunReport
 {
-    public static void Save(RunResult run, string title, string? recording, string path)
+    public const string PaleLines = "Where a signal ripples it is drawn pale, and the solid line is its mean over a cycle.";
+
+    public static HtmlPage Of(RunResult run, string title, string? recording)
     {
         TestPlan plan = run.Plan;
+        bool physical = run.Units.Physical;
         var page = new HtmlPage(title);
-        page.Banner(run.Text, run.Passed).Paragraph($"{Setup(plan)} {Where(run.Rig)}");
+        page.Banner(run.Text, run.Passed).Warnings(run.Warnings).Paragraph($"{Setup(run)} {Where(run.Rig)}");
         if (recording is not null)
         {
             page.Paragraph($"Grid voltage: {recording}");
         }
 
-        page.Figures(RunCharts.Quantities([(LawName(plan), run.Sketch)], plan));
-        page.Paragraph("Tinted stretches are events. The equilibrium is the closed form on the positive sequence.");
-        page.Heading("Phase waveforms").Figures(RunCharts.Waveforms(run.Sketch, plan));
-        page.Heading("Measures").Table(
-            ["", "u (pu)", "i (pu)", "p (pu)", "q (pu)", "reactive current (pu)", "movement (pu)"], LevelRows(run.Figures));
-        page.Table(["Measure", "Value"], Lines(run).Select(line => new Cell[] { line.Name, line.Value }));
-        page.Heading("States").Table(
-            ["From (s)", "State"], run.Figures.States.Select(s => new Cell[] { $"{s.TimeS:0.000}", Names.Words(s.State) }));
-        page.Folded("Every setting", () => page.Table(["Key", "Value"], Flatten("", plan.Scenario.ToJson())));
-        page.Save(path);
+        if (run.Converters.Count > 1)
+        {
+            page.InBothUnits(physical, si => page.Table(
+                ["Converter", "Law", "Rating", "Final p", "Final q", "Peak current", "Verdict"], run.Converters.Select(c => Row(c, si))));
+        }
+
+        foreach (ConverterResult[] some in run.Converters.Chunk(Chart.Palette.Length))
+        {
+            page.Figures(RunCharts.Quantities([.. some.Select(c => (Name(run, c), c.Sketch))], plan, run.Units.System));
+        }
+
+        page.Paragraph($"Tinted stretches are events. {PaleLines} " + (run.Converters.Count > 1
+            ? "Per unit is on each converter's own rating."
+            : "A dashed line is the law's equilibrium in closed form, where that is known."));
+        foreach (ConverterResult converter in run.Converters)
+        {
+            if (run.Converters.Count == 1)
+            {
+                Details(page, run, converter, "");
+            }
+            else
+            {
+                page.Folded($"Converter {Name(run, converter)}", () => Details(page, run, converter, $"converter {converter.Number}"));
+            }
+        }
+
+        return page.Folded("Every setting", () => page.InBothUnits(physical, si => page.Table(
+            ["Key", "Value"], RunSummary.Flatten(plan.Scenario.ToJson(System(si))).Select(s => new Cell[] { s.Key, s.Value }))));
     }
-
-    /// <summary>The main figures, for the report and the terminal.</summary>
-    public static IEnumerable<(string Name, string Value)> Lines(RunResult run)
-    {
-        Figures f = run.Figures;
-        yield return ("Peak bridge current", $"{f.PeakCurrentPu:0.000} pu");
-        if (f.RunningAtS is not null)
-        {
-            yield return ("Terminal voltage", $"{f.LowestVoltagePu:0.000} to {f.HighestVoltagePu:0.000} pu");
-            yield return ("Riding through", $"{f.RidingThroughS:0.000} s");
-            yield return ("Most reactive power", $"{f.MostReactivePowerPu:0.000} pu");
-        }
-
-        if (f.RecoveryErrorPu is { } error)
-        {
-            yield return ("Recovery error", $"{error:0.000} pu");
-        }
-
-        if (run.Health is { } link)
-        {
-            yield return ("Link", $"{link.Retries} retries, {link.BadFrames} bad frames, {run.Underruns} underruns");
-        }
-    }
-
-    public static IEnumerable<(string Name, Levels Levels, double? Movement)> Stages(Figures f) =>
-        from stage in new (string Name, Levels? Levels, double? Movement)[]
-        {
-            ("Before the event", f.Before, f.MovementBeforePu),
-            ("End of the event", f.InEvent, f.MovementInEventPu),
-            ("End of the run", f.Final, f.MovementAtEndPu),
-        }
-        where stage.Levels is not null
-        select (stage.Name, stage.Levels!, stage.Movement);
 
     public static string Number(double? value) => value is { } number ? Analysis.Figures.PerUnit(number) : "–";
+
+    public static UnitSystem System(bool physical) => physical ? UnitSystem.Si : UnitSystem.Pu;
 
     public static string Where(Rig rig) =>
         $"Firmware {rig.Identity.FirmwareVersion}, " + (rig.Health is null
             ? "in process."
             : $"in {rig.ModeName} mode on a {Names.Words(rig.Identity.Board)} device, with a simulated plant and the gates off.");
 
-    private static string LawName(TestPlan plan) =>
-        LawInfo.Of(plan.Scenario.Control).Title;
+    public static (string Name, string Value)[] LinkLine(RunResult run) =>
+        run.Health is { } link ? [("Link", $"{link.Retries} retries, {link.BadFrames} bad frames, {run.Underruns} underruns")] : [];
 
-    private static string Setup(TestPlan plan) =>
-        $"{LawName(plan)} in {(plan.Scenario[Parameters.Numeric] == (int)NumberType.Fixed ? "fixed point" : "float")}, " +
-        $"on a line of {plan.Scenario.Line.Real:0.###} + {plan.Scenario.Line.Imaginary:0.###}j pu, " +
-        $"with the {(plan.Scenario.Switching ? "switching" : "averaged")} bridge.";
+    /// <summary>Its law, after its number if it is one of several.</summary>
+    public static string Name(RunResult run, ConverterResult converter) =>
+        (run.Converters.Count > 1 ? $"{converter.Number}: " : "") + LawInfo.Of(converter.Scenario.Control).Title;
 
-    private static IEnumerable<Cell[]> LevelRows(Figures figures) => Stages(figures).Select(s => new Cell[]
+    private static string Setup(RunResult run)
     {
-        s.Name, Number(s.Levels.UPu), Number(s.Levels.IPu), Number(s.Levels.PPu), Number(s.Levels.QPu),
-        Number(s.Levels.ReactiveCurrentPu), Number(s.Movement),
-    });
+        Scenario scenario = run.Plan.Scenario;
+        string who = run.Converters.Count > 1 ? $"{run.Converters.Count} converters"
+            : $"{Name(run, run.Converters[0])} in {(scenario[Parameters.Numeric] == (int)NumberType.Fixed ? "fixed point" : "float")}, " +
+                $"rated {scenario.Bases},";
+        return $"{who} on a line of {scenario.Line.Real:0.###} + {scenario.Line.Imaginary:0.###}j pu, " +
+            $"with the {(scenario.Switching ? "switching" : "averaged")} bridge.";
+    }
 
-    private static IEnumerable<Cell[]> Flatten(string key, JsonNode? node) => node switch
+    private static Cell[] Row(ConverterResult c, bool physical)
     {
-        JsonObject table => table.SelectMany(item => Flatten($"{key}.{item.Key}", item.Value)),
-        JsonArray array => array.SelectMany((item, index) => Flatten($"{key}.{index + 1}", item)),
-        _ => [[key.TrimStart('.'), node?.ToString() ?? ""]],
-    };
+        var facts = new RunFacts(c, System(physical));
+        return
+        [
+            $"{c.Number}", LawInfo.Of(c.Scenario.Control).Title, Si.Format(c.Scenario.Bases.PowerW, "W", 3).Replace("W", "VA"),
+            facts.Text(c.Figures.Final?.PPu, Quantity.Power), facts.Text(c.Figures.Final?.QPu, Quantity.ReactivePower),
+            facts.Text(c.Figures.PeakCurrentPu, Quantity.PeakCurrent), new Cell(c.Verdicts.Text, c.Verdicts.Passed),
+        ];
+    }
+
+    private static IEnumerable<Cell> Cells(params IEnumerable<string> texts) => texts.Select(text => new Cell(text));
+
+    private static void Details(HtmlPage page, RunResult run, ConverterResult converter, string group)
+    {
+        Figures f = converter.Figures;
+        void Tables(Action<RunFacts> write) => page.InBothUnits(run.Units.Physical, si => write(new RunFacts(converter, System(si))));
+
+        page.Heading("Phase waveforms").Figures(RunCharts.Waveforms(converter.Sketch, run.Plan, "", run.Units.System), group: group);
+        page.Heading("Measures");
+        Tables(facts => page
+            .Table(["", "u", "i", "p", "q", "Reactive current", "Movement"], facts.Stages().Select(s => Cells(
+                [s.Name, .. facts.Values(s.Levels), facts.Text(s.Levels.ReactiveCurrentPu, Quantity.Current), facts.Text(s.Movement, Quantity.Current)])))
+            .Table(["Measure", "Value"], facts.Lines().Concat(LinkLine(run)).Select(line => Cells(line.Name, line.Value))));
+        if (f.Steps.Any(steps => steps.Responses.Count > 0))
+        {
+            IEnumerable<IEnumerable<Cell>> Rows(RunFacts facts, bool main) =>
+                from steps in f.Steps
+                from response in steps.Responses
+                where (response.Key == steps.When.Main) == main
+                select Cells([$"{steps.When}", .. facts.StepCells(response.Key, response.Value)]);
+            page.Heading("Step responses").Paragraph(
+                "The rise is from 10 to 90% of the change. Settled means within 5% of the change, or within 0.02 pu where there is " +
+                "no step." + (PositiveSequence.Ripples(run.Plan) ? " The signals are means over the half cycle before." : ""));
+            Tables(facts => page.Table(["When", .. RunFacts.StepHeader], Rows(facts, main: true)));
+            page.Folded("The other signals", () => Tables(facts => page.Table(["When", .. RunFacts.StepHeader], Rows(facts, main: false))));
+        }
+
+        Quality(page, run, f);
+        page.Heading("States").Table(["From (s)", "State"], f.States.Select(s => Cells($"{s.TimeS:0.000}", Names.Words(s.State))));
+    }
+
+    private static void Quality(HtmlPage page, RunResult run, Figures f)
+    {
+        static string Percent(double? value) => value is null ? "–" : $"{value:0.00}%";
+        static string Largest(PowerQuality q) => string.Join(", ", q.Harmonics.OrderByDescending(h => h.CurrentPercent).Take(4)
+            .Select(h => $"order {h.Order}: {Percent(h.CurrentPercent)}").DefaultIfEmpty("none over 0.1%"));
+        (string Name, PowerQuality? Quality)[] moments = [("End of the event", f.QualityInEvent), ("End of the run", f.QualityAtEnd)];
+        page.Heading("Power quality");
+        if (moments.All(moment => moment.Quality is null))
+        {
+            page.Paragraph(run.Rig.ModeName == Names.Of(Mode.Stream)
+                ? "Not measured: a stream's rows are too far apart for harmonics. Use --mode lockstep."
+                : "Not measured: the run is too short.");
+            return;
+        }
+
+        page.Paragraph("In the worst phase. Distortion is all but the fundamental. Currents are a part of the rated current.").Table(
+            ["", "Current distortion", "Voltage distortion", "DC injection", "Largest harmonics of the current"],
+            from moment in moments
+            let q = moment.Quality
+            where q is not null
+            select Cells(
+                moment.Name, Percent(q.CurrentDistortionPercent), Percent(q.VoltageDistortionPercent), Percent(q.DcInjectionPercent),
+                Largest(q)));
+    }
 }

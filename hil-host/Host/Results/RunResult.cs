@@ -1,10 +1,17 @@
-using System.Text.Json.Nodes;
+using Dcvoc.Files.Export;
 using Dcvoc.Host.Link;
 using Dcvoc.Host.Measures;
 using Dcvoc.Host.Reports;
 using Dcvoc.Host.Runs;
+using Dcvoc.Host.Scenarios;
 
 namespace Dcvoc.Host.Results;
+
+/// <summary>What one converter did in a run, in its own per unit.</summary>
+internal sealed record ConverterResult(int Number, Scenario Scenario, Figures Figures, Sketch Sketch)
+{
+    public Verdicts Verdicts { get; } = Verdicts.Of(Figures);
+}
 
 /// <summary>A test that has run, in whole or in part.</summary>
 internal sealed class RunResult
@@ -12,44 +19,65 @@ internal sealed class RunResult
     public const int FormatVersion = 1;
 
     /// <summary>
-    /// Runs the test and writes its trace into <paramref name="folder"/>. A link fault or a cancellation ends the test
-    /// early, keeps what has come, and is left in <see cref="Fault"/>.
+    /// Runs the test and writes its traces into <paramref name="folder"/>, after moving an earlier run's files aside and telling
+    /// <paramref name="warn"/> so. A link fault or a cancellation ends the test early, keeps what has come, and is left in
+    /// <see cref="Fault"/>.
     /// </summary>
     public RunResult(
-        TestPlan plan, Rig rig, string folder, IEnumerable<string> extensions, Action<double> progress, CancellationToken cancel)
+        TestPlan plan, Rig rig, string folder, IEnumerable<string> extensions, Action<double> progress, CancellationToken cancel,
+        UnitSystem? units = null, Action<string?>? warn = null)
     {
         rig.Check(plan);
         Plan = plan;
         Rig = rig;
-        Sketch = new Sketch(plan);
-        var meter = new FullMeter(plan);
-        IEnumerable<string> paths = extensions.Prepend(".csv").Distinct().Select(end => Path.Combine(folder, "trace" + end));
-        using var trace = new TraceFile(plan, paths);
+        Units = Units.For(plan.Scenario, units);
+        var form = new TraceForm([.. extensions], Units.Physical);
+        string? kept = EarlierResults.KeepFolder(folder, [.. TraceFile.Files, .. HtmlPage.Files, SummaryFile.Name]);
+        warn?.Invoke(kept);
+        warn?.Invoke(form.SizeWarning(plan));
+
+        int count = plan.Converters.Count;
+        FullMeter[] meters = [.. Enumerable.Range(0, count).Select(n => new FullMeter(plan, n))];
+        Sketch[] sketches = [.. Enumerable.Range(0, count).Select(n => new Sketch(plan, n, Resolution.Slices / Math.Min(count, 6)))];
+        List<TraceFile> traces = [];
         try
         {
-            rig.Run(plan, new SampleFan(trace, meter, Sketch, new Clock(time => progress(time / plan.EndS))), cancel);
+            traces.AddRange(Enumerable.Range(0, count).Select(n => new TraceFile(plan, n, folder, form)));
+            var clock = new Clock(time => progress(time / plan.EndS));
+            Fault = Run(new EachConverter(traces.Select((trace, n) => new SampleFan(trace, meters[n], sketches[n], clock))), cancel);
+            traces.ForEach(trace => trace.Commit());
         }
-        catch (Exception error) when (error is LinkException or OperationCanceledException)
+        finally
         {
-            Fault = error;
+            traces.ForEach(trace => trace.Dispose());
         }
 
-        trace.Commit();
         Health = rig.Health;
         Underruns = rig.Underruns;
-        Figures = meter.Read();
-        Verdicts = Verdicts.Of(Figures);
+        Converters = [.. plan.Converters.Select((own, n) => new ConverterResult(n, own, meters[n].Read(), sketches[n]))];
+        Verdicts = Verdicts.Together([.. Converters.Select(converter => converter.Verdicts)]);
+        Warnings = [.. Caveats.OfPlan(plan), .. Fault is null ? Caveats.OfRun(plan, Figures) : []];
     }
 
     public TestPlan Plan { get; }
 
     public Rig Rig { get; }
 
-    public Sketch Sketch { get; }
+    /// <summary>The units that are shown first, on the first converter's rating.</summary>
+    public Units Units { get; }
 
-    public Figures Figures { get; }
+    public IReadOnlyList<ConverterResult> Converters { get; }
 
+    /// <summary>This and <see cref="Figures"/> are the first converter's.</summary>
+    public Sketch Sketch => Converters[0].Sketch;
+
+    public Figures Figures => Converters[0].Figures;
+
+    /// <summary>Of all converters together.</summary>
     public Verdicts Verdicts { get; }
+
+    /// <summary>Why a pass may mean less than it seems to. What is added goes into the summary and the report too.</summary>
+    public List<string> Warnings { get; }
 
     public LinkHealth? Health { get; }
 
@@ -65,26 +93,19 @@ internal sealed class RunResult
         : $"Partial: only {Figures.SimulatedS:0.###} of {Plan.EndS:0.###} s. " +
             (Fault is LinkException ? Fault.Message : "Interrupted.");
 
-    public void SaveSummary(string folder, string? recording = null)
+    public void SaveSummary(string folder, string? recording = null) => SummaryFile.Save(folder, RunSummary.Of(this, recording));
+
+    private Exception? Run(ISampleSink sink, CancellationToken cancel)
     {
-        JsonNode verdicts = Names.ToJson(Verdicts)!;
-        verdicts["passed"] = Passed;
-        verdicts["text"] = Text;
-        JsonNode? link = Names.ToJson(Health);
-        link?["underruns"] = Underruns;
-        var summary = new JsonObject
+        try
         {
-            ["format_version"] = FormatVersion,
-            ["partial"] = Fault is not null,
-            ["firmware"] = Names.ToJson(Rig.Identity),
-            ["mode"] = Rig.ModeName,
-            ["link"] = link,
-            ["profile"] = recording,
-            ["verdicts"] = verdicts,
-            ["measures"] = Names.ToJson(Figures),
-            ["settings"] = Plan.Scenario.ToJson(),
-        };
-        SummaryFile.Save(folder, summary);
+            Rig.Run(Plan, sink, cancel);
+            return null;
+        }
+        catch (Exception error) when (error is LinkException or OperationCanceledException)
+        {
+            return error;
+        }
     }
 
     private sealed class Clock(Action<double> reached) : ISampleSink

@@ -1,29 +1,78 @@
 using Dcvoc.Files.Export;
 using Dcvoc.Host.Plant;
 using Dcvoc.Host.Runs;
+using Dcvoc.Host.Scenarios;
 
 namespace Dcvoc.Host.Results;
 
-/// <summary>Writes a run's rows, as they come, to each of some files.</summary>
+/// <summary>What a run's trace is written as.</summary>
+/// <param name="Extensions">The formats besides CSV, such as <c>.mat</c>.</param>
+/// <param name="Physical">Whether each column in per unit gets a twin in physical units.</param>
+internal sealed record TraceForm(IReadOnlyList<string> Extensions, bool Physical)
+{
+    private const double HugeBytes = 1e9;
+
+    public IEnumerable<string> AllExtensions => Extensions.Prepend(".csv").Distinct();
+
+    /// <summary>A warning if the traces will be huge, or null.</summary>
+    public string? SizeWarning(TestPlan plan)
+    {
+        // For each value: its text, or 8 bytes in a .mat, or 2 in COMTRADE.
+        double valueBytes = AllExtensions.Sum(extension => extension switch { ".csv" => 9, ".mat" => 8, _ => 2 });
+        long rows = (plan.Steps / plan.RowEvery) + 1;
+        double bytes = rows * valueBytes * plan.Converters.Sum(converter => TraceFile.Columns(converter, Physical).Count);
+        return bytes < HugeBytes ? null
+            : $"The trace will take about {bytes / 1e9:0.#} GB, in {rows:N0} rows. For a smaller one, press Ctrl-C, and raise " +
+                $"{Keys.RowPeriod.Key} or lower {Keys.Duration.Key}. The measures do not depend on {Keys.RowPeriod.Key}.";
+    }
+}
+
+/// <summary>Writes one converter's rows, as they come, in each format.</summary>
 internal sealed class TraceFile : ISampleSink, IDisposable
 {
-    /// <summary>Scripts find columns by name. Add new ones at the end.</summary>
+    /// <summary>Scripts find these by name and by place. The DC voltage and the physical twins come after them.</summary>
     private static readonly TableColumn[] s_columns =
     [
         new("t_s", "s"), new("u_pu", "pu"), new("i_pu", "pu"), new("p_pu", "pu"), new("q_pu", "pu"), new("i_peak_pu", "pu"),
         new("ua_pu", "pu"), new("ub_pu", "pu"), new("uc_pu", "pu"), new("ia_pu", "pu"), new("ib_pu", "pu"), new("ic_pu", "pu"),
-        new("frequency_hz", "Hz"), new("state", ""), new("limiter", ""),
+        new("frequency_hz", "Hz"), new("state", ""), new("limiter", ""), new("dc_pu", "pu"),
     ];
 
     private readonly List<ITableWriter> _writers = [];
+    private readonly List<(TableColumn Column, int Source, double Factor)> _columns;
+    private readonly double[] _row;
     private readonly int _samplesPerRow;
     private long _samples;
     private double _peak;
 
-    public TraceFile(TestPlan plan, IEnumerable<string> paths)
+    public TraceFile(TestPlan plan, int converter, string folder, TraceForm form)
     {
         _samplesPerRow = plan.RowEvery / plan.SampleEvery;
-        _writers.AddRange(paths.Select(path => TableWriter.Create(path, s_columns, plan.NominalHz)));
+        _columns = Columns(plan.Converters[converter], form.Physical);
+        _row = new double[_columns.Count];
+        _writers.AddRange(form.AllExtensions.Select(extension => TableWriter.Create(
+            Path.Combine(folder, Name(converter) + extension), [.. _columns.Select(c => c.Column)], plan.NominalHz)));
+    }
+
+    /// <summary>The names of every file that a trace may be.</summary>
+    public static string[] Files { get; } =
+        [.. from stem in new[] { "trace", "trace-converter*" } from end in new[] { "csv", "mat", "cfg", "dat" } select $"{stem}.{end}"];
+
+    public static string Name(int converter) => converter == 0 ? "trace" : $"trace-converter{converter}";
+
+    /// <summary>Each column, with the per-unit one that it comes from and what multiplies that.</summary>
+    public static List<(TableColumn Column, int Source, double Factor)> Columns(Scenario converter, bool physical)
+    {
+        TableColumn[] own = converter.HasDcLink ? s_columns : s_columns[..^1];
+        Units units = Units.For(converter, UnitSystem.Si);
+        return
+        [
+            .. own.Select((column, index) => (column, index, 1.0)),
+            .. from column in own.Index()
+               where physical && column.Item.Unit == "pu"
+               let twin = units.Scale(column.Item.Name)
+               select (new TableColumn(twin.Name, twin.Unit), column.Index, twin.Factor),
+        ];
     }
 
     public void Add(in Sample sample)
@@ -36,14 +85,19 @@ internal sealed class TraceFile : ISampleSink, IDisposable
 
         (double ua, double ub, double uc) = SpaceVector.Phases(sample.U);
         (double ia, double ib, double ic) = SpaceVector.Phases(sample.I);
-        ReadOnlySpan<double> row =
+        ReadOnlySpan<double> values =
         [
             sample.TimeS, sample.U.Magnitude, sample.I.Magnitude, sample.Power.Real, sample.Power.Imaginary, _peak,
-            ua, ub, uc, ia, ib, ic, sample.FrequencyHz, (int)sample.Flags.State, (int)sample.Flags.Limiter,
+            ua, ub, uc, ia, ib, ic, sample.FrequencyHz, (int)sample.Flags.State, (int)sample.Flags.Limiter, sample.DcPu,
         ];
+        for (int index = 0; index < _row.Length; index++)
+        {
+            _row[index] = values[_columns[index].Source] * _columns[index].Factor;
+        }
+
         foreach (ITableWriter writer in _writers)
         {
-            writer.Write(row);
+            writer.Write(_row);
         }
 
         _peak = 0;

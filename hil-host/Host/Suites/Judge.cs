@@ -44,7 +44,7 @@ internal sealed class Judge
     public static Judgement Run(SuiteTest test, Rig rig, CancellationToken cancel = default)
     {
         var judge = new Judge(test);
-        var sketch = new Sketch(test.Plan);
+        var sketch = new Sketch(test.Plan, slices: 500);
         rig.Run(test.Plan, new SampleFan(judge._samples, judge._meter, judge._quality, sketch), cancel);
         return new Judgement(test, [.. judge.Checks()], sketch);
     }

@@ -1,5 +1,6 @@
 using Dcvoc.Firmware;
 using Dcvoc.Host.Measures;
+using Dcvoc.Host.Scenarios;
 using static Dcvoc.Firmware.Parameter;
 
 namespace Dcvoc.Host.Suites;
@@ -70,6 +71,8 @@ internal static class Limits
         Connected, Cause, Clearing, Rise, BandEntry, Settling, BandBelow, BandAbove, Gain, Cap, Peak, Phase, Recovery, Fraction,
         NegativeBand, NegativeGain, AngleMin, AngleMax, Distortion, DcInjection,
     ];
+
+    public static readonly KeyTable Table = new(All);
 
     /// <summary>Those that need an unbalanced event.</summary>
     public static readonly Parameter[] Negative = [NegativeBand, AngleMin, AngleMax];

@@ -1,6 +1,6 @@
-using System.Xml;
 using System.Xml.Linq;
 using Dcvoc.Files;
+using Dcvoc.Files.Export;
 using Dcvoc.Host.Reports;
 using Dcvoc.Host.Results;
 using Dcvoc.Host.Runs;
@@ -13,7 +13,10 @@ internal sealed record ListResult(TestList List, Judgement?[] Results);
 /// <summary>The results of test lists, as HTML and as JUnit XML.</summary>
 internal static class SuiteReport
 {
+    private const string JUnit = "junit.xml";
     private const string NotRun = "Not run: the suite ended early.";
+
+    public static string? KeepEarlier(string folder) => EarlierResults.KeepFolder(folder, HtmlPage.FileName, JUnit);
 
     public static string Total(IReadOnlyList<ListResult> lists)
     {
@@ -34,7 +37,7 @@ internal static class SuiteReport
         foreach ((TestList list, Judgement?[] results) in lists)
         {
             List<string> columns = [.. results.SelectMany(result => result?.Checks ?? []).Select(check => check.Name).Distinct()];
-            page.Heading(list.Title).Paragraph(list.Source);
+            page.Heading(list.Title).Paragraph(list.Source).Warnings(list.Warnings);
             page.Table(["Test", .. columns], list.Tests.Zip(results, (test, result) =>
                 columns.Select(name => CellOf(result, name)).Prepend(new Cell(test.Name, result?.Passed == true))));
             foreach (Judgement result in results.OfType<Judgement>())
@@ -42,13 +45,13 @@ internal static class SuiteReport
                 IEnumerable<Cell[]> rows = result.Checks.Select(c => new Cell[] { c.Name, new(c.Measured, c.Passed), c.Limit });
                 page.Folded(result.Passed ? result.Test.Name : $"{result.Test.Name}: FAILED. {result.Failures}", () => page
                     .Table(["Check", "Measured", "Limit"], rows)
-                    .Figures(RunCharts.Quantities([("measured", result.Sketch)], result.Test.Plan)));
+                    .Figures(RunCharts.Quantities([("measured", result.Sketch)], result.Test.Plan), group: result.Test.Name));
             }
         }
 
-        page.Save(Path.Combine(folder, "report.html"));
+        page.SaveIn(folder, withFigures: false);
         var xml = new XElement("testsuites", lists.Select(Suite));
-        AtomicFile.WriteText(Path.Combine(folder, "junit.xml"), $"<?xml version=\"1.0\" encoding=\"utf-8\"?>\n{xml}\n");
+        AtomicFile.WriteText(Path.Combine(folder, JUnit), $"<?xml version=\"1.0\" encoding=\"utf-8\"?>\n{xml}\n");
     }
 
     private static Cell CellOf(Judgement? result, string name) =>
@@ -56,20 +59,16 @@ internal static class SuiteReport
 
     private static XElement Suite(ListResult list) => new(
         "testsuite",
-        new XAttribute("name", Printable(list.List.Title)),
+        new XAttribute("name", Svg.Printable(list.List.Title)),
         new XAttribute("tests", list.Results.Length),
         new XAttribute("failures", list.Results.Count(result => result?.Passed == false)),
         new XAttribute("errors", list.Results.Count(result => result is null)),
         list.List.Tests.Zip(list.Results, (test, result) => new XElement(
             "testcase",
-            new XAttribute("classname", Printable(list.List.Title)),
-            new XAttribute("name", Printable(test.Name)),
+            new XAttribute("classname", Svg.Printable(list.List.Title)),
+            new XAttribute("name", Svg.Printable(test.Name)),
             result?.Passed == true
                 ? null
                 : new XElement(result is null ? "error" : "failure", new XAttribute("message", result?.Failures ?? NotRun)),
             new XElement("system-out", string.Join('\n', result?.Checks ?? [])))));
-
-    /// <summary>XML cannot hold most control characters, even escaped.</summary>
-    private static string Printable(string text) =>
-        string.Concat(text.Select(c => XmlConvert.IsXmlChar(c) || char.IsSurrogate(c) ? c : ' '));
 }

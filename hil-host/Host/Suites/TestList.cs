@@ -1,6 +1,6 @@
-using System.Reflection;
 using Dcvoc.Files;
 using Dcvoc.Firmware;
+using Dcvoc.Host.Measures;
 using Dcvoc.Host.Runs;
 using Dcvoc.Host.Scenarios;
 using static Dcvoc.Firmware.Parameter;
@@ -24,60 +24,86 @@ internal sealed record TestList(string Title, string Source, IReadOnlyList<Suite
     /// <summary>A test is judged with its whole trace in memory.</summary>
     private const long MostSamples = 5_000_000;
 
-    public static IEnumerable<string> BuiltIn =>
-        Assembly.GetExecutingAssembly().GetManifestResourceNames()
-            .Where(name => name.StartsWith(Resources, StringComparison.Ordinal))
-            .Select(name => name[Resources.Length..]).Order();
+    public static IEnumerable<string> BuiltIn => Embedded.In(Resources);
+
+    /// <summary>Why a pass of this list may mean less than it seems to.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
 
     /// <summary>The text of a file, or else of the built-in list of that name.</summary>
-    public static string Text(string list)
-    {
-        if (File.Exists(list))
-        {
-            return TextFile.Read(list);
-        }
+    public static string Text(string list) =>
+        File.Exists(list) ? TextFile.Read(list)
+        : BuiltIn.Contains(list) ? Embedded.Text(Resources + list)
+        : throw new InputException($"{list} is neither a file nor a built-in list. Those are {string.Join(", ", BuiltIn)}.");
 
-        using Stream stream = Assembly.GetExecutingAssembly().GetManifestResourceStream(Resources + list)
-            ?? throw new InputException($"{list} is neither a file nor a built-in list. Those are {string.Join(", ", BuiltIn)}.");
-        return new StreamReader(stream).ReadToEnd();
-    }
+    /// <summary>Whether this is a file with settings and no tests, such as a converter's.</summary>
+    public static bool IsScenario(string path) => File.Exists(path) && TomlEntry.ReadFile(path) is [_, ..] entries
+        && !entries.Any(entry => entry.Key.Split('.')[0] is "test" or "limits" or "title" or "source");
 
     /// <summary>The user's <paramref name="settings"/> win over the list's common ones, and a test's own win over both.</summary>
     public static TestList Load(string list, IReadOnlyList<TomlEntry> settings)
     {
         // A converter set up for one frequency is tested at it.
-        IEnumerable<TomlEntry> nominal = settings.Where(entry => entry.Key == Parameters.NominalHz.Key);
+        IEnumerable<TomlEntry> nominal = settings.Where(entry => KeyTable.Lookup(entry.Key)?.Parameter == Parameters.NominalHz);
         settings = [.. nominal.Select(entry => entry with { Key = Keys.GridFrequency.Key }), .. settings];
         List<TomlEntry> entries = TomlEntry.Parse(Text(list), list);
         string? Word(IEnumerable<TomlEntry> among, string key) => among.FirstOrDefault(entry => entry.Key == key)?.Text;
         ILookup<string, TomlEntry> groups = entries.ToLookup(entry =>
             entry.Key.Split('.') is ["test", var number, _, ..] && char.IsAsciiDigit(number.FirstOrDefault()) ? number : "");
         List<SuiteTest> tests = [];
+        List<TomlEntry> unused = [.. settings];
         foreach (IGrouping<string, TomlEntry> group in groups.Where(group => group.Key.Length > 0))
         {
             List<TomlEntry> own = [.. group.Select(entry => entry with { Key = entry.Key.Split('.', 3)[2] })];
             IEnumerable<TomlEntry> common = groups[""].Where(entry => entry.Key is not ("title" or "source"));
             string name = Word(own, "name") ?? $"Test {group.Key}";
             tests.Add(Build(name, [.. common, .. settings, .. own.Where(entry => entry.Key != "name")]));
+            unused.RemoveAll(setting => !own.Any(entry => Same(entry.Key, setting.Key)));
         }
 
         return tests.Count > 0
             ? new TestList(Word(entries, "title") ?? Path.GetFileName(list), Word(entries, "source") ?? "", tests)
+            {
+                Warnings =
+                [
+                    .. unused.Select(setting => $"{setting.Key} from {setting.Origin} has no effect on {list}, since each test states its own."),
+                    .. tests.SelectMany(test => Doubts(test).Select(doubt => $"{test.Name}: {doubt}")),
+                ],
+            }
             : throw new InputException(
                 $"{list} has no [[test]]. `dcvoc suite german --print` shows a list. A scenario goes with --scenario.");
     }
 
+    /// <summary>Whether two keys give the same value, as <c>kp</c> and <c>control.kp</c> do.</summary>
+    private static bool Same(string a, string b)
+    {
+        static string Whole(string key) => KeyTable.Lookup(key) is { } found && !key.Any(char.IsAsciiDigit)
+            ? (key.StartsWith("event.", StringComparison.Ordinal) ? "event.1." : "") + found.Parameter.Key
+            : key;
+        return Whole(a) == Whole(b);
+    }
+
+    private static IEnumerable<string> Doubts(SuiteTest test) =>
+    [
+        .. Caveats.OfPlan(test.Plan),
+        .. test.Plan.Disturbances.Count == 0 && !test.Stated.Keys.Any(Limits.Quality.Contains)
+            ? new[] { "It has no event, so it tests only that the converter starts." }
+            : [],
+        .. test.Plan.Disturbances is [{ EndS: < 0.5 }, ..] ? new[] { "Its event is over before the converter is surely running." } : [],
+        .. test.Plan.Converters.Count > 1 ? new[] { "Of its converters, only the first is held to the limits." } : [],
+    ];
+
     private static SuiteTest Build(string name, List<TomlEntry> entries)
     {
         ILookup<bool, TomlEntry> isLimit = entries.ToLookup(entry => entry.Key.StartsWith(LimitPrefix, StringComparison.Ordinal));
-        var limits = new Dictionary<Parameter, long>();
-        foreach (TomlEntry entry in isLimit[true])
-        {
-            Parameter limit = ParameterText.Find(Limits.All, entry.Key[LimitPrefix.Length..], entry);
-            limits[limit] = ParameterText.Parse(limit, entry);
-        }
-
         var scenario = new Scenario(isLimit[false]);
+        List<(Spelling Key, TomlEntry Entry, long Value)> given =
+        [
+            .. from entry in isLimit[true]
+               let key = Limits.Table.Find(entry.Key[LimitPrefix.Length..], entry)
+               select (key, entry, key.Read(entry, scenario.Bases)),
+        ];
+        Spelling.CheckRanges(given, scenario.Bases);
+        Dictionary<Parameter, long> limits = given.GroupBy(item => item.Key.Parameter).ToDictionary(same => same.Key, same => same.Last().Value);
         if (!scenario.Has(Keys.Duration))
         {
             double recoveryS = (double)limits.GetValueOrDefault(Limits.Recovery) / Scale;

@@ -12,6 +12,7 @@ internal sealed record PointStep(EventEdge When, double? RiseS, double? Settling
 /// <summary>
 /// One job of a sweep. Null means that the scenario gives no ground for the figure or the verdict, or that it comes from the
 /// journal of a release that did not measure it. The voltage and the reactive current are those of the positive sequence.
+/// Of several converters, the worst gives the verdicts and the peaks, and the first gives the rest.
 /// </summary>
 internal sealed record PointResult(
     int Job, string? Refusal, Trip Trip, bool? Settled, bool? Recovered,
@@ -61,24 +62,27 @@ internal sealed record PointResult(
             };
         }
 
-        var meter = new Meter(plan);
+        Meter[] meters = [.. plan.Converters.Select((_, n) => new Meter(plan, n))];
         var steps = new StepMeter(plan, mainOnly: true);
-        Rig.InProcess.Run(plan, new SampleFan(meter, steps), cancel);
-        Figures f = meter.Read();
+        Rig.InProcess.Run(plan, new EachConverter([new SampleFan(meters[0], steps), .. meters[1..]]), cancel);
+        Figures[] each = [.. meters.Select(meter => meter.Read())];
+        Figures f = each[0];
+        Trip trip = each.Where(one => one.Trip != Trip.None).MinBy(one => one.TripAtS)?.Trip ?? Trip.None;
         bool? Holds(double? figure) =>
-            f.Trip != Trip.None || f.RunningAtS is null ? false : figure is null ? null : figure < Verdicts.SettledPu;
+            trip != Trip.None || each.Any(one => one.RunningAtS is null) ? false : figure is null ? null : figure < Verdicts.SettledPu;
 
-        double? movement = plan.Disturbances.Count == 0 ? f.MovementAtEndPu : f.MovementInEventPu;
+        double? movement = each.Max(one => plan.Disturbances.Count == 0 ? one.MovementAtEndPu : one.MovementInEventPu);
+        double? recovery = each.Max(one => one.RecoveryErrorPu);
         Sequences? sequences = scenario.Events.Any(e => e.Distorts) ? f.SequencesInEvent : null;
         double? voltage = sequences?.PositiveVoltagePu ?? f.InEvent?.UPu;
         double? demand = voltage is { } u ? scenario[Parameters.Kl] * Math.Max(0, ReactiveBand.SagPu - u) : null;
         return new PointResult(
-            job, null, f.Trip, Holds(movement), Holds(f.RecoveryErrorPu), movement, f.RecoveryErrorPu, f.PeakCurrentPu,
+            job, null, trip, Holds(movement), Holds(recovery), movement, recovery, each.Max(one => one.PeakCurrentPu),
             voltage, sequences?.ReactiveCurrentPu ?? f.InEvent?.ReactiveCurrentPu, demand)
         {
-            SteadyBefore = f.MovementBeforePu is { } before ? before < Verdicts.SettledPu : null,
+            SteadyBefore = each.Max(one => one.MovementBeforePu) is { } before ? before < Verdicts.SettledPu : null,
             Sequences = sequences,
-            PhasePeakPu = f.PhasePeaksInEvent?.LargestPu,
+            PhasePeakPu = each.Max(one => one.PhasePeaksInEvent?.LargestPu),
             Steps = [.. steps.Steps.Select(s => new PointStep(s.When, s.Main()?.RiseS, s.Main()?.SettlingS, s.Main()?.OvershootPercent))],
             Caveat = Caveats.OfPlan(plan).FirstOrDefault(),
             Build = ThisBuild,

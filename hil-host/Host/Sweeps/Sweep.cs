@@ -17,12 +17,7 @@ internal sealed class Sweep
 
     private const string Journals = "points*.jsonl";
 
-    private static readonly JsonSerializerOptions s_oneLine = new(Names.Json)
-    {
-        WriteIndented = false,
-        RespectNullableAnnotations = true,
-        RespectRequiredConstructorParameters = true,
-    };
+    private static readonly JsonSerializerOptions s_oneLine = new(Names.StrictJson) { WriteIndented = false };
 
     private readonly SortedDictionary<int, PointResult> _results = [];
 

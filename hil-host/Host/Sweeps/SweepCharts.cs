@@ -113,7 +113,7 @@ internal static class SweepCharts
                 MaximumY = y + 0.46,
                 Fill = good == all ? s_holds : good == 0 ? s_fails : s_partly,
                 Text = Math.Max(across.Values.Length, up.Values.Length) <= 12 ? $"{good}/{all}" : null,
-                FontSize = 14,
+                FontSize = Math.Max(across.Values.Length, up.Values.Length) <= 8 ? Svg.FontSize : 13,
             });
         }
 

@@ -59,16 +59,16 @@ internal static class SweepReport
             $"those nearest to it. Settings: {string.Join(", ", plan.Settings)}. Firmware {plan.FirmwareVersion}.");
         foreach ((string heading, IEnumerable<(string, string)> charts) in SweepCharts.Curves(sweep))
         {
-            page.Heading(heading).Figures(charts, columns: 3);
+            page.Heading(heading).Figures(charts, columns: 3, group: heading);
         }
 
         int columns = plan.Laws.Length % 3 == 0 || plan.Laws.Length == 5 ? 3 : 2;
-        page.Heading("Settles and recovers").Figures(SweepCharts.Maps(sweep, r => r.Holds()), columns);
+        page.Heading("Settles and recovers").Figures(SweepCharts.Maps(sweep, r => r.Holds()), columns, "holds");
         if (sweep.Results.Any(r => r.DemandPu > 0))
         {
             page.Heading("Reactive current in band")
                 .Paragraph("From 0.1 pu under its demand, or under 1 pu if that is less, to 0.2 pu over its demand.")
-                .Figures(SweepCharts.Maps(sweep, r => r.InBand == true), columns);
+                .Figures(SweepCharts.Maps(sweep, r => r.InBand == true), columns, "in band");
         }
 
         List<PointResult> misses =

@@ -1,0 +1,94 @@
+using Dcvoc.Host.Measures;
+using Dcvoc.Host.Scenarios;
+
+namespace Dcvoc.Host.Results;
+
+/// <summary>A converter's figures in words, for the report and the terminal.</summary>
+internal sealed class RunFacts(ConverterResult converter, UnitSystem system)
+{
+    private readonly Figures _figures = converter.Figures;
+    private readonly Units _units = Units.For(converter.Scenario, system);
+
+    public static string[] StepHeader { get; } = ["Signal", "From", "To", "Rise time", "Settling time", "Overshoot"];
+
+    public IEnumerable<(string Name, Levels Levels, double? Movement)> Stages() =>
+        from stage in new (string Name, Levels? Levels, double? Movement)[]
+        {
+            ("Before the event", _figures.Before, _figures.MovementBeforePu),
+            ("End of the event", _figures.InEvent, _figures.MovementInEventPu),
+            ("End of the run", _figures.Final, _figures.MovementAtEndPu),
+        }
+        where stage.Levels is not null
+        select (stage.Name, stage.Levels!, stage.Movement);
+
+    /// <summary>u, i, p and q.</summary>
+    public string[] Values(Levels l) =>
+        [Text(l.UPu, Quantity.Voltage), Text(l.IPu, Quantity.Current), Text(l.PPu, Quantity.Power), Text(l.QPu, Quantity.ReactivePower)];
+
+    public string Text(double? perUnit, Quantity quantity) => Plotted.Text(perUnit, quantity, _units);
+
+    public IEnumerable<(string Name, string Value)> Lines()
+    {
+        Figures f = _figures;
+        yield return ("Peak bridge current", Text(f.PeakCurrentPu, Quantity.PeakCurrent));
+        if (f.RunningAtS is not null)
+        {
+            yield return ("Terminal voltage", Range(f.LowestVoltagePu, f.HighestVoltagePu, Quantity.Voltage));
+            yield return ("Riding through", $"{f.RidingThroughS:0.000} s");
+            yield return ("Most reactive power", Text(f.MostReactivePowerPu, Quantity.ReactivePower));
+        }
+
+        if (f.RecoveryErrorPu is { } error)
+        {
+            yield return ("Recovery error", Text(error, Quantity.Current));
+        }
+
+        if (f.Dc is { } dc)
+        {
+            yield return ("DC voltage", Range(dc.LowestPu, dc.HighestPu, Quantity.PeakVoltage));
+        }
+
+        if (f.PhasePeaksInEvent is { } peaks)
+        {
+            IEnumerable<string> each = new[] { peaks.APu, peaks.BPu, peaks.CPu }.Select(peak => Text(peak, Quantity.PeakCurrent));
+            yield return ("Phase peaks", $"{string.Join(", ", each)}, from two cycles into the event");
+        }
+
+        if (f.SequencesInEvent is { NegativeVoltagePu: >= Sequences.LeastPu } s)
+        {
+            yield return ("Negative sequence",
+                $"{Text(s.NegativeCurrentPu, Quantity.Current)} of a demand of {Text(s.NegativeDemandPu, Quantity.Current)}" +
+                (s.NegativeAngleDeg is { } angle ? $", leading its voltage by {angle:0.0} deg" : ""));
+        }
+
+        if (f.QualityAtEnd is { } quality && f.RunningAtS is not null)
+        {
+            yield return ("Distortion", $"{quality.CurrentDistortionPercent:0.00}% of the rated current" +
+                (quality.VoltageDistortionPercent is { } voltage ? $", {voltage:0.00}% of the voltage," : "") + " at the end");
+            yield return ("DC injection", $"{quality.DcInjectionPercent:0.00}% of the rated current");
+        }
+    }
+
+    /// <summary>The cells under <see cref="StepHeader"/>.</summary>
+    public static string[] StepCells(Plotted signal, StepResponse step, Units units) =>
+    [
+        signal.Caption, signal.Text(step.Initial, units), signal.Text(step.Final, units), Milliseconds(step.RiseS) ?? "–",
+        Milliseconds(step.SettlingS) ?? "not settled", step.OvershootPercent is { } percent ? $"{percent:0.0}%" : "–",
+    ];
+
+    public string[] StepCells(StepSignal signal, StepResponse step) => StepCells(Plotted.Of(signal), step, _units);
+
+    /// <summary>The main signal's response, in a few words.</summary>
+    public static string StepText(EventSteps steps) => $"{Plotted.Of(steps.When.Main).Caption.ToLowerInvariant()} " + steps.Main() switch
+    {
+        null => "not measured",
+        { SettlingS: null } => "did not settle",
+        { RiseS: null } step => $"makes no step, and settles in {Milliseconds(step.SettlingS)}",
+        var step => $"rise {Milliseconds(step.RiseS)}, settling {Milliseconds(step.SettlingS)}, overshoot {step.OvershootPercent:0.0}%",
+    };
+
+    private static string? Milliseconds(double? seconds) => seconds is null ? null : $"{1000 * seconds:0.0} ms";
+
+    private string Range(double? low, double? high, Quantity quantity) =>
+        $"{(_units.Physical ? Text(low, quantity) : RunReport.Number(low))} to {Text(high, quantity)}";
+}
