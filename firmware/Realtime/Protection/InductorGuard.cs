@@ -24,8 +24,8 @@ namespace Dcvoc.Firmware
         {
             int uAlpha = Adc.Alpha(adc, Adc.Ua);
             int uBeta = Adc.Beta(adc, Adc.Ua);
-            bool fits = slot == 0 ? _alpha.Fits(Flux(k, Adc.Alpha(adc, Adc.Ia)), uAlpha, k.AlphaTolerance)
-                : slot != 2 || _beta.Fits(Flux(k, Adc.Beta(adc, Adc.Ia)), uBeta, k.BetaTolerance);
+            bool fits = slot == 0 ? _alpha.Fits(Flux(k, Adc.Alpha(adc, Adc.Ia)), uAlpha, k.Alpha)
+                : slot != 2 || _beta.Fits(Flux(k, Adc.Beta(adc, Adc.Ia)), uBeta, k.Beta);
             int perTick = Ints.High(adc[Adc.Dc] * 65536, k.DcScale);
             int b = converter.CompareB;
             int c = converter.CompareC;
@@ -49,38 +49,72 @@ namespace Dcvoc.Firmware
         private int _recentFlux;
         private int _offset;
 
+        /// <summary>The peak of the flux's recent changes, fading.</summary>
+        private int _motion;
+
         public void Rest(int voltage, int offset)
         {
             Expected = voltage >> 1;
             _recentFlux = 0;
+            _motion = 0;
             _offset = offset * SlowCycle.Steps;
         }
 
         // Inline: as above.
         /// <summary>
-        /// The error may be a constant, for dead time and drops; 1/16 of the voltage, for the sensors' gains; and 5/8 of the
-        /// flux's recent change, for an inductor that is not as stated.
+        /// Besides a constant, the error may be 1/16 of the voltage, for the sensors' gains; 5/8 of the flux's recent change,
+        /// for an inductor that is not as stated; and what the dead time and the drops take. Those two need a current that is
+        /// larger than the ripple, so sensors that show none get no such allowance.
         /// </summary>
-        public bool Fits(int flux, int voltage, int tolerance)
+        public bool Fits(int flux, int voltage, AxisTolerance k)
         {
             int expected = Expected + _offset;
             int error = expected - flux - (voltage >> 1);
             int change = flux - _recentFlux;
             Expected = expected - (error >> 2);
             _recentFlux += change >> 2;
-            return Ints.Abs(error) <= tolerance + Ints.Abs(voltage) + ((5 * Ints.Abs(change)) >> 3);
+            change = Ints.Abs(change);
+            _motion = Ints.Min(Ints.Max(change, _motion - (_motion >> 4) - 1), k.FullMotion);
+            return Ints.Abs(error) <= k.Least + Ints.Abs(voltage) + ((5 * change) >> 3) + (_motion * k.PerMotion);
+        }
+    }
+
+    // nanoCLR: the ripple of a valid set is above zero.
+    internal sealed class AxisTolerance
+    {
+        public int Least;
+        public int FullMotion;
+        public int PerMotion;
+
+        /// <summary>The α axis counts 3 to a count, and the β axis √3.</summary>
+        public void Load(Design design, bool alpha)
+        {
+            double counts = (alpha ? 3 : Series.Sqrt(3)) * 32768 / design[Parameters.VoltageScale];
+            double error = 0.04 + (design[Parameters.FilterR] * design[Parameters.Overcurrent]);
+            Least = design.Whole(design[Parameters.SensorCheck] != 0 && design[Parameters.DriversUnplugged] == 0
+                ? InductorAxis.Memory * error * counts
+                : 1 << 28);
+
+            // The ripple's flux is about 1/24 of the DC voltage times a step. A current of half that turns at ω.
+            double motion = design[Parameters.DcMin] / 48 * 2 * Series.Pi * design[Parameters.NominalHz] * design.StepS
+                * InductorAxis.Memory;
+            FullMotion = design.Whole(Series.Max(motion * counts, 1));
+
+            // Three legs that each lose a voltage against their current make a vector of 4/3 of it.
+            double deadTime = design[Parameters.DcMax] * design[Parameters.DeadTime] * 1e-9 / design.StepS;
+            PerMotion = design.Whole(InductorAxis.Memory * 4.0 / 3 * (deadTime + design[Parameters.DeviceDrop]) / motion);
         }
     }
 
     // nanoCLR: a valid set has its step, frequency and full scales above zero.
     internal sealed class InductorGuardSettings
     {
+        public readonly AxisTolerance Alpha = new AxisTolerance();
+        public readonly AxisTolerance Beta = new AxisTolerance();
         public int DcScale;
         public int Inductance;
         public int AlphaOffsetScale;
         public int BetaOffsetScale;
-        public int AlphaTolerance;
-        public int BetaTolerance;
 
         public void Load(Design design)
         {
@@ -93,16 +127,8 @@ namespace Dcvoc.Firmware
             double root3 = Series.Sqrt(3);
             AlphaOffsetScale = design.Whole(3 * (1 << 21) / fullScale);
             BetaOffsetScale = design.Whole(root3 * (1 << 21) / fullScale);
-
-            // Three legs that each lose a voltage against their current make a vector of 4/3 of it.
-            double deadTime = design[Parameters.DcMax] * design[Parameters.DeadTime] * 1e-9 / design.StepS;
-            double error = 0.04 + (4.0 / 3 * (deadTime + design[Parameters.DeviceDrop]))
-                + (design[Parameters.FilterR] * design[Parameters.Overcurrent]);
-            double flux = design[Parameters.SensorCheck] != 0 && design[Parameters.DriversUnplugged] == 0
-                ? InductorAxis.Memory * error * 32768 / fullScale
-                : 1 << 28;
-            AlphaTolerance = design.Whole(3 * flux);
-            BetaTolerance = design.Whole(root3 * flux);
+            Alpha.Load(design, true);
+            Beta.Load(design, false);
         }
     }
 }
