@@ -1,5 +1,7 @@
 using System.CommandLine;
+using Dcvoc.Files.Export;
 using Dcvoc.Host.Paper;
+using Dcvoc.Host.Reports;
 
 namespace Dcvoc.Cli.Commands;
 
@@ -14,7 +16,7 @@ internal static class PaperCommand
             DefaultValueFactory = _ => Path.Combine("out", "paper"),
         };
         var rigOptions = new RigOptionSet();
-        var command = new Command("paper", "Run the paper's four cases through the link, dCVOC beside the PLL baseline.")
+        var command = new Command("paper", "Run the paper's four cases through the link: dCVOC, the PLL baseline and their duals.")
         {
             output,
         };
@@ -23,14 +25,28 @@ internal static class PaperCommand
         {
             string folder = parsed.GetRequiredValue(output);
             using var interrupt = new Interrupt();
-            List<PaperRun> runs = rigOptions.Use(parsed, switching: false, modeWithoutPort: "stream", work: rig =>
+            PaperStudy study = rigOptions.Use(parsed, switching: false, modeWithoutPort: "stream", work: rig =>
             {
+                if (EarlierResults.KeepFolder(folder, [.. HtmlPage.Files, "summary.json"]) is { } kept)
+                {
+                    Console.Error.WriteLine($"warning: {kept}");
+                }
+
                 using var progress = new Progress("Running the paper's cases");
-                return PaperStudy.Run(rig, folder, progress.Report, interrupt.Token);
+                var done = new PaperStudy(rig, folder, progress.Report, interrupt.Token);
+                done.SaveSummary();
+                PaperReport.Save(done, folder);
+                return done;
             });
-            runs.ForEach(run => Console.WriteLine($"Case {run.Case.Name}  {run.Controller,-18}{run.Result.Text}"));
+            study.Runs.ForEach(run => Console.WriteLine($"Case {run.Case.Name}  {run.Controller,-18}{run.Result.Text}"));
+            study.Duals.ForEach(run => Console.WriteLine($"Dual {run.Case.Name}  {run.Controller,-18}{run.Result.Text}"));
+            if (study.NoDuals is { } reason)
+            {
+                Console.Error.WriteLine($"warning: {reason}");
+            }
+
             Console.WriteLine($"Report: {Path.Combine(folder, "report.html")}");
-            return PaperStudy.Recoveries(runs, PaperStudy.Dcvoc) == PaperCase.All.Length ? ExitCode.Passed : ExitCode.Failed;
+            return study.Passed ? ExitCode.Passed : ExitCode.Failed;
         });
         return command;
     }
