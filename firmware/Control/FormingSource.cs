@@ -11,8 +11,9 @@ namespace Dcvoc.Firmware.Fixed
         /// <summary>A frequency is passed in units of this many hertz, to keep it in range.</summary>
         public const int HzUnit = 16;
 
+        public const Real HighestVoltage = (Real)(2 * Num.Unit);
+
         private const Real TurnBound = (Real)(1.5 * Num.Unit);
-        private const Real HighestVoltage = (Real)(2 * Num.Unit);
         private const Real CurrentBound = (Real)(6 * Num.Unit);
 
         private Complex _through;

@@ -1,6 +1,8 @@
 using System.CommandLine;
 using Dcvoc.Files;
+using Dcvoc.Files.Export;
 using Dcvoc.Host.Analysis;
+using Dcvoc.Host.Reports;
 using Dcvoc.Host.Scenarios;
 
 namespace Dcvoc.Cli.Commands;
@@ -13,29 +15,59 @@ internal static class CheckCommand
         var scenarioOptions = new ScenarioOptionSet();
         var proposal = new ProposalOptionSet();
         var json = new Option<bool>("--json") { Description = "Print JSON." };
-        var command = new Command("check", "Find a scenario's equilibrium, margin and eigenvalues, or propose gains.") { json };
+        var output = new Option<string?>("--out") { Description = "Also write a report with a pole plot.", HelpName = "DIR" };
+        var units = new UnitsOption();
+        var command = new Command("check", "Find a scenario's equilibrium, margin and eigenvalues, or propose gains.")
+        {
+            json, output, units,
+        };
         scenarioOptions.AddTo(command);
         proposal.AddTo(command);
         command.SetAction(parsed =>
         {
             Scenario scenario = scenarioOptions.Read(parsed);
-            return proposal.Read(parsed, scenario) is { } proposed
-                ? Show(proposed, parsed.GetValue(json))
-                : Show(new Check(scenario), parsed.GetValue(json));
+            string? folder = parsed.GetValue(output);
+            if (proposal.Read(parsed, scenario) is not { } proposed)
+            {
+                return Show(new Check(scenario), parsed.GetValue(json), folder, Units.For(scenario, parsed.GetValue(units)));
+            }
+
+            if (folder is not null && proposed.Result is { } result)
+            {
+                Report(new Check(result), folder);
+            }
+
+            return Show(proposed, parsed.GetValue(json), parsed.GetValue(units));
         });
         return command;
     }
 
-    private static int Show(Check check, bool json)
+    private static void Report(Check check, string folder)
     {
-        Console.WriteLine(json ? check.ToJson() : check.ToText().TrimEnd());
+        Warn([EarlierResults.KeepFolder(folder, CheckReport.Files)]);
+        CheckReport.Save(check, folder);
+        Console.Error.WriteLine($"Report: {Path.Combine(folder, HtmlPage.Files[0])}");
+    }
+
+    private static void Warn(IEnumerable<string?> warnings) =>
+        warnings.OfType<string>().ToList().ForEach(warning => Console.Error.WriteLine($"warning: {warning}"));
+
+    private static int Show(Check check, bool json, string? folder, Units units)
+    {
+        Warn(check.Warnings);
+        Console.WriteLine(json ? check.ToJson() : check.ToText(units).TrimEnd());
+        if (folder is not null)
+        {
+            Report(check, folder);
+        }
+
         return check.Refusal is { } reason ? throw new InputException(reason) : check.Stable ? ExitCode.Passed : ExitCode.Failed;
     }
 
-    private static int Show(GainProposal proposal, bool json)
+    private static int Show(GainProposal proposal, bool json, UnitSystem? units)
     {
-        proposal.Warnings.ToList().ForEach(warning => Console.Error.WriteLine($"warning: {warning}"));
-        Console.Write(json ? proposal.ToJson() + Environment.NewLine : proposal.Problem is null ? proposal.ToToml() : "");
+        Warn(proposal.Warnings);
+        Console.Write(json ? proposal.ToJson() + Environment.NewLine : proposal.Problem is null ? proposal.ToToml(units) : "");
         if (proposal.Problem is not null)
         {
             Console.Error.WriteLine($"error: {proposal.Problem}");

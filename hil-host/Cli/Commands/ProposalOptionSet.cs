@@ -1,6 +1,4 @@
 using System.CommandLine;
-using System.Globalization;
-using System.Text.RegularExpressions;
 using Dcvoc.Files;
 using Dcvoc.Firmware;
 using Dcvoc.Host.Analysis;
@@ -9,32 +7,47 @@ using Dcvoc.Host.Scenarios;
 namespace Dcvoc.Cli.Commands;
 
 /// <summary>The options of <c>dcvoc check --propose</c>: a converter as its data sheet gives it, and a range of grids.</summary>
-internal sealed partial class ProposalOptionSet
+internal sealed class ProposalOptionSet
 {
     private readonly Option<bool> _propose = new("--propose")
     {
-        Description = "Print parameters as TOML for the converter that the options below describe, as in 2.2mH or 10u.",
+        Description = "Print a converter's file as TOML. The scenario or the options below describe it, as in 2.2mH or 10u.",
     };
 
-    private readonly Option<string?> _voltage = Described("--voltage", "V", "The rated line-to-line RMS voltage.");
-    private readonly Option<string?> _current = Described("--current", "A", "The rated RMS current.");
-    private readonly Option<string?> _inductance = Described("--inductance", "H", "The bridge-side inductor of each phase.");
-    private readonly Option<string?> _resistance = Described("--resistance", "ohm", "That inductor's resistance. Default: 0.");
-    private readonly Option<string?> _capacitance = Described("--capacitance", "F", "Each capacitor, in star. Default: none.");
-    private readonly Option<string?> _damping = Described("--damping", "ohm", "The resistor in series with it. Default: none.");
-    private readonly Option<string?> _dc = Described("--dc-voltage", "V", "The DC voltage. Default: the scenario's plant.dc_pu.");
-    private readonly Option<string?> _frequency = Described("--frequency", "Hz", "The grid's. Default: the scenario's.");
-    private readonly Option<string?> _rate = Described("--sample-rate", "Hz", "Also the PWM's. Default: the scenario's.");
+    private readonly Fact[] _facts =
+    [
+        new("--voltage", Parameters.RatedVoltage, "The rated line-to-line RMS voltage.", Unstated.Refused),
+        new("--current", Parameters.RatedCurrent, "The rated RMS current.", Unstated.Refused),
+        new("--inductance", Parameters.FilterL, "The bridge-side inductor of each phase.", Unstated.Refused),
+        new("--resistance", Parameters.FilterR, "That inductor's resistance. Default: 0.", Unstated.Zero),
+        new("--capacitance", Parameters.FilterC, "Each capacitor, in star. Default: none.", Unstated.Zero),
+        new("--damping", Parameters.FilterDamping, "The resistor in series with it. Default: none.", Unstated.Zero),
+        new("--dc-voltage", Keys.Dc, "The DC voltage. Default: the scenario's."),
+        new("--frequency", Parameters.NominalHz, "The grid's. Default: the scenario's."),
+        new("--sample-rate", Parameters.SampleRate, "Also the PWM's. Default: the scenario's."),
+        new("--adc-range", Parameters.AdcRange, "The ADC's input at full scale. Default: 10."),
+        new("--current-sensor", Parameters.CurrentScale, "The gain of the current sensors."),
+        new("--voltage-sensor", Parameters.VoltageScale, "The gain of the phase voltage sensors."),
+        new("--dc-sensor", Parameters.DcScale, "The gain of the DC voltage sensor."),
+    ];
+
     private readonly Option<string?> _scr = Described("--scr", "LOW:HIGH", "The short-circuit ratios to work on. Default: 2:20.");
     private readonly Option<string?> _xOverR = Described("--x-over-r", "LOW:HIGH", "Their X/R. Default: 1:10.");
 
-    private Option<string?>[] Values =>
-        [_voltage, _current, _inductance, _resistance, _capacitance, _damping, _dc, _frequency, _rate, _scr, _xOverR];
+    /// <summary>What becomes of a key that neither its option nor the scenario gives.</summary>
+    private enum Unstated
+    {
+        Default,
+        Zero,
+        Refused,
+    }
+
+    private IEnumerable<Option<string?>> Values => [.. _facts.Select(fact => fact.Option), _scr, _xOverR];
 
     public void AddTo(Command command)
     {
         command.Options.Add(_propose);
-        Array.ForEach(Values, command.Options.Add);
+        Values.ToList().ForEach(command.Options.Add);
     }
 
     /// <summary>Null if no proposal is asked for.</summary>
@@ -47,43 +60,40 @@ internal sealed partial class ProposalOptionSet
                 : null;
         }
 
-        var hardware = new Hardware(Needed(_voltage), Needed(_current), Needed(_inductance))
+        List<TomlEntry> entries = [.. _facts.Select(fact => fact.Entry(parsed, scenario)).OfType<TomlEntry>()];
+        if (entries.Find(entry => entry.Key == Parameters.NominalHz.Key) is { } frequency)
         {
-            ResistanceOhm = Given(_resistance) ?? 0,
-            CapacitanceF = Given(_capacitance) ?? 0,
-            DampingOhm = Given(_damping) ?? 0,
-            DcV = Given(_dc),
-            FrequencyHz = Given(_frequency) ?? scenario[Parameters.NominalHz],
-            SampleRateHz = Given(_rate) ?? scenario[Parameters.SampleRate],
-        };
+            entries.Add(frequency with { Key = Keys.GridFrequency.Key });
+        }
+
         (double[] scr, double[] xOverR) = (Range(_scr, "2:20"), Range(_xOverR, "1:10"));
-        return new GainProposal(hardware, new GridRange(scr[0], scr[^1], xOverR[0], xOverR[^1]), scenario);
-
-        double? Given(Option<string?> option) => parsed.GetValue(option) is { } text ? Quantity(option, text) : null;
-
-        double Needed(Option<string?> option) =>
-            Given(option) ?? throw new InputException($"--propose needs {option.Name}. {option.Description}");
+        return new GainProposal(new GridRange(scr[0], scr[^1], xOverR[0], xOverR[^1]), scenario.With(entries));
 
         double[] Range(Option<string?> option, string usual) =>
-            [.. (parsed.GetValue(option) ?? usual).Split(':', 2).Select(end => Quantity(option, end))];
+            [.. (parsed.GetValue(option) ?? usual).Split(':', 2).Select(end => Number(option, end))];
     }
 
     private static Option<string?> Described(string name, string unit, string help) =>
         new(name) { Description = help, HelpName = unit };
 
-    /// <summary>A number, then perhaps an SI prefix, then perhaps the option's own unit.</summary>
-    private static double Quantity(Option option, string text)
-    {
-        Match match = WithPrefix().Match(text.Trim());
-        string unit = match.Groups[3].Value;
-        return match.Success && (unit.Length == 0 || unit.Equals(option.HelpName, StringComparison.OrdinalIgnoreCase))
-            ? double.Parse(match.Groups[1].ValueSpan, CultureInfo.InvariantCulture)
-                * match.Groups[2].Value switch { "" => 1, "k" => 1e3, "m" => 1e-3, "n" => 1e-9, _ => 1e-6 }
-            : throw new InputException(
-                $"{option.Name} {text} is not understood: "
-                + $"write {option.HelpName} with numbers such as 400, 2.2e-3 or 2.2m, none below 0.");
-    }
+    private static double Number(Option option, string text) => Si.Parse(text, option.HelpName!) is >= 0 and double number
+        ? number
+        : throw new InputException(
+            $"{option.Name} {text} is not understood: "
+            + $"write {option.HelpName} with numbers such as 400, 2.2e-3 or 2.2m, none below 0.");
 
-    [GeneratedRegex(@"^((?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?) ?([kmuµμn]?)([A-Za-z]*)$")]
-    private static partial Regex WithPrefix();
+    /// <summary>An option that gives one key in physical units.</summary>
+    private sealed class Fact(string name, Parameter key, string help, Unstated unstated = Unstated.Default)
+    {
+        public Option<string?> Option { get; } = Described(name, Spelling.Of(key, physical: true).Unit, help);
+
+        public TomlEntry? Entry(ParseResult parsed, Scenario scenario)
+        {
+            double? value = parsed.GetValue(Option) is { } text ? Number(Option, text)
+                : scenario.Has(key) || unstated == Unstated.Default ? null
+                : unstated == Unstated.Zero ? 0
+                : throw new InputException($"--propose needs {name}. {help}");
+            return value is null ? null : new(Spelling.Of(key, physical: true).Key, $"{value}", $"{name} of {value} {Option.HelpName}");
+        }
+    }
 }

@@ -22,6 +22,9 @@ internal sealed class Check
         Cures = Stable ? [] : Analysis.Cures.For(scenario);
         Epsilon = model.Epsilon(scenario.Control);
         DeviceMargin = model.DeviceMargin(scenario.Control);
+        Warnings = scenario.HasNetwork || scenario.HasDcLink
+            ? ["Only the first converter is analysed, alone on its line and with a stiff DC voltage. Run the scenario for the rest."]
+            : [];
     }
 
     /// <summary>Why the firmware would not take these settings, or null.</summary>
@@ -40,6 +43,19 @@ internal sealed class Check
     public double? DeviceMargin { get; }
 
     public bool Stable => Findings.All(finding => finding.Verdict == Verdict.Stable);
+
+    /// <summary>What the scenario has that the analysis leaves out.</summary>
+    public IReadOnlyList<string> Warnings { get; }
+
+    public string Conclusion => Stable
+        ? "Stable in every condition" + (Refusal is null ? "." : " on this line, but the firmware refuses these settings.")
+        : $"Not stable in {Findings.Count(finding => finding.Verdict != Verdict.Stable)} of {Findings.Count} conditions. "
+            + (Cures.Count > 0
+                ? "Any one of these lines makes all stable:"
+                : "No small change mends it. Try a smaller set point, or start from `dcvoc check --propose`.");
+
+    /// <summary>Each cure as it is typed.</summary>
+    public IEnumerable<string> CureLines => Cures.Select(cure => string.Join(' ', cure.Select(change => $"--set {change}")));
 
     public string ToJson() => Names.ToJson(new
     {
@@ -74,9 +90,10 @@ internal sealed class Check
             Eigenvalues = finding.Eigenvalues.Select(s => new { Re = s.Real, Im = s.Imaginary }),
         }),
         Cures,
+        Warnings,
     })!.ToJsonString(Names.Json);
 
-    public string ToText()
+    public string ToText(Units? units = null)
     {
         var text = new StringBuilder();
         if (Epsilon is { } epsilon && DeviceMargin is { } margin)
@@ -94,6 +111,14 @@ internal sealed class Check
                 Line($"  equilibrium  u {Figures.PerUnit(point.U.Magnitude)}, i {Figures.PerUnit(point.I.Magnitude)}, "
                     + $"p {Figures.PerUnit(point.Power.Real)}, q {Figures.PerUnit(point.Power.Imaginary)} pu"
                     + (point.RidingThrough ? ", riding through" : ""));
+                if (units is { Physical: true })
+                {
+                    Line($"               {units.Text(point.U.Magnitude, Quantity.Voltage)}, "
+                        + $"{units.Text(point.I.Magnitude, Quantity.Current)}, "
+                        + $"{units.Text(Math.Round(point.Power.Real, 4), Quantity.Power)}, "
+                        + $"{units.Text(Math.Round(point.Power.Imaginary, 4) + 0.0, Quantity.ReactivePower)}");
+                }
+
                 Line($"  margin       {Margin(point.Margin)} on this line"
                     + (finding.MarginForRMax is { } worst ? $", {Margin(worst)} for r_max_pu" : ""));
                 Line($"  eigenvalues  {string.Join(", ", finding.Eigenvalues.Take(EigenvaluesInText).Select(Eigenvalue))} 1/s, "
@@ -103,15 +128,10 @@ internal sealed class Check
             Line($"  {string.Join("\n  ", finding.Notes().Prepend(finding.Explanation))}\n");
         }
 
-        Line(Stable
-            ? "Stable in every condition" + (Refusal is null ? "." : " on this line, but the firmware refuses these settings.")
-            : $"Not stable in {Findings.Count(finding => finding.Verdict != Verdict.Stable)} of {Findings.Count} conditions. "
-                + (Cures.Count > 0
-                    ? "Any one of these lines makes all stable:"
-                    : "No small change mends it. Try a smaller set point, or start from `dcvoc check --propose`."));
-        foreach (string[] cure in Cures)
+        Line(Conclusion);
+        foreach (string cure in CureLines)
         {
-            Line("  " + string.Join(' ', cure.Select(change => $"--set {change}")));
+            Line("  " + cure);
         }
 
         return text.ToString();

@@ -10,6 +10,9 @@ namespace Dcvoc.Host.Analysis;
 internal sealed record OperatingPoint(Complex U, Complex I, double Margin, bool Limited, bool RidingThrough)
 {
     public Complex Power => U * Complex.Conjugate(I);
+
+    /// <summary>For a law whose own current is cut by the limit: that current over the one that flows.</summary>
+    public double Overload { get; init; } = 1;
 }
 
 /// <summary>The operating point against a source behind a line, with an ideal current loop.</summary>

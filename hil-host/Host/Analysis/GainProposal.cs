@@ -1,13 +1,16 @@
-using System.Text;
+using System.Text.Json.Nodes;
 using Dcvoc.Firmware;
+using Dcvoc.Host.Plant;
 using Dcvoc.Host.Runs;
 using Dcvoc.Host.Scenarios;
+using static Dcvoc.Host.Analysis.ConverterFile;
 
 namespace Dcvoc.Host.Analysis;
 
 /// <summary>
 /// Parameters for a converter and a range of grids. It tries sets of gains, from the default ones to slower and more
 /// cautious ones, and takes the first that the analysis finds stable everywhere in the range with room to spare.
+/// Among sets that are equally fast, it prefers one that keeps the harmonic current within its limit, or else the lowest.
 /// </summary>
 internal sealed class GainProposal
 {
@@ -25,28 +28,19 @@ internal sealed class GainProposal
     private static readonly double[] s_cornerFactors = [1, 0.33, 1.6];
     private static readonly double[] s_innerFactors = [1, 0.7, 1.3, 0.5];
 
-    private static readonly Parameter[] s_proposed =
-    [
-        Parameters.NominalHz, Parameters.SampleRate, DcvocInfo.Kp, DcvocInfo.KPlli, Parameters.RMax, Parameters.Bandwidth,
-        Parameters.FeedForward, Parameters.ForwardHz, Parameters.FilterL, Parameters.FilterR, Parameters.FilterC,
-        Parameters.FilterDamping, Parameters.RatedVoltage, Parameters.RatedCurrent,
-    ];
-
-    private readonly Hardware _hardware;
     private readonly GridRange _range;
     private readonly Scenario _start;
     private readonly List<string> _warnings = [];
 
-    /// <summary>The law, set point, limit, rule and first gains to try are those of <paramref name="start"/>.</summary>
-    public GainProposal(Hardware hardware, GridRange range, Scenario start)
+    /// <summary>The hardware, law, set point, limit, rule and first gains to try are those of <paramref name="start"/>.</summary>
+    public GainProposal(GridRange range, Scenario start)
     {
-        _hardware = hardware;
         _range = range;
         _start = start;
 
         // The range is checked before anything is worked out from it.
         _ = range.Lines(start);
-        Scenario basis = start.With(hardware.ToEntries()).With([Entry(Parameters.RMax, RMaxFor(range.MostResistance))]);
+        Scenario basis = WithLevels(start).With([Entry(Parameters.RMax, RMaxFor(range.MostResistance), start.Bases)]);
         if (basis.Refusal() is { } refusal)
         {
             Problem = $"The firmware would refuse the set for these grids. {refusal}";
@@ -54,6 +48,7 @@ internal sealed class GainProposal
         else if (Search(basis) is { } found)
         {
             Result = found;
+            Distortion = DistortionOf(found.Control, Grids(found));
             Warn(found);
         }
         else
@@ -64,6 +59,9 @@ internal sealed class GainProposal
 
     /// <summary>The scenario with the hardware and the gains in it, or null with a <see cref="Problem"/>.</summary>
     public Scenario? Result { get; }
+
+    /// <summary>The result's largest harmonic current on these grids, as <see cref="Harmonics"/> works it out.</summary>
+    public double? Distortion { get; }
 
     public string? Problem { get; }
 
@@ -77,78 +75,63 @@ internal sealed class GainProposal
         ? 0
         : Math.Sqrt(set.Number(Parameters.FilterL) / set.Number(Parameters.FilterC)) / 3;
 
-    /// <summary>The firmware's keys only, so that both a scenario and a parameter file take it.</summary>
-    public string ToToml()
-    {
-        ParameterSet control = Found.Control;
-        double baseVa = Figures.Rounded(Math.Sqrt(3) * _hardware.VoltageV * _hardware.CurrentA, 4);
-        var text = new StringBuilder($"""
-            # For {_range}. 1 pu is {baseVa} VA and {Figures.Rounded(_hardware.BaseOhm, 4)} ohm.
-            # To simulate it, add grid.frequency_hz = {Found[Keys.GridFrequency]} and plant.dc_pu = {Found[Keys.Dc]}.
-            format_version = {Scenario.FormatVersion}
-
-            """);
-        foreach (IGrouping<string, Parameter> table in Listed().GroupBy(key => key.Key.Split('.')[0]))
-        {
-            text.Append("\n[").Append(table.Key).Append("]\n");
-            foreach (Parameter key in table)
-            {
-                text.Append(key.Key.Split('.')[1]).Append(" = ")
-                    .Append(ParameterText.ToJson(key, control.Get(key)).ToJsonString()).Append('\n');
-            }
-        }
-
-        return text.ToString();
-    }
+    /// <summary>The converter's file, which serves as a scenario and as a parameter file.</summary>
+    public string ToToml(UnitSystem? units = null) =>
+        $"# For {_range}. 1 pu is {Figures.Rounded(_start.Bases.PowerW, 4)} VA and {Figures.Rounded(_start.Bases.Ohm, 4)} ohm.\n"
+        + Format(Found, _start, Units.For(Found, units ?? UnitSystem.Si));
 
     public string ToJson() => Names.ToJson(new
     {
         Check.FormatVersion,
-        Parameters = Result is null
-            ? null
-            : Listed().ToDictionary(key => key.Key, key => ParameterText.ToJson(key, Found.Control.Get(key))),
-        BaseOhm = _hardware.BaseOhm,
+        Parameters = Listed(UnitSystem.Pu, KeyTable.OnDevice),
+        Physical = Listed(UnitSystem.Si, _ => true),
+        BaseOhm = _start.Bases.Ohm,
         DcPu = Result?[Keys.Dc],
+        DistortionPu = Distortion,
         Problem,
         Warnings,
     })!.ToJsonString(Names.Json);
 
     private Scenario Found => Result ?? throw new InvalidOperationException(Problem);
 
-    private static TomlEntry Entry(Parameter key, double value) => new(key.Key, $"{Figures.Rounded(value)}", "As proposed");
-
-    /// <summary>The current loop and the outer gains, each times a factor. ε stays as it is.</summary>
+    /// <summary>The current loop and the law's own gains, each made faster by a factor.</summary>
     private static Scenario Scaled(Scenario scenario, double inner, double outer)
     {
-        var tuning = new Tuning(scenario.Control);
         double highest = 0.99 * Tuning.LargestCurrentKp * scenario[Parameters.NominalHz] / scenario[Parameters.FilterL];
         return scenario.With(
         [
-            Entry(Parameters.Bandwidth, Math.Clamp(inner * tuning.BandwidthHz, 50, Math.Min(highest, 2000))),
-            Entry(DcvocInfo.Kp, Math.Clamp(outer * scenario[DcvocInfo.Kp], 0.1, 400)),
-            Entry(DcvocInfo.KPlli, Math.Min(outer * outer * scenario[DcvocInfo.KPlli], 5000)),
+            Entry(Parameters.Bandwidth, Math.Min(inner * new Tuning(scenario.Control).BandwidthHz, highest)),
+            .. Condition.Healthy(scenario).Model.OuterGains
+                .Select(gain => Entry(gain.Key, Math.Pow(outer, gain.Power) * scenario[gain.Key])),
         ]);
     }
 
-    /// <summary>Fast outer gains come first, for the grid codes, and then much feed-forward, which keeps peaks low.</summary>
-    private static IEnumerable<Scenario> Candidates(Scenario basis) =>
-        from outer in s_outerFactors
+    /// <summary>Much feed-forward comes first, since it keeps peaks low.</summary>
+    private static IEnumerable<Scenario> Candidates(Scenario basis, double outer) =>
         from forward in s_forwardFactors
         from corner in s_cornerFactors
         from inner in s_innerFactors
         select Scaled(basis, inner, outer).With(
         [
             Entry(Parameters.FeedForward, forward * basis[Parameters.FeedForward]),
-            Entry(Parameters.ForwardHz, Math.Clamp(corner * CornerHz(new Tuning(basis.Control)), 10, 5000)),
+            Entry(Parameters.ForwardHz, corner * CornerHz(new Tuning(basis.Control))),
         ]);
+
+    private static double DistortionOf(ParameterSet control, List<Condition> grids) =>
+        grids[0].Solve() is { } point
+            ? Harmonics.Distortion(grids[0] with { Control = control }, point, grids.Select(grid => grid.Impedance))
+            : 0;
 
     private static double CornerHz(Tuning tuning) => -Math.Log(1 - tuning.ForwardFilter) / (Math.Tau * tuning.StepS);
 
     private static bool IsDamped(Finding finding) => finding.Verdict == Verdict.Stable
         && finding.Eigenvalues.All(s => s.Imaginary < Math.Tau * RingingHz || s.Real < -LeastDecay);
 
-    /// <summary>What was proposed, and what the user's scenario set and the proposal rests on.</summary>
-    private IEnumerable<Parameter> Listed() => Parameters.All.Where(key => s_proposed.Contains(key) || _start.Has(key));
+    private Dictionary<string, JsonNode>? Listed(UnitSystem units, Func<Parameter, bool> which) =>
+        Result is null
+            ? null
+            : KeysOf(Found).Where(which).Select(key => Units.For(Found, units).Show(key, ValueOf(Found, key)))
+                .ToDictionary(shown => shown.Key, shown => shown.Json);
 
     private List<Condition> Grids(Scenario scenario) =>
     [
@@ -160,9 +143,15 @@ internal sealed class GainProposal
     private Scenario? Search(Scenario basis)
     {
         // No gain moves an operating point, so each is solved once. The condition that failed last is tried first.
-        List<(Condition Grid, OperatingPoint? Point)> points = [.. Grids(basis).Select(grid => (grid, grid.Solve()))];
-        return points.Any(at => at.Point is null) ? null : Candidates(basis).FirstOrDefault(candidate =>
-            candidate.Refusal() is null && Everywhere(candidate, IsDamped)
+        List<Condition> grids = Grids(basis);
+        List<(Condition Grid, OperatingPoint? Point)> points = [.. grids.Select(grid => (grid, grid.Solve()))];
+
+        // Fast outer gains come first, for the grid codes.
+        IEnumerable<Scenario> candidates = s_outerFactors.SelectMany(outer => Candidates(basis, outer)
+            .Where(candidate => candidate.Refusal() is null)
+            .OrderBy(candidate => Math.Max(DistortionOf(candidate.Control, grids), Harmonics.Limit)));
+        return points.Any(at => at.Point is null) ? null : candidates.FirstOrDefault(candidate =>
+            Everywhere(candidate, IsDamped)
             && Everywhere(Scaled(candidate, Reserve, 1), finding => finding.Verdict == Verdict.Stable)
             && Everywhere(Scaled(candidate, 1, Reserve), finding => finding.Verdict == Verdict.Stable));
 
@@ -195,12 +184,19 @@ internal sealed class GainProposal
         return $"No set of gains is stable with room to spare for {_range}. "
             + (worst.Verdict == Verdict.Unstable ? $"With the default ones, at {worst.Condition.Name}: {worst.Explanation} " : "")
             + (damping > 0
-                ? $"A resistor in series with each capacitor mends it: --damping {Figures.Rounded(damping * _hardware.BaseOhm)}."
+                ? $"A resistor in series with each capacitor mends it: --damping {Figures.Rounded(damping * basis.Bases.Ohm)}."
                 : "Narrow the range of grids, or raise the inductance or the sample rate.");
     }
 
     private void Warn(Scenario found)
     {
+        _warnings.AddRange(SensorAdvice.Warnings(found.Control));
+        if (Distortion > Harmonics.Limit)
+        {
+            _warnings.Add($"With {Harmonics.Source}, the current has up to {100 * Distortion:0.#}% of distortion on these grids. "
+                + "A larger inductor, a smaller capacitor or a larger damping resistor lowers it.");
+        }
+
         IEnumerable<Finding> healthy = Grids(found).Where(grid => grid.Source == 1).Select(Finding.Of);
         if (healthy.FirstOrDefault(finding => finding.Point!.RidingThrough) is { } weak)
         {

@@ -23,6 +23,9 @@ internal abstract class LawModel
     /// <summary>Why there may be no operating point, and what then happens, as part of a sentence.</summary>
     public abstract string NoPoint { get; }
 
+    /// <summary>The gains that set its speed. To make it f times as fast, each is multiplied by f to its power.</summary>
+    public virtual IEnumerable<(Parameter Key, int Power)> OuterGains => [];
+
     protected static Complex J => Complex.ImaginaryOne;
 
     protected abstract Type Info { get; }

@@ -17,6 +17,7 @@ internal sealed class LinearLaw
         System = system;
         Condition = condition;
         Point = point;
+        Positive = positive;
         Rule = new Rule(condition.Control, condition.UsualVoltage);
 
         // The magnitude passes through the stages of the slow cycle and is then held for one. A lag stands for that delay.
@@ -36,6 +37,13 @@ internal sealed class LinearLaw
 
     /// <summary>The change of the terminal voltage that the law acts on.</summary>
     public required Variation U { get; init; }
+
+    /// <summary>The change of the voltage as sampled, of its positive sequence, and of what neither sequence explains.</summary>
+    public required Variation Sampled { get; init; }
+
+    public Variation Positive { get; }
+
+    public required Variation Residual { get; init; }
 
     /// <summary>The change of the bridge current.</summary>
     public required Variation Bridge { get; init; }

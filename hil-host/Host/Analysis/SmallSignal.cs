@@ -60,6 +60,8 @@ internal sealed class SmallSignal
         (Variation reference, Variation turn) = condition.Model.Linearise(new LinearLaw(_system, condition, seen, positive)
         {
             U = condition.Control.Index(Parameters.Lvrt) == (int)LvrtRule.Continuous ? u - negative : u,
+            Sampled = u,
+            Residual = u - lastPositive - lastNegative,
             Bridge = i,
             RestingBridge = late * bridgeCurrent,
         });

@@ -1,14 +1,14 @@
 using System.Globalization;
 using Dcvoc.Firmware;
 using Dcvoc.Host.Analysis;
+using Dcvoc.Host.Runs;
 using Dcvoc.Host.Scenarios;
+using Dcvoc.Host.Tests.Support;
 
 namespace Dcvoc.Host.Tests.Analysis;
 
 public class GainProposalTests
 {
-    private static readonly Scenario s_defaults = new([]);
-
     [Theory]
     [InlineData(400, 14.4, 2.2e-3, 10e-6, 3.3, 750, 50, 20000, 2, 20)]
     [InlineData(208, 10, 2.5e-3, 0, 0, 400, 60, 20000, 1.5, 20)]
@@ -19,20 +19,13 @@ public class GainProposalTests
         double volts, double amperes, double henries, double farads, double ohms, double dc,
         double hz, double rate, double weak, double strong)
     {
-        var hardware = new Hardware(volts, amperes, henries)
-        {
-            CapacitanceF = farads,
-            DampingOhm = ohms,
-            DcV = dc,
-            FrequencyHz = hz,
-            SampleRateHz = rate,
-        };
-        var proposal = new GainProposal(hardware, new GridRange(weak, strong, 2, 10), s_defaults);
+        Scenario hardware = Converter(volts, amperes, henries, farads)
+            .With($"filter.r_damping_ohm={ohms}", $"plant.dc_v={dc}", $"grid.frequency_hz={hz}", $"control.sample_rate_hz={rate}");
+        var proposal = new GainProposal(new GridRange(weak, strong, 2, 10), hardware);
         Assert.Null(proposal.Problem);
 
         // The ends of the range, and lines and a depth that the search did not look at.
         Scenario scenario = Scenario.Parse(proposal.ToToml())
-            .With($"grid.frequency_hz={hz}", $"plant.dc_pu={dc / hardware.BaseV}")
             .With("duration_s=7", "event.at_s=2.5", "event.duration_s=2");
         (double, double, double)[] sags = [(weak, 10, 0.2), (weak, 2, 0.5), (2.7, 5, 0.35), (strong, 10, 0.65)];
         foreach ((double scr, double ratio, double retained) in sags)
@@ -57,18 +50,47 @@ public class GainProposalTests
         Assert.Equal(0.03410, scenario[Parameters.FilterC], 1e-5);
         Assert.Equal(0.60622, scenario[Parameters.FilterDamping], 1e-4);
         Assert.Equal((1.25 / 3 / Math.Sqrt(2)) + 0.1, scenario[Parameters.RMax], 1e-3);
-        Assert.Empty(ParameterFile.Parse(result.Output, "the proposal").Skipped);
+        Assert.Equal(["grid.frequency_hz", "plant.dc_v"], ParameterFile.Parse(result.Output, "the proposal").Skipped);
         Assert.True(new Check(scenario) is { Stable: true, Refusal: null });
+    }
+
+    [Fact]
+    public void The_file_holds_the_DC_voltage_sensors_and_levels_and_keeps_them_at_another_frequency()
+    {
+        ShellResult result = Shell.Dcvoc(
+            "check --propose --voltage 400 --current 10 --inductance 8m --dc-voltage 700 --current-sensor 0.1 --scr 5".Split(' '));
+        Scenario scenario = Scenario.Parse(result.Output).With("grid.frequency_hz=60", "control.nominal_hz=60");
+        double peakV = 400 * Math.Sqrt(2.0 / 3);
+        Assert.Equal(700, scenario[Keys.Dc] * peakV, 0.01);
+        Assert.InRange(scenario[Parameters.DcMin] * peakV, 400 * Math.Sqrt(2), 650);
+        Assert.InRange(scenario[Parameters.DcMax] * peakV, 750, 850);
+        Assert.Equal(100, scenario[Parameters.CurrentScale] * 10 * Math.Sqrt(2), 0.01);
+        Assert.Equal(Math.Tau * 60 * 8e-3 / 23.094, scenario[Parameters.FilterL], 1e-5);
+        Assert.True(new Simulation(scenario).Settled);
+    }
+
+    [Theory]
+    [InlineData("grid.scr=5")]
+    [InlineData("grid.scr=2 current_loop.feedforward=0.5 control.law=droop")]
+    public void The_predicted_distortion_is_the_simulated_one(string changes)
+    {
+        Scenario scenario = Simulate.Scenario($"{changes} duration_s=2 output.period_s=0.0001");
+        Condition condition = Condition.Healthy(scenario);
+        List<Sample> last = Simulate.Trace(scenario.With(
+            "event.1.kind=harmonic", "event.1.at_s=1", "event.1.order=5", "event.1.magnitude_pu=0.05",
+            "event.2.kind=harmonic", "event.2.at_s=1", "event.2.order=7", "event.2.magnitude_pu=0.03")).Between(1.8, 2);
+        double simulated = double.Hypot(last.Component(s => s.I, -250).Magnitude, last.Component(s => s.I, 350).Magnitude);
+        Assert.Equal(1, Harmonics.Distortion(condition, condition.Solve()!, [condition.Impedance]) / simulated, 0.1);
     }
 
     [Fact]
     public void A_filter_that_no_gains_suit_gets_a_resistor_that_does()
     {
-        var hardware = new Hardware(400, 10, 3e-3) { CapacitanceF = 1e-6 };
+        Scenario hardware = Converter(400, 10, 3e-3, 1e-6);
         var range = new GridRange(1.5, 20, 10, 10);
-        string problem = new GainProposal(hardware, range, s_defaults).Problem!;
+        string problem = new GainProposal(range, hardware).Problem!;
         double ohms = double.Parse(problem[(problem.LastIndexOf(' ') + 1)..^1], CultureInfo.InvariantCulture);
-        Scenario mended = new GainProposal(hardware with { DampingOhm = ohms }, range, s_defaults).Result!.With("grid.scr=1.5");
+        Scenario mended = new GainProposal(range, hardware.With($"filter.r_damping_ohm={ohms}")).Result!.With("grid.scr=1.5");
         Assert.True(new Simulation(mended).Settled);
         Assert.False(new Simulation(mended.With("filter.r_damping_pu=0")).Settled);
     }
@@ -76,7 +98,7 @@ public class GainProposalTests
     [Fact]
     public void A_small_inductor_is_stable_but_is_said_to_trip_in_a_deep_sag()
     {
-        var proposal = new GainProposal(new Hardware(400, 14.4, 1.5e-3), new GridRange(10, 50, 10, 10), s_defaults);
+        var proposal = new GainProposal(new GridRange(10, 50, 10, 10), Converter(400, 14.4, 1.5e-3, 0));
         Assert.Contains(proposal.Warnings, warning => warning.Contains("trips (overcurrent) in a sag", StringComparison.Ordinal));
     }
 
@@ -92,4 +114,8 @@ public class GainProposalTests
         Assert.Equal(2, result.ExitCode);
         Assert.Contains(message, result.Error);
     }
+
+    private static Scenario Converter(double volts, double amperes, double henries, double farads) => Simulate.Scenario(
+        $"rating.voltage_v={volts} rating.current_a={amperes} filter.l_h={henries} filter.c_f={farads} "
+        + "filter.r_ohm=0 filter.r_damping_ohm=0");
 }

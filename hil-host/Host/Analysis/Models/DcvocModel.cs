@@ -11,6 +11,8 @@ internal sealed class DcvocModel : LawModel<DcvocInfo>
 
     public override bool LocksAtLimit => true;
 
+    public override IEnumerable<(Parameter Key, int Power)> OuterGains => [(DcvocInfo.Kp, 1), (DcvocInfo.KPlli, 2)];
+
     public override string NoPoint => "the rule jumps over every voltage at which it could rest, so the converter oscillates";
 
     public override IEnumerable<OperatingPoint> Points(Rule rule, Complex line, Complex source, double offHz) =>

@@ -11,6 +11,8 @@ internal sealed class PllModel : LawModel<PllInfo>
 {
     public override int SlowStages => 2;
 
+    public override IEnumerable<(Parameter Key, int Power)> OuterGains => [(DcvocInfo.Kp, 1), (DcvocInfo.KPlli, 2)];
+
     public override string NoPoint => "the line cannot carry the current asked for, so the PLL loses the grid if this lasts";
 
     public override IEnumerable<OperatingPoint> Points(Rule rule, Complex line, Complex source, double offHz) =>

@@ -1,0 +1,81 @@
+using System.Text;
+using Dcvoc.Firmware;
+using Dcvoc.Host.Scenarios;
+
+namespace Dcvoc.Host.Analysis;
+
+/// <summary>The one file that describes a converter to every command: its hardware, sensors, protection and gains.</summary>
+internal static class ConverterFile
+{
+    private static readonly Parameter[] s_sensors = [Parameters.VoltageScale, Parameters.CurrentScale, Parameters.DcScale];
+
+    private static readonly Parameter[] s_always =
+    [
+        Parameters.RatedVoltage, Parameters.RatedCurrent, Keys.GridFrequency, Keys.Dc, Parameters.FilterL, Parameters.FilterR,
+        Parameters.FilterC, Parameters.FilterDamping, Parameters.AdcRange, .. s_sensors, Parameters.Overcurrent, Parameters.DcMin,
+        Parameters.DcMax, Parameters.NominalHz, Parameters.SampleRate, Parameters.IMax, Parameters.RMax, Parameters.Bandwidth,
+        Parameters.FeedForward, Parameters.ForwardHz,
+    ];
+
+    /// <summary>The scenario with sensors and protection levels that suit it, where it has none.</summary>
+    public static Scenario WithLevels(Scenario scenario)
+    {
+        // Under the line voltage's peak, √3, the bridge cannot control its current.
+        double dc = scenario[Keys.Dc];
+        (Parameter Key, double Value)[] levels =
+        [
+            (Parameters.DcMin, Math.Max(0.85 * dc, Math.Min(1.05 * Math.Sqrt(3), 0.95 * dc))),
+            (Parameters.DcMax, Math.Min(1.15 * dc, scenario.Has(Parameters.DcScale) ? 0.98 * scenario[Parameters.DcScale] : 7)),
+            (Parameters.VoltageScale, scenario[Parameters.VoltageScale]),
+            (Parameters.CurrentScale, scenario[Parameters.CurrentScale]),
+            (Parameters.DcScale, Math.Max(scenario[Parameters.DcScale], 1.25 * dc)),
+            (Parameters.Overcurrent, Math.Min(scenario[Parameters.IMax] + 0.5, 0.95 * scenario[Parameters.CurrentScale])),
+        ];
+        return scenario.With(levels.Where(level => !scenario.Has(level.Key)).Select(level =>
+            Entry(level.Key, level.Value, scenario.Bases)));
+    }
+
+    /// <summary>A proposed value, to three digits and within its key's range.</summary>
+    public static TomlEntry Entry(Parameter key, double value) => new(
+        key.Key, Parameter.Decimal(Math.Clamp(Parameter.Millionths(Figures.Rounded(value)), key.Min, key.Max)), "As proposed");
+
+    /// <summary>The same for a key with a physical twin, whose three digits are the physical value's.</summary>
+    public static TomlEntry Entry(Parameter key, double perUnit, Bases bases)
+    {
+        Spelling twin = Spelling.Of(key, physical: true);
+        (double least, double most) = twin.Limits(bases);
+        double value = Math.Clamp(Figures.Rounded(twin.Quantity!.ToPhysical(perUnit, bases)), least, most);
+        return new TomlEntry(twin.Key, $"{value}", "As proposed");
+    }
+
+    /// <summary>What describes any converter, and each other parameter of the device that the scenario states.</summary>
+    public static IEnumerable<Parameter> KeysOf(Scenario scenario) => s_always.Union(KeyTable.Device.Parameters.Where(scenario.Has));
+
+    /// <param name="given">What the user stated. A sensor that is not in it is marked as assumed.</param>
+    public static string Format(Scenario scenario, Scenario given, Units units)
+    {
+        var text = new StringBuilder($"format_version = {Scenario.FormatVersion}\n");
+        foreach (IGrouping<string, Parameter> table in KeysOf(scenario).GroupBy(ParameterFile.TableOf))
+        {
+            text.Append("\n[").Append(table.Key).Append("]\n");
+            foreach (Parameter key in table)
+            {
+                long value = ValueOf(scenario, key);
+                Shown shown = units.Show(key, value);
+                string?[] remarks =
+                [
+                    shown.Spelling.Physical ? $"{key.Key.Split('.')[1]} = {key.Format(value)}" : null,
+                    s_sensors.Contains(key) && !given.Has(key) ? "assumed: put your sensor's here" : null,
+                ];
+                string remark = string.Join(", ", remarks.OfType<string>());
+                string line = $"{shown.Key.Split('.')[1]} = {shown.Toml}";
+                text.Append(remark.Length == 0 ? line : $"{line,-34} # {remark}").Append('\n');
+            }
+        }
+
+        return text.ToString();
+    }
+
+    public static long ValueOf(Scenario scenario, Parameter key) =>
+        KeyTable.OnDevice(key) ? scenario.Control.Get(key) : Parameter.Millionths(scenario[key]);
+}

@@ -1,0 +1,114 @@
+using System.Numerics;
+using Dcvoc.Firmware;
+using Dcvoc.Host.Scenarios;
+
+namespace Dcvoc.Host.Analysis;
+
+/// <summary>
+/// A grid-forming law: a voltage e behind the virtual impedance, which the law turns and lengthens. Its margin is the
+/// restoring term, the part of the source that is in phase with e.
+/// </summary>
+internal abstract class FormingModel<TInfo>(Parameter kp, Parameter kv) : LawModel<TInfo>
+    where TInfo : LawInfo
+{
+    private const int MostSteps = 200_000;
+    private const double Nudge = 1e-5;
+
+    public override string NoPoint => "the line cannot carry the power asked for, so the converter slips poles if this lasts";
+
+    public override IEnumerable<(Parameter Key, int Power)> OuterGains => [(kp, 1), (kv, 1)];
+
+    /// <summary>Follows the law's slow motion from the source's own voltage, until it rests or has slipped a turn.</summary>
+    public override IEnumerable<OperatingPoint> Points(Rule rule, Complex line, Complex source, double offHz)
+    {
+        ParameterSet control = rule.Control;
+        Complex inner = Impedance(control);
+        double stepS = 0.1 / ((control.Number(kp) / inner.Magnitude) + control.Number(kv) + control.Number(Parameters.FormingUnwind));
+        (double size, double angle) = (1, 0);
+        for (int step = 0; Math.Abs(angle) < 1.5 * Math.Tau; step++)
+        {
+            // In the law's frame. The limit passes 1/overload of the virtual current, which is like a larger impedance.
+            Complex behind = Complex.FromPolarCoordinates(source.Magnitude, -angle);
+            double overload = Overload((size - behind).Magnitude / control.Number(Parameters.IMax), line, inner);
+            Complex i = (size - behind) / (line + (overload * inner));
+            Complex u = behind + (line * i);
+            Complex rate = Rate(control, u, i, (overload - 1) * i, size) - (J * Math.Tau * offHz);
+            double next = Math.Clamp(size + (stepS * rate.Real), Firmware.Float.Maths.Small, Firmware.Float.FormingSource.HighestVoltage);
+            if (step == MostSteps || (Math.Abs(next - size) / stepS) + Math.Abs(rate.Imaginary) < 1e-7)
+            {
+                Complex turn = Complex.FromPolarCoordinates(1, source.Phase + angle);
+                return [new(u * turn, i * turn, behind.Real, overload > 1, rule.RidesThrough(u.Magnitude)) { Overload = overload }];
+            }
+
+            (size, angle) = (next, angle + (stepS * rate.Imaginary));
+        }
+
+        return [];
+    }
+
+    public override (Variation Reference, Variation Turn) Linearise(LinearLaw law)
+    {
+        (ParameterSet control, OperatingPoint point, StateSpace system) = (law.Rule.Control, law.Point, law.System);
+        Complex inner = Impedance(control);
+        Complex wanted = point.Overload * point.I;
+        Complex e = point.U + (inner * wanted);
+        Complex toward = LinearLaw.Toward(e);
+        (Variation size, Variation angle, Variation last) = (system.Scalar(), system.Scalar(), system.Phasor());
+
+        // L·di/dt = e − u − Z·i, then the damping, then the limit, which leaves only the angle free.
+        Complex decay = Complex.Exp(-inner * Math.Tau * control.Number(Parameters.NominalHz) * law.StepS / inner.Imaginary);
+        Variation across = (Complex.Conjugate(toward) * size) + (J * e * angle) - law.Sampled;
+        Variation through = (decay * last) + ((1 - decay) / inner * across);
+        Variation damped = through - (control.Number(Parameters.FormingDamping) * law.Residual);
+        Variation i = point.Limited ? J * point.I / wanted.Magnitude * (LinearLaw.Toward(wanted) * damped).Im : damped;
+
+        // The law's slopes, in its own frame. It acts once a slow cycle, for which a lag stands.
+        Complex[] rest = [toward * point.U, toward * point.I, toward * (wanted - point.I), e.Magnitude];
+        Variation[] moves = [.. new[] { law.Positive, i, damped - i }.Zip(rest, (move, at) => (toward * move) - (J * at * angle)), size];
+        Complex Slope(int input, Complex by) =>
+            (Moved(input, Nudge * by) - Moved(input, -Nudge * by)) / (2 * Nudge);
+        Complex Moved(int input, Complex by)
+        {
+            Complex[] at = [.. rest];
+            at[input] += by;
+            return Rate(control, at[0], at[1], at[2], at[3].Real);
+        }
+
+        Variation rate = moves.Select((move, input) => (Slope(input, 1) * move.Re) + (Slope(input, J) * move.Im))
+            .Aggregate((sum, term) => sum + term);
+        double share = 2.0 / (SlowCycle.Steps + 2);
+        Variation turn = law.StepS * law.Lag(rate.Im, share);
+        system.Next(size, size + (law.StepS * law.Lag(rate.Re, share)));
+        system.Next(angle, angle + turn);
+        system.Next(last, through + (J * wanted * turn));
+        return (i, turn);
+    }
+
+    public override IEnumerable<IEnumerable<string>> Remedies(Scenario scenario) =>
+    [
+        Cures.Scaled(kp, scenario[kp], 0.7, 0.5, 0.25),
+        Cures.Scaled(kv, scenario[kv], 0.5, 0.25),
+        Cures.Scaled(Parameters.FormingR, scenario[Parameters.FormingR], 1.5, 2),
+        Cures.Scaled(Parameters.FormingX, scenario[Parameters.FormingX], 1.5, 2),
+        Cures.Scaled(Parameters.FormingDamping, scenario[Parameters.FormingDamping], 1.5, 2),
+    ];
+
+    /// <summary>The law itself: d|e|/dt, and as the imaginary part dθ/dt − ω0.</summary>
+    protected abstract Complex Law(ParameterSet control, Complex u, Complex i, double size);
+
+    protected static Complex SetPoint(ParameterSet control) => new(control.Number(Parameters.PRef), control.Number(Parameters.QRef));
+
+    private static Complex Impedance(ParameterSet control) =>
+        new(control.Number(Parameters.FormingR), control.Number(Parameters.FormingX));
+
+    /// <summary>The least μ ≥ 1 at which |line + μ·inner| reaches the impedance that the limit needs.</summary>
+    private static double Overload(double needed, Complex line, Complex inner)
+    {
+        Complex ratio = line / inner;
+        double room = Math.Pow(needed / inner.Magnitude, 2) - (ratio.Imaginary * ratio.Imaginary);
+        return Math.Max(1, Math.Sqrt(Math.Max(room, 0)) - ratio.Real);
+    }
+
+    private Complex Rate(ParameterSet control, Complex u, Complex i, Complex cut, double size) =>
+        Law(control, u, i, size) - (control.Number(Parameters.FormingUnwind) * Impedance(control) * cut);
+}
