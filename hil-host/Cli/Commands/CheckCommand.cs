@@ -44,17 +44,14 @@ internal static class CheckCommand
 
     private static void Report(Check check, string folder)
     {
-        Warn([EarlierResults.KeepFolder(folder, CheckReport.Files)]);
+        Warn.Of(EarlierResults.KeepFolder(folder, CheckReport.Files));
         CheckReport.Save(check, folder);
         Console.Error.WriteLine($"Report: {Path.Combine(folder, HtmlPage.Files[0])}");
     }
 
-    private static void Warn(IEnumerable<string?> warnings) =>
-        warnings.OfType<string>().ToList().ForEach(warning => Console.Error.WriteLine($"warning: {warning}"));
-
     private static int Show(Check check, bool json, string? folder, Units units)
     {
-        Warn(check.Warnings);
+        Warn.Of(check.Warnings);
         Console.WriteLine(json ? check.ToJson() : check.ToText(units).TrimEnd());
         if (folder is not null)
         {
@@ -66,7 +63,7 @@ internal static class CheckCommand
 
     private static int Show(GainProposal proposal, bool json, UnitSystem? units)
     {
-        Warn(proposal.Warnings);
+        Warn.Of(proposal.Warnings);
         Console.Write(json ? proposal.ToJson() + Environment.NewLine : proposal.Problem is null ? proposal.ToToml(units) : "");
         if (proposal.Problem is not null)
         {

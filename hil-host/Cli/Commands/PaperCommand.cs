@@ -27,11 +27,7 @@ internal static class PaperCommand
             using var interrupt = new Interrupt();
             PaperStudy study = rigOptions.Use(parsed, switching: false, modeWithoutPort: "stream", work: rig =>
             {
-                if (EarlierResults.KeepFolder(folder, [.. HtmlPage.Files, "summary.json"]) is { } kept)
-                {
-                    Console.Error.WriteLine($"warning: {kept}");
-                }
-
+                Warn.Of(EarlierResults.KeepFolder(folder, [.. HtmlPage.Files, "summary.json"]));
                 using var progress = new Progress("Running the paper's cases");
                 var done = new PaperStudy(rig, folder, progress.Report, interrupt.Token);
                 done.SaveSummary();
@@ -40,11 +36,7 @@ internal static class PaperCommand
             });
             study.Runs.ForEach(run => Console.WriteLine($"Case {run.Case.Name}  {run.Controller,-18}{run.Result.Text}"));
             study.Duals.ForEach(run => Console.WriteLine($"Dual {run.Case.Name}  {run.Controller,-18}{run.Result.Text}"));
-            if (study.NoDuals is { } reason)
-            {
-                Console.Error.WriteLine($"warning: {reason}");
-            }
-
+            Warn.Of(study.NoDuals);
             Console.WriteLine($"Report: {Path.Combine(folder, "report.html")}");
             return study.Passed ? ExitCode.Passed : ExitCode.Failed;
         });

@@ -34,7 +34,7 @@ internal static class PaperReport
             PaperCase c = group.Key;
             TestPlan plan = group.First().Result.Plan;
             page.Heading($"Case {c.Name}: {c.Grid} line of {c.RPu} + {c.XPu}j pu, sag to {c.RetainedPu} pu");
-            page.Figures(RunCharts.Quantities([.. group.Select(run => (run.Controller, run.Result.Sketch))], plan));
+            page.Figures(RunCharts.Quantities([.. group.Select(run => (run.Controller, run.Result.Sketch))], plan).Take(4));
             page.Figures(RunCharts.Waveforms(group.First().Result.Sketch, plan, $"{PaperStudy.Dcvoc}: "));
             page.Folded("The baseline's phase waveforms", () => page.Figures(
                 group.Skip(1).SelectMany(run => RunCharts.Waveforms(run.Result.Sketch, plan, $"{run.Controller}: "))));
@@ -81,7 +81,7 @@ internal static class PaperReport
         {
             page.Paragraph($"Case {group.Key.Name}, with all four laws:");
             page.Figures(RunCharts.Quantities(
-                [.. group.Select(run => (run.Controller, run.Result.Sketch))], group.First().Result.Plan));
+                [.. group.Select(run => (run.Controller, run.Result.Sketch))], group.First().Result.Plan).Take(4));
         }
     }
 
