@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Dcvoc.Host.Scenarios;
 
 namespace Dcvoc.Host.Plant;
@@ -9,8 +10,13 @@ internal sealed class GridSource
     /// <summary>An event on the instant of a step takes effect in that step, whatever the rounding.</summary>
     public const double Slack = 1e-9;
 
+    private const int TableLength = 256;
+
+    private static readonly Complex[] s_rotors =
+        [.. Enumerable.Range(0, TableLength).Select(at => Complex.FromPolarCoordinates(1, Math.Tau * at / TableLength))];
+
     private readonly Stretch[] _stretches;
-    private int _cursor;
+    private Stretch _latest;
 
     public GridSource(Scenario scenario)
     {
@@ -41,13 +47,15 @@ internal sealed class GridSource
                     .Select(e => (e[GridEvent.Order] * (e[GridEvent.Order] % 3 == 1 ? 1 : -1), e[GridEvent.Magnitude]))]));
         }
 
-        _stretches = [.. stretches];
+        _stretches = [.. stretches.Select((s, at) => s with { EndS = stretches.ElementAtOrDefault(at + 1)?.StartS ?? s.EndS })];
+        _latest = _stretches[0];
     }
 
     /// <summary>The step in which something that happens at this time takes effect.</summary>
     public static long StepAt(double timeS, double stepS) => (long)Math.Ceiling((timeS - Slack) / stepS);
 
-    /// <summary>The space vector. It is quickest with rising times.</summary>
+    /// <summary>The space vector.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Complex At(double timeS)
     {
         Stretch stretch = Find(timeS);
@@ -74,10 +82,16 @@ internal sealed class GridSource
         return stretch.Hz + (stretch.HzPerS * (timeS - stretch.StartS));
     }
 
+    /// <summary>The nearest entry of a table, turned on by a series. It is exact to rounding, and faster than a sine.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Complex Rotor(double turns)
     {
-        (double sin, double cos) = Math.SinCos(Math.Tau * (turns - Math.Round(turns)));
-        return new Complex(cos, sin);
+        double nearest = Math.Round(turns * TableLength);
+        double x = ((turns * TableLength) - nearest) * (Math.Tau / TableLength);
+        double x2 = x * x;
+        var rest = new Complex(
+            1 - (x2 * (0.5 - (x2 * ((1.0 / 24) - (x2 * (1.0 / 720)))))), x - (x * x2 * ((1.0 / 6) - (x2 * (1.0 / 120)))));
+        return s_rotors[double.ConvertToIntegerNative<long>(nearest) & (TableLength - 1)] * rest;
     }
 
     /// <summary>An event that ends ramps back from wherever it had got to.</summary>
@@ -97,20 +111,11 @@ internal sealed class GridSource
         }
     }
 
-    private Stretch Find(double timeS)
-    {
-        while (_cursor > 0 && timeS + Slack < _stretches[_cursor].StartS)
-        {
-            _cursor--;
-        }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Stretch Find(double timeS) =>
+        _latest is var latest && latest.StartS <= timeS + Slack && timeS + Slack < latest.EndS ? latest : Search(timeS);
 
-        while (_cursor + 1 < _stretches.Length && timeS + Slack >= _stretches[_cursor + 1].StartS)
-        {
-            _cursor++;
-        }
-
-        return _stretches[_cursor];
-    }
+    private Stretch Search(double timeS) => _latest = Array.Find(_stretches, s => timeS + Slack < s.EndS) ?? _stretches[^1];
 
     private sealed record Ramp(double StartS, double EndS, double DeltaHz)
     {
@@ -123,6 +128,8 @@ internal sealed class GridSource
         double StartS, double StartTurns, double Hz, double HzPerS,
         Complex Positive, Complex Negative, (double, double)[] Harmonics)
     {
+        public double EndS { get; init; } = double.PositiveInfinity;
+
         public double Turns(double timeS) => StartTurns + ((timeS - StartS) * (Hz + (HzPerS * (timeS - StartS) / 2)));
     }
 }

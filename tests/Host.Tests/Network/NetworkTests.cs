@@ -1,8 +1,10 @@
 using System.Numerics;
 using Dcvoc.Files;
 using Dcvoc.Firmware;
+using Dcvoc.Host.Link;
 using Dcvoc.Host.Runs;
 using Dcvoc.Host.Scenarios;
+using Dcvoc.Host.Tests.Support;
 using static Dcvoc.Host.Tests.Support.Simulate;
 
 namespace Dcvoc.Host.Tests.Network;
@@ -113,6 +115,18 @@ public class NetworkTests
             "event.p_ref_w=22170 event.2.kind=setpoint event.2.at_s=1 event.2.q_ref_pu=0.1");
         AtMost(0.003, (trace[0][^1].Power - new Complex(0.5, 0.1)).Magnitude, "the first's gap");
         AtMost(0.003, (trace[1][^1].Power - new Complex(0.8, 0.1)).Magnitude, "the second's gap");
+    }
+
+    [Fact]
+    public void A_device_in_lockstep_gives_the_same_traces_as_the_first_converter_in_process()
+    {
+        Scenario scenario = Scenario(
+            "duration_s=0.6 converter.law=pll feeder.x_pu=0.05 plant.dc_capacitance_f=2mF event.kind=fault event.phases=ag " +
+            "event.at_s=0.5 event.duration_s=0.05 event.2.kind=setpoint event.2.at_s=0.45 event.2.p_ref_pu=0.5");
+        using var device = Served.Device();
+        using var link = DeviceLink.Connect(device.Port);
+        Assert.Equal<SampleList>(new BusTrace(scenario), new BusTrace(scenario, new Rig(link, Mode.Lockstep)));
+        Assert.Contains("needs --mode lockstep", Assert.Throws<InputException>(() => Trace(scenario, new Rig(link, Mode.Stream))).Message);
     }
 
     [Theory]
