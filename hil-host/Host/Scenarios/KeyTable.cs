@@ -6,7 +6,7 @@ namespace Dcvoc.Host.Scenarios;
 /// <summary>Finds parameters by their keys and twins. A key's table may be left out, as in <c>kp</c>.</summary>
 internal sealed partial class KeyTable
 {
-    /// <summary>A short key that names one of the first ids keeps that meaning when later parameters share it.</summary>
+    /// <summary>The first release's ids.</summary>
     private const int FirstIds = 56;
 
     private readonly Dictionary<string, Spelling> _byKey;
@@ -24,6 +24,9 @@ internal sealed partial class KeyTable
 
     /// <summary>Every key of a scenario outside its events.</summary>
     public static KeyTable Scenario { get; } = new([.. Keys.All, .. DcKeys.All, .. NetworkKeys.All, .. StageKeys.All, .. Device.Parameters]);
+
+    /// <summary>Those in which converters can differ.</summary>
+    public static KeyTable Converter { get; } = new(Scenario.Parameters.Where(SortedEntries.PerConverter));
 
     /// <summary>The keys of all kinds of event.</summary>
     public static KeyTable Event { get; } =
@@ -71,8 +74,11 @@ internal sealed partial class KeyTable
             return exact;
         }
 
+        // A short key keeps its meaning when keys that came later end in the same way.
         Spelling[] all = [.. _byEnd[key]];
-        Spelling[] first = all.Length > 1 ? [.. all.Where(s => !OnDevice(s.Parameter) || s.Parameter.Id < FirstIds)] : all;
+        Spelling[] first = all.Length > 1
+            ? [.. all.Where(s => OnDevice(s.Parameter) ? s.Parameter.Id < FirstIds : Keys.All.Contains(s.Parameter))]
+            : all;
         return first is [var only] ? only : null;
     }
 
@@ -98,8 +104,8 @@ internal sealed partial class KeyTable
         Match match = Numbered().Match(key);
         string[] tables = [.. match.Groups["table"].Captures.Select(table => table.Value)];
         string place = string.Concat(tables.Select(table => char.IsAsciiDigit(table[^2]) ? table : table + "1."));
-        bool inEvent = tables.Length > 0 && tables[^1].StartsWith("event", StringComparison.Ordinal);
-        return (place, (inEvent ? Event : Scenario).TryFind(key[match.Length..]));
+        KeyTable keys = tables.LastOrDefault()?.Split('.')[0] switch { "event" => Event, "converter" => Converter, _ => Scenario };
+        return (place, keys.TryFind(key[match.Length..]));
     }
 
     [GeneratedRegex(@"^(?<table>(?:test|converter|event)\.(?:[0-9]+\.)?)*")]

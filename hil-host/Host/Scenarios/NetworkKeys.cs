@@ -14,6 +14,9 @@ internal static class NetworkKeys
     public static readonly Parameter Converters = AutoNumber(0, "bus.converters", "", 1, MostConverters,
         "How many converters there are. Copies of the first make up the number. Auto: the first and the [[converter]] tables.");
 
+    public static readonly Parameter Scr = Number(0, "bus.scr", "", 0.5, 1000, 4.975186,
+        "The short-circuit ratio over the rating of all the converters. grid.scr is over the first one's.");
+
     public static readonly Parameter FeederR = Number(0, "feeder.r_pu", "pu", 0, 1, 0,
         "The resistance between a converter's terminals and the bus.");
 
@@ -37,5 +40,8 @@ internal static class NetworkKeys
     public static readonly Parameter Count = Number(0, "count", "", 0, MostConverters, 1,
         "How many equal converters the table adds.");
 
-    public static readonly Parameter[] All = [Converters, FeederR, FeederX, LoadP, LoadL, LoadC, BankC, BankR];
+    /// <summary>With one converter and all of these at zero, the bus is only the converter's terminals.</summary>
+    public static readonly Parameter[] Elements = [FeederR, FeederX, LoadP, LoadL, LoadC, BankC, BankR];
+
+    public static readonly Parameter[] All = [Converters, Scr, .. Elements];
 }

@@ -21,8 +21,8 @@ internal sealed class Scenario
         Entries = [.. entries];
         var sorted = new SortedEntries(Entries);
         List<List<(Spelling Key, TomlEntry Entry)>> settings = sorted.Converters();
-        Read(settings[0]);
         Converters = [this, .. settings.Index().Skip(1).Select(own => new Scenario(own.Index, own.Item))];
+        Read(settings[0]);
         Events =
         [
             .. sorted.Events.Select(items => new GridEvent(items, Converters[GridEvent.TargetOf(items, settings.Count) ?? 0].Bases)),
@@ -61,8 +61,11 @@ internal sealed class Scenario
 
     /// <summary>Whether there is more to it than one converter on one line.</summary>
     public bool HasNetwork =>
-        Converters.Count > 1 || NetworkKeys.All.Any(key => key != NetworkKeys.Converters && Value(key) != key.Default)
+        Converters.Count > 1 || NetworkKeys.Elements.Any(key => Value(key) != 0)
         || Events.Any(e => e.Kind is EventKind.Breaker or EventKind.Fault or EventKind.Load);
+
+    /// <summary>The rated power of all the converters, over the first one's.</summary>
+    public double TotalRatingPu => Converters.Sum(converter => converter.Bases.PowerW / Bases.PowerW);
 
     public bool HasDcLink => Value(DcKeys.Capacitance) > 0;
 
@@ -162,7 +165,8 @@ internal sealed class Scenario
     /// <summary>Every setting used, nested as in a scenario file. A further converter has those in which it differs.</summary>
     public JsonObject ToJson(UnitSystem system = UnitSystem.Pu)
     {
-        JsonObject json = Nested(KeyTable.Scenario.Parameters.Except([Keys.Scr, Keys.XOverR, NetworkKeys.Converters]), system);
+        JsonObject json = Nested(
+            KeyTable.Scenario.Parameters.Except([Keys.Scr, Keys.XOverR, NetworkKeys.Scr, NetworkKeys.Converters]), system);
         json["event"] = new JsonArray([.. Events.Select(e => e.ToJson(system))]);
         if (Converters.Count > 1)
         {
@@ -254,7 +258,11 @@ internal sealed class Scenario
     private void TakeHostKey(Parameter key, long value)
     {
         _values[key] = value;
-        if (key == Keys.Scr || key == Keys.XOverR)
+        if (key == NetworkKeys.Scr)
+        {
+            TakeHostKey(Keys.Scr, ParameterText.Millionths(this[key] * TotalRatingPu));
+        }
+        else if (key == Keys.Scr || key == Keys.XOverR)
         {
             Complex line = Complex.FromPolarCoordinates(1 / this[Keys.Scr], Math.Atan(this[Keys.XOverR]));
             _values[Keys.GridR] = Parameter.Millionths(line.Real);

@@ -91,7 +91,7 @@ internal sealed partial class SortedEntries
 
     private static Spelling Own(string key, TomlEntry entry) =>
         !key.StartsWith("event.", StringComparison.Ordinal)
-        && KeyTable.Scenario.Find(key, entry) is var found && PerConverter(found.Parameter)
+        && (KeyTable.Converter.TryFind(key) ?? KeyTable.Scenario.Find(key, entry)) is var found && PerConverter(found.Parameter)
             ? found
             : throw entry.Error($"{entry.Key}: all the converters share {key}. Give it outside [[converter]].");
 

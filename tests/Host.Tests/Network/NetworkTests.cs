@@ -139,6 +139,10 @@ public class NetworkTests
         laws, string.Join(' ', Host.Scenarios.Scenario.Parse(toml).Converters.Select(c => Parameters.Law.Format(c.Value(Parameters.Law)))));
 
     [Fact]
+    public void The_short_circuit_ratio_of_the_bus_counts_every_rating() => Assert.Equal(
+        new Complex(0.1, 0.075), Scenario("bus.scr=2 grid.x_over_r=0.75 converter.count=2 converter.current_a=15").Line);
+
+    [Fact]
     public void The_settings_name_what_each_converter_differs_in() => Assert.Equal(
         """[{"feeder":{"x_pu":0.1},"control":{"law":"pll"}},{}]""",
         Scenario("bus.converters=3 converter.law=pll converter.feeder.x_pu=0.1").ToJson()["converter"]!.ToJsonString());
