@@ -37,7 +37,7 @@ internal sealed class BusConverter
         _ripple = own.Switching ? new RippleFilter(own, TerminalProbe.Share(_port.Input)) : null;
         _perTick = 1.0 / control.PwmPeak;
         _drop = own[StageKeys.Drop];
-        _delay = (RippleFilter.FilterDelayS(own) - RippleFilter.ConversionDelayS(control)) / control.StepS;
+        _delay = (RippleFilter.FilterDelayS(own) - Sensing.ConversionDelayS(control)) / control.StepS;
         DcPu = own[Keys.Dc];
         _sensedVoltage = Terminal = TerminalProbe.Of(state.Variables);
     }

@@ -26,7 +26,7 @@ internal sealed class NetworkPlant
     /// <summary>Why a network cannot run this scenario, or null.</summary>
     public static string? Refusal(Scenario scenario)
     {
-        Parameter[] unmodelled = [StageKeys.Saturation, StageKeys.Contactor, StageKeys.Ac, StageKeys.Dc];
+        Parameter[] unmodelled = [StageKeys.Saturation, StageKeys.Contactor, StageKeys.Ac, StageKeys.Dc, Parameters.DriversUnplugged];
         return unmodelled.FirstOrDefault(key => scenario.Converters.Any(own => own.Value(key) != key.Default)) is { } found
             ? $"{found.Key} works only for one converter on its own line, not in a network."
             : Topology.Faults(scenario).Count() > Topology.MostFaults

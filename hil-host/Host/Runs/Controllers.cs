@@ -30,7 +30,7 @@ internal sealed class LocalController : IController
     {
         for (int step = 0; step < count; step++)
         {
-            _unit.Step(adc[step]);
+            _unit.Step(_unit.Sort(adc[step]));
             drives[step] = Drive.Of(_unit.Converter);
             frequencies[step] = Ints.ToShort(_unit.Read(Signal.Frequency));
         }
@@ -40,6 +40,9 @@ internal sealed class LocalController : IController
 /// <summary>A device in lockstep mode.</summary>
 internal sealed class RemoteController(DeviceLink link) : IController
 {
+    /// <summary>The last input goes only to a device whose sensors need it, because older firmware does not take it.</summary>
+    private readonly int _inputs = Sensing.IsStandard(link.GetParameters()) ? Adc.Count : Adc.Inputs;
+
     private int _steps;
 
     public void Configure(ParameterSet set) => link.SetParameters(set);
@@ -50,7 +53,7 @@ internal sealed class RemoteController(DeviceLink link) : IController
         request.PutInt(_steps);
         for (int step = 0; step < count; step++)
         {
-            foreach (short value in adc[step])
+            foreach (short value in adc[step].AsSpan(0, _inputs))
             {
                 request.PutShort(value);
             }

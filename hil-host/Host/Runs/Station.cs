@@ -27,7 +27,7 @@ internal sealed class Station(TestPlan plan, IController controller, ISampleSink
     public IController Controller => controller;
 
     /// <summary>The conversions that the controller gets next.</summary>
-    public short[][] Conversions { get; } = [new short[Adc.Count], new short[Adc.Count]];
+    public short[][] Conversions { get; } = [new short[Adc.Inputs], new short[Adc.Inputs]];
 
     /// <summary>The next step for <see cref="Observe"/>.</summary>
     public long NextWanted { get; private set; } = sink is null ? long.MaxValue : 0;

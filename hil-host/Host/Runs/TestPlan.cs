@@ -23,7 +23,7 @@ internal sealed class TestPlan
     public TestPlan(Scenario scenario, Func<double, Complex>? source = null)
     {
         scenario.Validate();
-        if (scenario.HasNetwork && NetworkPlant.Refusal(scenario) is { } refusal)
+        if (PlantRefusal(scenario) is { } refusal)
         {
             throw new InputException(refusal);
         }
@@ -56,9 +56,9 @@ internal sealed class TestPlan
     /// <summary>Why the device's own plant, which stream mode uses, cannot run this test, or null.</summary>
     public string? StreamRefusal =>
         (Scenario.Switching ? "plant.model = switching" : Scenario.HasNetwork ? "A network"
-            : Scenario.HasDcLink ? DcKeys.Capacitance.Key : null) is { } what
+            : Scenario.HasDcLink ? DcKeys.Capacitance.Key : StageKeys.Awkward(Scenario).FirstOrDefault()?.Key) is { } what
             ? $"{what} needs --mode lockstep: in stream mode the device steps an averaged plant of one converter, " +
-                "its line and a stiff DC source."
+                "with its line, ideal sensors and a stiff DC source."
             : null;
 
     public Func<double, Complex> Source { get; }
@@ -105,6 +105,11 @@ internal sealed class TestPlan
 
         runUntil(Steps);
     }
+
+    private static string? PlantRefusal(Scenario scenario) =>
+        scenario.Converters.Any(own => own[StageKeys.FaultInput] != 0)
+            ? $"{StageKeys.FaultInput.Key} would do nothing in a run: only the stage of `dcvoc device` has a fault input."
+            : scenario.HasNetwork ? NetworkPlant.Refusal(scenario) : null;
 
     private List<(double, double)> FindDisturbance()
     {

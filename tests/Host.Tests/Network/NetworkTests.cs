@@ -126,7 +126,7 @@ public class NetworkTests
         using var device = Served.Device();
         using var link = DeviceLink.Connect(device.Port);
         Assert.Equal<SampleList>(new BusTrace(scenario), new BusTrace(scenario, new Rig(link, Mode.Lockstep)));
-        Assert.Contains("needs --mode lockstep", Assert.Throws<InputException>(() => Trace(scenario, new Rig(link, Mode.Stream))).Message);
+        Assert.Contains("needs --mode lockstep", new TestPlan(scenario).StreamRefusal);
     }
 
     [Theory]
