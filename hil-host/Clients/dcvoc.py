@@ -16,9 +16,9 @@ import json
 import os
 import threading
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Generator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Literal, Union
 from urllib.parse import urlsplit
@@ -62,7 +62,7 @@ class Capture:
     signals: dict[str, list[float]] = field(repr=False)
     units: dict[str, str]
     steps: dict[str, StepResponse]
-    parameters: dict[str, str] = field(repr=False)
+    parameters: dict[str, Value] = field(repr=False)
 
     def __getitem__(self, signal: str) -> list[float]:
         return self.signals[signal]
@@ -71,10 +71,14 @@ class Capture:
 class Bench:
     """A running `dcvoc bench`. Outside a `with` block it can look and change parameters, but not arm."""
 
-    def __init__(self, url: str | None = None, timeout_s: float = 1.5) -> None:
-        """The default `url` is $DCVOC_BENCH or the bench's usual one. A script silent for `timeout_s` counts as lost."""
+    def __init__(self, url: str | None = None, timeout_s: float = 1.5, units: Literal["pu", "si"] = "pu") -> None:
+        """The default `url` is $DCVOC_BENCH or the bench's usual one. A script silent for `timeout_s` counts as lost.
+
+        With units="si", captures are in volts, amperes and watts. Parameters go by their keys: p_ref_pu or p_ref_w.
+        """
         self.url = url or os.environ.get("DCVOC_BENCH") or "http://127.0.0.1:8450/"
         self.timeout_s = timeout_s
+        self.units = units
         self._lease: str | None = None
         self._leaving = threading.Event()
 
@@ -144,18 +148,18 @@ class Bench:
 
     def capture(self, timeout_s: float = 10) -> Capture:
         """Waits for the scope's capture."""
-        return _capture_of(self.request(f"capture?timeout_s={timeout_s}", None, timeout_s))
+        return _capture_of(self.request(f"capture?timeout_s={timeout_s}", None, timeout_s), self.units)
 
     def last_trip(self) -> Capture:
         """The waveform around the last trip."""
-        return _capture_of(self.request("trip"))
+        return _capture_of(self.request("trip"), self.units)
 
     def export(self, capture: Capture, path: str | Path) -> Path:
         """Writes a recent capture as .csv, .mat, .json or .zip (COMTRADE). A name that is taken gets a number."""
         path = Path(path)
         if path.suffix.lower() not in _FORMATS:
             raise BenchError(f"{path}: the name must end in {', '.join(_FORMATS)}.")
-        data = self._exchange(f"capture?id={capture.id}&format={_FORMATS[path.suffix.lower()]}", None, 0)
+        data = self._exchange(f"capture?id={capture.id}&format={_FORMATS[path.suffix.lower()]}&units={self.units}", None, 0)
         names = (path if n == 1 else path.with_stem(f"{path.stem}-{n}") for n in itertools.count(1))
         free = next(name for name in names if not name.exists())
         free.write_bytes(data)
@@ -166,7 +170,7 @@ class Bench:
         self.request("overlay", {"id": capture.id, "name": name})
 
     @contextmanager
-    def log(self, name: str = "telemetry", period_s: float = 0.02) -> Iterator[Path]:
+    def log(self, name: str = "telemetry", period_s: float = 0.02) -> Generator[Path, None, None]:
         """The bench logs telemetry for the length of the block, to the file whose path this gives."""
         path = Path(self.request("log", {"name": name, "period_s": period_s})["path"])
         try:
@@ -210,16 +214,18 @@ class Bench:
                 pass  # The script's own next request says what is wrong.
 
 
-def _capture_of(shot: dict[str, Any]) -> Capture:
+def _capture_of(shot: dict[str, Any], units: str) -> Capture:
     for warning in shot["warnings"]:
         warnings.warn(warning, stacklevel=3)
-    capture = shot["capture"]
-    channels = capture["channels"]
-    return Capture(
-        id=shot["id"],
-        t_s=[(n - capture["trigger_index"]) * capture["step_s"] for n in range(len(channels[0]["values"]))],
-        signals={channel["name"]: channel["values"] for channel in channels},
-        units={channel["name"]: channel["unit"] for channel in channels},
-        steps={name: StepResponse(*(step[f.name] for f in fields(StepResponse))) for name, step in shot["steps"].items()},
-        parameters=shot["parameters"],
-    )
+    taken = shot["capture"]
+    times = [(n - taken["trigger_index"]) * taken["step_s"] for n in range(len(taken["channels"][0]["values"]))]
+    capture = Capture(shot["id"], times, {}, {}, {}, taken["settings"])
+    for channel in taken["channels"]:
+        name = channel["name"]
+        scale: dict[str, Any] = (units == "si" and shot["scales"].get(name)) or {"unit": channel["unit"], "factor": 1}
+        capture.units[name] = scale["unit"]
+        capture.signals[name] = [scale["factor"] * value for value in channel["values"]]
+        if step := shot["steps"].get(name):
+            capture.steps[name] = StepResponse(scale["factor"] * step["initial"], scale["factor"] * step["final"],
+                                               step["rise_s"], step["settling_s"], step["overshoot_percent"])
+    return capture

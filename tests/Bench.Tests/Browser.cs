@@ -8,14 +8,15 @@ public sealed class Browser : IAsyncDisposable
     private IPlaywright? _playwright;
     private IBrowser? _chromium;
 
-    /// <summary>Opens the page at a laptop's size. Script errors, and requests that leave the bench, go to the list.</summary>
-    public async Task<IPage> Open(Uri url, ICollection<string> faults)
+    /// <summary>Opens the page in a window of a laptop's height. Script errors, and requests that leave the bench, go to the list.</summary>
+    public async Task<IPage> Open(Uri url, ICollection<string> faults, int width = 1366)
     {
         string program = Needs.Program("chromium");
         _playwright ??= await Playwright.CreateAsync();
         _chromium ??= await _playwright.Chromium.LaunchAsync(new() { ExecutablePath = program });
         Assertions.SetDefaultExpectTimeout(30_000);
-        IPage page = await _chromium.NewPageAsync(new() { ViewportSize = new() { Width = 1366, Height = 768 } });
+        IPage page = await _chromium.NewPageAsync(
+            new() { ViewportSize = new() { Width = width, Height = 768 }, ColorScheme = ColorScheme.Dark });
         page.PageError += (_, error) => faults.Add(error);
         page.Request += (_, request) =>
         {

@@ -71,7 +71,7 @@ public sealed class ExperimentTests : IDisposable
         Assert.Equal(0.4, (double)p["rise_s"]!, 0.02);
         Assert.InRange((double)p["response_s"]!, 0.45, 0.6);
         Assert.Null(shot["steps"]!["q"]!["rise_s"]);
-        Assert.Equal("0.8", (string?)shot["parameters"]!["control.p_ref_pu"]);
+        Assert.Equal(0.8, (double)shot["capture"]!["settings"]!["control.p_ref_pu"]!);
         Assert.InRange((2048 - (int)shot["capture"]!["trigger_index"]!) * (double)shot["capture"]!["step_s"]!, 1, 1.2);
         Assert.StartsWith("t_s,p_pu,q_pu", await bench.Http.GetStringAsync("api/v1/capture?format=csv", TestBench.Cancel));
     }
@@ -82,7 +82,7 @@ public sealed class ExperimentTests : IDisposable
         const double LagS = 0.1;
         float[] values = [.. Enumerable.Range(-400, 2048).Select(n => n / 2000.0)
             .Select(t => (float)((t < 0 ? 0 : 1 - Math.Exp(-t / LagS)) + (0.1 * Math.Sin(Math.Tau * 100 * t))))];
-        var shot = Shot.Of(1, default, new Capture("now", 1 / 2000.0, 400, 50, [new("p", "pu", values)]), [], []);
+        var shot = Shot.Of(1, default, new Capture("now", 1 / 2000.0, 400, 50, [new("p", "pu", values)]), []);
         Assert.Equal(LagS * Math.Log(9), shot.Steps["p"].RiseS!.Value, 0.005);
         Assert.Contains("p ripples", Assert.Single(shot.Warnings));
     }
@@ -156,7 +156,7 @@ public sealed class ExperimentTests : IDisposable
         }
 
         log.Dispose();
-        Assert.Equal(File.ReadAllLines(Sample("log-v1.csv")), File.ReadAllLines(_scratch["a.csv"]));
+        Assert.Equal(File.ReadAllLines(TestBench.Sample("log-v1.csv")), File.ReadAllLines(_scratch["a.csv"]));
     }
 
     [Fact]
@@ -186,7 +186,8 @@ public sealed class ExperimentTests : IDisposable
     public async Task Overlays_outlast_the_bench_and_one_that_is_damaged_is_left_alone()
     {
         Directory.CreateDirectory(_scratch["overlays"]);
-        File.Copy(Sample("overlay-v1.json"), _scratch["overlays/old.json"]);
+        File.Copy(TestBench.Sample("overlay-v1.json"), _scratch["overlays/old.json"]);
+        File.Copy(TestBench.Sample("overlay-scan-v1.json"), _scratch["overlays/scan.json"]);
         _scratch.Write("overlays/cut.json", "{\"format_version\": 1, \"name\": ");
         _scratch.Write("overlays/newer.json", "{\"format_version\": 2}");
         using (var bench = new TestBench(_cable.Source, _scratch.Folder))
@@ -198,17 +199,17 @@ public sealed class ExperimentTests : IDisposable
             }
 
             JsonNode kept = await bench.Ask("overlays");
-            await bench.Ask("overlay", new { id = (int)kept[3]!["id"]!, name = "φ = 90°" });
-            await bench.Ask("overlay/remove", new { id = (int)kept[4]!["id"]! });
+            await bench.Ask("overlay", new { id = (int)kept[4]!["id"]!, name = "φ = 90°" });
+            await bench.Ask("overlay/remove", new { id = (int)kept[5]!["id"]! });
         }
 
         using var again = new TestBench(_cable.Source, _scratch.Folder);
         Assert.Equal(
-            ["kp = 60", "kp = 30", "kp = 30 (2)", "φ = 90°"], (await again.Ask("overlays")).AsArray().Select(o => (string?)o!["name"]));
-        Assert.Equal(6, Directory.GetFiles(_scratch["overlays"]).Length);
+            ["kp = 60", "loop", "kp = 30", "kp = 30 (2)", "φ = 90°"], (await again.Ask("overlays")).AsArray().Select(o => (string?)o!["name"]));
+        Assert.Equal(7, Directory.GetFiles(_scratch["overlays"]).Length);
         using var zip = new ZipArchive(new MemoryStream(await again.Http.GetByteArrayAsync("api/v1/overlays.zip", TestBench.Cancel)));
         Assert.Superset(
-            new HashSet<string> { "kp_60.csv", "kp_30.csv", "kp_30_2.csv", "φ_90.csv" }, zip.Entries.Select(e => e.Name).ToHashSet());
+            new HashSet<string> { "kp_60.csv", "kp_60.csv.json", "loop.csv", "kp_30.csv", "kp_30_2.csv", "φ_90.csv" }, zip.Entries.Select(e => e.Name).ToHashSet());
     }
 
     public void Dispose()
@@ -216,6 +217,4 @@ public sealed class ExperimentTests : IDisposable
         _cable.Dispose();
         _scratch.Dispose();
     }
-
-    private static string Sample(string name) => Path.Combine(Needs.RepositoryRoot, "tests", "Bench.Tests", "Samples", name);
 }

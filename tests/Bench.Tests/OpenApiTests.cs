@@ -85,7 +85,7 @@ public sealed class OpenApiTests : IDisposable
         await Check("scan", new { mode = "stream", from_hz = 200, per_decade = 2 });
         await Check("overlay", new { id = (int)(await Check("scan?timeout_s=120"))["id"]!, name = "b" });
         await Check("overlays");
-        await Check("set", new { dc_max_pu = 2.3 });
+        await Check("set", new { dc_max_v = "750 V" });
         await Check("arm", new { mode = "stream" });
         await Check("trip?timeout_s=120");
         await Check("status");
@@ -99,8 +99,7 @@ public sealed class OpenApiTests : IDisposable
     [Fact]
     public async Task The_released_routes_still_answer_without_a_version_and_with_their_fields()
     {
-        JsonNode released = JsonNode.Parse(await File.ReadAllTextAsync(
-            Path.Combine(Needs.RepositoryRoot, "tests", "Bench.Tests", "Samples", "api-0.1.0.json"), TestBench.Cancel))!;
+        JsonNode released = JsonNode.Parse(await File.ReadAllTextAsync(TestBench.Sample("api-0.1.0.json"), TestBench.Cancel))!;
         foreach (JsonNode? exchange in released.AsArray())
         {
             string path = (string)exchange!["path"]!;

@@ -1,21 +1,14 @@
 using Dcvoc.Bench.Desk;
-using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
 
 namespace Dcvoc.Bench.Tests;
 
-public sealed class PageTests(Browser browser) : IClassFixture<Browser>, IAsyncDisposable
+public sealed class PageTests(Browser browser) : PageTest(browser)
 {
-    private readonly Scratch _scratch = new();
-    private readonly List<string> _faults = [];
-    private IPage? _page;
-
-    private IPage Page => _page!;
-
     [Fact]
     public async Task A_gain_is_tuned_on_a_sag_saved_and_still_there_after_a_restart()
     {
-        using (TestBench bench = await Open(DeviceSource.Virtual(_scratch.Folder)))
+        using (TestBench bench = await Open(DeviceSource.Virtual(Scratch.Folder)))
         {
             await Id("start").ClickAsync();
             await Shows("state", "running");
@@ -51,14 +44,14 @@ public sealed class PageTests(Browser browser) : IClassFixture<Browser>, IAsyncD
         }
 
         await Shows("mode", "NO DEVICE");
-        using var again = new TestBench(DeviceSource.Virtual(_scratch.Folder));
+        using var again = new TestBench(DeviceSource.Virtual(Scratch.Folder));
         Assert.Contains("\nkp = 20 ", await again.Http.GetStringAsync("api/parameters.toml", TestBench.Cancel));
     }
 
     [Fact]
     public async Task The_page_is_worked_by_keyboard_alone()
     {
-        using TestBench bench = await Open(DeviceSource.Virtual(_scratch.Folder));
+        using TestBench bench = await Open(DeviceSource.Virtual(Scratch.Folder));
         await Press("start", "Enter");
         await Shows("state", "running");
         await Page.Keyboard.TypeAsync("/p_ref");
@@ -115,8 +108,8 @@ public sealed class PageTests(Browser browser) : IClassFixture<Browser>, IAsyncD
     [Fact]
     public async Task Files_of_parameters_and_recordings_come_from_the_browser()
     {
-        using TestBench bench = await Open(DeviceSource.Virtual(_scratch.Folder));
-        await Id("load-file").SetInputFilesAsync(_scratch.Write("bad.toml", "[control]\nkp = 1,5"));
+        using TestBench bench = await Open(DeviceSource.Virtual(Scratch.Folder));
+        await Id("load-file").SetInputFilesAsync(Scratch.Write("bad.toml", "[control]\nkp = 1,5"));
         await Shows("notice", " bad.toml, line 2");
         await Id("load-file").SetInputFilesAsync(ParameterFileTests.Sample);
         await Shows("apply", "Apply 4");
@@ -125,7 +118,7 @@ public sealed class PageTests(Browser browser) : IClassFixture<Browser>, IAsyncD
         Assert.Contains(await Download("download"), line => line.StartsWith("law = \"pll\"", StringComparison.Ordinal));
 
         await Id("start").ClickAsync();
-        await Id("recording-file").SetInputFilesAsync(_scratch.Write("fault.csv", LiveGridTests.Recording(50)));
+        await Id("recording-file").SetInputFilesAsync(Scratch.Write("fault.csv", LiveGridTests.Recording(50)));
         await Shows("state", "running");
 
         // Quick changes must all stand, whatever the statuses between them say.
@@ -138,52 +131,5 @@ public sealed class PageTests(Browser browser) : IClassFixture<Browser>, IAsyncD
         await Id("play").ClickAsync();
         await Shows("caption", "LVRT entry");
         Assert.Equal("t_s,voltage_pu,p_pu,id_pu", (await Download("export-scope"))[0]);
-    }
-
-    public async ValueTask DisposeAsync()
-    {
-        await (_page?.CloseAsync() ?? Task.CompletedTask);
-        _scratch.Dispose();
-        Assert.Empty(_faults);
-    }
-
-    private async Task<TestBench> Open(DeviceSource source)
-    {
-        Needs.Program("chromium");
-        var bench = new TestBench(source);
-        _page = await browser.Open(bench.Url, _faults);
-        await Shows("mode", "HIL SIMULATION");
-        return bench;
-    }
-
-    private ILocator Id(string id) => Page.Locator($"[id='{id}']");
-
-    private Task Shows(string id, string text) => Expect(Id(id)).ToContainTextAsync(text);
-
-    private async Task Enter(string id, string value)
-    {
-        await Id(id).FillAsync(value);
-        await Id(id).PressAsync("Enter");
-    }
-
-    /// <summary>Tabs to a control, and presses keys there.</summary>
-    private async Task Press(string id, params string[] keys)
-    {
-        for (int tabs = 0; await Page.EvaluateAsync<string>("document.activeElement.id") != id; tabs++)
-        {
-            Assert.True(tabs < 100, $"Tab never reaches {id}.");
-            await Page.Keyboard.PressAsync("Tab");
-        }
-
-        foreach (string key in keys)
-        {
-            await Page.Keyboard.PressAsync(key);
-        }
-    }
-
-    private async Task<string[]> Download(string button)
-    {
-        IDownload file = await Page.RunAndWaitForDownloadAsync(() => Id(button).ClickAsync());
-        return await File.ReadAllLinesAsync(await file.PathAsync(), TestBench.Cancel);
     }
 }

@@ -30,6 +30,9 @@ internal sealed class TestBench : IDisposable
 
     public static CancellationToken Cancel => TestContext.Current.CancellationToken;
 
+    /// <summary>A converter of 400 V and 10 A on a link of 700 V, described only in physical units.</summary>
+    public static string Converter => Sample("converter-400v.toml");
+
     public Uri Url => new(_server.Url);
 
     public HttpClient Http { get; }
@@ -38,6 +41,8 @@ internal sealed class TestBench : IDisposable
     public string Folder { get; }
 
     public IEnumerable<RouteEndpoint> Endpoints => _server.Endpoints;
+
+    public static string Sample(string name) => Path.Combine(Needs.RepositoryRoot, "tests", "Bench.Tests", "Samples", name);
 
     /// <summary>The error, or null if the command was carried out.</summary>
     public async Task<string?> Try(string command, object? body = null)

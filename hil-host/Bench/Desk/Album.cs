@@ -21,13 +21,13 @@ internal sealed class Album(IAudience audience)
     /// <summary>The work is done on another thread, so that the stream does not wait for it.</summary>
     public Task<Shot> Add(string type, Capture capture, Connection device)
     {
-        (int id, ParameterSet set) = (NextId(), device.Active);
+        int id = NextId();
         string[] warnings = type == "capture" && device.Status.Flags is { State: ConverterState.Tripped } flags
             ? [$"The converter has tripped: {Names.Words(flags.Trip)}."]
             : [];
         return Task.Run(() =>
         {
-            var shot = Shot.Of(id, DateTimeOffset.Now, capture, Settings.TextsOf(set), warnings);
+            var shot = Shot.Of(id, DateTimeOffset.Now, capture, warnings);
             Show(type, new Overlay("", shot, null), shot);
             return shot;
         });
@@ -35,7 +35,7 @@ internal sealed class Album(IAudience audience)
 
     public Bode Add(ScanResult scan, ParameterSet set)
     {
-        var bode = Bode.Of(NextId(), scan, Settings.TextsOf(set));
+        var bode = Bode.Of(NextId(), scan, set);
         Show("scan", new Overlay("", null, bode), bode);
         return bode;
     }

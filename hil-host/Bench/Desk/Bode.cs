@@ -1,7 +1,9 @@
 using System.ComponentModel;
 using System.Numerics;
+using System.Text.Json.Nodes;
+using Dcvoc.Firmware;
 using Dcvoc.Host.Scan;
-using Texts = System.Collections.Generic.Dictionary<string, string>;
+using Dcvoc.Host.Scenarios;
 
 namespace Dcvoc.Bench.Desk;
 
@@ -21,15 +23,16 @@ internal sealed record BodeCurve(
     [Description("Of a loop gain: the phase margin in degrees, and the gain margin in decibels.")] Margins? Margins);
 
 [Description("A frequency scan: the current loop's gain, and in HIL the admittance.")]
-internal sealed record Bode(int Id, DateTimeOffset At, BodeCurve[] Loop, BodeCurve[] Admittance, Texts Parameters, string[] Warnings)
+internal sealed record Bode(
+    int Id, DateTimeOffset At, BodeCurve[] Loop, BodeCurve[] Admittance, JsonObject Settings, string[] Warnings)
 {
-    public static Bode Of(int id, ScanResult scan, Texts parameters)
+    public static Bode Of(int id, ScanResult scan, ParameterSet set)
     {
         static BodeCurve Plain(Curve curve, Margins? margins) =>
             new(curve.Name, Response.Of([.. curve.Points.Select(p => (p.Hz, p.Measured))]), Response.Of(curve.Model), margins);
         return new Bode(
             id, DateTimeOffset.Now, [.. scan.Loop.Select(curve => Plain(curve, curve.Margins))],
-            [.. scan.Admittance.Select(curve => Plain(curve, null))], parameters,
+            [.. scan.Admittance.Select(curve => Plain(curve, null))], Desk.Settings.Values(KeyTable.Device.Parameters, set),
             [.. scan.Warnings, .. ScanReport.StopReason(scan) is { } reason ? [$"The scan ended early. {reason}"] : Array.Empty<string>()]);
     }
 

@@ -41,6 +41,7 @@ internal sealed class Connection : IDisposable
             Active = link.GetParameters();
             Saved = link.GetParameters(saved: true);
             Status = link.Status();
+            BootFault = link.BootFault();
             scope.ForgetTrips();
             Open(Status.Flags.State == ConverterState.Idle ? mode : Mode.Power);
         }
@@ -64,6 +65,8 @@ internal sealed class Connection : IDisposable
 
     public DeviceStatus Status { get; private set; }
 
+    public string? BootFault { get; private set; }
+
     public double StatusAtMs { get; private set; }
 
     /// <summary>The time that the device has stepped through on this connection, as of the last status.</summary>
@@ -82,8 +85,7 @@ internal sealed class Connection : IDisposable
     /// <summary>One round of the stream and the instruments. It waits about 10 ms for the device at most.</summary>
     public void Turn()
     {
-        Feed();
-        _stream!.Pump(last: false);
+        _stream!.Feed(_source is { } source ? _ => source.Next() : null, Due(_stream));
         _rows.FlushIfDue();
         _scope.Turn(this);
         RefreshIfDue();
@@ -136,58 +138,73 @@ internal sealed class Connection : IDisposable
     public void Clear()
     {
         Link.Clear();
-        if (Mode == Mode.Stream)
-        {
-            Open(Mode.Stream);
-        }
+        Follow(Message.Clear);
     }
 
     public void SetParameters(ParameterFile changes)
     {
         ParameterSet wanted = changes.Over(Active);
-        bool needsStop = Validation.RefusalWhileArmed(Active, wanted) is not null;
         Refresh();
-        bool resume = needsStop && Mode == Mode.Stream && Status.Flags.Armed;
-        if (needsStop && Mode == Mode.Stream)
+        bool stopsHil = Mode == Mode.Stream && Validation.RefusalWhileArmed(Active, wanted) is not null;
+        bool resume = stopsHil && Status.Flags.Armed;
+        try
         {
-            // Nothing is stopped for a set that could not run.
-            _ = Validation.Refusal(wanted) is { } reason ? throw new InputException(reason) : CircuitOf(Grid, wanted);
+            if (stopsHil)
+            {
+                // Nothing is stopped for a set that could not run.
+                _ = Validation.Refusal(wanted) is { } reason ? throw new InputException(reason) : CircuitOf(Grid, wanted);
+            }
+
+            if (resume)
+            {
+                Link.Stop();
+            }
+
+            Link.SetParameters(changes.ChangesTo(Active));
+        }
+        catch (InputException refusal)
+        {
+            throw new InputException(Units.Explain(refusal.Message, wanted), refusal);
         }
 
-        if (resume)
-        {
-            Link.Stop();
-        }
-
-        Link.SetParameters(ParameterFile.Differences(Active, wanted).Select(parameter => (parameter, wanted.Get(parameter))));
-        Active = wanted;
-
-        // Opening HIL again would clear its trip, so that waits for the user.
-        if (needsStop && (Mode == Mode.Power || Link.Status().Flags.State != ConverterState.Tripped))
-        {
-            Open(Mode);
-        }
-        else
-        {
-            resume = false;
-            PublishSettings();
-        }
-
-        if (resume)
+        if (Adopt(wanted) && resume)
         {
             Link.Arm(Mode.Stream);
         }
     }
 
+    /// <summary>Catches up with what another program has done to the device through the bench.</summary>
+    public void Follow(Message done)
+    {
+        if (done == Message.Clear && Mode == Mode.Stream)
+        {
+            Open(Mode.Stream);
+        }
+        else if (done is Message.SetParameters or Message.SaveParameters or Message.Acknowledge)
+        {
+            BootFault = Link.BootFault();
+            Saved = Link.GetParameters(saved: true);
+            Adopt(Link.GetParameters());
+        }
+
+        Refresh();
+    }
+
     public void Save()
     {
         Link.SaveParameters();
-        Saved = Link.GetParameters(saved: true);
-        PublishSettings();
+        Follow(Message.SaveParameters);
+    }
+
+    public void Acknowledge()
+    {
+        Link.Acknowledge();
+        Follow(Message.Acknowledge);
     }
 
     public void SetGrid(GridSettings grid)
     {
+        grid = grid with { Hardware = Grid.Hardware };
         _ = grid.With(Active);
         if (Mode == Mode.Stream)
         {
@@ -226,6 +243,30 @@ internal sealed class Connection : IDisposable
         return new Circuit(scenario, scenario.Line);
     }
 
+    /// <summary>Takes note of the device's new set. Returns whether that made the stream start again.</summary>
+    private bool Adopt(ParameterSet set)
+    {
+        // A new rating moves a DC voltage that the converter file gives in volts.
+        bool rerated = Bases.Of(set) != Bases.Of(Active);
+        bool reopen = Validation.RefusalWhileArmed(Active, set) is not null;
+        Active = set;
+
+        // Opening HIL again would clear its trip, so that waits for the user.
+        if (reopen && (Mode == Mode.Power || Link.Status().Flags.State != ConverterState.Tripped))
+        {
+            Open(Mode);
+            return true;
+        }
+
+        if (rerated && _source is not null)
+        {
+            Link.LoadPlant(CircuitOf(Grid, set).ToWords());
+        }
+
+        PublishSettings();
+        return false;
+    }
+
     private void Open(Mode mode)
     {
         int rowEvery = (int)Math.Round(RowPeriodS / Active.StepS);
@@ -253,29 +294,21 @@ internal sealed class Connection : IDisposable
         _streamStartMs = FrameChannel.NowMs;
     }
 
-    private void Feed()
+    /// <summary>The sample up to which the source is due.</summary>
+    private long Due(StreamSession stream)
     {
-        if (_source is null)
-        {
-            return;
-        }
-
         double stepS = Active.StepS;
-        long end = _stream!.Used + (long)(LeadS / stepS);
-        if (Link.Identity.Board == Board.Virtual)
+        long end = stream.Used + (long)(LeadS / stepS);
+        if (Link.Identity.Board != Board.Virtual)
         {
-            // A board has a timer, but a virtual device steps as fast as it is fed. Time lost to a long pause stays lost.
-            double now = FrameChannel.NowMs;
-            _streamStartMs = Math.Max(_streamStartMs, now - (1000 * ((_stream.Added * stepS) + (4 * LeadS))));
-            end = Math.Min(end, (long)((((now - _streamStartMs) / 1000) + LeadS) / stepS));
+            return end;
         }
 
-        while (_stream.Added < end)
-        {
-            _stream.Add(_source.Next());
-        }
+        // A board has a timer, but a virtual device steps as fast as it is fed. Time lost to a long pause stays lost.
+        double now = FrameChannel.NowMs;
+        _streamStartMs = Math.Max(_streamStartMs, now - (1000 * ((stream.Added * stepS) + (4 * LeadS))));
+        return Math.Min(end, (long)((((now - _streamStartMs) / 1000) + LeadS) / stepS));
     }
 
-    private void PublishSettings() =>
-        _audience.Publish("settings", new Settings(Settings.TextsOf(Active), Settings.TextsOf(Saved), Grid));
+    private void PublishSettings() => _audience.Publish("settings", Settings.Of(this));
 }

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using Dcvoc.Files;
 using Dcvoc.Firmware;
+using Dcvoc.Host.Holding;
 using Dcvoc.Host.Link;
 
 namespace Dcvoc.Bench.Desk;
@@ -17,7 +18,6 @@ internal sealed class DeviceLoop : IDisposable
     private const int RetryMs = 250;
 
     private readonly ConcurrentQueue<Order> _orders = new();
-    private readonly DeviceSource _source;
     private readonly IAudience _audience;
     private readonly TextWriter _console;
     private readonly RowFeed _rows;
@@ -26,13 +26,15 @@ internal sealed class DeviceLoop : IDisposable
     private int _stopsAsked;
     private int _stopsDone;
     private Mode _mode = Mode.Stream;
-    private GridSettings _grid = new();
+    private GridSettings _grid;
+    private Holder? _holder;
     private int _connections;
 
     /// <summary>Logs and overlays go into <paramref name="folder"/>.</summary>
     public DeviceLoop(DeviceSource source, string folder, IAudience audience, TextWriter console)
     {
-        (_source, _audience, _console) = (source, audience, console);
+        (Source, _audience, _console) = (source, audience, console);
+        _grid = source.Converter is { } converter ? GridSettings.Of(converter) : new();
         Attendance = new Attendance(audience);
         Logbook = new Logbook(new Shelf(folder));
         var album = new Album(audience);
@@ -43,9 +45,14 @@ internal sealed class DeviceLoop : IDisposable
         _rows.Arrived += reading => Logbook.Write(log => log.Add(reading));
     }
 
+    public DeviceSource Source { get; }
+
     public Attendance Attendance { get; }
 
     public ScopeDriver Scope { get; }
+
+    /// <summary>The samples in a capture, on the device that was connected last.</summary>
+    public int ScopeDepth { get; private set; }
 
     public ScanDriver Scan { get; }
 
@@ -56,12 +63,23 @@ internal sealed class DeviceLoop : IDisposable
     /// <summary>The present connection, for reading only. <see cref="Do"/> is the way to use it.</summary>
     public Connection Device => _device ?? throw new LinkException($"The device is not connected. {_problem}");
 
-    public void Connect()
+    /// <summary>Connects, and gives the device the converter file's parameters, unless it is running with real power.</summary>
+    public void Start()
     {
-        DeviceLink link = _source.Connect();
-        var device = new Connection(link, _mode, _grid, _audience, _rows, Scope);
-        _connections++;
-        _device = device;
+        Connect();
+        if (Source.Given() is not { Given.Count: > 0 } given)
+        {
+            return;
+        }
+
+        if (Device.Status.PowerArmed)
+        {
+            Tell("The converter is armed, so it keeps its own parameters. Load on the page shows how the file's differ.");
+        }
+        else
+        {
+            Device.SetParameters(given);
+        }
     }
 
     /// <summary>Runs until cancelled, and then stops the converter.</summary>
@@ -120,14 +138,14 @@ internal sealed class DeviceLoop : IDisposable
     }
 
     public Task Restart() => Do(_ =>
-        throw (_source.Hosted
+        throw (Source.Hosted
             ? new RestartException()
             : new InputException("Only the bench's own virtual device restarts from the page.")));
 
     /// <summary>What is always in view. Any thread may ask, also while the loop waits for a silent device.</summary>
     public object Status() => _device is { } device && FrameChannel.NowMs - device.StatusAtMs <= SilentMs
         ? StatusOf(device)
-        : new Away(false, _device is null ? _problem : $"No answer from {_source.Name}.");
+        : new Away(false, _device is null ? _problem : $"No answer from {Source.Name}.");
 
     /// <summary>A status that is read from the device after this call.</summary>
     public async Task<Present> Fresh()
@@ -157,6 +175,16 @@ internal sealed class DeviceLoop : IDisposable
         Logbook.Dispose();
     }
 
+    private void Connect()
+    {
+        DeviceLink link = Source.Connect();
+        var device = new Connection(link, _mode, _grid, _audience, _rows, Scope);
+        _connections++;
+        ScopeDepth = link.Description.ScopeDepth;
+        _device = device;
+        Hold(device, HolderRole.Driver);
+    }
+
     private Task Queue(Action<Connection> command)
     {
         Connection device = Device;
@@ -180,29 +208,58 @@ internal sealed class DeviceLoop : IDisposable
     {
         (DeviceStatus s, LinkHealth link, Identity identity) = (device.Status, device.Link.Channel.Health, device.Link.Identity);
         return new Present(
-            true, _connections, _source.Name, _source.Hosted, identity.Board, identity.FirmwareVersion, device.Mode, s.Flags.State,
+            true, _connections, Source.Name, Source.Hosted, identity.Board, identity.FirmwareVersion, device.Mode, s.Flags.State,
             s.Flags.Limiter, s.Flags.Trip, s.Flags.Armed, device.SteadyS, s.StepNs, s.LongestStepNs, s.Overruns, s.VoltagePu,
             device.Active.Number(Parameters.NominalHz) + s.DeviationHz, s.PPu, s.QPu, s.DcPu, s.RowsLost, link.Retries,
             link.BadFrames + s.BadFrames, device.Underruns, device.Activity,
             new ScopeStatus(Scope.Busy ? s.Scope : ScopeState.Off, Scope.Run, Scope.Settings), Scan.Progress, Logbook.Status,
-            Attendance.Scripts);
+            Attendance.Scripts, device.BootFault, Source.Switches);
     }
 
     private void Turn(Connection device, CancellationToken cancel)
     {
         StopIfAsked(device);
+        _holder!.Serve();
+        Scope.Lend(device, _holder.ScopeLent);
         while (_orders.TryDequeue(out Order? order))
         {
             Carry(order, device);
-            Scan.Turn(device, () => WatchScan(device), cancel);
+            if (Scan.Progress is not null)
+            {
+                Hold(device, HolderRole.Tester);
+                Scan.Turn(device, () => WatchScan(device), cancel);
+                Hold(device, HolderRole.Driver);
+            }
         }
 
         device.Turn();
         Logbook.Write(log => log.Follow(device.Active));
     }
 
+    /// <summary>Lets this user's other commands reach the device, and sends the stop however the process ends.</summary>
+    private void Hold(Connection device, HolderRole role)
+    {
+        _holder?.Dispose();
+        _holder = new Holder(device.Link, Source.Port ?? Source.Name, role, _console.WriteLine);
+        _holder.Served += message =>
+        {
+            if (message is Message.Stop or Message.Clear)
+            {
+                AskStop();
+                Tell("Another program has stopped the converter.");
+            }
+
+            if (role == HolderRole.Driver)
+            {
+                Scope.Lend(device, _holder.ScopeLent);
+                device.Follow(message);
+            }
+        };
+    }
+
     private void WatchScan(Connection device)
     {
+        _holder!.Serve();
         CheckAttendance();
         if (_stopsAsked != _stopsDone)
         {
@@ -272,6 +329,8 @@ internal sealed class DeviceLoop : IDisposable
     {
         Connection? device = _device;
         (_problem, _device) = (problem, null);
+        _holder?.Dispose();
+        _holder = null;
         device?.Dispose();
         while (_orders.TryDequeue(out Order? order))
         {

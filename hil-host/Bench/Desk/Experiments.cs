@@ -57,9 +57,10 @@ internal sealed class Experiments(DeviceLoop loop)
     {
         device.Refresh();
         ParameterSet wanted = changes.Over(device.Active);
-        double beforeSamples = BeforePercent / 100 * Scope.Depth;
+        int depth = loop.ScopeDepth;
+        double beforeSamples = BeforePercent / 100 * depth;
         double sampleS = device.Active.StepS;
-        double longestS = ScopeSettings.MaxEvery * (Scope.Depth - beforeSamples) * sampleS;
+        double longestS = ScopeSettings.MaxEvery * (depth - beforeSamples) * sampleS;
         string? refusal = device.Status.Flags.State == ConverterState.Tripped
             ? throw new TrippedException(device.Status.Flags.Trip)
             : !device.Status.Flags.Switching ? "The converter is not running, so a step would show nothing. Arm it, and wait."

@@ -4,7 +4,6 @@ using System.Text.Json.Nodes;
 using Dcvoc.Files;
 using Dcvoc.Host;
 using Dcvoc.Host.Instruments;
-using Texts = System.Collections.Generic.Dictionary<string, string>;
 
 namespace Dcvoc.Bench.Desk;
 
@@ -17,13 +16,14 @@ internal sealed record Overlay(string Name, Shot? Shot, Bode? Bode)
 /// <summary>The overlays, one file each, so that they outlast a reload and the bench itself. Any thread may call.</summary>
 internal sealed class Overlays
 {
-    public const int FormatVersion = 1;
+    private const string ScanFormat = "dcvoc-bench-scan";
+    private const int FormatVersion = 1;
 
     /// <summary>Each page gets all of them, whenever one changes.</summary>
     private const int Most = 24;
 
     private static readonly JsonSerializerOptions s_json =
-        new(Names.Json) { WriteIndented = false, RespectNullableAnnotations = true, RespectRequiredConstructorParameters = true };
+        new(Names.Json) { RespectNullableAnnotations = true, RespectRequiredConstructorParameters = true };
 
     private readonly Lock _lock = new();
     private readonly List<(Overlay Overlay, string Path)> _kept = [];
@@ -113,30 +113,34 @@ internal sealed class Overlays
 
     private static DateTimeOffset TimeOf(Overlay overlay) => overlay.Shot?.At ?? overlay.Bode!.At;
 
-    private static string Format(Overlay overlay) => JsonSerializer.Serialize(
-        overlay.Shot is { } shot
-            ? new Stored(FormatVersion, overlay.Name, new StoredShot(shot.At, shot.Capture, shot.Parameters, shot.Warnings))
-            : new Stored(FormatVersion, overlay.Name, Scan: overlay.Bode),
-        s_json);
+    /// <summary>A capture is stored as `dcvoc scope` stores one, with a name and a time, so `dcvoc compare` reads it.</summary>
+    private static string Format(Overlay overlay)
+    {
+        JsonNode json = overlay.Shot is { } shot
+            ? JsonNode.Parse(CaptureFile.ToJson(shot.Capture))!
+            : new JsonObject { ["format"] = ScanFormat, ["format_version"] = FormatVersion, ["scan"] = Names.ToJson(overlay.Bode) };
+        json["overlay"] = Names.ToJson(new Label(overlay.Name, TimeOf(overlay), overlay.Shot?.Warnings ?? []));
+        return json.ToJsonString() + "\n";
+    }
 
+    /// <summary>A capture that was only copied into the folder goes by its file's name.</summary>
     private Overlay Read(string path)
     {
-        JsonNode? json = JsonNode.Parse(TextFile.Read(path));
-        Stored stored = json is JsonObject fields && fields["format_version"]?.ToString() == $"{FormatVersion}"
-            ? json.Deserialize<Stored>(s_json)!
-            : throw new InputException($"Its format_version is not {FormatVersion}.");
+        string text = TextFile.Read(path);
+        Stored stored = JsonSerializer.Deserialize<Stored>(text, s_json) ?? new();
+        Label label = stored.Overlay ?? new(Path.GetFileNameWithoutExtension(path), File.GetLastWriteTime(path), []);
         return stored switch
         {
-            { Shot: { } shot } => new Overlay(
-                stored.Name, Shot.Of(_album.NextId(), shot.At, Shot.Sound(shot.Capture), shot.Parameters, shot.Warnings), null),
-            { Scan: { } scan } => new Overlay(stored.Name, null, scan with { Id = _album.NextId() }),
-            _ => throw new InputException("It holds neither a capture nor a scan."),
+            { Format: not ScanFormat } =>
+                new Overlay(label.Name, Shot.Of(_album.NextId(), label.At, CaptureFile.Parse(text, path), label.Warnings), null),
+            { FormatVersion: FormatVersion, Scan: { } scan } => new Overlay(label.Name, null, scan with { Id = _album.NextId() }),
+            _ => throw new InputException($"It is not a scan of format {FormatVersion}."),
         };
     }
 
     private void Publish() => _audience.Publish("overlays", All);
 
-    private sealed record Stored(int FormatVersion, string Name, StoredShot? Shot = null, Bode? Scan = null);
+    private sealed record Stored(string? Format = null, int FormatVersion = 0, Label? Overlay = null, Bode? Scan = null);
 
-    private sealed record StoredShot(DateTimeOffset At, Capture Capture, Texts Parameters, string[] Warnings);
+    private sealed record Label(string Name, DateTimeOffset At, string[] Warnings);
 }

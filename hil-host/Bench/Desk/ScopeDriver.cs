@@ -23,6 +23,7 @@ internal sealed class ScopeDriver(Album album)
     private Readout? _trip;
     private int _trips;
     private Cue? _cue;
+    private bool _lent;
     private volatile Task<Shot>? _latest;
     private volatile Task<Shot>? _lastTrip;
 
@@ -31,7 +32,7 @@ internal sealed class ScopeDriver(Album album)
     public ScopeRun Run { get; private set; } = ScopeRun.Repeat;
 
     /// <summary>Whether a capture is being waited for, recorded or read.</summary>
-    public bool Busy => _armed is not null;
+    public bool Busy => _armed is not null || _lent;
 
     /// <summary>Whether something is to be done as soon as the part before the trigger is full.</summary>
     public bool Cued => _cue is not null;
@@ -44,7 +45,7 @@ internal sealed class ScopeDriver(Album album)
     /// <summary>With <paramref name="force"/>, the first capture does not wait for the trigger.</summary>
     public void Configure(Connection device, ScopeSettings settings, ScopeRun run, bool force)
     {
-        Arm(device, settings, run, force);
+        Arm(device, _lent ? throw new InputException("The scope is in use by `dcvoc scope`.") : settings, run, force);
         (_latest, _cue) = (null, null);
     }
 
@@ -60,6 +61,11 @@ internal sealed class ScopeDriver(Album album)
     public void Restart(Connection device)
     {
         DropCue("the stream started again");
+        if (_lent)
+        {
+            return;
+        }
+
         try
         {
             Arm(device, Settings, Run, force: false);
@@ -68,6 +74,18 @@ internal sealed class ScopeDriver(Album album)
         {
             // A level in hertz can lie out of reach of a new nominal frequency.
             (Run, _armed, _capture) = (ScopeRun.Off, null, null);
+        }
+    }
+
+    /// <summary>Leaves the scope alone while another program has it, and arms it again afterwards.</summary>
+    public void Lend(Connection device, bool lent)
+    {
+        if (lent != _lent)
+        {
+            DropCue("another program took the scope");
+            (_lent, _armed, _capture) = (lent, null, null);
+            Restart(device);
+            device.Refresh();
         }
     }
 

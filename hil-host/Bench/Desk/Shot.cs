@@ -1,8 +1,9 @@
 using System.ComponentModel;
-using Dcvoc.Files;
+using Dcvoc.Firmware;
+using Dcvoc.Host;
 using Dcvoc.Host.Instruments;
 using Dcvoc.Host.Measures;
-using Texts = System.Collections.Generic.Dictionary<string, string>;
+using Dcvoc.Host.Scenarios;
 
 namespace Dcvoc.Bench.Desk;
 
@@ -13,13 +14,14 @@ internal sealed record Shot(
     Capture Capture,
     [Description("One for each channel.")] Spectrum[] Spectra,
     [Description("By signal, how it answered at time 0.")] Dictionary<string, StepResponse> Steps,
-    [Description("Those in use when the capture ended.")] Texts Parameters,
+    [Description("By signal, the way to physical units at the rating of the capture.")] Dictionary<string, Scale> Scales,
+    [Description("Whether it is the record of a trip, and not from the scope.")] bool OfTrip,
     string[] Warnings)
 {
     /// <summary>A change of less than this, in the signal's unit, is no step.</summary>
     private const double LeastStep = 0.02;
 
-    public static Shot Of(int id, DateTimeOffset at, Capture capture, Texts parameters, IEnumerable<string> warnings)
+    public static Shot Of(int id, DateTimeOffset at, Capture capture, IEnumerable<string> warnings)
     {
         var steps = new Dictionary<string, StepResponse>();
         var smoothed = new List<string>();
@@ -43,15 +45,16 @@ internal sealed record Shot(
         }
 
         Spectrum[] spectra = [.. capture.Channels.Select(channel => Spectrum.Of(channel.Values, capture.StepS, capture.NominalHz))];
-        return new Shot(id, at, capture, spectra, steps, parameters, [.. warnings.Union(smoothed)]);
+        IEnumerable<string> perUnit = capture.Channels.Where(channel => channel.Unit == "pu").Select(channel => channel.Name);
+        return new Shot(
+            id, at, capture, spectra, steps, Scale.Of(perUnit, BasesOf(capture)),
+            Enum.GetValues<ScopeTrigger>().All(trigger => Names.Of(trigger) != capture.Cause), [.. warnings.Union(smoothed)]);
     }
 
-    /// <summary>Checks a capture that comes from a request or a file.</summary>
-    public static Capture Sound(Capture capture) =>
-        capture is { Channels: [{ Values.Length: > 0 }, ..], StepS: > 0, NominalHz: > 0 }
-        && capture.Channels.All(channel => channel?.Values.Length == capture.Samples)
-            ? capture
-            : throw new InputException("The capture is empty, or its channels differ in length.");
+    public static Bases BasesOf(Capture capture) => Bases.Of(ParameterFile.Of(
+        from key in Bases.Keys
+        where capture.Settings?[key.Key] is not null
+        select new TomlEntry(key.Key, $"{capture.Settings![key.Key]}", "The capture")).Over(new ParameterSet()));
 
     /// <summary>The mean of <paramref name="count"/> values around each one. At the ends the window stays whole.</summary>
     private static double[] Mean(double[] values, int count) => count >= values.Length

@@ -37,7 +37,9 @@ internal sealed record Present(
     ScopeStatus Scope,
     [Description("How far a frequency scan has come, from 0 to 1.")] double? Scan,
     LogStatus? Log,
-    [Description("How many scripts hold a lease.")] int Scripts);
+    [Description("How many scripts hold a lease.")] int Scripts,
+    [Description("Why the saved parameters were not taken at the start. Real power waits for acknowledge.")] string? BootFault,
+    [Description("The switches of the simulated power stage, on the bench's own virtual device.")] Dictionary<string, string>? Stage);
 
 internal sealed record ScopeStatus(ScopeState State, ScopeRun Run, ScopeSettings Settings);
 

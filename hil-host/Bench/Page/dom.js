@@ -23,13 +23,23 @@ export const select = (id) => find(id, HTMLSelectElement);
 /**
  * @template {keyof HTMLElementTagNameMap} K
  * @param {K} tag
- * @param {Record<string, string | boolean>} properties
+ * @param {Record<string, string | number | boolean>} properties
  * @param {(Node | string)[]} children
  */
 export function make(tag, properties = {}, ...children) {
   const made = Object.assign(document.createElement(tag), properties);
   made.append(...children);
   return made;
+}
+
+/**
+ * A row of a table: a name over so many columns, and then cells.
+ * @param {string} name
+ * @param {string[]} cells
+ * @param {'td' | 'th'} tag
+ */
+export function row(name, cells, tag = 'td', span = 1) {
+  return make('tr', {}, make('th', { colSpan: span, title: name }, name), ...cells.map((text) => make(tag, {}, text)));
 }
 
 /**
@@ -80,6 +90,30 @@ export function onFiles(buttonId, inputId, use) {
     picker.value = '';
     return files.length > 0 && use(files);
   });
+}
+
+/**
+ * Keeps a preference for the next visit, where the browser allows that.
+ * @param {string} name
+ * @param {string} value
+ */
+export function remember(name, value) {
+  try {
+    localStorage.setItem(name, value);
+  } catch {
+    // It then holds until the page is reloaded.
+  }
+
+  return value;
+}
+
+/** @param {string} name */
+export function recall(name) {
+  try {
+    return localStorage.getItem(name);
+  } catch {
+    return null;
+  }
 }
 
 /** @param {unknown} error */

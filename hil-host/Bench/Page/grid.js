@@ -25,8 +25,9 @@ export function startGrid() {
   });
   on('status', (status) => {
     events.disabled = !status.connected || status.mode !== 'stream';
+    events.hidden = find('recording', HTMLElement).hidden = status.connected && status.mode === 'power' && status.stage !== null;
     if (!status.connected) show('activity', '');
-    else if (status.mode === 'power') show('activity', 'real; line for prediction only');
+    else if (status.mode === 'power') show('activity', 'line for prediction only');
     else show('activity', status.activity ?? 'healthy', status.activity ? 'warn' : 'good');
   });
 
@@ -42,6 +43,11 @@ export function startGrid() {
   button('restore').onclick = action(() => post('restore'));
   button('play').onclick = action(() => post('play'));
   startRecordings();
+
+  // In a narrow window this panel and the phasors share a place.
+  for (const swap of document.querySelectorAll('.swap')) {
+    swap.addEventListener('click', () => document.body.classList.toggle('phasors'));
+  }
 }
 
 function startRecordings() {

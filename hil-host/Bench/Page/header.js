@@ -1,10 +1,14 @@
 // What is always in view: the mode, the state, the link, and Start and Stop.
-import { action, button, find, input, show, tell, words } from './dom.js';
+import { action, button, find, fixed, input, row, show, tell, words } from './dom.js';
 import { on, post } from './server.js';
+import { spelled } from './units.js';
 
 /** @import { Present, Settings, Status } from './types.js' */
 
-const ARMING_KEYS = ['control.law', 'control.p_ref_pu', 'control.q_ref_pu', 'control.i_max_pu', 'protection.overcurrent_pu'];
+const ARMING_KEYS = [
+  'rating.voltage_v', 'rating.current_a', 'control.law', 'control.p_ref_pu', 'control.q_ref_pu', 'control.i_max_pu',
+  'protection.overcurrent_pu', 'protection.dc_max_pu',
+];
 
 const dialog = find('arming', HTMLDialogElement);
 
@@ -33,6 +37,7 @@ export function startHeader() {
   button('start').onclick = action(start);
   button('switch-mode').onclick = action(() => post('mode', { mode: device?.mode === 'power' ? 'stream' : 'power' }));
   button('restart').onclick = action(() => post('restart'));
+  button('acknowledge').onclick = action(() => post('acknowledge'));
 
   input('confirm').oninput = () => { button('arm').disabled = input('confirm').value !== 'ARM'; };
   button('arm-cancel').onclick = () => dialog.close();
@@ -60,13 +65,17 @@ async function start() {
  * @param {Present} status
  * @param {Settings} settings
  */
-function askToArm(status, { active, saved }) {
-  const keys = Object.keys(active).filter((key) => ARMING_KEYS.includes(key) || active[key] !== saved[key]);
+function askToArm(status, settings) {
+  const { active, saved, twins } = settings;
+  const keys = new Set([...ARMING_KEYS, ...Object.keys(active).filter((key) => active[key] !== saved[key])]);
   show('arming-note', status.board === 'virtual'
     ? 'This is the virtual device, so its power stage is simulated. A board would start switching.'
     : `The bridge on ${status.port} will synchronise and start switching. Check the wiring, and that everyone is clear.`);
-  const lines = keys.map((key) => `${key} = ${active[key]}${active[key] === saved[key] ? '' : '  (unsaved)'}`);
-  show('arming-values', lines.join('\n'));
+  // Whatever the page shows, whoever arms sees volts and amperes, with per unit beside them.
+  find('arming-values', HTMLElement).replaceChildren(...[...keys].map((key) => {
+    const shown = spelled(settings, key, true);
+    return row(shown.key, [shown.active, twins[key] ? `${active[key]} pu` : '', active[key] === saved[key] ? '' : 'unsaved']);
+  }), row('DC voltage, as measured now', [`${fixed(status.dc_pu * settings.scales.dc.factor, 0)} V`, `${fixed(status.dc_pu, 2)} pu`, '']));
   input('confirm').value = '';
   button('arm').disabled = true;
   dialog.showModal();
@@ -106,7 +115,7 @@ function showDevice(s) {
   show('mode', power ? `REAL POWER: ${s.armed ? 'ARMED' : 'GATES OFF'}` : 'HIL SIMULATION');
   show('mode-note', !power ? 'Simulated bridge and grid. Real gates stay off.'
     : s.board === 'virtual' ? 'Virtual device: this power stage is simulated.' : `The power stage on ${s.port}`);
-  show('state', words(s.state), tripped ? 'bad' : s.state === 'running' ? 'good' : s.armed ? 'warn' : '');
+  show('state', s.scan === null ? words(s.state) : 'scanning', tripped ? 'bad' : s.state === 'running' ? 'good' : s.armed ? 'warn' : '');
   show('limiter', s.limiter, s.limiter === 'none' ? '' : 'warn');
   show('trip', words(s.trip), tripped ? 'bad' : '');
   const step = `${(s.step_ns / 1000).toFixed(1)}, max ${(s.longest_step_ns / 1000).toFixed(1)} µs`;
@@ -116,10 +125,13 @@ function showDevice(s) {
     .filter(([, count]) => count > 0).map(([name, count]) => `, ${count} ${name}`).join('');
   show('link', `${s.rows_lost} samples lost${faults}`, s.rows_lost > 0 || faults ? 'warn' : 'good');
   find('link', HTMLElement).title = `${s.rows_lost} telemetry samples lost${faults}`;
-  show('identity', `${s.hosted ? 'Virtual device' : `${s.port}, ${s.board} board`}, firmware ${s.firmware}`);
+  const scripts = s.scripts > 0 ? 'A script is in control. ' : '';
+  show('identity', `${scripts}${s.hosted ? 'Virtual device' : `${s.port}, ${s.board} board`}, firmware ${s.firmware}`, scripts ? 'warn' : '');
+  find('boot', HTMLElement).hidden = !s.boot_fault;
+  show('boot-fault', s.boot_fault ?? '');
   show('start', tripped ? 'Clear trip' : power ? 'Arm…' : 'Start');
   show('switch-mode', power ? 'To HIL' : 'To real power');
-  button('start').disabled = s.armed;
+  button('start').disabled = s.armed || s.scan !== null;
   button('switch-mode').disabled = power ? s.state !== 'idle' : s.board === 'stock';
   button('restart').hidden = !s.hosted;
 }

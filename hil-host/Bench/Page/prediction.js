@@ -1,6 +1,7 @@
 // The stability margin and the equilibrium of what is typed, before it is sent.
 import { fixed, messageOf, show } from './dom.js';
 import { emit, post } from './server.js';
+import { reading, units } from './units.js';
 
 /** @import { Prediction, Values } from './types.js' */
 
@@ -15,18 +16,19 @@ export async function predict(edits) {
   if (typeof answer === 'string') {
     show('margin', '–');
     show('equilibrium', '–');
-    show('refusal', answer);
+    show('refusal', answer, 'bad');
     emit('prediction', null);
     return;
   }
 
-  const { margin, point, refusal } = answer;
+  const { margin, point, refusal, no_model: noModel, warnings } = answer;
   const least = Math.min(margin ?? Infinity, point?.margin ?? Infinity);
   const margins = `${fixed(point?.margin ?? undefined, 2)} on this line, ${fixed(margin ?? undefined, 2)} at r_max`;
-  if (least === Infinity) show('margin', 'does not apply');
+  if (least === Infinity) show('margin', noModel ? 'not known' : 'does not apply');
   else show('margin', margins, least <= 0 ? 'bad' : least < 0.1 ? 'warn' : 'good');
-  show('equilibrium', point ? `u ${fixed(point.u, 3)}  i ${fixed(point.i, 3)}  p ${fixed(point.p, 2)}  q ${fixed(point.q, 2)}`
-    : 'no equilibrium on this line', point ? '' : 'bad');
-  show('refusal', refusal ?? '');
+  const steady = point && /** @type {const} */ (['u', 'i', 'p', 'q']).map((name) =>
+    `${name} ${units() === 'si' ? reading(name, point[name]) : fixed(point[name], 'pq'.includes(name) ? 2 : 3)}`.replaceAll(' ', '\u00a0'));
+  show('equilibrium', steady?.join('  ') ?? noModel ?? 'no equilibrium on this line', point || noModel ? '' : 'bad');
+  show('refusal', refusal ?? warnings.join(' '), refusal ? 'bad' : 'warn');
   emit('prediction', answer);
 }

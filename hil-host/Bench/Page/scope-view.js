@@ -1,42 +1,53 @@
-// Shows a capture, its spectrum or the last trip, with an overlay and the values at the cursors.
-import { action, button, clock, find, fixed, make, select, show, words } from './dom.js';
-import { COLOURS, drawEmpty, drawFigure, painter } from './plot.js';
-import { download, exporter, on } from './server.js';
+// The lower plot: a capture, its spectrum, the last trip or a frequency scan, each with its overlays.
+import { bodeOf } from './bode.js';
+import { action, button, clock, find, select, show, tell, words } from './dom.js';
+import { choose, startOverlays } from './overlays.js';
+import { painter } from './pen.js';
+import { drawFigure, svgOf } from './plot.js';
+import { download, extensionOf, formats, on, request } from './server.js';
+import { spectraCsv, tracesOf } from './traces.js';
+import { units } from './units.js';
 import { Viewport } from './viewport.js';
 
-/** @import { Pane, Series } from './plot.js' */
-/** @import { Shot } from './types.js' */
-/** @typedef {Series & {name: string, pane: string, unit: string}} Line */
+/** @import { CanvasPen } from './pen.js' */
+/** @import { Figure } from './plot.js' */
+/** @import { Bode, Shot } from './types.js' */
 
-const FLOOR_DB = -100;
+/**
+ * @typedef {object} View
+ * @property {[first: number, last: number, step: number]} extent
+ * @property {Omit<Figure, 'from' | 'to'>} figure
+ * @property {(cursors: number[]) => HTMLTableRowElement[]} table
+ */
 
-/** Signals that share a pane, by their names. */
-const PANES = { voltage: /^(u|voltage)/, current: /^(i|error|line)/, power: /^[pq]$/ };
+const CAPTURE_FORMATS = ['csv', 'cfg', 'mat', 'json', 'svg'];
+
+const VIEWS = {
+  scope: { viewport: new Viewport(), formats: CAPTURE_FORMATS, empty: 'No capture yet. Fire a sag, or press Now.' },
+  spectrum: { viewport: new Viewport(), formats: ['csv', 'svg'], empty: 'No capture yet. Press Now.' },
+  trip: { viewport: new Viewport(), formats: CAPTURE_FORMATS, empty: 'The device has not tripped.' },
+  bode: { viewport: new Viewport(), formats: ['csv', 'svg'], empty: 'No scan yet. Press Scan.' },
+};
 
 const canvas = find('scope-plot', HTMLCanvasElement);
-const viewports = { scope: new Viewport(), spectrum: new Viewport(), trip: new Viewport() };
 
-/** @type {{capture?: Shot, trip?: Shot, overlay?: Shot}} */
-const shots = {};
-/** @type {keyof typeof viewports} */
+/** @type {{capture?: Shot, trip?: Shot, scan?: Bode}} */
+const latest = {};
+/** @type {keyof typeof VIEWS} */
 let view = 'scope';
+/** What is on the screen, without its cursors. @type {Figure | null} */
+let figure = null;
 
-const current = () => view === 'trip' ? shots.trip : shots.capture;
-
-/** @param {Shot} shot */
-function nameOf({ capture: { cause }, at }) {
-  // The device has no clock, and may have tripped long before the bench came.
-  if (view === 'trip') return words(cause);
-  return `${cause === 'ride_through' ? 'LVRT entry' : words(cause)}, ${clock(new Date(at))}`;
-}
+const latestShot = () => view === 'trip' ? latest.trip : latest.capture;
+const current = () => view === 'bode' ? latest.scan : latestShot();
 
 export function startScopeView() {
   const repaint = painter(canvas, draw);
-  const exportAs = exporter('scope-format');
-  for (const type of /** @type {const} */ (['capture', 'trip'])) {
-    on(type, (shot) => {
-      shots[type] = shot;
+  for (const type of /** @type {const} */ (['capture', 'trip', 'scan'])) {
+    on(type, (record) => {
+      Object.assign(latest, { [type]: record });
       if (type === 'trip') button('trip-view').classList.add('bad');
+      if (type === 'scan') tell('The scan has ended, and the converter is stopped.', '', new Date(record.at));
       repaint();
     });
   }
@@ -44,121 +55,90 @@ export function startScopeView() {
   const tabs = [...find('views', HTMLElement).querySelectorAll('button')];
   for (const tab of tabs) {
     tab.onclick = () => {
-      view = /** @type {typeof view} */ (tab.dataset.view);
+      view = find('scope', HTMLElement).dataset.view = /** @type {typeof view} */ (tab.dataset.view);
       for (const other of tabs) other.ariaPressed = String(other === tab);
       tab.classList.remove('bad');
+      formats('scope-format', VIEWS[view].formats);
       repaint();
     };
   }
 
-  button('keep').onclick = () => {
-    shots.overlay = shots.overlay ? undefined : current();
-    repaint();
-  };
-  button('export-scope').onclick = action(() => {
-    const shot = current();
-    return shot && (view === 'spectrum' ? exportSpectra(shot) : exportAs(shot.capture, view));
+  formats('scope-format', VIEWS[view].formats);
+  startOverlays(current, repaint);
+  select('curve').onchange = select('scope-format').onchange = repaint;
+  button('export-scope').onclick = action(exportView);
+  button('export-overlays').onclick = action(async () => {
+    const format = select('scope-format').value.replace('svg', 'csv');
+    download(await (await request(`overlays.zip?format=${format}&units=${units()}`)).blob(), 'overlays', 'zip');
   });
+  listenToPointerAndKeys(repaint);
+}
+
+/** @param {() => void} repaint */
+function listenToPointerAndKeys(repaint) {
   for (const type of /** @type {const} */ (['pointerdown', 'pointermove', 'pointerup', 'dblclick', 'wheel'])) {
     canvas.addEventListener(type, (event) => {
       if (type === 'pointermove' && event.buttons === 0) return;
       if (type === 'wheel') event.preventDefault();
       if (type === 'pointerdown' && event instanceof PointerEvent) canvas.setPointerCapture(event.pointerId);
-      viewports[view].point(canvas, event);
+      VIEWS[view].viewport.point(canvas, event);
       repaint();
     }, { passive: false });
   }
 
   canvas.onkeydown = (event) => {
-    if (event.ctrlKey || event.metaKey || event.altKey || !viewports[view].press(event)) return;
+    if (event.ctrlKey || event.metaKey || event.altKey || !VIEWS[view].viewport.press(event)) return;
     event.preventDefault();
     repaint();
   };
 }
 
-/**
- * The lines of a shot in this view: against milliseconds, or in decibels against hertz.
- * @param {Shot} shot
- * @returns {Line[]}
- */
-function linesOf({ capture, spectra }) {
-  const panes = capture.channels.map(({ name }) => Object.entries(PANES).find(([, names]) => names.test(name))?.[0] ?? name);
-  const ms = 1000 * capture.step_s;
-  return capture.channels.map(({ name, unit, values }, n) => ({
-    name,
-    label: name,
-    pane: panes[n],
-    colour: COLOURS[panes.slice(0, n).filter((pane) => pane === panes[n]).length],
-    ...view === 'spectrum'
-      ? { unit: `dB of 1 ${unit}`, start: 0, step: spectra[n].bin_hz, values: spectra[n].amplitudes.map(decibels) }
-      : { unit, start: -capture.trigger_index * ms, step: ms, values },
-  }));
+async function exportView() {
+  const format = select('scope-format').value;
+  const shot = latestShot();
+  const route = `${view === 'bode' ? 'scan' : 'capture'}?id=${current()?.id}&format=${format}&units=${units()}`;
+  const file = format === 'svg' && figure ? svgOf(figure)
+    : view === 'spectrum' && shot ? spectraCsv(shot)
+    : await (await request(route)).blob();
+  download(file, view, extensionOf(format));
 }
 
-/** @param {Shot} shot */
-function exportSpectra({ capture, spectra }) {
-  const head = ['f_hz', ...capture.channels.map(({ name, unit }) => `${name}_${unit.toLowerCase()}`)];
-  const rows = spectra[0].amplitudes.map((_, n) => [(n * spectra[0].bin_hz).toFixed(4), ...spectra.map((s) => s.amplitudes[n])]);
-  return download(new Response([head, ...rows].map((row) => `${row.join(',')}\n`).join('')), 'spectrum', 'csv');
+function caption() {
+  const [record, cause] = [current(), view === 'bode' ? 'scan' : latestShot()?.capture.cause ?? ''];
+  if (!record) return '';
+  // The device has no clock, and may have tripped long before the bench came.
+  return view === 'trip' ? words(cause) : `${cause === 'ride_through' ? 'LVRT entry' : words(cause)}, ${clock(new Date(record.at))}`;
 }
 
-/** @param {number} amplitude */
-const decibels = (amplitude) => Math.max(20 * Math.log10(amplitude), FLOOR_DB);
-
-function draw() {
-  const shot = current();
-  button('export-scope').disabled = !shot;
-  select('scope-format').hidden = view === 'spectrum';
-  button('keep').disabled = !shot && !shots.overlay;
-  button('keep').ariaPressed = String(Boolean(shots.overlay));
-  show('keep', shots.overlay ? `Overlay ${clock(new Date(shots.overlay.at))}` : 'Keep as overlay');
-  show('caption', shot ? nameOf(shot) : '');
-  if (!shot) {
-    drawEmpty(canvas, view === 'trip' ? 'The device has not tripped.' : 'No capture yet. Fire a sag, or press Now.');
-    find('measures', HTMLElement).replaceChildren();
-    return;
+/** The view, or why there is none. */
+function build() {
+  const none = current() ? 'Tick an overlay to draw it.' : VIEWS[view].empty;
+  if (view === 'bode') {
+    const scans = choose(latest.scan, ({ bode }) => bode);
+    return scans.length > 0 ? bodeOf(scans) : none;
   }
 
-  const lines = linesOf(shot);
-  const kept = shots.overlay && shots.overlay !== shot ? linesOf(shots.overlay) : [];
-  const behind = lines.flatMap(({ name, colour }) =>
-    kept.filter((old) => old.name === name).map((old) => ({ ...old, colour, label: '', faint: true })));
-  const { start, step, values } = lines[0];
-  const viewport = viewports[view];
-  viewport.fit(start, start + Math.max(values.length - 1, 1) * step, step);
-  const panes = [...new Set(lines.map((line) => line.pane))].map((name) => {
-    const series = [...lines, ...behind].filter((line) => line.pane === name);
-    /** @type {Pane} */
-    const pane = { unit: series[0].unit, series, leastSpan: 0.02, weight: name === 'dc' ? 0.5 : 1 };
-    return view === 'spectrum' ? { ...pane, range: /** @type {[number, number]} */ ([FLOOR_DB, 10]) } : pane;
-  });
-  const trigger = view === 'spectrum' ? [] : [{ from: 0, to: 0, colour: '#ff7b72', label: 'T' }];
-  const unit = view === 'spectrum' ? 'Hz' : 'ms';
-  drawFigure(canvas, { from: viewport.from, to: viewport.to, unit, panes, marks: [...trigger, ...viewport.marks()] });
-  showMeasures(shot, lines, viewport, unit);
+  const shots = choose(latestShot(), ({ shot }) => shot?.of_trip === (view === 'trip') ? shot : null);
+  return shots.length > 0 ? tracesOf(shots, view === 'spectrum') : none;
 }
 
-/**
- * @param {Shot} shot
- * @param {Line[]} lines
- * @param {Viewport} viewport
- * @param {string} unit
- */
-function showMeasures({ spectra }, lines, { cursors: [a = NaN, b = NaN] }, unit) {
-  /** @type {(name: string, cells: string[]) => HTMLTableRowElement} */
-  const row = (name, cells) => make('tr', {}, make('th', {}, name), ...cells.map((text) => make('td', {}, text)));
-  /** @type {(first: number, second: number, digits: number) => string[]} */
-  const pair = (first, second, digits) => [first, second, second - first].map((value) => fixed(value, digits));
-  const rows = lines.map(({ name, colour, values, start, step }, n) => {
-    const at = (/** @type {number} */ x) => values[Math.round((x - start) / step)];
-    const found = spectra[n].distortion;
-    const made = row(name, [...pair(at(a), at(b), view === 'spectrum' ? 1 : 3), fixed(found?.thd_percent, 2)]);
-    made.cells[0].style.color = colour;
-    made.cells[4].title = found
-      ? `Harmonics 2 to ${found.highest_order}, over ${fixed(found.fundamental, 3)} pu at ${fixed(found.fundamental_hz, 2)} Hz`
-      : 'THD needs a steady wave of four cycles or more. Press Now while nothing changes.';
-    return made;
-  });
-  const head = make('tr', {}, ...['', 'A', 'B', 'B − A', 'THD, %'].map((text) => make('th', {}, text)));
-  find('measures', HTMLElement).replaceChildren(head, row(unit, [...pair(a, b, 1), '']), ...rows);
+/** @param {CanvasPen} pen */
+function draw(pen) {
+  const { viewport } = VIEWS[view];
+  const built = build();
+  const warnings = current()?.warnings.join(' ') ?? '';
+  show('caption', caption());
+  show('scope-warnings', warnings, 'warn');
+  if (typeof built === 'string') {
+    figure = null;
+    pen.text(built, [pen.width / 2, pen.height / 2], 'middle');
+  } else {
+    viewport.fit(...built.extent);
+    figure = { ...built.figure, from: viewport.from, to: viewport.to };
+    drawFigure(pen, { ...figure, marks: [...figure.marks, ...viewport.marks()] });
+  }
+
+  button('export-scope').disabled = select('scope-format').value === 'svg' ? !figure : !current();
+  const rows = typeof built === 'string' ? [] : built.table(viewport.cursors.map((at) => at ?? NaN));
+  find('measures', HTMLElement).replaceChildren(...rows);
 }

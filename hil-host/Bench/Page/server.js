@@ -1,7 +1,7 @@
 // Requests to the bench, and the messages that it pushes.
 import { clock, make, select, tell } from './dom.js';
 
-/** @import { Capture, Messages } from './types.js' */
+/** @import { Messages } from './types.js' */
 
 const SILENT_MS = 900;
 const RETRY_MS = 400;
@@ -58,12 +58,12 @@ export async function upload(name, files, fields = {}) {
 }
 
 /**
- * @param {Response} response
+ * @param {Blob} file
  * @param {string} stem
  * @param {string} extension
  */
-export async function download(response, stem, extension) {
-  const href = URL.createObjectURL(await response.blob());
+export function download(file, stem, extension) {
+  const href = URL.createObjectURL(file);
   const name = `${stem}-${clock(new Date()).replaceAll(':', '')}.${extension}`;
   make('a', { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
@@ -71,16 +71,20 @@ export async function download(response, stem, extension) {
 }
 
 /**
- * Fills a list of formats, and returns the function that exports in the chosen one.
+ * Fills a list with these formats. Its choice stays if it is among them.
  * @param {string} id
- * @returns {(capture: Capture, stem: string) => Promise<void>}
+ * @param {string[]} offered
  */
-export function exporter(id) {
-  const format = select(id);
-  format.append(new Option('CSV', 'csv'), new Option('COMTRADE', 'cfg'), new Option('MAT', 'mat'));
-  return async (capture, stem) =>
-    download(await post(`export?format=${format.value}`, capture), stem, format.value === 'cfg' ? 'zip' : format.value);
+export function formats(id, offered) {
+  const list = select(id);
+  const chosen = list.value;
+  list.replaceChildren(...offered.map((format) =>
+    new Option(format === 'cfg' ? 'COMTRADE' : format.toUpperCase(), format, false, format === chosen)));
+  return list;
 }
+
+/** @param {string} format */
+export const extensionOf = (format) => format === 'cfg' ? 'zip' : format;
 
 /** Listens for as long as the page is open. A status comes ten times a second, so silence means that the bench is gone. */
 export function listen() {

@@ -9,10 +9,24 @@
  * @property {string[] | null} choices
  * @property {boolean} live
  * @property {string} default
+ * @property {string | null} law
  *
- * @typedef {{parameters: Parameter[], signals: string[], scope_depth: number}} Table
+ * @typedef {{parameters: Parameter[], switches: Parameter[], laws: {key: string, title: string}[]}} Table
  * @typedef {Record<string, string>} Values
- * @typedef {{active: Values, saved: Values, grid: Values}} Settings
+ * @typedef {Record<string, {unit: string, factor: number}>} Scales
+ * @typedef {{key: string, active: string, saved: string, range: string, default: string, given: boolean}} Twin
+ *
+ * @typedef {object} Settings
+ * @property {Values} active
+ * @property {Values} saved
+ * @property {Values} grid
+ * @property {Record<string, Twin>} twins
+ * @property {Scales} scales
+ * @property {'pu' | 'si'} units
+ * @property {string[]} signals
+ * @property {number} scope_depth
+ *
+ * @typedef {{path: string, rows: number, problem: string | null}} Log
  * @typedef {{signals: string[], trigger: string, level: number, pre_percent: number, every: number}} ScopeSettings
  *
  * @typedef {object} Present
@@ -37,26 +51,52 @@
  * @property {number} underruns
  * @property {string | null} activity
  * @property {{state: string, run: string, settings: ScopeSettings}} scope
+ * @property {number | null} scan
+ * @property {Log | null} log
+ * @property {number} scripts
+ * @property {string | null} boot_fault
+ * @property {Values | null} stage
  *
  * @typedef {Present | {connected: false, problem: string}} Status
  *
+ * @typedef {Record<string, string | number | boolean>} Taken The parameters with which a record was taken.
  * @typedef {{name: string, unit: string, values: number[]}} Channel
- * @typedef {{cause: string, step_s: number, trigger_index: number, nominal_hz: number, channels: Channel[]}} Capture
+ * @typedef {{cause: string, step_s: number, trigger_index: number, nominal_hz: number, channels: Channel[], settings: Taken | null}} Capture
  * @typedef {{fundamental_hz: number, fundamental: number, thd_percent: number, highest_order: number}} Distortion
  * @typedef {{bin_hz: number, amplitudes: number[], distortion: Distortion | null}} Spectrum
- * @typedef {{capture: Capture, at: string, spectra: Spectrum[]}} Shot
+ * @typedef {{rise_s: number | null, settling_s: number | null, overshoot_percent: number | null}} StepResponse
+ * @typedef {{id: number, at: string, warnings: string[]}} Kept
+ * @typedef {Kept & {capture: Capture, of_trip: boolean, spectra: Spectrum[], steps: Record<string, StepResponse>, scales: Scales}} Shot
+ *
+ * @typedef {{hz: number[], db: number[], deg: number[]}} Response
+ * @typedef {{margin: number, hz: number}} Crossing
+ * @typedef {{phase: Crossing | null, gain: Crossing | null}} Margins
+ * @typedef {{name: string, measured: Response, model: Response, margins: Margins | null}} BodeCurve
+ * @typedef {Kept & {settings: Taken, loop: BodeCurve[], admittance: BodeCurve[]}} Bode
+ * @typedef {{name: string, shot: Shot | null, bode: Bode | null}} Overlay
  *
  * @typedef {{u: number, i: number, p: number, q: number, margin: number | null}} Point
- * @typedef {{refusal: string | null, margin: number | null, point: Point | null, line_r: number, line_x: number}} Prediction
+ *
+ * @typedef {object} Prediction
+ * @property {string | null} refusal
+ * @property {number | null} margin
+ * @property {Point | null} point
+ * @property {number} line_r
+ * @property {number} line_x
+ * @property {string | null} no_model
+ * @property {string[]} warnings
  *
  * @typedef {object} Messages
  * @property {Status} status
  * @property {Settings} settings
  * @property {Shot} capture
  * @property {Shot} trip
+ * @property {Bode} scan
+ * @property {Overlay[]} overlays
  * @property {{text: string, at: string}} notice
  * @property {ArrayBuffer} rows
  * @property {Prediction | null} prediction From the page itself.
+ * @property {null} look From the page itself: the theme or the units have changed.
  */
 
 export {};

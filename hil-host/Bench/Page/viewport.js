@@ -32,11 +32,12 @@ export class Viewport {
 
   /** @returns {Mark[]} */
   marks() {
+    /** @type {Mark[]} */
     const cursors =
-      this.cursors.flatMap((at, n) => at === undefined ? [] : { from: at, to: at, colour: '#e3e8ef', label: 'AB'[n] });
+      this.cursors.flatMap((at, n) => at === undefined ? [] : { from: at, to: at, colour: 'text', label: 'AB'[n] });
     if (!this.#drag) return cursors;
     const { from, to } = this.#drag;
-    return [...cursors, { from: Math.min(from, to), to: Math.max(from, to), colour: '#ffffff22' }];
+    return [...cursors, { from: Math.min(from, to), to: Math.max(from, to), colour: 'text' }];
   }
 
   /**

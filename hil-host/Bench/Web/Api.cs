@@ -1,5 +1,4 @@
 using System.ComponentModel;
-using System.Text.Json.Nodes;
 using Dcvoc.Bench.Desk;
 using Dcvoc.Files;
 using Dcvoc.Files.Recordings;
@@ -30,9 +29,11 @@ internal sealed class Api(DeviceLoop loop, Pages pages, CancellationToken ending
     private static readonly QueryKey s_timeout =
         new("timeout_s", "number", $"How long to wait for it. The default is {Experiments.UsualTimeoutS}.");
 
-    private static readonly QueryKey s_format = new("format", "string", "A file to get: csv, mat, or cfg for COMTRADE in a zip.");
+    private static readonly QueryKey s_format = new("format", "string", "A file to get: csv, mat, json, or cfg for COMTRADE in a zip.");
 
-    private static readonly QueryKey s_id = new("id", "integer", "A recent capture or an overlay, in place of the newest.");
+    private static readonly QueryKey s_units = new("units", "string", "For a file: si for physical units, or pu.");
+
+    private static readonly QueryKey s_id = new("id", "integer", "A recent one or an overlay, in place of the newest.");
 
     private readonly Experiments _experiments = new(loop);
     private GridProfile? _recording;
@@ -71,6 +72,17 @@ internal sealed class Api(DeviceLoop loop, Pages pages, CancellationToken ending
 
     private static double Timeout(HttpRequest request) => s_timeout.NumberIn(request) ?? Experiments.UsualTimeoutS;
 
+    private static UnitSystem? UnitsIn(HttpRequest request) => s_units.In(request) switch
+    {
+        null => null,
+        "si" => UnitSystem.Si,
+        "pu" => UnitSystem.Pu,
+        var other => throw new InputException($"units = {other} is not known: it must be si or pu."),
+    };
+
+    private static IResult Export(Capture capture, HttpRequest request) =>
+        Transfers.Export(capture, s_format.In(request), UnitsIn(request) ?? UnitSystem.Pu);
+
     private async Task Serve(Route route, HttpContext context)
     {
         // Nothing may stand in the way of a stop.
@@ -88,9 +100,9 @@ internal sealed class Api(DeviceLoop loop, Pages pages, CancellationToken ending
             Shot shot = s_id.NumberIn(context.Request) is { } id
                 ? loop.Overlays.Find((int)id).Shot ?? throw new InputException($"{id} is a scan, and no capture.")
                 : await wait(Timeout(context.Request), context.RequestAborted);
-            return s_format.In(context.Request) is { } format ? Transfers.Export(shot.Capture, format) : shot;
+            return s_format.In(context.Request) is null ? shot : Export(shot.Capture, context.Request);
         })
-        { Answers = [typeof(Shot)], Downloads = true, Query = [s_timeout, s_format, s_id] };
+        { Answers = [typeof(Shot)], Downloads = true, Query = [s_timeout, s_id, s_format, s_units] };
 
     private Route[] Converter() =>
     [
@@ -111,6 +123,8 @@ internal sealed class Api(DeviceLoop loop, Pages pages, CancellationToken ending
             (wait, context) => _experiments.Until(wait, context.RequestAborted)),
         Act("stop", "Turn the gates off.", loop.Stop),
         Act("clear", "Clear a trip. The converter stays off.", () => loop.Do(device => device.Clear())),
+        Act("acknowledge", "Accept the values in use, although the saved ones were not taken at the start.",
+            () => loop.Do(device => device.Acknowledge())),
         Act("restart", "Restart the bench's own virtual device.", loop.Restart),
         new(HttpMethods.Get, "live", "The page's WebSocket. While it is open, it counts as a page.", async context =>
         {
@@ -125,17 +139,19 @@ internal sealed class Api(DeviceLoop loop, Pages pages, CancellationToken ending
 
     private Route[] Tuning() =>
     [
-        Get("table", "Every parameter with its unit, range and help, and the scope's signals.", Table.Of),
-        Get("parameters", "The values in use, by key.", () => new JsonObject(Parameters.All.Select(
-            p => KeyValuePair.Create(p.Key, (JsonNode?)ParameterText.ToJson(p, loop.Device.Active.Get(p)))))),
+        Get("table", "Every parameter with its unit, range and help, and the scope's signals.", () => Table.Of(loop.ScopeDepth)),
+        Get("parameters", "The values in use, by key, in per unit and in physical units.",
+            () => Settings.Values(KeyTable.Device.Parameters, loop.Device.Active, twins: true)),
         File("parameters.toml", "The values in use, as a parameter file.",
-            _ => Results.Text(ParameterFile.Format(loop.Device.Active), "application/toml")),
+            request => Results.Text(ParameterFile.Format(loop.Device.Active, UnitsIn(request)), "application/toml")) with
+        { Query = [s_units] },
         Take<Texts>("set", "Change parameters: all of them between two control steps, or none.",
             values => loop.Do(device => device.SetParameters(Changes(values)))),
         Act("save", "Make the values in use those that the device starts with.", () => loop.Do(device => device.Save())),
         Ask<Texts, Prediction>("predict", "What these changes would do. Nothing is sent to the device.",
-            (values, _) => Task.FromResult(Prediction.Of(Changes(values).Over(loop.Device.Active), loop.Device.Grid))),
-        Upload("parameter-file", "Read a TOML file into values for set.", Transfers.ReadParameters),
+            (values, _) => Task.FromResult(Prediction.Of(Changes(values), loop.Device.Active, loop.Device.Grid))),
+        Upload("parameter-file", "Read a TOML file into values for set.",
+            request => Transfers.ReadParameters(request, loop.Device.Active)),
     ];
 
     private Route[] Instruments() =>
@@ -150,7 +166,9 @@ internal sealed class Api(DeviceLoop loop, Pages pages, CancellationToken ending
             order => loop.Do(device => loop.Scan.Order(device, order.Mode, order.Options()))),
         new(HttpMethods.Get, "scan", "The last scan, as soon as it has ended.", async context =>
         {
-            Bode bode = await _experiments.Scan(Timeout(context.Request), context.RequestAborted);
+            Bode bode = s_id.NumberIn(context.Request) is { } id
+                ? loop.Overlays.Find((int)id).Bode ?? throw new InputException($"{id} is a capture, and no scan.")
+                : await _experiments.Scan(Timeout(context.Request), context.RequestAborted);
             return s_format.In(context.Request) switch
             {
                 null => bode,
@@ -158,20 +176,21 @@ internal sealed class Api(DeviceLoop loop, Pages pages, CancellationToken ending
                 _ => throw new InputException("A scan's format is csv."),
             };
         })
-        { Answers = [typeof(Bode)], Downloads = true, Query = [s_timeout, s_format] },
+        { Answers = [typeof(Bode)], Downloads = true, Query = [s_timeout, s_id, s_format] },
     ];
 
     private Route[] Records() =>
     [
         Get("overlays", "The captures and scans that are kept.", () => loop.Overlays.All),
         File("overlays.zip", "Every overlay as a file, in a zip.",
-            request => Transfers.Export(loop.Overlays.All, s_format.In(request) ?? "csv")) with { Query = [s_format] },
+            request => Transfers.Export(loop.Overlays.All, s_format.In(request), UnitsIn(request) ?? UnitSystem.Pu)) with
+        { Query = [s_format, s_units] },
         Take<Naming>("overlay", "Keep a recent capture or scan under a name, or rename an overlay.",
             kept => Task.Run(() => loop.Overlays.Keep(kept.Id, kept.Name))),
         Take<Removal>("overlay/remove", "Remove an overlay, and its file.", kept => Task.Run(() => loop.Overlays.Remove(kept.Id))),
         Ask<Capture, IResult>("export", "Turn a capture into a file.",
-            (capture, context) => Task.FromResult(Transfers.Export(capture, s_format.In(context.Request) ?? ""))) with
-        { Query = [s_format] },
+            (capture, context) => Task.FromResult(Export(capture, context.Request))) with
+        { Query = [s_format, s_units] },
         Ask<LogOrder, LogStatus>("log", "Start logging telemetry to a new file in the bench's folder.",
             (order, _) => Task.FromResult(loop.Logbook.Start(order.Name, order.PeriodS, loop.Device.Active))),
         new(HttpMethods.Post, "log/end", "End the log.", _ => Task.FromResult<object?>(loop.Logbook.End()))
@@ -185,6 +204,8 @@ internal sealed class Api(DeviceLoop loop, Pages pages, CancellationToken ending
         Take<GridSettings>("grid", "Set the line that HIL simulates.", grid => loop.Do(device => device.SetGrid(grid))),
         Take<Texts>("event", "Fire a grid event in HIL, given by the keys of a scenario's event.",
             keys => loop.Do(device => device.Source.Fire(Whole(keys)))),
+        Take<Texts>("stage", "Throw switches of the simulated power stage of the bench's own virtual device.",
+            switches => Task.Run(() => loop.Source.Throw(Whole(switches)))),
         Act("restore", "End the event or the recording.", () => loop.Do(device => device.Source.Restore())),
         Upload("recording", "Load a recording. The field channels may name its voltages.", async request =>
         {

@@ -49,7 +49,8 @@ internal sealed class BenchServer : IDisposable
 
         try
         {
-            _loop.Connect();
+            source.Port ??= $"bench:{new Uri(Url).Port}";
+            _loop.Start();
         }
         catch
         {

@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using System.IO.Compression;
 using Dcvoc.Bench.Desk;
 using Dcvoc.Files;
@@ -7,10 +8,16 @@ using Dcvoc.Host.Instruments;
 using Dcvoc.Host.Scenarios;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
+using Units = Dcvoc.Host.Scenarios.Units;
 
 namespace Dcvoc.Bench.Web;
 
-internal sealed record LoadedParameters(Dictionary<string, string> Values, IReadOnlyList<string> Skipped);
+internal sealed record Edit(string Key, string Text);
+
+internal sealed record LoadedParameters(
+    [Description("In per unit, on the rating that the device would then have.")] Dictionary<string, string> Values,
+    [Description("What would change, as the file has it.")] Dictionary<string, Edit> Edits,
+    [Description("Keys that belong to a scenario.")] IReadOnlyList<string> Skipped);
 
 /// <summary>
 /// Files to and from the browser. They pass through a temporary folder, and the shell's own readers and writers.
@@ -19,10 +26,20 @@ internal static class Transfers
 {
     public const long MaxBytes = 1L << 30;
 
-    public static Task<LoadedParameters> ReadParameters(HttpRequest request) => Receive(request, (paths, _) =>
+    public static Task<LoadedParameters> ReadParameters(HttpRequest request, ParameterSet set) => Receive(request, (paths, _) =>
     {
         var file = ParameterFile.Load(paths[0]);
-        return new LoadedParameters(file.Changes.ToDictionary(c => c.Parameter.Key, c => c.Parameter.Format(c.Value)), file.Skipped);
+        ParameterSet next = file.Over(set);
+        bool Changes(Parameter p) => next.Get(p) != set.Get(p) || PhysicalMarks.Has(next, p) != PhysicalMarks.Has(set, p)
+            || (PhysicalMarks.Has(next, p) && Bases.Of(next) != Bases.Of(set));
+        return new LoadedParameters(
+            file.Given.Select(item => item.Key.Parameter).ToDictionary(p => p.Key, p => p.Format(next.Get(p))),
+            file.Given.Select(item => item.Key.Parameter).Where(Changes).ToDictionary(p => p.Key, p =>
+            {
+                Spelling given = PhysicalMarks.Given(next, p);
+                return new Edit(given.Key, given.Text(next.Get(p), Bases.Of(next)));
+            }),
+            file.Skipped);
     });
 
     /// <summary>Of several files, the one that describes the others is opened.</summary>
@@ -36,36 +53,50 @@ internal static class Transfers
                 DefaultFrequencyHz = set.Number(Parameters.NominalHz),
             }));
 
-    /// <summary>The capture as csv or mat, or as cfg: the two files of COMTRADE in a zip.</summary>
-    public static IResult Export(Capture capture, string format)
+    /// <summary>The capture as csv, mat or json, or as cfg: the two files of COMTRADE in a zip.</summary>
+    public static IResult Export(Capture capture, string? format, UnitSystem units)
     {
+        if (capture is not { Channels: [{ Values.Length: > 0 }, ..], StepS: > 0 }
+            || capture.Channels.Any(channel => channel?.Values.Length != capture.Samples))
+        {
+            throw new InputException("There is nothing to export.");
+        }
+
+        if (Known(format) == "json")
+        {
+            return Results.Text(CaptureFile.ToJson(capture), "application/json");
+        }
+
         using var folder = new Folder();
-        string path = Path.Combine(folder.Path, $"capture.{Known(format)}");
-        Shot.Sound(capture).Export(path);
+        string path = Path.Combine(folder.Path, $"capture.{format}");
+        capture.Export(path, new Units(units, Shot.BasesOf(capture)));
         return format == "cfg" ? folder.Zip() : Results.Bytes(File.ReadAllBytes(path));
     }
 
-    /// <summary>A scan's curves are CSV, whatever the format.</summary>
-    public static IResult Export(Overlay[] overlays, string format)
+    /// <summary>Each capture as `dcvoc scope` would write it. A scan's curves are CSV, whatever the format.</summary>
+    public static IResult Export(Overlay[] overlays, string? format, UnitSystem units)
     {
         using var folder = new Folder();
         var shelf = new Shelf(folder.Path);
         foreach (Overlay overlay in overlays.Length > 0 ? overlays : throw new InputException("No overlay is kept."))
         {
-            string extension = overlay.Shot is null ? ".csv" : $".{Known(format)}";
+            string extension = overlay.Shot is null ? ".csv" : $".{Known(format ?? "csv")}";
             string path = shelf.FreePath(Shelf.Plain(overlay.Name) + extension, extension);
-            overlay.Shot?.Capture.Export(path);
-            if (overlay.Bode is { } bode)
+            if (overlay.Shot?.Capture is { } capture && format != "json")
             {
-                File.WriteAllText(path, bode.ToCsv());
+                CaptureFile.Save(capture, path, new Units(units, Shot.BasesOf(capture)));
+            }
+            else
+            {
+                File.WriteAllText(path, overlay.Bode?.ToCsv() ?? CaptureFile.ToJson(overlay.Shot!.Capture));
             }
         }
 
         return folder.Zip();
     }
 
-    private static string Known(string format) =>
-        format is "csv" or "cfg" or "mat" ? format : throw new InputException("The format is csv, cfg or mat.");
+    private static string Known(string? format) =>
+        format is "csv" or "cfg" or "mat" or "json" ? format : throw new InputException("The format is csv, cfg, mat or json.");
 
     private static async Task<T> Receive<T>(HttpRequest request, Func<List<string>, IFormCollection, T> read)
     {

@@ -4,6 +4,7 @@ using System.Diagnostics;
 using Dcvoc.Bench.Desk;
 using Dcvoc.Bench.Web;
 using Dcvoc.Files;
+using Dcvoc.Host.Scenarios;
 
 namespace Dcvoc.Cli.Commands;
 
@@ -12,6 +13,7 @@ internal static class BenchCommand
 {
     public static Command Create()
     {
+        var scenario = new ScenarioOptionSet();
         var port = new PortOptionSet();
         var httpPort = new Option<int?>("--http-port")
         {
@@ -37,17 +39,27 @@ internal static class BenchCommand
             storage,
             output,
         };
+        scenario.AddTo(command);
         port.AddTo(command);
         command.SetAction(parsed =>
         {
             string? folder = parsed.GetValue(storage);
+            Scenario? converter = scenario.Read(parsed) is { Entries.Count: > 0 } given ? given : null;
             using var interrupt = new Interrupt();
-            using DeviceSource source = port.Port(parsed) is not { } name ? DeviceSource.Virtual(folder)
-                : folder is null ? DeviceSource.OnPort(name, port.Baud(parsed))
+            using DeviceSource source = port.Port(parsed) is not { } name ? DeviceSource.Virtual(folder, converter)
+                : folder is null ? DeviceSource.OnPort(name, port.Baud(parsed), converter)
                 : throw new InputException("--storage is for the virtual device, and cannot go with --port.");
             using var server = new BenchServer(source, parsed.GetValue(httpPort), parsed.GetRequiredValue(output), Console.Error);
             Console.WriteLine(server.Url);
             Console.Error.WriteLine($"The bench is running on {source.Name}. Ctrl-C stops the converter and ends it.");
+            Console.Error.WriteLine($"Other commands reach it with --port {source.Port}, as in `dcvoc stop --port {source.Port}`.");
+            if (converter is { Events.Count: > 0 } or { HasNetwork: true } or { HasDcLink: true } or { Switching: true })
+            {
+                Console.Error.WriteLine(
+                    "warning: the bench's HIL is one averaged converter on its line, with a stiff DC source. It leaves out the " +
+                    "file's events, network, DC link and switching bridge. `dcvoc run` has them all.");
+            }
+
             if (!parsed.GetValue(noBrowser))
             {
                 OpenBrowser(server.Url);
