@@ -105,7 +105,7 @@ namespace Dcvoc.Firmware
             // A probe looks for sensors that may be wired in any way.
             if (trip == Trip.None && !Converter.Probing)
             {
-                trip = _sensors.CheckSense(settings.Sensors, adc, Converter, switching);
+                trip = _sensors.CheckSense(settings.Sensors, adc, PeakCurrent, Converter, switching);
             }
 
             Converter.Halt(trip);

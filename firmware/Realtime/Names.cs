@@ -42,6 +42,7 @@ namespace Dcvoc.Firmware
         Frequency,
         Resistance,
         Ramp,
+        Retreat,
     }
 
     internal enum Trip
@@ -68,5 +69,6 @@ namespace Dcvoc.Firmware
         Overtemperature,
         DriversLive,
         TerminalsLive,
+        Island,
     }
 }

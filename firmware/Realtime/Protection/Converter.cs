@@ -137,8 +137,12 @@ namespace Dcvoc.Firmware
             _stage = ready && !Held ? ConverterState.Running : _stage;
         }
 
-        /// <summary>The largest sample of a phase voltage since the last call, in counts.</summary>
-        public void NotePeakVoltage(int counts) => _grid.Peak = Ints.Max(_grid.Peak, counts);
+        /// <summary>The largest sample of a phase voltage since the last call, and of a current now, in counts.</summary>
+        public void NotePeaks(int voltage, int current)
+        {
+            _grid.Peak = Ints.Max(_grid.Peak, voltage);
+            _grid.Current = current;
+        }
 
         /// <summary>Once a slow cycle while switching, with both arguments in Q26.</summary>
         public void Watch(ConverterSettings k, int voltage, int deviationHz)
@@ -165,6 +169,7 @@ namespace Dcvoc.Firmware
         public int LockCycles;
         public int SyncTimeoutCycles;
         public int DischargeSteps;
+        public int ClosingSteps;
 
         public void Load(Design design)
         {
@@ -173,6 +178,7 @@ namespace Dcvoc.Firmware
             LockCycles = design.Whole(0.05 / design.CycleS);
             SyncTimeoutCycles = design.Whole(3 / design.CycleS);
             DischargeSteps = design.Whole(10 / design.StepS);
+            ClosingSteps = design.Whole(0.2 / design.StepS);
             Grid.Load(design);
         }
     }

@@ -40,8 +40,8 @@ namespace Dcvoc.Firmware
     /// <summary>The inductor along α or β.</summary>
     internal sealed class InductorAxis
     {
-        /// <summary>A steady error of one count builds up a flux of this, because a quarter leaks away each slow cycle.</summary>
-        public const int Memory = 4 * SlowCycle.Steps;
+        /// <summary>A steady error of one count builds up a flux of this, because a quarter leaks away at each turn.</summary>
+        public const int Memory = 4 * SensorGuard.Turns;
 
         /// <summary>L·i + u/2 as the voltages foretell it. The half makes the sum of the samples a trapezoid.</summary>
         public int Expected;
@@ -57,7 +57,7 @@ namespace Dcvoc.Firmware
             Expected = voltage >> 1;
             _recentFlux = 0;
             _motion = 0;
-            _offset = offset * SlowCycle.Steps;
+            _offset = offset * SensorGuard.Turns;
         }
 
         // Inline: as above.

@@ -56,9 +56,9 @@ namespace Dcvoc.Firmware
             {
                 // The contactor gets time to close, and so to show a source that is still connected.
                 bool dead = Adc.Largest(adc, Adc.Ua) < settings.Sensors.LowVoltageCounts;
-                _deadSteps = dead ? Ints.Min(_deadSteps + 1, settings.Converter.SyncCycles * SlowCycle.Steps) : 0;
+                _deadSteps = dead ? Ints.Min(_deadSteps + 1, settings.Converter.ClosingSteps) : 0;
                 converter.Halt(dead || _target == 0 ? Trip.None : Trip.TerminalsLive);
-                converter.Start(_target != 0 && _deadSteps == settings.Converter.SyncCycles * SlowCycle.Steps);
+                converter.Start(_target != 0 && _deadSteps == settings.Converter.ClosingSteps);
             }
 
             _angle.Advance(_turn);

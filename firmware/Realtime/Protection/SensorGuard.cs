@@ -6,6 +6,9 @@ namespace Dcvoc.Firmware
     /// </summary>
     internal sealed class SensorGuard
     {
+        /// <summary>The steps in a cycle of turns.</summary>
+        public const int Turns = 4;
+
         private int _slot;
         private int _peakVoltage;
         private int _saturatedCycles;
@@ -34,13 +37,13 @@ namespace Dcvoc.Firmware
 
         // Inline: it saves the interrupt a call.
         /// <summary>Whether the samples make sense. They have passed <see cref="CheckLimits"/>.</summary>
-        public Trip CheckSense(SensorGuardSettings k, short[] adc, Converter converter, bool switching)
+        public Trip CheckSense(SensorGuardSettings k, short[] adc, int peakCurrent, Converter converter, bool switching)
         {
-            _slot = (_slot + 1) & (SlowCycle.Steps - 1);
+            _slot = (_slot + 1) & (Turns - 1);
             _peakVoltage = Ints.Max(_peakVoltage, Adc.Largest(adc, Adc.Ua));
             bool fits = !switching || Inductor.Step(k.Inductor, adc, converter, _slot);
             return !fits ? Trip.SensorMismatch
-                : _slot == 1 ? CheckPeak(k, converter)
+                : _slot == 1 ? CheckPeak(k, peakCurrent, converter)
                 : _slot == 3 ? CheckSums(k, adc, converter)
                 : Trip.None;
         }
@@ -51,9 +54,9 @@ namespace Dcvoc.Firmware
         private static int Leak(int cycles, bool faulty) => faulty ? cycles + 1 : Ints.Max(cycles - 1, 0);
 
         // Inline: as above.
-        private Trip CheckPeak(SensorGuardSettings k, Converter converter)
+        private Trip CheckPeak(SensorGuardSettings k, int peakCurrent, Converter converter)
         {
-            converter.NotePeakVoltage(_peakVoltage);
+            converter.NotePeaks(_peakVoltage, peakCurrent);
             _saturatedCycles = Leak(_saturatedCycles, _peakVoltage >= k.CeilingCounts);
             _peakVoltage = 0;
             return _saturatedCycles > 2 * k.GlitchCycles ? k.CeilingTrip : Trip.None;
@@ -79,7 +82,7 @@ namespace Dcvoc.Firmware
         }
     }
 
-    // nanoCLR: a valid set has a slow cycle above zero.
+    // nanoCLR: a valid set has a step above zero.
     internal sealed class SensorGuardSettings
     {
         public readonly InductorGuardSettings Inductor = new InductorGuardSettings();
@@ -107,7 +110,7 @@ namespace Dcvoc.Firmware
             DcMaxCounts = design.Whole(design.Counts(design[Parameters.DcMax], Parameters.DcScale));
             LowVoltageCounts = design.Whole(design.Counts(0.25, Parameters.VoltageScale));
             CurrentSumCounts = design.Whole(design.Counts(0.25, Parameters.CurrentScale));
-            GlitchCycles = design.Whole(0.0009 / design.CycleS);
+            GlitchCycles = design.Whole(0.0009 / (SensorGuard.Turns * design.StepS));
             double rail = Sensing.VoltageRail(design.Set);
             double bound = design[Parameters.SensorCheck] != 0 ? 2.5 * 32768 / design[Parameters.VoltageScale] : rail;
             CeilingCounts = design.Whole(Series.Min(rail, bound));
