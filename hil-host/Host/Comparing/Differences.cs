@@ -58,7 +58,7 @@ internal static class Differences
 
     /// <summary>As it would be typed after --set.</summary>
     private static string Short(string key) =>
-        key.StartsWith("event.1.", StringComparison.Ordinal) ? key["event.1.".Length..] is var own && own == "duration_s" ? $"event.{own}" : own
+        key.StartsWith("event.1.", StringComparison.Ordinal) ? key.Remove("event.".Length, 2)
         : key.Split('.') is [_, var last] && KeyTable.Lookup(last) is { } named && named == KeyTable.Lookup(key) ? last
         : key;
 

@@ -27,6 +27,12 @@ internal static class Svg
     {
         ((IPlotModel)model).Update(updateData: true);
 
+        // A constant would get an axis from half its value to one and a half times it.
+        foreach (Axis flat in model.Axes.Where(a => a.DataMinimum == a.DataMaximum && a.MinimumRange > 0 && double.IsNaN(a.Minimum)))
+        {
+            flat.Zoom(flat.DataMinimum - (flat.MinimumRange / 2), flat.DataMinimum + (flat.MinimumRange / 2));
+        }
+
         // How many rows the legend takes shows only in drawing it.
         const int Roomy = 2000;
         ((IPlotModel)model).Render(new SvgCanvas(model), new OxyRect(0, 0, width, Roomy));

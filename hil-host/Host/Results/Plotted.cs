@@ -21,7 +21,7 @@ internal sealed record Plotted(string Column, string Caption, string Symbol, str
     public static readonly Plotted ReactiveCurrent =
         new("reactive_current_pu", "Reactive current", "reactive current", "pu", Quantity.Current);
 
-    public static readonly Plotted Frequency = new("frequency_hz", "Frequency", "controller's frequency", "Hz", null);
+    public static readonly Plotted Frequency = new("frequency_hz", "Frequency", "controller's f", "Hz", null);
     public static readonly Plotted Dc = new("dc_pu", "DC voltage", "DC voltage", "pu", Quantity.PeakVoltage);
 
     /// <summary>In the order of <see cref="Read"/>.</summary>
@@ -46,9 +46,18 @@ internal sealed record Plotted(string Column, string Caption, string Symbol, str
         s.FrequencyHz, s.DcPu,
     ]).CopyTo(values);
 
-    /// <summary>A value with its unit, in a table or a sentence.</summary>
-    public static string Text(double? perUnit, Quantity quantity, Units units) => perUnit is not { } value ? "–"
-        : units.Physical ? units.Text(Math.Round(value, 4) + 0.0, quantity) : $"{RunReport.Number(value)} pu";
+    /// <summary>A value with its unit, to about 0.001 pu in either units.</summary>
+    public static string Text(double? perUnit, Quantity quantity, Units units)
+    {
+        if (perUnit is null || !units.Physical)
+        {
+            return RunReport.Number(perUnit) + (perUnit is null ? "" : " pu");
+        }
+
+        double onePu = quantity.OnePu(units.Bases);
+        double grain = Math.Pow(10, Math.Floor(Math.Log10(onePu / 1000)));
+        return Si.Format((Math.Round(perUnit.Value * onePu / grain) * grain) + 0.0, quantity.Unit);
+    }
 
     public string Text(double? value, Units units) => Quantity is null ? $"{value:0.000} {Unit}" : Text(value, Quantity, units);
 

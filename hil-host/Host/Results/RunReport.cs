@@ -35,7 +35,7 @@ internal static class RunReport
 
         page.Paragraph($"Tinted stretches are events. {PaleLines} " + (run.Converters.Count > 1
             ? "Per unit is on each converter's own rating."
-            : "A dashed line is the law's equilibrium in closed form, where that is known."));
+            : "A dashed line is the law's equilibrium on the positive sequence, where its closed form is known."));
         foreach (ConverterResult converter in run.Converters)
         {
             if (run.Converters.Count == 1)

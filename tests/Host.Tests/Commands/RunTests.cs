@@ -75,6 +75,39 @@ public sealed class RunTests : IDisposable
     }
 
     [Fact]
+    public void A_network_in_physical_units_gives_each_converter_a_trace_and_fails_if_one_trips()
+    {
+        string file = _scratch.Write("two.toml", """
+            duration_s = 1.3
+            control.p_ref_w = 4000
+            plant = { dc_v = 750, dc_capacitance_f = "1 mF" }
+            feeder.x_pu = 0.05
+            event = { at_s = 1, retained_pu = 0.1 }
+
+            [[converter]]
+            rating.current_a = 20
+            protection.uv1_s = 0.1
+            """);
+        Assert.Equal(1, Shell.Dcvoc("run", file, "--out", _scratch.Folder).ExitCode);
+        JsonNode summary = JsonNode.Parse(File.ReadAllText(_scratch["summary.json"]))!;
+        Assert.StartsWith("Converter 1: Tripped on undervoltage", (string)summary["verdicts"]!["text"]!, StringComparison.Ordinal);
+        Assert.Equal([true, false], summary["converters"]!.AsArray().Select(one => (bool)one!["verdicts"]!["connected"]!));
+        Assert.Equal(750, (double)summary["measures"]!["dc"]!["before_v"]!, 1.0);
+        Assert.All(new[] { 10, 20 }, (amperes, n) =>
+        {
+            JsonNode converter = summary["converters"]![n]!;
+            Assert.Equal(4000, (double)converter["measures"]!["before"]!["p_w"]!, 80.0);
+            string[] lines = File.ReadAllLines(_scratch[(string)converter["trace"]!]);
+            var row = lines[0].Split(',').Zip(lines[951].Split(',').Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)))
+                .ToDictionary();
+            Assert.Equal(row["p_pu"] * Math.Sqrt(3) * 400 * amperes, row["p_w"], 0.01);
+            Assert.Equal(row["p_w"], "abc".Sum(phase => row[$"u{phase}_v"] * row[$"i{phase}_a"]), 0.1);
+            Assert.Equal(double.Hypot(row["p_w"], row["q_var"]), Math.Sqrt(3) * row["u_v"] * row["i_a"], 0.1);
+            Assert.Equal(750, row["dc_v"], 1.0);
+        });
+    }
+
+    [Fact]
     public void A_trip_is_exit_code_1()
     {
         ShellResult result = Shell.Dcvoc("run", "--set", "plant.dc_pu=3.5", "--set", "duration_s=0.1", "--out", _scratch.Folder);

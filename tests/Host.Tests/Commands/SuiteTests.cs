@@ -1,9 +1,12 @@
 using System.Xml.Linq;
 using Dcvoc.Files;
+using Dcvoc.Firmware;
+using Dcvoc.Host.Link;
 using Dcvoc.Host.Runs;
 using Dcvoc.Host.Scenarios;
 using Dcvoc.Host.Suites;
 using Dcvoc.Host.Tests.Support;
+using Dcvoc.Host.Virtual;
 
 namespace Dcvoc.Host.Tests.Commands;
 
@@ -47,9 +50,44 @@ public sealed class SuiteTests : IDisposable
     [InlineData("limits.settling_s = 0.06\ncontrol.k_l = 0.5", "settling time")]
     [InlineData("protection.uv1_s = 0.1\nlimits = { stays_connected = false, trips_on = \"frequency\" }", "connection")]
     [InlineData("protection.uv1_s = 0.1\nlimits = { stays_connected = false, trip_s = 0.1 }", "trip time")]
+    [InlineData("limits.band_entry_s = 0.001", "time to the band")]
+    [InlineData("limits.phase_current_a = 3", "phase current")]
+    [InlineData("limits.distortion_percent = 0.5\nstage.noise_counts = 400", "distortion")]
     [InlineData("limits.recovery_s = 0.001", "power recovery")]
     public void Each_limit_can_fail_alone(string keys, string check) =>
         Assert.Equal(check, Assert.Single(Run(One(keys)).Checks, c => !c.Passed).Name);
+
+    [Theory]
+    [InlineData("limits = { negative_gain = 10, negative_band_pu = 0.1 }", "negative-sequence current")]
+    [InlineData("limits = { negative_angle_min_deg = -10, negative_angle_max_deg = -9 }", "negative-sequence angle")]
+    public void Each_limit_of_the_negative_sequence_can_fail_alone(string keys, string check)
+    {
+        SuiteTest test = One($"control.p_ref_pu = 0.3\n{keys}", "type = \"C\", retained_pu = 0.8");
+        Assert.Equal(check, Assert.Single(Run(test).Checks, c => !c.Passed).Name);
+    }
+
+    [Fact]
+    public void Distortion_passes_where_it_is_measured_and_fails_in_a_stream_where_it_is_not()
+    {
+        SuiteTest test = One("duration_s = 1.7\nlimits = { distortion_percent = 50, dc_injection_percent = 5 }");
+        Assert.True(Run(test).Passed);
+        using var device = new HostedDevice();
+        using DeviceLink link = device.Connect();
+        Judgement streamed = Judge.Run(test, new Rig(link, Mode.Stream), TestContext.Current.CancellationToken);
+        Assert.Equal(["not measured", "not measured"], streamed.Checks.Where(c => !c.Passed).Select(c => c.Measured));
+    }
+
+    [Fact]
+    public void A_converters_file_serves_a_list_and_an_earlier_report_is_kept()
+    {
+        string list = _scratch.Write("list.toml", "[[test]]\nevent = { at_s = 0.6, duration_s = 0.1 }\nlimits.peak_current_a = 5\n");
+        string converter = _scratch.Write("converter.toml", "[rating]\ncurrent_a = 2\n[plant]\ndc_v = 800\n[[event]]\n");
+        _scratch.Write("junit.xml", "old");
+        ShellResult result = Shell.Dcvoc("suite", list, converter, "--out", _scratch.Folder);
+        Assert.Equal(0, result.ExitCode);
+        Assert.Contains("converter.toml are not run", result.Error);
+        Assert.Equal("old", File.ReadAllText(_scratch["earlier/1/junit.xml"]));
+    }
 
     [Fact]
     public void The_rise_time_of_a_first_order_response_is_its_closed_form()
@@ -64,6 +102,7 @@ public sealed class SuiteTests : IDisposable
     [InlineData("event.duration_s = 0.03\nlimits.phase_current_pu = 0.1", "lasts over 0.0405 s")]
     [InlineData("event = { at_s = 1.5001, duration_s = 0.0002 }\nlimits.rise_s = 0", "lasts over 0.0005 s")]
     [InlineData("limits.stays_connected = false", "needs an event")]
+    [InlineData("event.at_s = 1\nlimits.negative_band_pu = 0.1", "needs an unbalanced event")]
     [InlineData("duration_s = 100000", "at most 2500 s")]
     public void A_test_that_cannot_be_judged_is_refused(string keys, string message)
     {
@@ -93,9 +132,9 @@ public sealed class SuiteTests : IDisposable
 
     private static Judgement Run(SuiteTest test) => Judge.Run(test, Rig.InProcess, TestContext.Current.CancellationToken);
 
-    private SuiteTest One(string keys)
+    private SuiteTest One(string keys, string sag = "retained_pu = 0.5")
     {
-        string path = _scratch.Write("list.toml", $"[[test]]\nevent = {{ at_s = 1.5, retained_pu = 0.5 }}\n{keys}\n");
+        string path = _scratch.Write("list.toml", $"[[test]]\nevent = {{ at_s = 1.5, {sag} }}\n{keys}\n");
         return TestList.Load(path, []).Tests[0];
     }
 }
