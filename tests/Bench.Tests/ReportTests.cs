@@ -52,10 +52,6 @@ public sealed class ReportTests(Browser browser) : IClassFixture<Browser>, IDisp
         Assert.Equal(5.54, await ValueAt(power, 0.95), 0.2);
         await Expect(page.Locator("td:visible", new() { HasTextRegex = new(@"^\d+ W$") }).First).ToBeVisibleAsync();
         await Expect(page.Locator("td:visible", new() { HasTextRegex = new(@"\d pu$") })).ToHaveCountAsync(0);
-        if (Environment.GetEnvironmentVariable("DCVOC_SCREENSHOTS") is { } folder)
-        {
-            await page.ScreenshotAsync(new() { Path = Path.Combine(folder, $"report-{comparison}-{width}.png"), FullPage = true });
-        }
 
         IDownload download = await page.RunAndWaitForDownloadAsync(() => power.GetByText("Save SVG").ClickAsync());
         XElement saved = XElement.Load(await download.PathAsync());

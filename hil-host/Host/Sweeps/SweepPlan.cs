@@ -73,12 +73,15 @@ internal sealed record SweepPlan(string[] Settings, Axis[] Axes, string[] Laws, 
         }
     }
 
-    /// <summary>Unless the sweep states r_max_pu, each point is told 1.25·R + 0.1, and nothing else about its line.</summary>
+    /// <summary>
+    /// Unless the sweep states r_max_pu, each point is told 1.25·R + 0.1, and nothing else about its line. A line that several
+    /// converters share counts for as many.
+    /// </summary>
     public Scenario ScenarioOf(int job)
     {
         IEnumerable<string> point = Axes.Zip(Points()[job / Laws.Length], (axis, value) => $"{axis.Key}={value}");
         Scenario scenario = new Scenario([]).With([.. Settings, $"{Parameters.Law.Key}={Laws[job % Laws.Length]}", .. point]);
-        double rMax = Math.Min(2, GainProposal.RMaxFor(scenario.Line.Real));
+        double rMax = Math.Min(2, GainProposal.RMaxFor((scenario.Line.Real * scenario.TotalRatingPu) + scenario[NetworkKeys.FeederR]));
         return scenario.Has(Parameters.RMax)
             ? scenario
             : scenario.With(FormattableString.Invariant($"{Parameters.RMax.Key}={rMax}"));
