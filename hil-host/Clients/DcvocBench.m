@@ -69,9 +69,9 @@ classdef DcvocBench < handle
             file = tempname();
             command = sprintf('curl -sS --noproxy "*" --max-time 60 -w "%%{http_code}" -o "%s.out"', file);
             if nargin > 2
-                handle = fopen([file '.in'], 'w');
-                fwrite(handle, jsonencode(body));
-                fclose(handle);
+                fid = fopen([file '.in'], 'w');
+                fwrite(fid, jsonencode(body));
+                fclose(fid);
                 command = sprintf('%s --data-binary "@%s.in"', command, file);
             end
             if ~isempty(bench.lease), command = sprintf('%s -H "Dcvoc-Lease: %s"', command, bench.lease); end

@@ -154,6 +154,11 @@ class Bench:
         """The waveform around the last trip."""
         return _capture_of(self.request("trip"), self.units)
 
+    def scan(self, timeout_s: float = 600, **options: float) -> dict[str, Any]:
+        """A frequency scan, as in scan(from_hz=10). It leaves the converter stopped."""
+        self.request("scan", {"mode": self.status().get("mode"), **options})
+        return dict(self.request(f"scan?timeout_s={timeout_s}", None, timeout_s))
+
     def export(self, capture: Capture, path: str | Path) -> Path:
         """Writes a recent capture as .csv, .mat, .json or .zip (COMTRADE). A name that is taken gets a number."""
         path = Path(path)

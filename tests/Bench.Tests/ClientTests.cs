@@ -88,7 +88,11 @@ public sealed partial class ClientTests : IDisposable
                 check.assertIn("dc", bench.last_trip().signals)
                 bench.clear()
                 bench.set(dc_max_pu=3)
+                check.assertEqual(bench.scan(from_hz=500, per_decade=1)["loop"][0]["name"], "l_d")
                 bench.arm()
+                bench.wait("running", steady_s=0.5, timeout_s=120)
+                bench.units = "si"
+                check.assertAlmostEqual(bench.step(p_ref_w="4 kW").steps["p"].final, 4000, delta=40)
                 1 / 0
             check.assertGreater(len(log.read_text().splitlines()), 25)
             """);

@@ -77,12 +77,14 @@ public sealed class ExperimentTests : IDisposable
     }
 
     [Fact]
-    public void A_step_under_ripple_is_measured_on_the_mean_over_a_cycle_and_says_so()
+    public void A_step_under_ripple_is_measured_on_the_mean_over_a_cycle_and_a_wave_makes_none()
     {
         const double LagS = 0.1;
         float[] values = [.. Enumerable.Range(-400, 2048).Select(n => n / 2000.0)
             .Select(t => (float)((t < 0 ? 0 : 1 - Math.Exp(-t / LagS)) + (0.1 * Math.Sin(Math.Tau * 100 * t))))];
-        var shot = Shot.Of(1, default, new Capture("now", 1 / 2000.0, 400, 50, [new("p", "pu", values)]), []);
+        float[] wave = [.. Enumerable.Range(0, 2048).Select(n => n < 400 ? (float)Math.Sin(n * Math.Tau * 47 / 2000) : 0)];
+        var shot = Shot.Of(1, default, new Capture("now", 1 / 2000.0, 400, 50, [new("p", "pu", values), new("ia", "pu", wave)]), []);
+        Assert.Null(shot.Steps["ia"].RiseS);
         Assert.Equal(LagS * Math.Log(9), shot.Steps["p"].RiseS!.Value, 0.005);
         Assert.Contains("p ripples", Assert.Single(shot.Warnings));
     }
@@ -111,7 +113,7 @@ public sealed class ExperimentTests : IDisposable
         Assert.Contains("it is idle", await bench.Refused(504, "wait", new { state = "running", timeout_s = 0.05 }));
         Assert.Contains("timout_s", await bench.Refused(400, "wait", new { state = "running", timout_s = 1 }));
         Assert.Contains("state", await bench.Refused(400, "wait", new { state = "runing" }));
-        Assert.Contains("0 to 3600", await bench.Refused(400, "capture?timeout_s=NaN"));
+        Assert.Contains("0 or more", await bench.Refused(400, "capture?timeout_s=NaN"));
         Assert.Contains("0.1 to 600", await bench.Refused(400, "lease", new { timeout_s = 0 }));
         Assert.Contains("POST /api/v1/stop", await bench.Refused(404, "stop"));
         Assert.Contains("GET /api/v1/status", await bench.Refused(404, "staus"));

@@ -145,7 +145,7 @@ internal sealed class Connection : IDisposable
     {
         ParameterSet wanted = changes.Over(Active);
         Refresh();
-        bool stopsHil = Mode == Mode.Stream && Validation.RefusalWhileArmed(Active, wanted) is not null;
+        bool stopsHil = Mode == Mode.Stream && NeedsRestart(wanted);
         bool resume = stopsHil && Status.Flags.Armed;
         try
         {
@@ -243,12 +243,14 @@ internal sealed class Connection : IDisposable
         return new Circuit(scenario, scenario.Line);
     }
 
+    /// <summary>In HIL a new rating also moves what the converter file gives in volts.</summary>
+    private bool NeedsRestart(ParameterSet set) => Validation.RefusalWhileArmed(Active, set) is not null
+        || (Mode == Mode.Stream && Grid.Hardware.Length > 0 && Bases.Of(set) != Bases.Of(Active));
+
     /// <summary>Takes note of the device's new set. Returns whether that made the stream start again.</summary>
     private bool Adopt(ParameterSet set)
     {
-        // A new rating moves a DC voltage that the converter file gives in volts.
-        bool rerated = Bases.Of(set) != Bases.Of(Active);
-        bool reopen = Validation.RefusalWhileArmed(Active, set) is not null;
+        bool reopen = NeedsRestart(set);
         Active = set;
 
         // Opening HIL again would clear its trip, so that waits for the user.
@@ -256,11 +258,6 @@ internal sealed class Connection : IDisposable
         {
             Open(Mode);
             return true;
-        }
-
-        if (rerated && _source is not null)
-        {
-            Link.LoadPlant(CircuitOf(Grid, set).ToWords());
         }
 
         PublishSettings();

@@ -18,6 +18,7 @@ internal sealed class DeviceLoop : IDisposable
     private const int RetryMs = 250;
 
     private readonly ConcurrentQueue<Order> _orders = new();
+    private readonly Lock _closing = new();
     private readonly IAudience _audience;
     private readonly TextWriter _console;
     private readonly RowFeed _rows;
@@ -39,7 +40,7 @@ internal sealed class DeviceLoop : IDisposable
         Logbook = new Logbook(new Shelf(folder));
         var album = new Album(audience);
         Scope = new ScopeDriver(album);
-        Scan = new ScanDriver(album);
+        Scan = new ScanDriver(album, Tell);
         Overlays = new Overlays(new Shelf(Path.Combine(folder, "overlays")), album, audience, Tell);
         _rows = new RowFeed(audience);
         _rows.Arrived += reading => Logbook.Write(log => log.Add(reading));
@@ -202,6 +203,12 @@ internal sealed class DeviceLoop : IDisposable
     {
         Interlocked.Increment(ref _stopsAsked);
         Scan.Cancel();
+
+        // The loop may be waiting for the device. It sends a stop of its own later, and sees that one confirmed.
+        lock (_closing)
+        {
+            _device?.Link.Channel.StopNow();
+        }
     }
 
     private Present StatusOf(Connection device)
@@ -328,7 +335,11 @@ internal sealed class DeviceLoop : IDisposable
     private void Close(string problem)
     {
         Connection? device = _device;
-        (_problem, _device) = (problem, null);
+        lock (_closing)
+        {
+            (_problem, _device) = (problem, null);
+        }
+
         _holder?.Dispose();
         _holder = null;
         device?.Dispose();

@@ -96,9 +96,9 @@ internal sealed class Experiments(DeviceLoop loop)
     private static async Task<T> Poll<T>(Func<Task<T?>> look, double timeoutS, Func<string> missing, CancellationToken cancel)
         where T : class
     {
-        if (timeoutS is not (>= 0 and <= 3600))
+        if (!(timeoutS >= 0))
         {
-            throw new InputException($"timeout_s must be 0 to 3600, not {timeoutS}.");
+            throw new InputException($"timeout_s must be 0 or more, not {timeoutS}.");
         }
 
         for (var clock = Stopwatch.StartNew(); ; await Task.Delay(PollMs, cancel))

@@ -6,7 +6,7 @@ using Dcvoc.Host.Scan;
 namespace Dcvoc.Bench.Desk;
 
 /// <summary>A frequency scan on the bench's link. It takes the place of the stream, and leaves the converter stopped.</summary>
-internal sealed class ScanDriver(Album album)
+internal sealed class ScanDriver(Album album, Action<string> tell)
 {
     private volatile Job? _job;
     private volatile Task<Bode>? _latest;
@@ -47,13 +47,26 @@ internal sealed class ScanDriver(Album album)
             using CancellationTokenRegistration _ = ending.Register(job.Stop.Cancel);
             if (job.Device == device)
             {
-                device.Lend(() => job.Done.SetResult(album.Add(job.Scanner.Run(Report, job.Stop.Token), device.Active)));
+                device.Lend(Run);
             }
         }
         finally
         {
             _job = null;
             job.Done.TrySetException(new LinkException("The link broke before the scan was done."));
+        }
+
+        void Run()
+        {
+            try
+            {
+                job.Done.SetResult(album.Add(job.Scanner.Run(Report, job.Stop.Token), device.Active));
+            }
+            catch (InputException refusal)
+            {
+                job.Done.SetException(refusal);
+                tell($"The scan could not be made. {refusal.Message}");
+            }
         }
 
         void Report(double progress)

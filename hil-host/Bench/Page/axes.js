@@ -42,7 +42,8 @@ export function ticks(from, to, most, steps = []) {
     found.push({ value: n * step, text: (n * step + 0).toFixed(digits) });
   }
 
-  return found;
+  // One tick would give no scale.
+  return found.length < 2 && to > from && most < 20 ? ticks(from, to, 1.5 * Math.max(most, 1), steps) : found;
 }
 
 /**

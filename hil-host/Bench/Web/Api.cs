@@ -85,8 +85,8 @@ internal sealed class Api(DeviceLoop loop, Pages pages, CancellationToken ending
 
     private async Task Serve(Route route, HttpContext context)
     {
-        // Nothing may stand in the way of a stop.
-        if (context.Request.Headers[LeaseHeader] is [{ } lease] && route.Name is not ("stop" or "lease/end"))
+        // Nothing may stand in the way of a stop, or of tidying up after one.
+        if (context.Request.Headers[LeaseHeader] is [{ } lease] && route.Name is not ("stop" or "lease/end" or "log/end"))
         {
             loop.Attendance.Renew(lease);
         }
