@@ -12,7 +12,7 @@ public class ParameterFileTests
     [Fact]
     public void A_file_of_version_1_opens() => Assert.Equal(
         ["control.law pll", "control.p_ref_pu 0.75", "control.kp 42.5", "control.phi_deg auto", "protection.grid_trips false"],
-        ParameterFile.Load(Sample).Changes.Select(change => $"{change.Parameter.Key} {change.Parameter.Format(change.Value)}"));
+        ParameterFile.Load(Sample).ChangesTo(new()).Select(c => $"{c.Parameter.Key} {c.Parameter.Format(c.Value)}"));
 
     [Fact]
     public void Any_set_comes_back_exactly_as_parameters_and_as_a_scenario()
@@ -37,7 +37,7 @@ public class ParameterFileTests
     public void A_scenario_gives_its_parameters_and_names_the_rest()
     {
         var file = ParameterFile.Parse("duration_s = 2\n[control]\nkp = 20\n[[event]]\nkind = 'sag'", "s.toml");
-        Assert.Equal([(DcvocInfo.Kp, 20_000_000L)], file.Changes);
+        Assert.Equal([(DcvocInfo.Kp, 20_000_000L)], file.ChangesTo(new()));
         Assert.Equal(["duration_s", "event.1.kind"], file.Skipped);
     }
 

@@ -11,9 +11,6 @@ namespace Dcvoc.Host.Scenarios;
 /// <param name="Given">In order. Of two for one parameter, the later wins.</param>
 internal sealed record ParameterFile(IReadOnlyList<(Spelling Key, TomlEntry Entry)> Given, IReadOnlyList<string> Skipped)
 {
-    /// <summary>The changes to a device that has the defaults.</summary>
-    public IReadOnlyList<(Parameter Parameter, long Value)> Changes => ChangesTo(new ParameterSet());
-
     public static ParameterFile Load(string path) => Parse(TextFile.Read(path), path);
 
     public static ParameterFile Parse(string toml, string source)
@@ -45,9 +42,6 @@ internal sealed record ParameterFile(IReadOnlyList<(Spelling Key, TomlEntry Entr
         given.ForEach(item => item.Key.Read(item.Entry, Bases.Of(new ParameterSet())));
         return new ParameterFile(given, []);
     }
-
-    /// <summary>The parameter that the entry's key, short key or twin names.</summary>
-    public static Parameter Find(TomlEntry entry) => KeyTable.Device.Find(entry.Key, entry).Parameter;
 
     public static string TableOf(Parameter parameter) => parameter.Key.Split('.')[0];
 

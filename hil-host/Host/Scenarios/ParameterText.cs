@@ -6,11 +6,6 @@ namespace Dcvoc.Host.Scenarios;
 /// <summary>Between what people write and the keys and values of a parameter table.</summary>
 internal static class ParameterText
 {
-    /// <summary>The parameter with this key, or an error that names the nearest one.</summary>
-    public static Parameter Find(IReadOnlyCollection<Parameter> table, string key, TomlEntry entry) =>
-        table.FirstOrDefault(parameter => parameter.Key == key)
-        ?? throw entry.Error($"unknown key {entry.Key}. The nearest known name is {Nearest(key, table.Select(p => p.Key))}.");
-
     /// <summary>The entry's value in millionths, or an error that gives the allowed range.</summary>
     public static long Parse(Parameter parameter, TomlEntry entry)
     {

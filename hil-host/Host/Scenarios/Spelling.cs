@@ -94,7 +94,9 @@ internal sealed record Spelling(Parameter Parameter, string Key, Quantity? Quant
         else if (parameter.Key.EndsWith("_pu", StringComparison.Ordinal) && Quantity.Named(parameter.Key) is { } quantity)
         {
             yield return new Spelling(parameter, parameter.Key[..^2] + quantity.Suffix, quantity);
-            if (parameter.Key.Split('.')[^1] == "x_pu")
+
+            // A device remembers only that a value was physical, not by which twin, so its parameters have one each.
+            if (parameter.Key.Split('.')[^1] == "x_pu" && !Parameters.All.Contains(parameter))
             {
                 yield return new Spelling(parameter, parameter.Key[..^4] + "l_h", Quantity.Inductance);
             }

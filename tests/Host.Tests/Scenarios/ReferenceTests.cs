@@ -45,9 +45,11 @@ public class ReferenceTests
     private static string Page()
     {
         var text = new StringBuilder(Opening);
-        foreach (IGrouping<string, Parameter> table in KeyTable.Scenario.Parameters.GroupBy(p => p.Key.Contains('.') ? ParameterFile.TableOf(p) : ""))
+        Table(text, "## Before the first table", [Keys.Duration]);
+        foreach (IGrouping<string, Parameter> table in
+            KeyTable.Scenario.Parameters.Except([Keys.Duration]).GroupBy(ParameterFile.TableOf))
         {
-            Table(text, table.Key.Length > 0 ? $"## `[{table.Key}]`" : "## Before the first table", [.. table]);
+            Table(text, $"## `[{table.Key}]`", [.. table]);
         }
 
         Table(text, "## `[[converter]]`", [NetworkKeys.Count]);
@@ -58,17 +60,17 @@ public class ReferenceTests
             Table(text, $"### {Names.Of(kind)}", GridEvent.KeysOf(kind));
         }
 
-        Table(text, "## Limits of a suite's test", Limits.All, withTwins: false);
+        Table(text, "## Limits of a suite's test", Limits.All);
         return text.ToString();
     }
 
     /// <summary>A column that would be empty is left out.</summary>
-    private static void Table(StringBuilder text, string heading, Parameter[] keys, bool withTwins = true)
+    private static void Table(StringBuilder text, string heading, Parameter[] keys)
     {
         (string Title, Func<Parameter, string> Cell)[] all =
         [
             ("Key", p => $"`{p.Key}`{(p.Live ? "" : " †")}"),
-            ("Twin", p => string.Join(", ", Spelling.All(p).Where(s => s.Physical && withTwins).Select(s => $"`{s.Key}`"))),
+            ("Twin", p => string.Join(", ", Spelling.All(p).Where(s => s.Physical).Select(s => $"`{s.Key}`"))),
             ("Default", p => Limits.WithoutDefault.Contains(p) ? "not checked" : p.Format(p.Default)),
             ("Range", p => p.Range()),
             ("Meaning", p => p.Help),
@@ -77,7 +79,7 @@ public class ReferenceTests
         var columns = all.Where(column => keys.Any(p => column.Cell(p).Length > 0)).ToList();
         IEnumerable<IEnumerable<string>> rows =
             [columns.Select(c => c.Title), columns.Select(_ => "---"), .. keys.Select(p => columns.Select(c => c.Cell(p)))];
-        text.Append('\n').Append(heading).Append("\n\n").Append(
-            keys.Length == 0 ? "It has no keys of its own.\n" : string.Concat(rows.Select(row => $"| {string.Join(" | ", row)} |\n")));
+        string table = string.Concat(rows.Select(row => $"| {string.Join(" | ", row)} |\n"));
+        text.Append('\n').Append(heading).Append("\n\n").Append(keys.Length == 0 ? "It has no keys of its own.\n" : table);
     }
 }
