@@ -7,7 +7,8 @@ internal sealed class LineReader : IDisposable
 {
     public const int MaxLineLength = 1 << 20;
 
-    private readonly StreamReader _reader;
+    private readonly StreamReader? _reader;
+    private readonly IEnumerator<string>? _rows;
     private char[] _buffer = new char[1 << 14];
     private int _start;
     private int _end;
@@ -40,7 +41,14 @@ internal sealed class LineReader : IDisposable
         }
     }
 
+    /// <summary>The rows of a file that is not text. The first <paramref name="uncounted"/> are not in the file as rows.</summary>
+    public LineReader(string path, IEnumerable<string> rows, int uncounted = 0) =>
+        (Path, Encoding, _rows, Number, Terminated) = (path, Encoding.Unicode, rows.GetEnumerator(), -uncounted, true);
+
     public string Path { get; }
+
+    /// <summary>What separates the cells of a row, where that is known.</summary>
+    public char? Separator => _rows is null ? null : '\t';
 
     public Encoding Encoding { get; }
 
@@ -68,12 +76,27 @@ internal sealed class LineReader : IDisposable
         return false;
     }
 
-    public InputException Error(string message) => new($"{Path}, line {Number}: {message}");
+    public InputException Error(string message) => Error(Number, message);
 
-    public void Dispose() => _reader.Dispose();
+    public InputException Error(int number, string message) =>
+        new($"{Path}, {(_rows is null ? "line" : "row")} {number}: {message}");
+
+    public void Dispose()
+    {
+        _reader?.Dispose();
+        _rows?.Dispose();
+    }
 
     private bool NextAny(out ReadOnlySpan<char> line)
     {
+        if (_rows is not null)
+        {
+            bool more = _rows.MoveNext();
+            line = more ? _rows.Current : [];
+            (Number, _dropped) = (Number + (more ? 1 : 0), _dropped + line.Length);
+            return more;
+        }
+
         while (true)
         {
             ReadOnlySpan<char> rest = _buffer.AsSpan(_start, _end - _start);
@@ -96,13 +119,13 @@ internal sealed class LineReader : IDisposable
             if (rest.Length > MaxLineLength)
             {
                 throw new InputException(
-                    $"{Path}: line {Number + 1} is over {MaxLineLength} characters long; this is not a table.");
+                    $"{Path}: line {Number + 1} is over {MaxLineLength} characters long. Time must run down the rows.");
             }
 
             _buffer = 2 * rest.Length > _buffer.Length ? new char[2 * _buffer.Length] : _buffer;
             rest.CopyTo(_buffer);
             (_dropped, _start, _end) = (_dropped + _start, 0, rest.Length);
-            int read = _reader.Read(_buffer.AsSpan(_end));
+            int read = _reader!.Read(_buffer.AsSpan(_end));
             _end += read;
             _exhausted = read == 0;
         }

@@ -6,7 +6,9 @@ namespace Dcvoc.Files;
 /// <summary>Works out how a text file is encoded.</summary>
 internal static class TextEncoding
 {
-    static TextEncoding() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+    static TextEncoding() => RegisterCodePages();
+
+    public static void RegisterCodePages() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
     public static Encoding? Named(string? name)
     {

@@ -53,6 +53,30 @@ public class ComtradeTests : FileTest
     }
 
     [Theory]
+    [InlineData(961, 240)]
+    [InlineData(161, 440)]
+    public void A_rate_table_of_counts_is_read_so_where_the_records_show_it(int fast, int slow)
+    {
+        double[] times = [.. Enumerable.Range(0, fast + slow).Select(n => n < fast ? n / 6400.0 : (fast - 1) / 6400.0 + (n - fast + 1) / 1600.0)];
+        GridProfile profile = Load((Ascii with { Times = times, Rates = $"2\n6400,{fast}\n1600,{slow}" }).Save(Scratch));
+        AssertWarns(profile.Warnings, "each rate's number of samples");
+        Assert.Equal(0.3, profile.DurationS, 1e-9);
+        Grid.AssertPlays(profile, 0.003);
+    }
+
+    [Theory]
+    [InlineData("0\n4100,1201", 1, "The timestamps are used")]
+    [InlineData("1\n4000,1201", 1.03, "The rate is used")]
+    [InlineData("0\n4000,1201", 1e12, "the timestamps stand still")]
+    public void Timestamps_are_held_against_the_stated_rate(string rates, double factor, string words)
+    {
+        GridProfile profile =
+            Load((Sample with { Rates = rates, TimeFactor = factor }).Save(Scratch, c => c.Replace($"Y\n{factor}", "Y\n1")));
+        AssertWarns(profile.Warnings, words);
+        Grid.AssertPlays(profile);
+    }
+
+    [Theory]
     [InlineData(1991, "ASCII", 999999)]
     [InlineData(1999, "ASCII", 99999)]
     [InlineData(2013, "ASCII", double.NaN)]
@@ -89,6 +113,9 @@ public class ComtradeTests : FileTest
     [InlineData("VB,B,,V,0.02,1.5", "VB,B,,KV,2e-5,0.0015")]
     [InlineData(",0,-32767,32767,20000,100,S", ",,,,,,")]
     [InlineData("Bay 1,relay", ",")]
+    [InlineData(",V,0.02", ",V/kV,0.02")]
+    [InlineData("VB,B,,", "Bay 1, bus 2, VB,B,,")]
+    [InlineData("VB,B,,", "VB,B,Feeder 3, north,")]
     [InlineData("\n50\n", "\n\n")]
     [InlineData("01/02/2020,10:00:00.000000", ",")]
     [InlineData("BINARY\n1\n", "binary\n\u001A\u001A")]

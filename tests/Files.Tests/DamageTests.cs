@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Text;
 using CsCheck;
+using Dcvoc.Files.Export;
 using Dcvoc.Files.Recordings;
 
 namespace Dcvoc.Files.Tests;
@@ -32,6 +33,18 @@ public class DamageTests : FileTest
     [InlineData("X,CH1,CH2,CH3,Start,Increment,\nSequence,Volt,Volt,Volt,0,1e-3\n", "{4},{1},{2},{3},")]
     [InlineData("t_s u_pu angle_deg f_hz\n", "{0} 1 {4} 50")]
     public void Tables(string head, string row) => Damage("t.csv", Encoding.UTF8.GetBytes(head + Grid.Rows(row, Small.Times)));
+
+    [Fact]
+    public void MAT_files()
+    {
+        using (ITableWriter writer = TableWriter.Create(Scratch["a.mat"], [new("t", ""), new("Va", ""), new("Vb", ""), new("Vc", "")], 50))
+        {
+            Array.ForEach(Small.Times, t => writer.Write([t, Grid.Phase(0, t), Grid.Phase(1, t), Grid.Phase(2, t)]));
+            writer.Commit();
+        }
+
+        Damage("a.mat", File.ReadAllBytes(Scratch["a.mat"]));
+    }
 
     private void Damage(string name, byte[] whole)
     {

@@ -5,8 +5,6 @@ namespace Dcvoc.Files.Tests;
 
 public class PlaybackTests : FileTest
 {
-    private static readonly Grid Clean = new() { Sag = 0, Fifth = 0 };
-
     [Theory]
     [InlineData(16.7, 1000)]
     [InlineData(50, 200)]
@@ -89,7 +87,7 @@ public class PlaybackTests : FileTest
         AssertWarns(profile.Warnings, "4,5,6 (Ua2, Ub2, Uc2)");
         Grid.AssertPlays(profile);
         Clean.AssertPlays(Load(Scratch["table.csv"], new() { Channels = "4,5,6" }));
-        AssertRefused(Waves("CH1,CH2,CH3,CH4", (k, t) => Grid.Phase(k % 3, t)), "1,2,3 (CH1, CH2, CH3); 2,3,4 (CH2, CH3, CH4)");
+        AssertWarns(Load(Waves("CH1,CH2,CH3,CH4", (k, t) => Grid.Phase(k % 3, t))).Warnings, "can choose 2,3,4 (CH2, CH3, CH4)");
     }
 
     [Theory]
@@ -107,9 +105,8 @@ public class PlaybackTests : FileTest
         var random = new Random(1);
         AssertRefused(Waves("Ia,Ib,Ic", Grid.Phase), "it has no voltage");
         AssertRefused(Waves("Va,Vb,Vc", (_, _) => random.NextDouble() - 0.5), "noise");
-        AssertRefused(Waves("Va,Vb,Vc", (_, _) => 230 + random.NextDouble()), "magnitudes");
-        AssertRefused(Waves("Va,Vb,Vc", (k, t) => Grid.Phase(k, t) * (k == 1 ? -1 : 1)), "unbalanced");
-        AssertRefused(Waves("Va,Vb,Vc", (_, t) => Grid.Phase(0, t)), "channels 1,2,3");
+        AssertRefused(Waves("Va,Vb,Vc", (k, t) => Grid.Phase(k, t) * (k == 1 ? -1 : 1)), "--channels 1,-2,3");
+        AssertRefused(Waves("Va,Vb,Vc", (_, t) => Grid.Phase(0, t)), "in phase with each other");
         AssertRefused(Waves("Va,Vb,Vc", Grid.Phase, durationS: 0.008), "less than a grid cycle");
         AssertRefused(Waves("Va,Vb,Vc", (k, t) => t is > 0.2 and < 0.9 ? double.NaN : Clean.Phase(k, t), durationS: 1),
             "no waveform from 0.200");
@@ -197,14 +194,8 @@ public class PlaybackTests : FileTest
         Assert.Equal(0.9, Load(Table("t_s,u_pu\n0,0.9\n1,0.9\n")).At(0.5).Magnitude, 1e-6);
 
     [Theory]
-    [InlineData("t,mag,angle\n0,1,0\n1,1,0.5\n", "degrees or radians")]
     [InlineData("t,mag,freq\n0,1,0\n1,1,-0.5\n", "not a deviation")]
     [InlineData("t,u_pu\n0,230\n1,230\n", "230 pu")]
-    [InlineData("t,V1 rms,V5 rms\n0,1,1\n1,1,1\n", "several channels hold a magnitude")]
-    public void Magnitudes_that_could_mean_two_things_are_refused(string table, string cause) =>
+    public void Magnitudes_that_cannot_be_what_they_say_are_refused(string table, string cause) =>
         AssertRefused(Table(table), cause);
-
-    private string Waves(string names, Func<int, double, double> value, double rateHz = 4000, double durationS = 0.3) =>
-        Table($"t_s,{names}\n" + string.Concat(Grid.Times(rateHz, durationS).Select(t =>
-            $"{t},{string.Join(',', names.Split(',').Select((_, k) => $"{value(k, t):G7}"))}\n")));
 }

@@ -23,6 +23,9 @@ public class ProfileCommandTests
         string html = File.ReadAllText(scratch["a.html"]);
         Assert.Contains("&lt;b&gt;Ua", html, StringComparison.Ordinal);
         Assert.DoesNotContain("<b>", html, StringComparison.Ordinal);
+
+        Assert.Contains("a.1.html", Shell.Dcvoc("profile", path, "--plot", scratch["a.html"]).Error, StringComparison.Ordinal);
+        Assert.Equal(html, File.ReadAllText(scratch["a.1.html"]));
     }
 
     [Theory]

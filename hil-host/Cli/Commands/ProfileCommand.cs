@@ -1,8 +1,10 @@
 using System.CommandLine;
 using System.Numerics;
 using Dcvoc.Files;
+using Dcvoc.Files.Export;
 using Dcvoc.Files.Recordings;
 using Dcvoc.Host.Reports;
+using Dcvoc.Host.Runs;
 using OxyPlot;
 
 namespace Dcvoc.Cli.Commands;
@@ -14,7 +16,10 @@ internal static class ProfileCommand
 
     public static Command Create()
     {
-        var file = new Argument<string>("FILE") { Description = "A COMTRADE .cfg or .cff, a PSCAD .inf, or a table." };
+        var file = new Argument<string>("FILE")
+        {
+            Description = "A COMTRADE .cfg or .cff, a PSCAD .inf, a text table, an .xlsx or a .mat.",
+        };
         var json = new Option<bool>("--json") { Description = "Print JSON." };
         var plot = new Option<string?>("--plot") { Description = "Also draw it, into this HTML file.", HelpName = "FILE.html" };
         var options = new ProfileOptionSet();
@@ -28,15 +33,13 @@ internal static class ProfileCommand
                 throw new InputException($"{page}: the plot is a web page, so its name must end in .html.");
             }
 
-            var summary = ProfileSummary.Read(parsed.GetRequiredValue(file), options.Read(parsed));
-            foreach (string warning in summary.Warnings)
-            {
-                Console.Error.WriteLine($"warning: {warning}");
-            }
-
+            var summary = ProfileSummary.Read(parsed.GetRequiredValue(file), options.Read(parsed), RecordedPlan.Refusal);
+            Warn.Of(summary.Warnings);
             if (page is not null)
             {
-                Draw(summary).Save(page);
+                HtmlPage drawn = Draw(summary);
+                Warn.Of(EarlierResults.KeepFiles(page));
+                drawn.Save(page);
             }
 
             Console.WriteLine(parsed.GetValue(json) ? summary.ToJson() : summary.ToText());
@@ -50,7 +53,7 @@ internal static class ProfileCommand
         Recording recording = summary.Recording;
         var page = new HtmlPage(Path.GetFileName(recording.Path));
         page.Banner(summary.Problem ?? $"Plays as {summary.Profile?.Description}", good: summary.Problem is null);
-        summary.Warnings.Where(warning => warning != summary.Problem).ToList().ForEach(warning => page.Paragraph(warning));
+        page.Warnings([.. summary.Warnings.Where(warning => warning != summary.Problem)]);
 
         Channel[] shown = [.. summary.Voltages?.Channels ?? []];
         shown = shown.Length > 0 ? shown : [.. recording.Channels.Take(8)];

@@ -44,9 +44,15 @@ internal sealed class ProfileOptionSet
         HelpName = "NAME",
     };
 
+    private readonly Option<string?> _sheet = new("--sheet")
+    {
+        Description = "The sheet of an .xlsx workbook, in place of the longest.",
+        HelpName = "NAME",
+    };
+
     public void AddTo(Command command)
     {
-        foreach (Option option in new Option[] { _channels, _from, _to, _nominal, _timeUnit, _timeStep, _encoding })
+        foreach (Option option in new Option[] { _channels, _from, _to, _nominal, _timeUnit, _timeStep, _encoding, _sheet })
         {
             command.Options.Add(option);
         }
@@ -61,5 +67,6 @@ internal sealed class ProfileOptionSet
         TimeUnit = parsed.GetValue(_timeUnit),
         TimeStepS = parsed.GetValue(_timeStep),
         Encoding = parsed.GetValue(_encoding),
+        Sheet = parsed.GetValue(_sheet),
     };
 }

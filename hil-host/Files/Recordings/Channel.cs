@@ -8,7 +8,7 @@ internal sealed class Channel(int index, string name, string unit)
 
     public int Index { get; private set; } = index;
 
-    public string Name { get; } = Quote.Printable(name);
+    public string Name { get; private set; } = Quote.Printable(name);
 
     public string Unit { get; } = Quote.Printable(unit);
 
@@ -16,7 +16,7 @@ internal sealed class Channel(int index, string name, string unit)
     public string Phase { get; init; } = "";
 
     /// <summary>How long after its row's time this channel was sampled.</summary>
-    public double SkewS { get; init; }
+    public double SkewS { get; set; }
 
     /// <summary>Primary over secondary, or null where the file gives none.</summary>
     public double? Ratio { get; init; }
@@ -53,11 +53,11 @@ internal sealed class Channel(int index, string name, string unit)
         Values.Add((float)value);
     }
 
-    /// <summary>The same samples under another index.</summary>
-    public Channel At(int newIndex)
+    /// <summary>The same samples, as a channel of another recording.</summary>
+    public Channel As(int newIndex, string newName, double skewS)
     {
         var copy = (Channel)MemberwiseClone();
-        copy.Index = newIndex;
+        (copy.Index, copy.Name, copy.SkewS) = (newIndex, Quote.Printable(newName), skewS);
         return copy;
     }
 

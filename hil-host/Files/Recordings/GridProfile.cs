@@ -1,5 +1,6 @@
 using System.Numerics;
 using Dcvoc.Files.Recordings.Playback;
+using Dcvoc.Files.Recordings.Selection;
 
 namespace Dcvoc.Files.Recordings;
 
@@ -8,9 +9,8 @@ internal sealed class GridProfile
 {
     private readonly IVoltageSource _source;
 
-    private GridProfile(Recording recording, VoltageSet voltages, ProfileOptions options)
+    private GridProfile(Recording recording, VoltageSet voltages, ProfileOptions options, List<string> warnings)
     {
-        List<string> warnings = [.. recording.Warnings, .. voltages.Warnings];
         var window = TimeWindow.Of(recording, options, warnings);
         _source = voltages.HoldsMagnitudes
             ? new MagnitudeSource(recording, voltages, window, options, warnings)
@@ -40,14 +40,17 @@ internal sealed class GridProfile
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(options.SampleRateHz, 1000);
         options.Check(recording);
+        List<string> warnings = [.. recording.Warnings, .. voltages.Warnings];
         try
         {
-            return new GridProfile(recording, voltages, options);
+            return new GridProfile(recording, voltages, options, warnings);
         }
-        catch (InputException error) when (voltages.Others.Count > 0)
+        catch (InputException error)
         {
+            string[] others =
+                voltages.Others.Count == 0 ? [] : [$"Other candidates for --channels: {Quote.List(voltages.Others, "; ")}."];
             throw new InputException(
-                $"{error.Message} Other candidates for --channels: {Quote.List(voltages.Others, "; ")}.", error);
+                string.Join(' ', [error.Message, .. warnings.Where(WaveformChecks.TellsOfClipping), .. others]), error);
         }
     }
 

@@ -17,6 +17,9 @@ internal sealed record ProfileOptions
     /// <summary>The code page of a file that is not Unicode.</summary>
     public string? Encoding { get; init; }
 
+    /// <summary>The sheet of a workbook.</summary>
+    public string? Sheet { get; init; }
+
     /// <summary>The unit of a table's time column.</summary>
     public string? TimeUnit { get; init; }
 

@@ -2,6 +2,7 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Unicode;
 using Dcvoc.Files.Recordings.Playback;
+using Dcvoc.Files.Recordings.Selection;
 
 namespace Dcvoc.Files.Recordings;
 
@@ -15,10 +16,14 @@ internal sealed record ProfileSummary(Recording Recording, VoltageSet? Voltages,
         Encoder = JavaScriptEncoder.Create(UnicodeRanges.All),
     };
 
-    public IReadOnlyList<string> Warnings => Profile?.Warnings ?? [.. Recording.Warnings, .. Voltages?.Warnings ?? [], Problem!];
+    public IReadOnlyList<string> Warnings =>
+        [.. Profile?.Warnings ?? [.. Recording.Warnings, .. Voltages?.Warnings ?? []], .. Problem is null ? [] : new[] { Problem }];
 
     /// <summary>A file that holds no usable voltage is a finding. Options that do not fit the file are an error.</summary>
-    public static ProfileSummary Read(string path, ProfileOptions options)
+    /// <param name="path">The recording.</param>
+    /// <param name="options">What the user says of it.</param>
+    /// <param name="refusal">Why whoever is to play it could not, or null.</param>
+    public static ProfileSummary Read(string path, ProfileOptions options, Func<GridProfile, string?>? refusal = null)
     {
         Recording recording = RecordingReader.Read(path, options);
         VoltageSet? voltages = options.Channels is null ? null : VoltageFinder.Find(recording, options.Channels);
@@ -26,7 +31,9 @@ internal sealed record ProfileSummary(Recording Recording, VoltageSet? Voltages,
         try
         {
             voltages ??= VoltageFinder.Find(recording, null);
-            return new ProfileSummary(recording, voltages, GridProfile.From(recording, voltages, options), null);
+            var profile = GridProfile.From(recording, voltages, options);
+            return new ProfileSummary(
+                recording, voltages, profile, refusal?.Invoke(profile) is { } reason ? $"Cannot be played: {reason}" : null);
         }
         catch (InputException error)
         {
@@ -49,8 +56,8 @@ internal sealed record ProfileSummary(Recording Recording, VoltageSet? Voltages,
                 Recording.DurationS,
                 LineFrequencyHz = Recording.FromRecorder ? Recording.LineFrequencyHz : Math.Round(Profile?.FrequencyHz ?? 0, 3),
                 DetectedFrequencyHz = Profile?.FrequencyHz,
-                Playable = Profile is not null,
-                PlaysAs = Profile?.Description,
+                Playable = Problem is null,
+                PlaysAs = Problem is null ? Profile?.Description : null,
                 Warnings,
                 Voltages = Voltages?.Channels.Select(c => c.Index) ?? [],
                 Channels = Recording.Channels.Select(c => new
@@ -81,7 +88,7 @@ internal sealed record ProfileSummary(Recording Recording, VoltageSet? Voltages,
             .. Recording.Channels.Select(
                 c => Row(Voltages?.Channels.Contains(c) == true ? "*" : " ", c.Index, c.Min, c.Max, c.Unit, c.Name)),
             "",
-            Profile is null ? "It cannot be played." : $"Plays as {Profile.Description}",
+            Problem is null ? $"Plays as {Profile?.Description}" : "It cannot be played.",
         ]);
     }
 }

@@ -28,6 +28,10 @@ internal sealed class Recording(string path, string format, IReadOnlyList<Channe
     /// <summary>It comes from a recorder behind instrument transformers, where a fraction of a volt is noise.</summary>
     public bool FromRecorder { get; init; }
 
+    /// <summary>A sentence to end a message with, where the fault may lie in the time's unit.</summary>
+    public string TimeUnitHint =>
+        TimeUnitAssumed ? " The time column names no unit and was read as seconds; --time-unit states another." : "";
+
     public List<string> Warnings { get; } = [];
 
     public int Samples => Times.Count;
@@ -49,6 +53,24 @@ internal sealed class Recording(string path, string format, IReadOnlyList<Channe
         }
 
         Times.Add(timeS - StartS);
+    }
+
+    /// <summary>Whether a voltage of this size, in the channel's unit, is too small to be real.</summary>
+    public bool IsNoise(Channel channel, double size) => FromRecorder && size * Units.Volts(channel.Unit) < 0.2;
+
+    /// <summary>A channel's values times a factor. An empty cell keeps the value above it, or at the top the first one.</summary>
+    public double[] Filled(Channel channel, double factor)
+    {
+        double[] values = new double[Samples];
+        double held = channel.Missing == Samples ? throw Error($"channel {channel} has no values.")
+            : channel.Values[Enumerable.Range(0, Samples).First(i => !float.IsNaN(channel.Values[i]))];
+        for (int i = 0; i < values.Length; i++)
+        {
+            held = float.IsNaN(channel.Values[i]) ? held : channel.Values[i];
+            values[i] = held * factor;
+        }
+
+        return values;
     }
 
     public InputException Error(string message) => new($"{Path}: {message}");

@@ -11,25 +11,22 @@ internal static class RecordingReader
 
     public static Recording Read(string path, ProfileOptions options)
     {
-        InputFile.Open(path).Dispose();
-        Encoding? legacy = TextEncoding.Named(options.Encoding);
-        Recording recording = Path.GetExtension(path).ToUpperInvariant() switch
+        byte[] head;
+        using (FileStream stream = InputFile.Open(path))
         {
-            ".CFG" => ComtradeReader.ReadPair(path, legacy),
-            ".CFF" => ComtradeReader.ReadCombined(path, legacy),
-            ".DAT" or ".HDR" or ".INF" when InputFile.WithExtension(path, ".cfg") is { } config =>
-                ComtradeReader.ReadPair(config, legacy),
-            ".INF" => PscadReader.Read(path, legacy),
-            ".OUT" when PscadReader.IndexOf(path) is { } index => PscadReader.Read(index, legacy),
-            ".DAT" when LooksLikeComtrade(path) =>
-                throw new InputException($"{path}: this looks like COMTRADE data, which needs its .cfg beside it."),
-            _ => ScopeFolder.Join(TableReader.Read(path, legacy, options), file => TableReader.Read(file, legacy, options)),
-        };
-        if (recording.Format != TableReader.Format && (options.TimeUnit is not null || options.TimeStepS is not null))
-        {
-            throw recording.Error("it has its own time base; --time-unit and --time-step are for tables.");
+            stream.ReadExactly(head = new byte[Math.Min(stream.Length, 1 << 14)]);
         }
 
+        Encoding? legacy = TextEncoding.Named(options.Encoding);
+        bool workbook = head is [(byte)'P', (byte)'K', ..] && Workbook.Is(path);
+        if (options.Sheet is not null && !workbook)
+        {
+            throw new InputException($"{path}: --sheet is for .xlsx workbooks.");
+        }
+
+        Recording recording = workbook ? Workbook.Read(path, options)
+            : MatFile.Is(head) && !path.EndsWith(".dat", StringComparison.OrdinalIgnoreCase) ? MatTable.Read(path, options)
+            : WithOwnTimeBase(path, legacy, options) ?? Table(path, head, legacy, options);
         if (recording.Samples == 0)
         {
             throw recording.Error("it holds no samples.");
@@ -44,10 +41,38 @@ internal static class RecordingReader
         return recording;
     }
 
+    private static Recording? WithOwnTimeBase(string path, Encoding? legacy, ProfileOptions options)
+    {
+        Recording? recording = Path.GetExtension(path).ToUpperInvariant() switch
+        {
+            ".CFG" => ComtradeReader.ReadPair(path, legacy),
+            ".CFF" => ComtradeReader.ReadCombined(path, legacy),
+            ".DAT" or ".HDR" or ".INF" when InputFile.WithExtension(path, ".cfg") is { } config =>
+                ComtradeReader.ReadPair(config, legacy),
+            ".INF" => PscadReader.Read(path, legacy),
+            ".OUT" when PscadReader.IndexOf(path) is { } index => PscadReader.Read(index, legacy),
+            _ => null,
+        };
+        return recording is null || (options.TimeUnit is null && options.TimeStepS is null) ? recording
+            : throw recording.Error("it has its own time base; --time-unit and --time-step are for tables.");
+    }
+
+    private static Recording Table(string path, byte[] head, Encoding? legacy, ProfileOptions options)
+    {
+        BinaryFormats.Refuse(path, head);
+        if (path.EndsWith(".dat", StringComparison.OrdinalIgnoreCase) && LooksLikeComtrade(path))
+        {
+            throw new InputException($"{path}: this looks like COMTRADE data, which needs its .cfg beside it.");
+        }
+
+        Recording One(string file) => TableReader.Read(() => new LineReader(file, legacy), "Table", options);
+        return ChannelFiles.Join(One(path), One);
+    }
+
     // Read as a table, its sample numbers would pass for seconds and its counts for volts.
     private static bool LooksLikeComtrade(string path)
     {
-        using var lines = new LineReader(path, null);
+        using var lines = new LineReader(path, legacy: null);
         return lines.Next(out ReadOnlySpan<char> line) && line.TrimStart(" 0").StartsWith("1,") && !line.Contains('.')
             && lines.Next(out line) && line.TrimStart(" 0").StartsWith("2,");
     }

@@ -54,7 +54,7 @@ internal static class Units
 
     public static bool IsKnown(string unit) =>
         (Volts(unit) ?? Seconds(unit) ?? Radians(unit) ?? Hertz(unit) ?? PerUnit(unit)) is not null || IsCurrent(unit)
-        || Plain(unit) is "w" or "kw" or "mw" or "watt" or "var" or "kvar" or "mvar";
+        || Plain(unit) is "w" or "kw" or "mw" or "watt" or "var" or "kvar" or "mvar" or "kva" or "mva" or "hz/s" or "°c";
 
     // Both Unicode mus are a "u", and so is what a wrong code page makes of them.
     private static string Plain(string unit) => string.Concat(unit.Replace("Â", "", StringComparison.Ordinal).ToLowerInvariant()

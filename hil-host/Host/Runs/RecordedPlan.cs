@@ -1,4 +1,5 @@
 using System.Globalization;
+using Dcvoc.Files;
 using Dcvoc.Files.Recordings;
 using Dcvoc.Firmware;
 using Dcvoc.Host.Scenarios;
@@ -8,6 +9,21 @@ namespace Dcvoc.Host.Runs;
 /// <summary>A test that plays a recording after a steady lead-in.</summary>
 internal sealed record RecordedPlan(TestPlan Plan, string Description, IReadOnlyList<string> Warnings)
 {
+    /// <summary>Why no run can play this recording, or null. <c>dcvoc profile</c> asks the same.</summary>
+    public static string? Refusal(GridProfile profile)
+    {
+        static double Number(long millionths) => (double)millionths / Parameter.Scale;
+
+        Parameter frequency = Keys.GridFrequency;
+        double longestS = Number(Keys.Duration.Max - Keys.LeadIn.Max);
+        return !frequency.Allows(Parameter.Millionths(Math.Round(profile.FrequencyHz, 3)))
+            ? $"it runs at {profile.FrequencyHz:0.###} Hz, and the converter works from {Number(frequency.Min)} to "
+                + $"{Number(frequency.Max)} Hz. If that is not its true frequency, check its time base."
+            : profile.DurationS > longestS
+            ? $"it lasts {profile.DurationS:G4} s, and a run plays {longestS} s at most. Choose a window with --from and --to."
+            : null;
+    }
+
     /// <summary>The recording gives the frequency, and the run ends with it at the latest.</summary>
     public static RecordedPlan Load(Scenario scenario, string path, ProfileOptions options)
     {
@@ -16,6 +32,11 @@ internal sealed record RecordedPlan(TestPlan Plan, string Description, IReadOnly
             SampleRateHz = scenario[Parameters.SampleRate],
             DefaultFrequencyHz = scenario[Keys.GridFrequency],
         });
+        if (Refusal(profile) is { } reason)
+        {
+            throw new InputException($"{path}: {reason}");
+        }
+
         List<string> warnings = [.. profile.Warnings];
         double leadIn = scenario[Keys.LeadIn];
         double whole = Math.Floor((leadIn + profile.DurationS) * 1000) / 1000;

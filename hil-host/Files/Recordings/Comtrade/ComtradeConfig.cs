@@ -22,9 +22,10 @@ internal sealed class ComtradeConfig
     private readonly string[] _lines;
     private int _number;
 
-    public ComtradeConfig(string path, string text)
+    /// <summary>With <paramref name="countsSegments"/>, each rate is followed by its own number of samples.</summary>
+    public ComtradeConfig(string path, string text, bool countsSegments)
     {
-        (_path, _lines) = (path, text.Split('\n'));
+        (_path, _lines, CountsSegments) = (path, text.Split('\n'), countsSegments);
         string[] station = Next("the station's name");
         Revision = station.Length > 2 && int.TryParse(station[^1], out int year) && year is > 1991 and < 2100 ? year : 1991;
 
@@ -69,7 +70,13 @@ internal sealed class ComtradeConfig
     /// <summary>The declared number of samples, or 0.</summary>
     public int Samples => Rates.Count == 0 ? 0 : Rates[^1].LastSample;
 
-    public bool UsesTimestamps => Rates.Count == 0 || Rates.Any(segment => segment.RateHz == 0);
+    /// <summary>The standard has the number of each rate's last sample. Some recorders write how many samples it has.</summary>
+    public bool CountsSegments { get; private set; }
+
+    /// <summary>The number of rates is 0, which leaves the time to the timestamps even where a rate follows.</summary>
+    public bool DisownsRate { get; private set; }
+
+    public bool UsesTimestamps => DisownsRate || Rates.Any(segment => segment.RateHz == 0);
 
     public double TimestampUnitS { get; private set; }
 
@@ -79,9 +86,25 @@ internal sealed class ComtradeConfig
 
     private static string Field(string[] fields, int index) => index < fields.Length ? fields[index] : "";
 
+    // The format has no quoting, so a comma in a name makes more fields. The numbers at the line's end show how many.
+    private static string[] Rejoined(string[] f)
+    {
+        static bool IsNumber(string text) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out _);
+
+        int extra = f.Length - (f[^1] is "P" or "p" or "S" or "s" || f.Length > 13 ? 13 : 10);
+        if (extra <= 0 || IsNumber(f[4 + extra]) || !IsNumber(f[5 + extra]) || (f.Length <= 13 && IsNumber(f[5])))
+        {
+            return f;
+        }
+
+        // A short field after the first part is the phase, and then the commas are in the name of the circuit.
+        int inName = f[2].Length <= 2 && f[2 + extra].Length > 3 ? 0 : extra;
+        return [f[0], string.Join(", ", f[1..(2 + inName)]), f[2 + inName], "", .. f[(4 + extra)..]];
+    }
+
     private AnalogScale ReadAnalog(int index)
     {
-        string[] f = Next($"analog channel {index}");
+        string[] f = Rejoined(Next($"analog channel {index}"));
         if (f.Length is < 6 or > 13)
         {
             throw Error($"analog channel {index} has {f.Length} fields, where 10 or 13 belong. "
@@ -125,6 +148,7 @@ internal sealed class ComtradeConfig
     private void ReadRates()
     {
         int count = Count(Next("the number of rates")[0], "sample rates", 100_000);
+        DisownsRate = count == 0;
         for (int i = 0; i < Math.Max(1, count); i++)
         {
             string[] fields = Next("a sample rate");
@@ -136,12 +160,19 @@ internal sealed class ComtradeConfig
 
             double rateHz = Number(fields[0], "sample rate", 0);
             int last = Count(Field(fields, 1), "samples", Recording.MaxSamples);
-            if (rateHz < 0 || last < Samples || fields.Length > 2)
+            if (rateHz < 0 || fields.Length > 2)
             {
-                throw Error("expected a sample rate and the number of its last sample, which rises from line to line.");
+                throw Error("expected a sample rate and the number of its last sample.");
             }
 
+            CountsSegments |= last < Samples;
             Rates.Add(new RateSegment(rateHz, last));
+        }
+
+        for (int i = 1; i < Rates.Count && CountsSegments; i++)
+        {
+            int last = Count($"{Rates[i - 1].LastSample + Rates[i].LastSample}", "samples", Recording.MaxSamples);
+            Rates[i] = Rates[i] with { LastSample = last };
         }
     }
 

@@ -7,9 +7,17 @@ namespace Dcvoc.Files.Recordings.Comtrade;
 /// <summary>Finds the configuration and the data: in a .cfg and its .dat, or in the sections of a .cff.</summary>
 internal static partial class ComtradeReader
 {
-    public static Recording ReadPair(string path, Encoding? legacy)
+    public static Recording ReadPair(string path, Encoding? legacy) => Read(counts => Pair(path, legacy, counts));
+
+    public static Recording ReadCombined(string path, Encoding? legacy) => Read(counts => Combined(path, legacy, counts));
+
+    // Only the number of records can tell that the rate table was meant in the other way.
+    private static Recording Read(Func<bool, SampleSink> read) =>
+        (read(false) is { FitsSegmentCounts: false } samples ? samples : read(true)).Finish();
+
+    private static SampleSink Pair(string path, Encoding? legacy, bool countsSegments)
     {
-        var config = new ComtradeConfig(path, TextFile.Read(path, legacy));
+        var config = new ComtradeConfig(path, TextFile.Read(path, legacy), countsSegments);
         string dataPath = InputFile.WithExtension(path, ".dat")
             ?? throw new InputException($"{path}: its data file {Path.GetFileNameWithoutExtension(path)}.dat is not beside it.");
         var samples = new SampleSink(path, config);
@@ -24,15 +32,16 @@ internal static partial class ComtradeReader
             BinaryData.Read(stream, stream.Length, config, samples);
         }
 
-        return samples.Finish();
+        return samples;
     }
 
-    public static Recording ReadCombined(string path, Encoding? legacy)
+    private static SampleSink Combined(string path, Encoding? legacy, bool countsSegments)
     {
         using var lines = new LineReader(path, legacy, raw: true);
         (string text, long? bytes) = ReadUpToData(lines);
         bool wide = TextEncoding.IsWide(lines.Encoding);
-        var config = new ComtradeConfig(path, wide ? text : TextFile.Decode(path, Encoding.Latin1.GetBytes(text), legacy));
+        text = wide ? text : TextFile.Decode(path, Encoding.Latin1.GetBytes(text), legacy);
+        var config = new ComtradeConfig(path, text, countsSegments);
         var samples = new SampleSink(path, config);
         if (config.Format == DataFormat.Ascii)
         {
@@ -50,7 +59,7 @@ internal static partial class ComtradeReader
             BinaryData.Read(stream, bytes > 0 ? Math.Min(bytes.Value, rest) : rest, config, samples);
         }
 
-        return samples.Finish();
+        return samples;
     }
 
     // The configuration section, each line at its own number so that messages can name it, and the data's declared size.

@@ -22,8 +22,15 @@ internal sealed class SampleSink(string path, ComtradeConfig config)
     private int _misnumbered;
     private string? _badStamp;
 
+    // The time that each source gives to the steps for which both give one.
+    private (double ByRatesS, double ByStampsS) _compared;
+
     /// <summary>The records seen, those beyond the declared number included.</summary>
     public long Count { get; private set; }
+
+    /// <summary>There are as many records as the rate table's numbers add up to, and not as many as its last one.</summary>
+    public bool FitsSegmentCounts =>
+        !config.CountsSegments && Count > config.Samples && Count == config.Rates.Sum(rate => (long)rate.LastSample);
 
     /// <summary>How the size of binary data fits the configuration.</summary>
     public string? Layout { get; set; }
@@ -65,9 +72,11 @@ internal sealed class SampleSink(string path, ComtradeConfig config)
                 + (Layout is null ? "" : $"{Layout}. ") + "Check the data format and the channel counts.");
         }
 
-        if (_badStamp is not null)
+        if (config.CountsSegments)
         {
-            throw Error($"it states no sample rate, and {_badStamp}.");
+            Warn(Count != config.Samples
+                ? throw Error($"the sample numbers in its rate table fall, and do not add up to its {Count} records either.")
+                : "The rate table gives each rate's number of samples, where its last sample's number belongs. It is read so.");
         }
 
         _recording.Warnings.AddRange(config.Warnings);
@@ -89,10 +98,43 @@ internal sealed class SampleSink(string path, ComtradeConfig config)
 
         if (_stamped)
         {
-            new RoundedTimes(config.TimestampUnitS, digits: 17).Straighten(_recording);
+            FinishStamps();
+        }
+        else if (_compared.ByStampsS > 0 && Disagree(_compared.ByRatesS, _compared.ByStampsS))
+        {
+            Warn($"The timestamps span {_compared.ByStampsS:G6} s where the sample rate gives {_compared.ByRatesS:G6} s. The rate "
+                + "is used, as the standard asks. To use the timestamps, set the rate to 0 in the configuration.");
         }
 
         return _recording;
+    }
+
+    private bool Disagree(double byRatesS, double byStampsS) =>
+        Math.Abs(byRatesS - byStampsS) > 0.002 * byRatesS + 2 * config.TimestampUnitS * config.Rates.Count;
+
+    private void FinishStamps()
+    {
+        double rateHz = config.Rates is [var only] ? only.RateHz : 0, byRateS = (_position - 1) / rateHz;
+        _badStamp ??= _recording.Samples > 1 && _recording.DurationS == 0 && rateHz > 0 ? "the timestamps stand still" : null;
+        if (_badStamp is null)
+        {
+            new RoundedTimes(config.TimestampUnitS, digits: 17).Straighten(_recording);
+            if (rateHz > 0 && _recording.Samples > 1 && Disagree(byRateS, _recording.DurationS))
+            {
+                Warn($"The timestamps span {_recording.DurationS:G6} s where the stated {rateHz} Hz gives {byRateS:G6} s. The "
+                    + "timestamps are used, since the number of rates is 0. To use the rate, set that number to 1.");
+            }
+
+            return;
+        }
+
+        Warn(rateHz > 0 && _lost == 0 && byRateS < 1e12
+            ? $"The number of rates is 0, but {_badStamp}. The stated {rateHz} Hz is used."
+            : throw Error($"it has no rate table, and {_badStamp}."));
+        for (int i = 0; i < _recording.Samples; i++)
+        {
+            _recording.Times[i] = i / rateHz;
+        }
     }
 
     private double TimeFromStamp(double stamp)
@@ -118,9 +160,14 @@ internal sealed class SampleSink(string path, ComtradeConfig config)
         double periodS = 1 / config.Rates[_segment].RateHz;
         double timeS = _segmentStart.TimeS + (_position - _segmentStart.Position) * periodS;
         double longestS = Math.Max(periodS, 1 / config.Rates[_last.Segment].RateHz);
-        if (Count > 1 && step == 1 && (stamp - _last.Stamp) * config.TimestampUnitS > 2 * longestS + 0.002 && _holes.Count < 100)
+        double stampedS = Count > 1 && step == 1 ? (stamp - _last.Stamp) * config.TimestampUnitS : double.NaN;
+        if (stampedS > 2 * longestS + 0.002)
         {
-            _holes.Add($"{timeS:G5} s");
+            _holes.AddRange(_holes.Count < 100 ? [$"{timeS:G5} s"] : []);
+        }
+        else if (stampedS >= 0 && _segment == _last.Segment)
+        {
+            _compared = (_compared.ByRatesS + periodS, _compared.ByStampsS + stampedS);
         }
 
         return timeS;

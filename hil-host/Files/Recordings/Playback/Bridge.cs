@@ -17,7 +17,7 @@ internal sealed class Bridge(Recording recording, TimeWindow window, double freq
 
     public Track[] Repair(Track[] tracks)
     {
-        Series<double> times = recording.Times;
+        Series<double> times = tracks[0].Times;
         int first = times.Floor(window.FromS - 0.1), last = Math.Min(times.Floor(window.ToS + 0.1) + 1, times.Count - 1);
         bool[] magnitudes = MarkMagnitudes(tracks, first, last);
         return [.. tracks.Select(track => Repair(track, Stretches(track, magnitudes, first, last), first, last))];
@@ -44,7 +44,7 @@ internal sealed class Bridge(Recording recording, TimeWindow window, double freq
 
             // A waveform with an offset, such as raw converter counts, is positive from end to end.
             bool everywhere = start == first && i > last;
-            if (i > start && !everywhere && peak > 0.1 * level && recording.Times[i - 1] - recording.Times[start] > 2 * _cycleS
+            if (i > start && !everywhere && peak > 0.1 * level && tracks[0].Times[i - 1] - tracks[0].Times[start] > 2 * _cycleS
                 && !Alternates(tracks[0], start, i - 1, peak))
             {
                 Array.Fill(marks, true, start, i - start);

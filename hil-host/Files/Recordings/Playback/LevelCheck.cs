@@ -4,9 +4,9 @@ namespace Dcvoc.Files.Recordings.Playback;
 internal static class LevelCheck
 {
     /// <summary>
-    /// Judges the highest sustained voltage, against a level that was stated or one that was taken from the start.
+    /// Judges the highest sustained voltage and the last, against a level that was stated or one that was taken from the start.
     /// </summary>
-    public static void Peak(Recording recording, double peakPu, bool stated, List<string> warnings)
+    public static void Judge(Recording recording, double peakPu, double endPu, bool stated, List<string> warnings)
     {
         string cure = stated ? "Check the unit and the nominal voltage."
             : "If it starts in a fault, state --nominal-voltage, or skip the start with --from.";
@@ -19,6 +19,10 @@ internal static class LevelCheck
         if (peakPu is > 1.15 or < 0.85)
         {
             warnings.Add($"The highest sustained voltage is {peakPu:F2} pu. {cure}");
+        }
+        else if (!stated && endPu > 1.03)
+        {
+            warnings.Add($"The voltage ends at {endPu:F2} pu, above its start. {cure}");
         }
     }
 }

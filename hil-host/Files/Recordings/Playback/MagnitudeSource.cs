@@ -5,57 +5,48 @@ namespace Dcvoc.Files.Recordings.Playback;
 /// <summary>Plays a table of magnitude, angle and frequency, in straight lines from row to row.</summary>
 internal sealed class MagnitudeSource : IVoltageSource
 {
+    private const double LongestStartUpS = 0.25;
+
     private readonly Recording _recording;
+    private readonly VoltageSet _set;
     private readonly TimeWindow _window;
     private readonly double[][] _magnitudes;
-    private readonly double[][] _angles;
-    private readonly double[] _frequencies;
-    private readonly double[] _turns;
+    private readonly double[]? _negative;
+    private readonly Rotation _rotation;
+    private readonly double _level = 1;
     private readonly double _endHz;
     private readonly bool _reversed;
 
     public MagnitudeSource(Recording recording, VoltageSet set, TimeWindow window, ProfileOptions options, List<string> warnings)
     {
-        (_recording, _window) = (recording, window);
+        (_recording, _set, _window) = (recording, set, window);
         if (recording.TimeUnitAssumed)
         {
             warnings.Add("The time column names no unit; seconds are taken. --time-unit states another.");
         }
 
-        _magnitudes = [.. set.Channels.Select(c => Filled(c, set.Scale(c)))];
-        Level = ScaleMagnitudes(set, options, warnings);
-        _angles = [.. set.Angles.Select(Unwrapped)];
-        double ratedHz = recording.LineFrequencyHz is >= Reference.LowestHz and <= Reference.HighestHz
-            ? recording.LineFrequencyHz : options.DefaultFrequencyHz;
-        _frequencies = set.Frequency is { } column
-            ? Frequencies(column, ratedHz) : [.. Enumerable.Repeat(ratedHz, recording.Samples)];
-        if (set.Frequency is null && ratedHz != recording.LineFrequencyHz)
+        _magnitudes = [.. set.Channels.Select(c => recording.Filled(c, set.Scale(c)))];
+        _negative = set.Negative is { } negative ? recording.Filled(negative, set.Scale(negative)) : null;
+        (_level, Level) = _magnitudes.Length == 0 ? (1, "1 pu throughout") : ChooseLevel(options, warnings);
+        _rotation = new Rotation(recording, set, recording.LineFrequencyHz is >= Reference.LowestHz and <= Reference.HighestHz
+            ? recording.LineFrequencyHz : options.DefaultFrequencyHz, warnings);
+        (FrequencyHz, _endHz) = (Between(_rotation.Hz, Locate(window.FromS)), Between(_rotation.Hz, Locate(window.ToS)));
+        if (_rotation.Angles is [var a, var b, _])
         {
-            warnings.Add($"The table gives no frequency; it plays at {ratedHz} Hz.");
-        }
-
-        _turns = new double[recording.Samples];
-        for (int i = 1; i < _turns.Length; i++)
-        {
-            _turns[i] = _turns[i - 1]
-                + (_frequencies[i - 1] + _frequencies[i]) / 2 * (recording.Times[i] - recording.Times[i - 1]);
-        }
-
-        (FrequencyHz, _endHz) = (Between(_frequencies, Locate(window.FromS)), Between(_frequencies, Locate(window.ToS)));
-        if (_angles.Length > 0 && set.Frequency is not null)
-        {
-            CountDriftOnce(warnings);
-        }
-
-        _reversed = _angles.Length == 3 && Math.Sin(_angles[1][0] - _angles[0][0]) > 0.5;
-        if (_reversed)
-        {
-            warnings.Add(WaveformSource.ReversedOrder);
-        }
-        else if (_angles.Length == 3 && Math.Sin(_angles[1][0] - _angles[0][0]) > -0.5)
-        {
-            throw recording.Error(
+            double turn = Math.Sin(b[0] - a[0]) * set.Voltages[0].Role.Sign * set.Voltages[1].Role.Sign;
+            _reversed = Math.Abs(turn) > 0.5 ? turn > 0 : throw recording.Error(
                 "the three angles do not start about 120° apart. Give each phase its own full angle, or one for all.");
+            warnings.AddRange(_reversed ? [WaveformChecks.ReversedOrder] : []);
+        }
+        else if (set.LineToLine && Enumerable.Range(0, recording.Samples).FirstOrDefault(IsNoTriangle, -1) is var row and >= 0)
+        {
+            warnings.Add($"At {recording.Times[row]:G5} s one line-to-line voltage exceeds the sum of the other two, which cannot "
+                + "be. The nearest voltage that can plays there.");
+        }
+        else if (set is { LineToLine: false, Voltages.Count: 3 } && Enumerable.Range(0, recording.Samples).Any(IsUnbalanced))
+        {
+            warnings.Add("The phases differ in size and have no angles of their own, so they stay 120° apart. A fault between two "
+                + "phases turns them too: for that, give three angles, or line-to-line magnitudes named Uab, Ubc and Uca.");
         }
     }
 
@@ -66,29 +57,61 @@ internal sealed class MagnitudeSource : IVoltageSource
     public Complex At(double timeS)
     {
         double insideS = Math.Clamp(timeS, 0, _window.DurationS);
-        (int row, double share) = Locate(_window.FromS + insideS);
-        double sinceRowS = _window.FromS + insideS - _recording.Times[row];
-        double turns = _turns[row] + (_frequencies[row] + Between(_frequencies, (row, share))) / 2 * sinceRowS
-            + (timeS - insideS) * (timeS < 0 ? FrequencyHz : _endHz);
-        double phase = Math.Tau * turns + (_angles.Length == 1 ? Between(_angles[0], (row, share)) : 0);
+        (int Row, double Share) at = Locate(_window.FromS + insideS);
+        double sinceRowS = _window.FromS + insideS - _recording.Times[at.Row];
+        double carrier = Math.Tau * (_rotation.Turns[at.Row]
+            + (_rotation.CarrierHz[at.Row] + Between(_rotation.CarrierHz, at)) / 2 * sinceRowS
+            + (timeS - insideS) * (timeS < 0 ? FrequencyHz : _endHz));
+        double[][] angles = _rotation.Angles;
+        double Phase(int k) => carrier + (angles.Length == 0 ? 0 : Between(angles[Math.Min(k, angles.Length - 1)], at));
+        double Size(double[] values) => Between(values, at) / _level;
+
         if (_magnitudes.Length < 3)
         {
-            return Complex.FromPolarCoordinates(_magnitudes.Length == 0 ? 1 : Between(_magnitudes[0], (row, share)), phase);
+            return Complex.FromPolarCoordinates(_magnitudes.Length == 0 ? 1 : Size(_magnitudes[0]), Phase(0))
+                + (_negative is null ? 0 : Complex.FromPolarCoordinates(Size(_negative), -Phase(1)));
+        }
+
+        if (_set.LineToLine && angles.Length < 3)
+        {
+            return FromLines([Size(_magnitudes[0]), Size(_magnitudes[1]), Size(_magnitudes[2])], Phase(0));
         }
 
         Complex sum = 0;
         for (int k = 0; k < 3; k++)
         {
-            double angle = _angles.Length == 3 ? Between(_angles[k], (row, share)) : -k * Math.Tau / 3;
+            double wave = Size(_magnitudes[k]) * Math.Cos(Phase(k) - (angles.Length == 3 ? 0 : k * Math.Tau / 3));
             sum += Complex.FromPolarCoordinates(
-                2 / 3.0 * Between(_magnitudes[k], (row, share)) * Math.Cos(phase + angle), k * Math.Tau / 3);
+                2 / 3.0 * _set.Voltages[k].Role.Sign * wave, k * Math.Tau / 3 - (_set.LineToLine ? Math.PI / 6 : 0));
         }
 
         return _reversed ? Complex.Conjugate(sum) : sum;
     }
 
+    // Three line voltages close a triangle, so their sizes fix both sequences. With u = P exp(j x) + N exp(-j x), the square
+    // of line k is P² + |N|² + 2 Re(P N exp(j (60° - 240° k))).
+    private static Complex FromLines(ReadOnlySpan<double> lines, double phase)
+    {
+        (double mean, Complex product) = (0, 0);
+        for (int k = 0; k < 3; k++)
+        {
+            double third = lines[k] * lines[k] / 3;
+            (mean, product) = (mean + third, product + Complex.FromPolarCoordinates(third, (4 * k - 1) * Math.PI / 3));
+        }
+
+        double difference = Math.Sqrt(Math.Max(0, mean * mean - 4 * product.Magnitude * product.Magnitude));
+        return Complex.FromPolarCoordinates(Math.Sqrt((mean + difference) / 2), phase)
+            + Complex.FromPolarCoordinates(Math.Sqrt(Math.Max(0, mean - difference) / 2), product.Phase - phase);
+    }
+
     private static double Between(double[] values, (int Row, double Share) at) =>
         at.Share == 0 ? values[at.Row] : double.Lerp(values[at.Row], values[at.Row + 1], at.Share);
+
+    private bool IsNoTriangle(int row) => 2 * _magnitudes.Max(m => m[row]) - 3 * Mean(row) > 0.05 * _level;
+
+    private bool IsUnbalanced(int row) => Mean(row) - _magnitudes.Min(m => m[row]) > 0.03 * _level;
+
+    private double Mean(int row) => _magnitudes.Average(m => m[row]);
 
     private (int Row, double Share) Locate(double timeS)
     {
@@ -97,92 +120,42 @@ internal sealed class MagnitudeSource : IVoltageSource
         return (row, row == times.Count - 1 ? 0 : (timeS - times[row]) / (times[row + 1] - times[row]));
     }
 
-    // An empty cell keeps the value above it.
-    private double[] Filled(Channel channel, double factor)
+    private (double Level, string Words) ChooseLevel(ProfileOptions options, List<string> warnings)
     {
-        if (double.IsNaN(channel.First))
-        {
-            throw _recording.Error($"channel {channel} has no value in the first row.");
-        }
-
-        double[] values = new double[_recording.Samples];
-        for (int i = 0; i < values.Length; i++)
-        {
-            values[i] = float.IsNaN(channel.Values[i]) ? values[i - 1] : channel.Values[i] * factor;
-        }
-
-        return values;
-    }
-
-    private string ScaleMagnitudes(VoltageSet set, ProfileOptions options, List<string> warnings)
-    {
-        if (_magnitudes.Length == 0)
-        {
-            return "1 pu throughout";
-        }
-
-        Channel first = set.Voltages[0].Channel;
-        double? perUnit = Units.PerUnit(first.Unit);
-        double level = options.NominalVoltage / set.VoltsPerUnit ?? 1 / perUnit ?? _magnitudes.Average(m => m[0]);
+        Channel first = _set.Voltages[0].Channel;
+        double? stated = options.NominalVoltage / _set.VoltsPerUnit ?? 1 / Units.PerUnit(first.Unit);
         int from = Locate(_window.FromS).Row, to = Math.Min(Locate(_window.ToS).Row + 1, _recording.Samples - 1);
-        double peak = Enumerable.Range(from, to - from + 1).Max(i => _magnitudes.Average(m => m[i])) / level;
-        LevelCheck.Peak(_recording, peak, stated: options.NominalVoltage is not null || perUnit is not null, warnings);
-        foreach (double[] values in _magnitudes)
+        int row = stated is null ? PreFaultRow(from, to) : 0;
+        double level = stated ?? Mean(row);
+        LevelCheck.Judge(
+            _recording, Enumerable.Range(from, to - from + 1).Max(Mean) / level, Mean(to) / level, stated is not null, warnings);
+        string where = row == 0 ? "first row" : $"at {_recording.Times[row]:G4} s";
+        if (row > 0)
         {
-            for (int i = 0; i < values.Length; i++)
-            {
-                values[i] /= level;
-            }
+            warnings.Add($"The voltage starts low, so its level is taken {where}. What comes before is a disturbance.");
         }
 
-        return $"1 pu is {$"{level:G5} {first.Unit}".Trim()}"
-            + (options.NominalVoltage is not null ? " (stated)" : perUnit is null ? " (first row)" : "");
+        if (stated is null && _magnitudes.Min(m => m[row]) < 0.9 * level)
+        {
+            warnings.Add("The magnitudes differ from the start, and their mean plays as 1 pu. If it starts in a fault, state "
+                + "--nominal-voltage.");
+        }
+
+        return (level, $"1 pu is {$"{level:G5} {first.Unit}".Trim()}"
+            + (options.NominalVoltage is not null ? " (stated)" : stated is null ? $" ({where})" : ""));
     }
 
-    private double[] Unwrapped(Channel channel)
+    // The first row, unless a meter or a simulation starts up there, or the window skips a fault that is there.
+    private int PreFaultRow(int from, int to)
     {
-        double largest = Math.Max(-channel.Min, channel.Max);
-        double factor = Units.Radians(channel.Unit) ?? (largest is 0 or > Math.Tau ? Math.PI / 180
-            : throw _recording.Error($"channel {channel} could be in degrees or radians. End its name in _deg or _rad."));
-        double[] angles = Filled(channel, factor);
-
-        // An angle that stays within one turn may have wrapped, and takes the short way. A half turn is a real jump.
-        for (int i = 1; i < angles.Length && (channel.Max - channel.Min) * factor <= Math.Tau * 1.0001; i++)
+        int row = 0;
+        while (row < to && _recording.Times[row + 1] <= LongestStartUpS && (Mean(row + 1) > Mean(row) || Mean(row) == 0))
         {
-            angles[i] -= Math.Tau * Math.Round((angles[i] - angles[i - 1]) / Math.Tau * 0.99999 - 1e-12);
+            row++;
         }
 
-        return angles;
-    }
-
-    private double[] Frequencies(Channel channel, double ratedHz)
-    {
-        double factor = Units.Hertz(channel.Unit) ?? Units.PerUnit(channel.Unit) * ratedHz ?? 1;
-        return channel.Min * factor >= Reference.LowestHz && channel.Max * factor <= Reference.HighestHz ? Filled(channel, factor)
-            : throw _recording.Error($"channel {channel} runs from {channel.Min * factor:G5} to {channel.Max * factor:G5} Hz. "
-                + $"It must be the whole frequency, {Reference.LowestHz} to {Reference.HighestHz} Hz, not a deviation.");
-    }
-
-    // A phasor measurement unit gives its angle against the rated frequency, so the angle already holds the drift that the
-    // frequency column describes. In a table written by hand the angle is a jump on top of it.
-    private void CountDriftOnce(List<string> warnings)
-    {
-        double ratedHz = Math.Abs(_frequencies[0] - 50) < Math.Abs(_frequencies[0] - 60) ? 50 : 60, drift = 0, unexplained = 0;
-        for (int i = 1; i < _turns.Length; i++)
-        {
-            double expected = Math.Tau * (_turns[i] - _turns[i - 1] - ratedHz * (_recording.Times[i] - _recording.Times[i - 1]));
-            drift += Math.Abs(expected);
-            unexplained += Math.Min(Math.Abs(_angles[0][i] - _angles[0][i - 1] - expected), Math.Abs(expected));
-        }
-
-        if (unexplained < drift / 2 && drift > 0.01)
-        {
-            warnings.Add(
-                $"The angle already holds the frequency's drift from {ratedHz} Hz, so the drift is played once, from the angle.");
-            for (int i = 0; i < _turns.Length; i++)
-            {
-                (_frequencies[i], _turns[i]) = (ratedHz, ratedHz * _recording.Times[i]);
-            }
-        }
+        row = Mean(0) < Mean(row) / 2 ? row : 0;
+        return Mean(from) > 1.6 * Mean(row) || (Mean(from) > 1.03 * Mean(row) && Math.Abs(Mean(to) / Mean(from) - 1) < 0.03)
+            ? from : row;
     }
 }

@@ -2,80 +2,37 @@ using System.Numerics;
 
 namespace Dcvoc.Files.Recordings.Playback;
 
-/// <summary>A steady space vector: Forward * exp(j w t) + Backward * exp(-j w t), on the recording's time axis.</summary>
-internal readonly record struct Steady(Complex Forward, Complex Backward, double FrequencyHz)
-{
-    public bool Reversed => Backward.Magnitude > Forward.Magnitude;
-
-    public double Level => Math.Max(Forward.Magnitude, Backward.Magnitude);
-
-    public double Unbalance => Math.Min(Forward.Magnitude, Backward.Magnitude) / Level;
-
-    public static Steady Of(Track[] tracks, Complex[] weights, double fromS, double toS, double frequencyHz)
-    {
-        Complex forward = 0, backward = 0;
-        for (int k = 0; k < tracks.Length; k++)
-        {
-            Complex phasor = tracks[k].Fit(fromS, toS, frequencyHz).Phasor
-                * Complex.FromPolarCoordinates(0.5, -Math.Tau * frequencyHz * tracks[k].SkewS);
-            (forward, backward) = (forward + weights[k] * phasor, backward + weights[k] * Complex.Conjugate(phasor));
-        }
-
-        return new Steady(forward, backward, frequencyHz);
-    }
-
-    public Complex At(double timeS)
-    {
-        Complex turn = Complex.FromPolarCoordinates(1, Math.Tau * FrequencyHz * timeS);
-        return Forward * turn + Backward * Complex.Conjugate(turn);
-    }
-}
-
 /// <summary>The first steady stretch of a waveform. It gives the frequency, the phase order and the pre-fault level.</summary>
 internal sealed record Reference(Steady Steady, double FromS, bool Settled)
 {
     public const double LowestHz = 10, HighestHz = 450, ShortestS = ShortestCycles / HighestHz;
 
     private const double ShortestCycles = 0.7;
-    private const int MostCycles = 5;
-    private const string Magnitudes = "never go negative and hold no waveform. "
-        + "If they are magnitudes, name the columns so: Va_rms, or u_pu, angle_deg, f_hz.";
+    private const int MostCycles = 5, MostCyclesForFrequency = 40;
 
     private static readonly double[] SearchSpansS = [0.2, 0.07, 0.03];
 
-    public static Track[] Tracks(Recording recording, VoltageSet set) =>
-        [.. set.Channels.Select(c => new Track(recording.Times, c.Values, c.SkewS))];
+    /// <summary>It is a pre-trigger of under two cycles, and the frequency is that of a later stretch.</summary>
+    public bool IsShort { get; init; }
 
-    /// <summary>Whether three channels start as a balanced set.</summary>
-    public static bool IsThreePhase(Recording recording, VoltageSet set)
+    public static Reference Find(Recording recording, VoltageSet set, Track[] tracks, TimeWindow window)
     {
-        try
-        {
-            return Find(recording, set, new TimeWindow(0, recording.DurationS)).Steady.Unbalance < 0.15;
-        }
-        catch (InputException)
-        {
-            return false;
-        }
+        InputException Unusable(string why) => recording.Error($"channels {set} {why}{recording.TimeUnitHint}");
+
+        Reference reference = Search(tracks, set.Weights(), window, out string why) ?? throw Unusable(why);
+        return reference.Steady.Level > 0 && !recording.IsNoise(set.Voltages[0].Channel, reference.Steady.Level) ? reference
+            : throw Unusable($"hold no grid voltage, only noise of about {reference.Steady.Level * set.VoltsPerUnit:G2} V.");
     }
 
-    public static Reference Find(Recording recording, VoltageSet set, TimeWindow window)
+    /// <summary>The first steady cycles, or null and why there are none.</summary>
+    public static Reference? Search(Track[] tracks, Complex[] weights, TimeWindow window, out string why)
     {
-        InputException Unusable(string why) => recording.Error($"channels {set} {why}" + (recording.TimeUnitAssumed
-            ? " The time column names no unit and was read as seconds; --time-unit states another." : ""));
-
-        if (window.DurationS < ShortestS)
-        {
-            throw Unusable($"last {window.DurationS:G3} s, much less than a grid cycle.");
-        }
-
-        Track[] tracks = Tracks(recording, set);
-        Complex[] weights = set.Weights();
         (double fromS, double toS, double stepS) = FirstLiveStretch(tracks, weights, window);
-        if (toS - fromS < ShortestS)
+        if (window.DurationS < ShortestS || toS - fromS < ShortestS)
         {
-            throw Unusable(set.Channels.All(c => c.Min >= 0 && c.Max > 0) ? Magnitudes
-                : "hold no waveform: they are constant or missing, or have too few samples in a grid cycle.");
+            why = window.DurationS < ShortestS ? $"last {window.DurationS:G3} s, much less than a grid cycle."
+                : "hold no waveform: they are constant or missing, or have too few samples in a grid cycle.";
+            return null;
         }
 
         // An early fault spoils a long span, so shorter ones are tried too. Those need more than a cycle, or noise would fit.
@@ -83,24 +40,25 @@ internal sealed record Reference(Steady Steady, double FromS, bool Settled)
         foreach (double spanS in SearchSpansS.TakeWhile(_ => explained < 0.95))
         {
             double endS = Math.Min(toS, fromS + spanS);
-            Track[] thin = [.. tracks.Select(t => t.Thinned(fromS, endS, 2e-4))];
-            (double Hz, double Explained) found = Search(thin, weights, fromS, endS, Math.Min(HighestHz, 0.3 / stepS));
+            Track[] thin = [.. tracks.Select(t => t.Thinned(fromS, endS, 7e-4))];
+            (double Hz, double Explained) found = Scan(thin, weights, fromS, endS, Math.Min(HighestHz, 0.3 / stepS));
             bool enough = spanS == SearchSpansS[0] || ((endS - fromS) * found.Hz > 1.2 && thin[0].Count > 15);
             (hz, explained) = enough && found.Explained > explained ? found : (hz, explained);
         }
 
-        if (!(explained > 0.5) || (toS - fromS) * hz < ShortestCycles || hz < LowestHz)
+        why = toS - fromS < 0.014 ? $"hold {toS - fromS:G3} s of waveform, less than a grid cycle."
+            : $"hold no grid voltage: noise, or nothing periodic from {LowestHz} to {HighestHz} Hz with 4 samples a cycle.";
+        if (!(explained > 0.5 && (toS - fromS) * hz >= ShortestCycles && hz >= LowestHz))
         {
-            throw Unusable(set.Channels.All(c => c.Min >= 0) ? Magnitudes
-                : toS - fromS < 0.014 ? $"hold {toS - fromS:G3} s of waveform, less than a grid cycle."
-                : $"hold no grid voltage: noise, or nothing periodic from {LowestHz} to {HighestHz} Hz with 4 samples a cycle.");
+            return null;
         }
 
-        Reference reference = Settle(tracks, weights, fromS, toS, hz);
-        double volts = reference.Steady.Level * set.VoltsPerUnit;
-        return volts > 0 && !(recording.FromRecorder && Units.Volts(set.Voltages[0].Channel.Unit) is not null && volts < 0.2)
-            ? reference
-            : throw Unusable($"hold no grid voltage, only noise of about {volts:G2} V.");
+        // A short start that is lower than what follows may itself be the fault, unless the voltage returns to it.
+        Reference settled = Settle(tracks, weights, fromS, toS, hz);
+        double end = Steady.Of(tracks, weights, window.ToS - 1 / hz, window.ToS, hz).Level;
+        return settled.FromS > fromS && Opening.Before(settled, tracks, weights, fromS) is { } opening
+            && (opening.Steady.Level > 0.98 * settled.Steady.Level || Math.Abs(end / opening.Steady.Level - 1) < 0.03)
+                ? opening : settled;
     }
 
     // Skips a dead start, and ends where the samples become too sparse for a waveform.
@@ -110,21 +68,16 @@ internal sealed record Reference(Steady Steady, double FromS, bool Settled)
         Series<double> times = tracks[0].Times;
         double Size(int i)
         {
-            Complex sum = 0;
-            for (int k = 0; k < tracks.Length; k++)
-            {
-                sum += weights[k] * tracks[k].Values[i];
-            }
-
+            Complex sum = Track.Vector(tracks, weights, i);
             return times[i + 1] - times[i] <= SparseS && Complex.IsFinite(sum)
                 ? sum.Real * sum.Real + sum.Imaginary * sum.Imaginary : 0;
         }
 
         int first = times.Floor(window.FromS), last = times.Floor(window.ToS);
         double mean = 0;
-        for (int i = first; i < last; i++)
+        for (int i = first, stride = 1 + (last - first) / 20_011; i < last; i += stride)
         {
-            mean += Size(i) / (last - first);
+            mean += Size(i) * stride / (last - first);
         }
 
         while (first < last && Size(first) <= 0.01 * mean)
@@ -143,7 +96,7 @@ internal sealed record Reference(Steady Steady, double FromS, bool Settled)
     }
 
     // The frequency whose sinusoids explain the most: a scan fine enough to hit the main lobe, then halving steps.
-    private static (double Hz, double Explained) Search(
+    private static (double Hz, double Explained) Scan(
         Track[] tracks, Complex[] weights, double fromS, double toS, double highestHz)
     {
         double Explained(double hz)
@@ -185,6 +138,26 @@ internal sealed record Reference(Steady Steady, double FromS, bool Settled)
         static Complex Change(Steady a, Steady b) =>
             a.Reversed ? Complex.Conjugate(b.Backward / a.Backward) : b.Forward / a.Forward;
 
+        // A start-up transient or the first of a fault turns the phase too. The frequency is that of the first cycles that agree.
+        double Calm(double startS, double f)
+        {
+            var advances = new List<double>();
+            Steady last = Cycle(startS, f);
+            for (int n = 1; n < MostCyclesForFrequency && startS + (n + 1) / f <= toS; n++)
+            {
+                Steady next = Cycle(startS + n / f, f);
+                advances.Add(Change(last, next).Phase);
+                last = next;
+                double[] run = [.. advances.TakeLast(MostCycles - 1)];
+                if (n > 1 && run.Max() - run.Min() < (n == 2 ? 0.0005 : run.Length == MostCycles - 1 ? 0.003 : 0))
+                {
+                    return n < MostCycles ? f : f * (1 + run.Average() / Math.Tau);
+                }
+            }
+
+            return f;
+        }
+
         for (double startS = fromS; startS + 2 / hz <= toS; startS += 1 / hz)
         {
             double f = hz;
@@ -214,10 +187,13 @@ internal sealed record Reference(Steady Steady, double FromS, bool Settled)
                 f *= 1 + advance / (cycles - 1) / Math.Tau;
             }
 
-            // The end of a ramp is nearly steady, and the cycle after it more so.
+            // The end of a ramp is nearly steady, and the cycle after it more so. A slow rise is followed until it has ended.
             double Growth(int n) => Change(Cycle(startS + n / f, f), Cycle(startS + (n + 1) / f, f)).Magnitude - 1;
-            if (cycles > 1 && !(startS + 3 / f <= toS && Growth(0) > 0.003 && Math.Abs(Growth(1)) < Growth(0) / 3))
+            bool Converges() => Growth(0) is var first && Growth(1) / first is var ratio
+                && (first > 0.003 ? ratio is > -0.33 and < 0.9 : first < -0.003 && ratio is > 0.1 and < 0.75);
+            if (cycles > 1 && !(startS + 3 / f <= toS && Converges()))
             {
+                f = cycles == MostCycles && startS == fromS ? f : Calm(startS, f);
                 return new Reference(Cycle(startS, f), startS, Settled: cycles > 2 || Math.Abs(Growth(0)) < 0.01);
             }
         }

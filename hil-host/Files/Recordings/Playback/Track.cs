@@ -2,8 +2,8 @@ using System.Numerics;
 
 namespace Dcvoc.Files.Recordings.Playback;
 
-/// <summary>A sinusoid fitted to samples: Re(Phasor * exp(j w t)), and the share of their variance that it explains.</summary>
-internal readonly record struct Fit(Complex Phasor, double FrequencyHz, double Explained, double Variance)
+/// <summary>A sinusoid fitted to samples: Re(Phasor * exp(j w t)) about a mean, and how much of their variance it explains.</summary>
+internal readonly record struct Fit(Complex Phasor, double FrequencyHz, double Mean, double Explained, double Variance)
 {
     public double At(double timeS) => (Phasor * Complex.FromPolarCoordinates(1, Math.Tau * FrequencyHz * timeS)).Real;
 }
@@ -12,6 +12,29 @@ internal readonly record struct Fit(Complex Phasor, double FrequencyHz, double E
 internal sealed record Track(Series<double> Times, Series<float> Values, double SkewS)
 {
     public int Count => Times.Count;
+
+    /// <summary>The window over which a switched voltage has been averaged, or null.</summary>
+    public double? AveragedS { get; private init; }
+
+    /// <summary>The channels on one time axis, without the ripple if any of them switches.</summary>
+    public static Track[] Of(Recording recording, IEnumerable<Channel> channels)
+    {
+        double? windowS = channels.Max(c => Switching.WindowS(recording.Times, c));
+        return [.. channels.Select(c => new Track(recording.Times, c.Values, c.SkewS))
+            .Select(track => windowS is null ? track : Switching.Mean(track, windowS.Value) with { AveragedS = windowS })];
+    }
+
+    /// <summary>The space vector at a sample, with no regard to skew.</summary>
+    public static Complex Vector(Track[] tracks, Complex[] weights, int sample)
+    {
+        Complex sum = 0;
+        for (int k = 0; k < tracks.Length; k++)
+        {
+            sum += weights[k] * tracks[k].Values[sample];
+        }
+
+        return sum;
+    }
 
     /// <summary>
     /// A weighted least-squares fit of a sinusoid and a constant. Each sample counts for the time around it that lies in the
@@ -22,9 +45,7 @@ internal sealed record Track(Series<double> Times, Series<float> Values, double 
         double w = 0, c = 0, s = 0, x = 0, cc = 0, cs = 0, ss = 0, xc = 0, xs = 0, xx = 0;
         for (int i = Times.Floor(fromS); i < Count && (i == 0 || Times[i - 1] < toS); i++)
         {
-            double t = Times[i], value = Values[i];
-            double weight = Math.Min(toS, (t + Times[Math.Min(i + 1, Count - 1)]) / 2)
-                - Math.Max(fromS, (t + Times[Math.Max(i - 1, 0)]) / 2);
+            double t = Times[i], value = Values[i], weight = Share(i, fromS, toS);
             if (weight > 0 && !double.IsNaN(value))
             {
                 (double sin, double cos) = Math.SinCos(Math.Tau * frequencyHz * t);
@@ -38,11 +59,27 @@ internal sealed record Track(Series<double> Times, Series<float> Values, double 
         double determinant = cc * ss - cs * cs, variance = w > 0 ? Math.Max(0, xx - x * x / w) / w : 0;
         if (!(determinant > 1e-3 * w * w))
         {
-            return new Fit(0, frequencyHz, 0, variance);
+            return new Fit(0, frequencyHz, w > 0 ? x / w : 0, 0, variance);
         }
 
         double a = (xc * ss - xs * cs) / determinant, b = (xs * cc - xc * cs) / determinant;
-        return new Fit(new Complex(a, -b), frequencyHz, (a * xc + b * xs) / w, variance);
+        return new Fit(new Complex(a, -b), frequencyHz, (x - a * c - b * s) / w, (a * xc + b * xs) / w, variance);
+    }
+
+    /// <summary>
+    /// Twice the mean of (value - offset) * exp(-j w t). Over less than a cycle that is no phasor, but three phases' add up to one.
+    /// </summary>
+    public Complex Demodulated(double fromS, double toS, double frequencyHz, double offset)
+    {
+        (Complex sum, double total) = (0, 0);
+        for (int i = Times.Floor(fromS); i < Count && (i == 0 || Times[i - 1] < toS); i++)
+        {
+            double weight = Math.Max(0, Share(i, fromS, toS));
+            sum += Complex.FromPolarCoordinates(weight * (Values[i] - offset), -Math.Tau * frequencyHz * Times[i]);
+            total += weight;
+        }
+
+        return 2 * sum / total;
     }
 
     /// <summary>Averages over bins of this width, which removes switching ripple and bounds the cost of a search.</summary>
@@ -68,4 +105,8 @@ internal sealed record Track(Series<double> Times, Series<float> Values, double 
 
         return thin;
     }
+
+    // The time around a sample that lies in a span.
+    private double Share(int i, double fromS, double toS) => Math.Min(toS, (Times[i] + Times[Math.Min(i + 1, Count - 1)]) / 2)
+        - Math.Max(fromS, (Times[i] + Times[Math.Max(i - 1, 0)]) / 2);
 }

@@ -2,17 +2,24 @@ using System.Numerics;
 
 namespace Dcvoc.Files.Recordings.Playback;
 
-internal sealed record Voltage(Channel Channel, Role Role);
+/// <summary>Where a voltage is measured. Phases count from 0; line 0 is A to B, line 1 is B to C, line 2 is C to A.</summary>
+internal readonly record struct Role(int Position, bool LineToLine = false, int Sign = 1);
+
+/// <summary>Inverted says that the user has turned it round. The role's sign has that in it already.</summary>
+internal sealed record Voltage(Channel Channel, Role Role, bool Inverted = false);
 
 /// <summary>The channels that make the grid voltage: waveforms, or magnitudes with their angles and frequency.</summary>
 internal sealed record VoltageSet(IReadOnlyList<Voltage> Voltages)
 {
     public bool HoldsMagnitudes { get; init; }
 
-    /// <summary>None, one for all magnitudes, or one for each.</summary>
+    /// <summary>None, one for all magnitudes, or one for each, the negative sequence last.</summary>
     public IReadOnlyList<Channel> Angles { get; init; } = [];
 
     public Channel? Frequency { get; init; }
+
+    /// <summary>The negative sequence's magnitude, beside one voltage that is the positive sequence's.</summary>
+    public Channel? Negative { get; init; }
 
     /// <summary>The candidates that were passed over.</summary>
     public IReadOnlyList<VoltageSet> Others { get; init; } = [];
@@ -21,8 +28,17 @@ internal sealed record VoltageSet(IReadOnlyList<Voltage> Voltages)
 
     public IEnumerable<Channel> Channels => Voltages.Select(v => v.Channel);
 
+    /// <summary>Every channel that plays.</summary>
+    public IEnumerable<Channel> All => Channels.Append(Negative).Concat(Angles).Append(Frequency).OfType<Channel>();
+
+    public bool LineToLine => Voltages.Any(v => v.Role.LineToLine);
+
     /// <summary>The factor from the first channel's values to volts.</summary>
     public double VoltsPerUnit => Units.Volts(Voltages[0].Channel.Unit) ?? 1;
+
+    /// <summary>Phases, in this order.</summary>
+    public static VoltageSet Of(IEnumerable<Channel> phases) =>
+        new([.. phases.Select((channel, position) => new Voltage(channel, new Role(position)))]);
 
     /// <summary>
     /// The space vector is the sum of each channel times its weight, in the first channel's unit and on its side of the
@@ -41,16 +57,15 @@ internal sealed record VoltageSet(IReadOnlyList<Voltage> Voltages)
     /// <summary>The factor from a channel's values to those of the first channel.</summary>
     public double Scale(Channel channel)
     {
-        bool ratios = Channels.All(c => c.Ratio is not null);
+        bool ratios = channel.Ratio is not null && Channels.All(c => c.Ratio is not null);
         double ToPrimary(Channel c) => (Units.Volts(c.Unit) ?? VoltsPerUnit) * (ratios && c.IsSecondary ? c.Ratio!.Value : 1);
         return ToPrimary(channel) / ToPrimary(Voltages[0].Channel);
     }
 
-    public override string ToString()
-    {
-        Channel[] all = [.. Channels.Concat(Angles).Concat(Frequency is null ? [] : [Frequency])];
-        string kind = HoldsMagnitudes ? ", as a phasor"
-            : Voltages[0].Role.LineToLine ? ", line to line" : "";
-        return $"{string.Join(',', all.Select(c => c.Index))} ({string.Join(", ", all.Select(c => c.Name))}{kind})";
-    }
+    /// <summary>The value of --channels that chooses this set, or this set with one voltage turned round.</summary>
+    public string Option(int inverting = -1) => string.Join(',', All.Select((c, k) =>
+        (k < Voltages.Count && Voltages[k].Inverted) != (k == inverting) ? -c.Index : c.Index));
+
+    public override string ToString() => $"{Option()} ({string.Join(", ", All.Select(c => c.Name))}"
+        + $"{(LineToLine ? ", line to line" : "")}{(HoldsMagnitudes ? ", as a phasor" : "")})";
 }

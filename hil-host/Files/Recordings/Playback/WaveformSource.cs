@@ -6,11 +6,10 @@ namespace Dcvoc.Files.Recordings.Playback;
 internal sealed class WaveformSource : IVoltageSource
 {
     public const int MaxSamples = 40_000_000;
-    public const string ReversedOrder = "The phase order is A-C-B. B and C are swapped, so that it plays in positive order.";
 
     // Samples before time 0 and after the end, for the cubic in At.
     private const int Margin = 2;
-    private const double LongestSkewS = 0.02;
+    private const double LongestSkewS = 0.02, LargestOffsetPu = 0.005;
 
     private readonly Vector2[] _samples;
     private readonly double _rateHz;
@@ -26,43 +25,59 @@ internal sealed class WaveformSource : IVoltageSource
             throw recording.Error($"channel {skewed} has a skew of {skewed.SkewS:G3} s; the limit is {LongestSkewS} s.");
         }
 
-        Reference start = Reference.Find(recording, set, window);
+        Track[] recorded = Track.Of(recording, set.Channels);
+        Reference start = Reference.Find(recording, set, recorded, window);
         if (window.DurationS * _rateHz > MaxSamples)
         {
             throw recording.Error($"{window.DurationS:G5} s is more than the {MaxSamples / _rateHz:G5} s that can be played at "
                 + $"{_rateHz} Hz. Choose a window with --from and --to.");
         }
 
-        Reference healthy = PreFault(recording, set, start, warnings);
+        Reference healthy = PreFault(recording, set, recorded, start, warnings);
         FrequencyHz = start.Steady.FrequencyHz;
-        Judge(recording, set, healthy, options, warnings);
+        var checks = new WaveformChecks(recording, set, warnings);
+        if (recorded[0].AveragedS is { } averagedS)
+        {
+            warnings.Add($"The voltages are switched (PWM). Their mean over {averagedS * 1e3:G2} ms plays, without the ripple.");
+        }
+        else
+        {
+            checks.Clipping(window, FrequencyHz);
+        }
+
+        checks.Start(recorded, healthy, options.NominalVoltage is not null);
         (double level, Level) = ChooseLevel(set, healthy.Steady.Level, options.NominalVoltage);
         Complex[] weights = [.. set.Weights().Select(w => (healthy.Steady.Reversed ? Complex.Conjugate(w) : w) / level)];
 
         var bridged = new HashSet<string>();
-        Track[] tracks = new Bridge(recording, window, FrequencyHz, healthy.Steady.Level, bridged)
-            .Repair(Reference.Tracks(recording, set));
+        Track[] tracks = new Bridge(recording, window, FrequencyHz, healthy.Steady.Level, bridged).Repair(recorded);
         if (bridged.Count > 0)
         {
             warnings.Add($"There is no waveform {Quote.List(bridged)}. A sinusoid of matching size and phase plays there.");
         }
 
-        _samples = Resample(tracks, weights);
-        LevelCheck.Peak(recording, HighestCycle(), options.NominalVoltage is not null, warnings);
+        _samples = new Vector2[(int)(window.DurationS * _rateHz) + 2 * Margin + 2];
+        double recordedPu = tracks.Select((track, k) => Add(track, weights[k])).Min();
+        checks.Depth(recordedPu, weights.Min(LowestPlayed));
+        RemoveOffset(warnings);
         double cycleS = 1 / FrequencyHz;
-        _leadIn = Steady.Of(tracks, weights, start.FromS, Math.Min(start.FromS + cycleS, window.ToS), FrequencyHz);
+        _leadIn = start.Steady.Scaled(level, healthy.Steady.Reversed);
         _leadOut = Steady.Of(tracks, weights, Math.Max(window.FromS, window.ToS - cycleS), window.ToS, FrequencyHz);
+        LevelCheck.Judge(recording, HighestCycle(), _leadOut.Level, options.NominalVoltage is not null, warnings);
         Complex opening = Steady.Of(tracks, weights, window.FromS, window.FromS + cycleS, FrequencyHz).Forward;
-        if (start.Settled && start.FromS > window.FromS && (opening - _leadIn.Forward).Magnitude > 0.02)
+        if (start is { Settled: true, IsShort: false } && start.FromS > window.FromS && (opening - _leadIn.Forward).Magnitude > 0.02)
         {
             warnings.Add($"The voltage is first steady at {start.FromS:0.000} s, and its level is taken there. What comes before "
-                + $"plays as a disturbance; --from {start.FromS:0.000} skips it.");
+                + $"plays as a disturbance; --from {start.FromS:0.000} skips it. If the fault has begun by then, state "
+                + "--nominal-voltage.");
         }
     }
 
     public double FrequencyHz { get; }
 
     public string Level { get; }
+
+    private int CycleLength => Math.Min(_samples.Length, (int)Math.Round(_rateHz / FrequencyHz));
 
     public Complex At(double timeS)
     {
@@ -81,12 +96,12 @@ internal sealed class WaveformSource : IVoltageSource
     }
 
     // A window that opens during a sag keeps the level from before it.
-    private Reference PreFault(Recording recording, VoltageSet set, Reference start, List<string> warnings)
+    private Reference PreFault(Recording recording, VoltageSet set, Track[] tracks, Reference start, List<string> warnings)
     {
         Reference whole;
         try
         {
-            whole = _window.FromS > 0 ? Reference.Find(recording, set, _window with { FromS = 0 }) : start;
+            whole = _window.FromS > 0 ? Reference.Find(recording, set, tracks, _window with { FromS = 0 }) : start;
         }
         catch (InputException)
         {
@@ -101,43 +116,6 @@ internal sealed class WaveformSource : IVoltageSource
         }
 
         return share < 0.95 && whole.Settled ? whole : start;
-    }
-
-    private static void Judge(
-        Recording recording, VoltageSet set, Reference healthy, ProfileOptions options, List<string> warnings)
-    {
-        Steady steady = healthy.Steady;
-        string unbalance = $"start {steady.Unbalance * 100:F0} % unbalanced. A channel may be wrong, dead or inverted "
-            + "(--channels 1,-2,3 inverts one), or the recording may start in a fault";
-        if (steady.Unbalance > (options.NominalVoltage is null ? 0.3 : 0.9))
-        {
-            throw recording.Error(
-                $"channels {set} {unbalance}{(options.NominalVoltage is null ? " (state --nominal-voltage)" : "")}.");
-        }
-
-        if (steady.Unbalance > 0.05)
-        {
-            warnings.Add($"The voltages {unbalance}.");
-        }
-
-        if (steady.Reversed)
-        {
-            warnings.Add(ReversedOrder);
-        }
-
-        if (!healthy.Settled)
-        {
-            warnings.Add(
-                "The voltage is not steady for two cycles at the start. Level and frequency are those of the one cycle at "
-                + $"{healthy.FromS:0.000} s; --nominal-voltage states the level.");
-        }
-
-        double hz = steady.FrequencyHz, statedHz = recording.LineFrequencyHz;
-        if (statedHz > 0 ? Math.Abs(hz / statedHz - 1) > 0.05 : hz is < 45 or > 65)
-        {
-            string contrast = statedHz > 0 ? $"but the header says {statedHz} Hz" : "far from 50 and 60 Hz";
-            warnings.Add($"The voltage runs at {hz:F1} Hz, {contrast}.");
-        }
     }
 
     // The peak phase voltage that plays as 1 pu, in the first channel's unit.
@@ -155,27 +133,57 @@ internal sealed class WaveformSource : IVoltageSource
             $"1 pu is {$"{level * toRms:G6} {first.Unit}".Trim()} {measure} ({(nominal is null ? "pre-fault" : "stated")})");
     }
 
-    private Vector2[] Resample(Track[] tracks, Complex[] weights)
+    // Adds a track to the space vector, and returns its lowest cycle as a phase in per unit.
+    private double Add(Track track, Complex weight)
     {
-        var samples = new Vector2[(int)(_window.DurationS * _rateHz) + 2 * Margin + 2];
-        for (int k = 0; k < tracks.Length; k++)
+        double firstS = _window.FromS - Margin / _rateHz - track.SkewS;
+        var resampler = new Resampler(track, _rateHz, FrequencyHz, firstS);
+        var lowest = new LowestCycle(CycleLength);
+        for (int n = 0; n < _samples.Length; n++)
         {
-            double firstS = _window.FromS - Margin / _rateHz - tracks[k].SkewS;
-            var resampler = new Resampler(tracks[k], _rateHz, FrequencyHz, firstS);
-            for (int n = 0; n < samples.Length; n++)
-            {
-                Complex part = weights[k] * resampler.At(firstS + n / _rateHz);
-                samples[n] += new Vector2((float)part.Real, (float)part.Imaginary);
-            }
+            double value = resampler.At(firstS + n / _rateHz);
+            _samples[n] += new Vector2((float)(weight.Real * value), (float)(weight.Imaginary * value));
+            lowest.Add(value);
         }
 
-        return samples;
+        return 1.5 * weight.Magnitude * lowest.Amplitude;
+    }
+
+    private double LowestPlayed(Complex weight)
+    {
+        var axis = new Vector2((float)Math.Cos(weight.Phase), (float)Math.Sin(weight.Phase));
+        var lowest = new LowestCycle(CycleLength);
+        foreach (Vector2 sample in _samples)
+        {
+            lowest.Add(Vector2.Dot(sample, axis));
+        }
+
+        return lowest.Amplitude;
+    }
+
+    // A grid has no lasting direct voltage, so one that most cycles share is a probe's offset. What a fault leaves decays.
+    private void RemoveOffset(List<string> warnings)
+    {
+        int length = CycleLength, count = Math.Min(21, _samples.Length / length);
+        Vector2[] means = [.. Enumerable.Range(0, count).Select(n => (int)((long)n * _samples.Length / count))
+            .Select(first => _samples[first..(first + length)].Aggregate(Vector2.Add) / length)];
+        var offset = new Vector2(
+            means.Select(mean => mean.X).Order().ElementAt(count / 2), means.Select(mean => mean.Y).Order().ElementAt(count / 2));
+        if (count >= 3 && offset.Length() > LargestOffsetPu
+            && 3 * means.Count(mean => (mean - offset).Length() < offset.Length() / 2) > 2 * count)
+        {
+            warnings.Add($"The channels have a DC offset of {offset.Length():G2} pu, as from a probe. It is removed.");
+            for (int n = 0; n < _samples.Length; n++)
+            {
+                _samples[n] -= offset;
+            }
+        }
     }
 
     // The largest mean magnitude over a cycle.
     private double HighestCycle()
     {
-        int length = Math.Min(_samples.Length, (int)(_rateHz / FrequencyHz));
+        int length = CycleLength;
         double highest = 0, sum = 0;
         for (int n = 0; n < _samples.Length; n++)
         {
@@ -184,5 +192,22 @@ internal sealed class WaveformSource : IVoltageSource
         }
 
         return highest;
+    }
+
+    private struct LowestCycle(int length)
+    {
+        private (double Sum, double Squares, int Count) _cycle;
+
+        public double Amplitude { get; private set; } = double.MaxValue;
+
+        public void Add(double value)
+        {
+            _cycle = (_cycle.Sum + value, _cycle.Squares + value * value, _cycle.Count + 1);
+            if (_cycle.Count == length)
+            {
+                double variance = Math.Max(0, _cycle.Squares / length - Math.Pow(_cycle.Sum / length, 2));
+                (Amplitude, _cycle) = (Math.Min(Amplitude, Math.Sqrt(2 * variance)), default);
+            }
+        }
     }
 }

@@ -18,18 +18,12 @@ internal enum CellKind
 /// </summary>
 internal sealed partial class NumberReader
 {
-    private const int LongestNumber = 64;
+    public const int LongestNumber = 64;
 
     private static readonly string[] MissingMarks =
         ["nan", "inf", "infinity", "∞", "n/a", "#n/a", "na", "#nv", "null", "none", "overflow", "1.#inf", "1.#qnan", "1.#ind"];
 
-    private static readonly string[] ClockFormats =
-    [
-        "H:mm:ss.FFFFFFF", "yyyy-MM-dd H:mm:ss.FFFFFFFK", "yyyy-MM-ddTH:mm:ss.FFFFFFFK", "yyyy/MM/dd H:mm:ss.FFFFFFF",
-        "d.M.yyyy H:mm:ss.FFFFFFF",
-    ];
-
-    private DateTime? _origin;
+    private static readonly double[] PowersOfTen = [.. Enumerable.Range(0, 16).Select(n => double.Parse($"1e{n}", null))];
 
     public char Mark { get; private set; }
 
@@ -39,16 +33,28 @@ internal sealed partial class NumberReader
     public static double? Number(string cell) =>
         new NumberReader().Read(cell, out double value) == CellKind.Number ? value : null;
 
-    public static bool IsTime(string cell) => new NumberReader().ReadTime(cell, 1, out _) == CellKind.Number;
+    /// <summary>The unit that follows a number in the cell, as in 50% or 230 V. Empty where the cell is anything else.</summary>
+    public static string Suffix(string cell) => cell.Length <= LongestNumber
+        && cell.AsSpan().LastIndexOfAnyInRange('0', '9') + 1 is var end and > 0 && end < cell.Length
+        && Kind(cell[..end]) == CellKind.Number && cell[end..].Trim() is var unit && Units.IsKnown(unit) ? unit : "";
 
-    /// <summary>Whether the cell is a time that carries its own unit: a clock time, or such as "0.5 sec".</summary>
-    public static bool IsTimeWithUnit(string cell) => Kind(cell) == CellKind.Text && IsTime(cell);
+    /// <summary>Whether the cell holds data: a number, with or without a unit, or a clock time.</summary>
+    public static bool IsValue(string cell) =>
+        Kind(cell) == CellKind.Number || Suffix(cell).Length > 0 || (cell.Length <= LongestNumber && Clock.Reads(cell));
+
+    /// <summary>Reads a cell of a column whose numbers all end in <paramref name="suffix"/>.</summary>
+    public CellKind Read(ReadOnlySpan<char> cell, string suffix, out double value)
+    {
+        bool marked = cell.EndsWith(suffix);
+        CellKind kind = Read(marked ? cell[..^suffix.Length].TrimEnd() : cell, out value);
+        return marked || kind == CellKind.Missing ? kind : CellKind.Text;
+    }
 
     public CellKind Read(ReadOnlySpan<char> cell, out double value)
     {
         // Most cells are plain numbers in the mark already seen.
-        if (Mark == '.' && double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out value)
-            && double.IsFinite(value))
+        if (Mark != '\0' && (TryShort(cell, out value) || (Mark == '.'
+            && double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value))))
         {
             return CellKind.Number;
         }
@@ -66,33 +72,35 @@ internal sealed partial class NumberReader
         return mark == '\0' || mark == Mark ? CellKind.Number : CellKind.OtherMark;
     }
 
-    /// <summary>Seconds: a number times <paramref name="unitS"/>, a number with its own unit, or a clock time.</summary>
-    public CellKind ReadTime(ReadOnlySpan<char> cell, double unitS, out double seconds)
+    // Up to 15 digits and no exponent. Both terms of the division are exact, so it rounds as the library's parser does.
+    private bool TryShort(ReadOnlySpan<char> cell, out double value)
     {
-        CellKind kind = Read(cell, out seconds);
-        if (kind != CellKind.Text || cell.Length > LongestNumber)
+        int first = cell is ['-' or '+', ..] ? 1 : 0, mark = -1;
+        long digits = 0;
+        value = 0;
+        if (cell.Length > 15 + first)
         {
-            seconds *= unitS;
-            return kind;
+            return false;
         }
 
-        int end = cell.LastIndexOfAnyInRange('0', '9') + 1;
-        if (end > 0 && Units.Seconds(cell[end..].ToString()) is { } own)
+        for (int i = first; i < cell.Length; i++)
         {
-            kind = Read(cell[..end].Trim(), out seconds);
-            seconds *= own;
-            return kind;
+            if (char.IsAsciiDigit(cell[i]))
+            {
+                digits = 10 * digits + (cell[i] - '0');
+            }
+            else if (cell[i] == Mark && mark < 0)
+            {
+                mark = i;
+            }
+            else
+            {
+                return false;
+            }
         }
 
-        const DateTimeStyles Styles = DateTimeStyles.AdjustToUniversal | DateTimeStyles.NoCurrentDateDefault;
-        if (!cell.Contains(':')
-            || !DateTime.TryParseExact(cell.ToString().Replace(',', '.'), ClockFormats, null, Styles, out DateTime clock))
-        {
-            return CellKind.Text;
-        }
-
-        seconds = (clock - (_origin ??= clock)).TotalSeconds;
-        return CellKind.Number;
+        value = (cell is ['-', ..] ? -1.0 : 1.0) * digits / PowersOfTen[mark < 0 ? 0 : cell.Length - 1 - mark];
+        return cell.Length > first + (mark < 0 ? 0 : 1);
     }
 
     private static bool IsMissing(ReadOnlySpan<char> cell)

@@ -2,13 +2,49 @@ using System.Text.RegularExpressions;
 
 namespace Dcvoc.Files.Recordings.Tables;
 
-/// <summary>A column of numbers, at this position among the cells of a line.</summary>
-internal sealed record Column(int Position, string Name, string Unit);
+/// <summary>A column, at this position among the cells of a line. Its suffix is a unit that each cell carries.</summary>
+internal sealed record Column(int Position, string Name, string Unit, string Suffix = "");
 
-/// <summary>Finds the names and units of a table's columns in the rows above them.</summary>
-internal static partial class TableHeader
+/// <summary>The names and units of a table's columns, from the rows above them.</summary>
+internal sealed partial class TableHeader
 {
-    public static Column[] Read(TableShape shape)
+    public TableHeader(TableShape shape)
+    {
+        (string[] names, string[] units) = Rows(shape);
+
+        // Instruments may label these rows, and put other settings between them and the data.
+        string[]? Labelled(Regex label) => shape.Above.LastOrDefault(row => row.Length > 1 && label.IsMatch(row[0])) is { } row
+            ? ["", .. row[1..]] : null;
+        if (Labelled(NamesLabel()) is { } traces)
+        {
+            (names, units) = (traces, []);
+        }
+
+        units = Labelled(UnitsLabel()) ?? units;
+
+        // A named column that is empty at first may fill later. Rigol's names for its time base head no column.
+        IEnumerable<int> empty = Enumerable.Range(0, Math.Min(names.Length, shape.Rows[0].Length)).Where(p =>
+            p > shape.Columns[0] && names[p].Length > 0 && !Settings.IsAmongNames(names[p])
+                && shape.Rows.All(row => TableShape.Cell(row, p).Length == 0));
+        Column At(int p)
+        {
+            Column column = Describe(p, TableShape.Cell(names, p), TableShape.Cell(units, p));
+            return NumberReader.Suffix(shape.First(column)) is { Length: > 0 } suffix
+                ? column with { Unit = Tidy(suffix), Suffix = suffix } : column;
+        }
+
+        Columns = [.. shape.Columns.Union(empty).Order().Select(At)];
+        Texts = [.. shape.TextColumns.Select(At)];
+    }
+
+    public Column[] Columns { get; }
+
+    /// <summary>The columns whose cells have digits in them and yet are no numbers.</summary>
+    public Column[] Texts { get; }
+
+    public static bool LabelsNames(string cell) => NamesLabel().IsMatch(cell);
+
+    private static (string[] Names, string[] Units) Rows(TableShape shape)
     {
         string[]? names = null, units = null;
         for (int i = shape.Above.Length - 1; i >= 0 && names is null; i--)
@@ -26,7 +62,8 @@ internal static partial class TableHeader
             {
                 units = row;
             }
-            else if (cells.Length >= Math.Min(2, shape.Columns.Length) && 2 * cells.Length >= shape.Columns.Length)
+            else if (cells.Length >= Math.Min(2, shape.Columns.Length - (row is ["", ..] && shape.Columns[0] == 0 ? 1 : 0))
+                && 2 * cells.Length >= shape.Columns.Length)
             {
                 names = row;
                 units ??= i > 0 && shape.Above[i - 1].Length >= shape.Columns.Length && IsUnitRow(shape.Above[i - 1])
@@ -34,15 +71,7 @@ internal static partial class TableHeader
             }
         }
 
-        names ??= [];
-        units ??= [];
-
-        // A named column that is empty at first may fill later. Rigol's names for its time base head no column.
-        IEnumerable<int> empty = Enumerable.Range(0, Math.Min(names.Length, shape.Rows[0].Length)).Where(p =>
-            p > shape.Columns[0] && names[p].Length > 0 && !TimeAxis.IsSetting(names[p])
-                && shape.Rows.All(row => TableShape.Cell(row, p).Length == 0));
-        return [.. shape.Columns.Union(empty).Order()
-            .Select(p => Describe(p, TableShape.Cell(names, p), TableShape.Cell(units, p)))];
+        return (names ?? [], units ?? []);
     }
 
     /// <summary>
@@ -65,7 +94,7 @@ internal static partial class TableHeader
     }
 
     private static bool IsSetting(string[] row, TableShape shape) =>
-        shape.Columns[0] == 0 && row.Length > 0 && Setting().IsMatch(row[0]) && !row.Skip(1).Any(TimeAxis.IsSetting);
+        shape.Columns[0] == 0 && row.Length > 0 && Setting().IsMatch(row[0]) && !row.Skip(1).Any(Settings.IsAmongNames);
 
     private static bool IsUnitRow(string[] cells)
     {
@@ -89,10 +118,10 @@ internal static partial class TableHeader
     private static Column Describe(int position, string name, string unit)
     {
         name = Quote.Printable(position == 0 && name.Length > 1 ? name.TrimStart('#', '%', ' ') : name);
-        foreach (Regex pattern in new[] { BracketedUnit(), TrailingUnit(), ScopeUnit() })
+        foreach (Regex pattern in new[] { BracketedUnit(), TrailingUnit(), AttachedUnit() })
         {
             if (pattern.Match(name) is { Success: true } match && match.Groups["unit"].Value.Trim() is var own
-                && IsUnit(own, match))
+                && IsUnit(own, match) && !(match.Groups["joint"].Success && Units.IsKnown(Tidy(unit))))
             {
                 // In u_pu the unit is part of the name that people know.
                 name = match.Groups["joint"].Success ? name : match.Groups["name"].Value.Trim();
@@ -136,10 +165,16 @@ internal static partial class TableHeader
         + @"|^(?<name>.+)\s(?<unit>[^\sAaVvWwSs]|\S{2,})$")]
     private static partial Regex TrailingUnit();
 
-    [GeneratedRegex(@"^(?<name>CH[0-9])(?<unit>m?[VA])$")]
-    private static partial Regex ScopeUnit();
+    [GeneratedRegex(@"^(?<name>CH[0-9])(?<unit>m?[VA])$|^(?<name>.*\w)(?<unit>[%°])$")]
+    private static partial Regex AttachedUnit();
 
-    [GeneratedRegex(@"^\s*[uve]|volt|phase|spannung", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"^(trace|channel|signal)[ _]?names?$", RegexOptions.IgnoreCase)]
+    private static partial Regex NamesLabel();
+
+    [GeneratedRegex(@"^(vunit|y_unit_label|units?)$", RegexOptions.IgnoreCase)]
+    private static partial Regex UnitsLabel();
+
+    [GeneratedRegex(@"^[\W0-9]*[uve]|volt|phase|spannung", RegexOptions.IgnoreCase)]
     private static partial Regex NamesAVoltage();
 
     // Simulink's Data Inspector puts such rows under the names.

@@ -7,10 +7,12 @@ internal sealed partial class TableShape
 {
     private const int HeadLines = 400, HeadCharacters = 4 << 20, SampledRows = 40;
 
+    private readonly string _path;
     private readonly string[] _lines;
 
     public TableShape(LineReader reader)
     {
+        _path = reader.Path;
         var head = new List<(int Number, string Text)>();
         while (head.Count < HeadLines && reader.Position < HeadCharacters && reader.Next(out ReadOnlySpan<char> line))
         {
@@ -28,12 +30,12 @@ internal sealed partial class TableShape
 
         _lines = [.. head.Select(line => line.Text)];
         string[] sample = [.. _lines.Where(line => !IsComment(line)).TakeLast(SampledRows)];
-        Separator = "\t;,| ".MaxBy(separator => Score(sample, separator));
+        Separator = reader.Separator ?? "\t;,| ".MaxBy(separator => Score(sample, separator));
         string[][] rows = [.. _lines.Select(line => Cells.Split(line, Separator))];
-        if (rows.Any(row => row.Length > Recording.MaxChannels))
+        if (rows.Any(row => row.Length > Recording.MaxChannels) || RunsAcross(rows))
         {
-            throw new InputException(
-                $"{reader.Path}: it has more than {Recording.MaxChannels} columns. Time must run down the rows.");
+            throw Error($"its {rows.Max(row => row.Length)} columns look like samples. Time must run down the rows, with a "
+                + "column for each signal: transpose the table.");
         }
 
         int[] side = SideSettings(rows);
@@ -41,6 +43,10 @@ internal sealed partial class TableShape
 
         // The later half is data even where the settings above it are numbers too.
         string[][] data = [.. numeric.Skip(numeric.Length / 2)];
+        HasLabels = side.Length == 0 && data.Any(row => row[0].Length == 0)
+            && rows.Any(row => row.Length > 1 && Tables.Settings.StatesTimeBase(row[0]))
+            && !data.Any(row => NumberReader.IsValue(row[0]));
+        data = HasLabels ? [.. data.Where(row => row[0].Length == 0)] : data;
         Columns = [.. Enumerable.Range(0, data.Length == 0 ? 0 : data.Max(row => row.Length))
             .Where(i => !side.Contains(i) && HoldsNumbers(data.Select(row => Cell(row, i))))];
         int first = Columns.Length == 0 ? -1 : Array.FindIndex(rows, row => !IsComment(row[0]) && StartsData(row));
@@ -50,8 +56,11 @@ internal sealed partial class TableShape
                 : $"{reader.Path}: no rows of numbers in its first {HeadLines} lines. It starts with {Quote.Text(_lines[0])}.");
         }
 
-        first -= first > 0 && IsDamagedData(rows[first - 1]) && (first == 1 || IsNames(rows[first - 2])) ? 1 : 0;
-        (FirstLine, Above, Rows) = (head[first].Number, rows[..first], rows[first..]);
+        first += first == 0 && rows.Length > 2 && NumbersColumns(rows[0]) ? 1 : 0;
+        first -= first > 0 && !HasLabels && IsDamagedData(rows[first - 1])
+            && (first == 1 || (IsNames(rows[first - 2]) && !rows[..first].Any(row => TableHeader.LabelsNames(row[0])))) ? 1 : 0;
+        (FirstLine, Above) = (head[first].Number, rows[..first]);
+        Rows = [.. rows[first..].Where(row => !HasLabels || row[0].Length == 0)];
 
         // One number makes a column numeric, so that its other cells are reported and the column is not lost.
         IEnumerable<int> mixed = Enumerable.Range(0, Rows[0].Length).Except(side).Except(Columns)
@@ -63,6 +72,9 @@ internal sealed partial class TableShape
     }
 
     public char Separator { get; }
+
+    /// <summary>The first column holds the names of settings, and is empty beside the data.</summary>
+    public bool HasLabels { get; }
 
     /// <summary>The positions, in a line, of the cells that hold numbers.</summary>
     public int[] Columns { get; }
@@ -87,6 +99,11 @@ internal sealed partial class TableShape
     public static bool IsComment(ReadOnlySpan<char> line) =>
         line.TrimStart() is ['#' or '%' or '!', ..] or ['/', '/', ..] && !SpreadsheetError().IsMatch(line);
 
+    /// <summary>The first cell of a column that is not empty.</summary>
+    public string First(Column column) => Rows.Select(row => Cell(row, column.Position)).FirstOrDefault(cell => cell != "", "");
+
+    public InputException Error(string message) => new($"{_path}: {message}");
+
     /// <summary>The text of a row above the data.</summary>
     public string LineAbove(int index) => _lines[index];
 
@@ -96,28 +113,41 @@ internal sealed partial class TableShape
         string[] cells = [.. Cells.Split(line, separator).Take(64)];
         int filled = cells.Count(cell => NumberReader.Kind(cell) != CellKind.Missing);
         return cells.Length < 2 || filled == 0
-            ? 0 : (double)cells.Count(NumberReader.IsTime) / filled * (separator == ' ' ? 0.7 : 1);
+            ? 0 : (double)cells.Count(NumberReader.IsValue) / filled * (separator == ' ' ? 0.7 : 1);
     });
+
+    // Far more columns than rows, and a row of numbers that rises from end to end or that has no header above it.
+    private static bool RunsAcross(string[][] rows)
+    {
+        double[][] numbers = [.. rows.Where(row => row.Length > Math.Max(12, 2 * rows.Length))
+            .Select(row => row.Select(NumberReader.Number).OfType<double>().ToArray()).Where(row => row.Length > 12)];
+        return numbers.Length == rows.Length && rows.Length > 0
+            || numbers.Any(row => row[^1] > row[1] && row.Zip(row.Skip(1)).All(pair => pair.Second >= pair.First));
+    }
+
+    // Pandas names columns 0, 1, 2 and so on where they have no names.
+    private static bool NumbersColumns(string[] row) =>
+        row.SkipWhile(cell => cell.Length == 0).ToArray() is { Length: > 2 } names && names.Index().All(x => x.Item == $"{x.Index}");
 
     // Tektronix and Siglent put name, value and unit of each setting in three columns to the left of the data.
     private static int[] SideSettings(string[][] rows) => rows.Length == 0 ? [] :
     [
         .. Enumerable.Range(0, rows[0].Length)
-            .Where(i => rows[0][i] == "Record Length" && !NumberReader.IsTime(Cell(rows[^1], i)) && rows[^1].Length > i + 4)
+            .Where(i => rows[0][i] == "Record Length" && !NumberReader.IsValue(Cell(rows[^1], i)) && rows[^1].Length > i + 4)
             .Take(16).SelectMany(i => Enumerable.Range(i, 3)),
     ];
 
     private static bool IsMostlyNumbers(IEnumerable<string> cells)
     {
         string[] filled = [.. cells.Where(cell => NumberReader.Kind(cell) != CellKind.Missing).Take(64)];
-        int numbers = filled.Count(NumberReader.IsTime);
+        int numbers = filled.Count(NumberReader.IsValue);
         return 2 * numbers > filled.Length || numbers >= 2;
     }
 
     private static bool HoldsNumbers(IEnumerable<string> cells)
     {
         string[] filled = [.. cells.Where(cell => cell.Length > 0).Take(SampledRows)];
-        return 2 * filled.Count(cell => NumberReader.IsTime(cell) || NumberReader.Kind(cell) == CellKind.Missing) > filled.Length;
+        return 2 * filled.Count(cell => NumberReader.IsValue(cell) || NumberReader.Kind(cell) == CellKind.Missing) > filled.Length;
     }
 
     private bool IsNames(string[] row) => Columns.All(i => NumberReader.Kind(Cell(row, i)) == CellKind.Text);
@@ -131,8 +161,8 @@ internal sealed partial class TableShape
     }
 
     // A row that leads with a number is data, however damaged, so that the damage is reported. A lone number is a setting.
-    private bool StartsData(string[] row) => NumberReader.IsTime(Cell(row, Columns[0]))
-        && Columns.Count(i => NumberReader.IsTime(Cell(row, i))) >= Math.Min(2, Columns.Length);
+    private bool StartsData(string[] row) => !(HasLabels && row[0].Length > 0) && NumberReader.IsValue(Cell(row, Columns[0]))
+        && Columns.Count(i => NumberReader.IsValue(Cell(row, i))) >= Math.Min(2, Columns.Length);
 
     [GeneratedRegex(@"^#(N/A|NV|NAME\?|[A-Z/0]{3,6}!|#+[,;\t])")]
     private static partial Regex SpreadsheetError();

@@ -1,26 +1,30 @@
 using System.Text.RegularExpressions;
-using Dcvoc.Files.Recordings.Playback;
+using Dcvoc.Files.Recordings.Selection;
 
 namespace Dcvoc.Files.Recordings.Tables;
 
 /// <summary>
 /// A row's time is StartS plus UnitS times the number in its time column, or times its own number if there is none.
 /// </summary>
-internal sealed partial record TimeAxis(Column? Column, double StartS, double UnitS, bool UnitAssumed = false)
+internal sealed partial record TimeAxis(Column? Column, double StartS, double UnitS)
 {
     private const RegexOptions Options = RegexOptions.IgnoreCase | RegexOptions.CultureInvariant;
 
-    public static bool IsTimeName(string name) => TimeName().IsMatch(name);
+    public bool UnitAssumed { get; private init; }
 
-    public static bool IsTime(Column column) =>
-        Units.Seconds(column.Unit) is not null || (IsTimeName(column.Name) && column.Unit.Length == 0);
+    /// <summary>A column of milliseconds or the like, which completes a time in whole seconds.</summary>
+    public Column? Fraction { get; private init; }
+
+    /// <summary>The header's step, where a time column gives the times all the same.</summary>
+    public StatedStep? Stated { get; private init; }
+
+    public string? Warning { get; private init; }
+
+    public static bool IsTimeName(string name) => TimeName().IsMatch(name);
 
     public static bool IsIndex(Column column) => column.Unit == "Sequence" || IndexName().IsMatch(column.Name);
 
-    /// <summary>Whether a cell among the names is really part of the time base.</summary>
-    public static bool IsSetting(string name) => SettingName().IsMatch(name);
-
-    public static TimeAxis Find(string path, TableShape shape, Column[] columns, ProfileOptions options)
+    public static TimeAxis Find(TableShape shape, TableHeader header, ProfileOptions options)
     {
         double? statedUnitS = options.TimeUnit is null ? null : Units.Seconds(options.TimeUnit)
             ?? throw new InputException($"{Quote.Text(options.TimeUnit)} is not a time unit. Use s, ms, us or ns.");
@@ -29,111 +33,154 @@ internal sealed partial record TimeAxis(Column? Column, double StartS, double Un
             throw new InputException($"The time step must be above 0 and below 1e6 s, not {options.TimeStepS}.");
         }
 
-        Column first = columns[0];
-        double?[] values =
-            [.. shape.Rows.Select(row => NumberReader.Number(TableShape.Cell(row, first.Position))).Where(v => v is not null)];
-        bool rises = values.Zip(values.Skip(1)).All(pair => pair.Second >= pair.First);
-        bool counts = values.Length > 1 && values.Zip(values.Skip(1)).All(pair => pair.Second == pair.First + 1);
-        double? stepS = options.TimeStepS ?? Setting(shape, StepName()) ?? 1 / Setting(shape, RateName());
-        Column? time = columns.FirstOrDefault(c => IsTimeName(c.Name) && Units.Seconds(c.Unit) is not null)
-            ?? columns.FirstOrDefault(c => IsTime(c) && !IsIndex(c));
-        if (time is not null && !(time.Name == "X" && time.Unit.Length == 0 && counts && stepS > 0))
+        Column[] columns = header.Columns;
+        StatedStep? step = options.TimeStepS is { } given ? new StatedStep(given, 0, false) : Settings.Step(shape);
+        if (Named(shape, columns, step) is { } named)
         {
-            return options.TimeStepS is null ? InColumn(path, shape, time, statedUnitS)
-                : throw new InputException($"{path}: --time-step does not apply: {Quote.Text(time.Name)} is a time column.");
+            return options.TimeStepS is null ? InColumn(shape, columns, named, statedUnitS) with { Stated = step }
+                : throw shape.Error($"--time-step does not apply: {Quote.Text(named.Name)} is a time column.");
         }
 
-        bool mayBeTime = rises && !IsIndex(first) && !ChannelNames.IsSurelyVoltage(new Channel(0, first.Name, first.Unit))
-            && first.Unit.Length == 0;
-        if (stepS > 0 && (counts || IsIndex(first) || !mayBeTime))
+        Column? counter = IsIndex(columns[0]) || Counts(shape, columns[0])
+            || (CounterName().IsMatch(columns[0].Name) && Falls(Head(shape, columns[0])) == 0) ? columns[0] : null;
+        Column? unnamed = columns.Skip(counter is null ? 0 : 1).Take(1).FirstOrDefault(c => MayBeTime(shape, c));
+        if (step is not null && (counter is not null || unnamed is null || !Advances(shape, unnamed, step, statedUnitS ?? 1)))
         {
-            return new TimeAxis(counts || IsIndex(first) ? first : null, Setting(shape, StartName()) ?? 0, stepS.Value);
+            return Stepped(shape, counter, step);
         }
 
-        // A stray row is reported by its line, later. Many rows that fall mean that this is no time column.
-        bool mostlyRises = first.Name.Length == 0
-            && 10 * values.Zip(values.Skip(1)).Count(pair => pair.Second < pair.First) < values.Length / 2;
-        return mayBeTime || mostlyRises ? InColumn(path, shape, first, statedUnitS)
-            : throw new InputException($"{path}: it has no time column or sample interval. Give one with --time-step.");
+        if (header.Texts.FirstOrDefault(c => IsTimeName(c.Name) && !Clock.IsDate(shape.First(c))) is { } unread)
+        {
+            throw shape.Error($"{Quote.Text(shape.First(unread))} in the column {Quote.Text(unread.Name)} is no date or time "
+                + "that can be read. Write it as 2021-04-23 09:15:07.020, or give the rows' spacing with --time-step.");
+        }
+
+        // A column that counts by one is a time only where the user says so.
+        return (unnamed ?? (statedUnitS is null ? null : counter)) is { } column
+            ? InColumn(shape, columns, column, statedUnitS) with { Stated = step }
+            : throw shape.Error("it has no time column or sample interval"
+                + (counter is null ? "" : ": its first column numbers the rows") + ". Give one with --time-step.");
     }
 
-    private static TimeAxis InColumn(string path, TableShape shape, Column column, double? statedUnitS)
+    // Of several time columns, the first that tells the rows apart about as well as any.
+    private static Column? Named(TableShape shape, Column[] columns, StatedStep? step)
     {
+        // X may be anything, and "Time" may count the steps that the header states.
+        bool Pretends(Column c) => IsIndex(c) || (c.Name is "X" or "x" && Units.Seconds(c.Unit) is null
+            ? Counts(shape, c) || Falls(Head(shape, c)) > 1 || (step is not null && !Advances(shape, c, step, 1))
+            : c.Unit.Length == 0 && step is not null && Counts(shape, c));
+
+        (Column Column, int Distinct)[] times = [.. columns
+            .Where(c => Units.Seconds(c.Unit) is not null || (IsTimeName(c.Name) && c.Unit.Length == 0)
+                || Clock.Reads(shape.First(c)))
+            .Where(c => !Pretends(c) && !columns.Any(whole => FractionOf(shape, columns, whole) == c))
+            .OrderBy(c => !(IsTimeName(c.Name) && Units.Seconds(c.Unit) is not null))
+            .Select(c => (c, Head(shape, c) is var head && Falls(head) <= 1 ? head.Distinct().Count() : 0))];
+        int most = times.Length == 0 ? 0 : times.Max(time => time.Distinct);
+        return times.FirstOrDefault(time => 2 * time.Distinct >= most).Column;
+    }
+
+    private static Column? FractionOf(TableShape shape, Column[] columns, Column whole) =>
+        Array.Find(columns, c => c.Position == whole.Position + 1) is { } next && Units.Seconds(next.Name) is { } unitS and < 1
+        && (IsTimeName(whole.Name) || Clock.Reads(shape.First(whole))) && Head(shape, whole) is var times
+        && times.All(double.IsInteger) && times.Distinct().Count() < times.Length && Head(shape, next).All(n => n * unitS < 1)
+            ? next : null;
+
+    private static double[] Head(TableShape shape, Column column)
+    {
+        var cells = new TimeCells(new NumberReader(), 1);
+        return [.. shape.Rows.Select(row => cells.Read(TableShape.Cell(row, column.Position), out double t) == CellKind.Number
+            ? t : double.NaN).Where(double.IsFinite)];
+    }
+
+    private static int Falls(double[] values) => values.Zip(values.Skip(1)).Count(pair => pair.Second < pair.First);
+
+    private static bool Counts(TableShape shape, Column column) =>
+        NumberReader.Number(shape.First(column)) is { } first && double.IsInteger(first)
+        && Head(shape, column) is { Length: > 1 } values
+        && 10 * values.Zip(values.Skip(1)).Count(pair => pair.Second != pair.First + 1) < values.Length - 1
+        && values.All(double.IsInteger);
+
+    // A stray row is reported by its line, later. Many rows that fall mean that this is no time column.
+    private static bool MayBeTime(TableShape shape, Column column) => Head(shape, column) is { Length: > 0 } values
+        && column.Unit.Length == 0 && !IsIndex(column) && (values.Length == 1 || values.Max() > values[0])
+        && (column.Name.Length == 0 ? 20 * Falls(values) < values.Length
+            : Falls(values) == 0 && ChannelNames.Judge(new Channel(0, column.Name, "")) == Likeness.Unknown);
+
+    // A voltage rises too, over the first rows of a fast recording, but not by the step that the header states.
+    private static bool Advances(TableShape shape, Column column, StatedStep step, double unitS) =>
+        Head(shape, column) is { Length: > 1 } values
+        && Math.Abs((values[^1] - values[0]) * unitS / (values.Length - 1) / step.StepS - 1) < 0.1;
+
+    private static TimeAxis Stepped(TableShape shape, Column? counter, StatedStep step)
+    {
+        if (step.DiffersByChannel)
+        {
+            throw shape.Error("its channels have different sample intervals. Export them at one rate.");
+        }
+
+        // LabVIEW writes six decimals, so that 12.8 kHz becomes 0.000078 s. A step that gives a round rate has lost nothing.
+        double rateHz = 1 / step.StepS;
+        bool rounded = step.RoundingS > 2e-4 * step.StepS && Math.Abs(rateHz - Math.Round(rateHz)) > 1e-6 * rateHz && rateHz > 1;
+        return new TimeAxis(counter, Settings.StartS(shape), step.StepS)
+        {
+            Warning = !rounded ? null : $"The header's step of {step.StepS:G6} s may be rounded, by up to "
+                + $"{100 * step.RoundingS / step.StepS:G2} %, and the frequency with it. --time-step states the exact one.",
+        };
+    }
+
+    private static TimeAxis InColumn(TableShape shape, Column[] columns, Column column, double? statedUnitS)
+    {
+        var axis = new TimeAxis(column, 0, statedUnitS ?? 1) { Fraction = FractionOf(shape, columns, column) };
+        if (TimeCells.HasOwnUnit(shape.First(column)))
+        {
+            return axis;
+        }
+
         string unit = column.Unit.Length > 0 ? column.Unit
             : Units.Seconds(column.Name) is not null ? column.Name
-            : shape.Settings.Where(row => row[0] == "Horizontal Units").Select(row => TableShape.Cell(row, 1))
-            .FirstOrDefault() ?? "";
-        double? unitS = statedUnitS ?? Units.Seconds(unit);
-        if (unitS is null && (unit.Length > 0 || column.Name.AsSpan().ContainsAny("([/")))
+            : column.Name == "X_Value" ? "s" : Settings.TimeUnit(shape);
+        if ((statedUnitS ?? Units.Seconds(unit)) is { } unitS)
         {
-            throw new InputException($"{path}: the unit of the time column {Quote.Text($"{column.Name} {unit}")} is not known. "
-                + "State it with --time-unit.");
+            return axis with { UnitS = unitS };
         }
 
-        bool ownUnit = NumberReader.IsTimeWithUnit(TableShape.Cell(shape.Rows[0], column.Position));
-        return new TimeAxis(column, 0, unitS ?? 1, UnitAssumed: unitS is null && !ownUnit);
-    }
+        double[] head = Head(shape, column);
+        double start = NumberReader.Number(shape.First(column)) ?? 0, stride = head.Length > 1 ? head[^1] / (head.Length - 1) : 1;
 
-    // A setting's value follows its name: in the same cell, in the next one, or in the cell below. Its unit may be in either.
-    private static double? Setting(TableShape shape, Regex name)
-    {
-        for (int r = 0; r < shape.Settings.Length; r++)
+        // Times since 1970, or LabVIEW's since 1904, show their unit by their size.
+        if (Array.Find([1, 1e-3, 1e-6, 1e-9], size => start * size is > 6e8 and < 5e9) is var epochS and > 0)
         {
-            string[] row = shape.Separator == ' ' && r < shape.Above.Length ? [shape.LineAbove(r)] : shape.Settings[r];
-            for (int c = 0; c < row.Length; c++)
+            return axis with
             {
-                if (name.Match(row[c].TrimStart('#', '%', ' ')) is not { Success: true } match)
-                {
-                    continue;
-                }
-
-                string rest = match.Result("$'");
-                string below = r + 1 < shape.Settings.Length ? TableShape.Cell(shape.Settings[r + 1], c) : "";
-                string beside = $"{TableShape.Cell(row, c + 1)} {TableShape.Cell(row, c + 2)}";
-                foreach (string text in new[] { rest, $"{rest} {beside}", $"{rest} {below}" })
-                {
-                    if (text.Length < 200 && Quantity().Match(text) is { Success: true } found
-                        && NumberReader.Number(found.Groups["number"].Value) is { } value)
-                    {
-                        return value * found.Groups["unit"].Captures.Select(unit => Factor(unit.Value))
-                            .FirstOrDefault(f => f is not null, 1);
-                    }
-                }
-            }
+                UnitS = epochS,
+                Warning = epochS == 1 ? null : $"The times are taken as a date in units of {epochS:G1} s since 1970. "
+                    + "--time-unit states another unit.",
+            };
         }
 
-        return null;
+        // So do a spreadsheet's days since 1900 and MATLAB's since the year 0, whose rows are a second apart at most.
+        if (start is (> 32_000 and < 73_000) or (> 726_000 and < 767_000) && stride < 1.2e-5)
+        {
+            return axis with { UnitS = 86_400, Warning = "The times are taken as a date in days. --time-unit states a unit." };
+        }
+
+        return unit.Length == 0 && !HasUnit().IsMatch(column.Name) ? axis with { UnitAssumed = true }
+            : throw shape.Error($"the unit of the time column {Quote.Text($"{column.Name} {unit}")} is not known. "
+                + "State it with --time-unit.");
     }
 
-    private static double? Factor(string unit) => Units.Seconds(unit) ?? unit switch
-    {
-        ['k' or 'K', 'H' or 'S', ..] => 1e3,
-        ['M', 'H' or 'S', ..] => 1e6,
-        ['G', 'H' or 'S', ..] => 1e9,
-        _ => null,
-    };
-
-    [GeneratedRegex(@"^(t|x|x-axis|tout|sec(ond)?s?|ms|[uµμ]s|(sim(ulation)?|rel(ative)?|elapsed|date)?[ _]?time([ _]?stamp)?"
-        + @"|zeit|temps|tempo|tiempo|tid|czas|время|时间|時間)(\s*[(\[/].*)?$", Options)]
+    [GeneratedRegex(@"^([0-9]+[-_.:) ]+|.*\w\.)?(t|x|x[-_](axis|value)|tout|sec(ond)?s?|ms|[uµμ]s|epoch|soc|utc"
+        + @"|(sim(ulation)?|rel(ative)?|abs(olute)?|elapsed|date|unix|epoch|utc|gps)?[ _/]?time([ _]?stamp)?|elapsed"
+        + @"|(uhr)?zeit(stempel)?|temps|tempo|tiempo|tid|czas|время|时间|時間)(\s*[(\[/].*)?$", Options)]
     private static partial Regex TimeName();
 
     [GeneratedRegex(@"^(#|n|nr\.?|no\.?|index|idx|row|samples?|sequence|points?)$", Options)]
     private static partial Regex IndexName();
 
-    [GeneratedRegex(@"^(start|increment|t0\s*=.*|tinc\s*=.*)$", Options)]
-    private static partial Regex SettingName();
+    [GeneratedRegex(@"[(\[/](?![0-9]+[)\]])")]
+    private static partial Regex HasUnit();
 
-    [GeneratedRegex(
-        @"^(x?[ _]?increment|tinc|dt|delta[ _]?[tx]|time[ _]?step|sampl(e|ing)[ _]?(interval|period|time))\b", Options)]
-    private static partial Regex StepName();
-
-    [GeneratedRegex(@"^(sampl(e|ing)[ _]?(rate|frequency)|fs)\b", Options)]
-    private static partial Regex RateName();
-
-    [GeneratedRegex(@"^(x?[ _]?start([ _]?time)?|t0|x[ _]?(origin|zero))\b", Options)]
-    private static partial Regex StartName();
-
-    [GeneratedRegex(@"^[\s=:]*([(\[](?<unit>[^)\]]+)[)\]])?[\s=:]*(CH[0-9]:\s*)?"
-        + @"(?<number>[-+]?[0-9.,]*[0-9]([eE][-+]?[0-9]+)?)\s*(?<unit>[a-zA-Zµμ/]+)?(\s|$)")]
-    private static partial Regex Quantity();
+    [GeneratedRegex(@"^(id|k|unnamed: 0)$|\b(count(er)?|number|no|nr|index)\b|#", Options)]
+    private static partial Regex CounterName();
 }

@@ -1,4 +1,6 @@
-namespace Dcvoc.Files.Recordings.Playback;
+using Dcvoc.Files.Recordings.Playback;
+
+namespace Dcvoc.Files.Recordings.Selection;
 
 /// <summary>Reads the value of --channels.</summary>
 internal static class ChannelChoice
@@ -14,7 +16,8 @@ internal static class ChannelChoice
         }
 
         if (channels.Length == 1
-            || channels.Any(c => ChannelNames.IsMagnitude(c) || ChannelNames.IsAngle(c) || ChannelNames.IsFrequency(c)))
+            || channels.Any(c => ChannelNames.IsMagnitude(c) || ChannelNames.IsAngle(c) || ChannelNames.IsFrequency(c))
+            || (channels.All(c => c.Min >= 0) && !channels.Any(new Survey(recording, channels).IsWave)))
         {
             return MagnitudeFinder.Chosen(recording, channels);
         }
@@ -25,14 +28,14 @@ internal static class ChannelChoice
         }
 
         // Names decide only which lines these are. Phases play in the order given, so a user can move a fault to another phase.
-        VoltageSet? lines = VoltageFinder.Families(channels).Find(set => set.Voltages[0].Role.LineToLine);
+        VoltageSet? lines = Families.Of(channels).Find(set => set.LineToLine);
         if (lines is not null && lines.Voltages.Count < channels.Length)
         {
             throw recording.Error($"--channels mixes the line-to-line voltages {lines} with another channel.");
         }
 
         if (lines is null && channels.Length == 2
-            && VoltageFinder.Families(recording.Channels).Any(set => NamesPhases(set, channels)))
+            && Families.Of(recording.Channels).Any(set => NamesPhases(set, channels)))
         {
             throw recording.Error("two channels are enough only when they are line-to-line voltages. Give all three phases.");
         }
@@ -40,10 +43,10 @@ internal static class ChannelChoice
         Voltage[] voltages = [.. picks.Select((pick, position) =>
         {
             Role role = lines?.Voltages.First(v => v.Channel == pick.Channel).Role ?? new Role(position, channels.Length == 2);
-            return new Voltage(pick.Channel, role with { Sign = role.Sign * pick.Sign });
+            return new Voltage(pick.Channel, role with { Sign = role.Sign * pick.Sign }, pick.Sign < 0);
         })];
-        List<string> warnings =
-            [.. channels.Where(c => !ChannelNames.MayBeVoltage(c)).Select(c => $"Channel {c} does not look like a voltage.")];
+        List<string> warnings = [.. channels.Where(c => ChannelNames.Judge(c) < Likeness.Unknown)
+            .Select(c => $"Channel {c} does not look like a voltage.")];
         if (lines is null && channels.Length == 2)
         {
             warnings.Add($"Channels {channels[0]} and {channels[1]} are taken as the line-to-line voltages A-B and B-C.");
@@ -52,7 +55,7 @@ internal static class ChannelChoice
         return new VoltageSet(voltages) { Warnings = warnings };
     }
 
-    private static bool NamesPhases(VoltageSet set, Channel[] channels) => !set.Voltages[0].Role.LineToLine
+    private static bool NamesPhases(VoltageSet set, Channel[] channels) => !set.LineToLine
         && channels.All(c => set.Channels.Contains(c) && !c.Name.StartsWith("c", StringComparison.OrdinalIgnoreCase));
 
     private static (Channel, int) Pick(Recording recording, string word)
