@@ -20,7 +20,8 @@ namespace Dcvoc.Firmware
 
         public static int Limit(int a, int bound) => Min(Max(a, -bound), bound);
 
-        public static short Saturate(int a) => (short)Limit(a, short.MaxValue);
+        /// <summary>The translator makes this one instruction on the ESP32.</summary>
+        public static short Saturate(int a) => (short)Min(Max(a, short.MinValue), short.MaxValue);
 
         /// <summary>Q26 to Q13, rounded and saturated.</summary>
         public static short ToShort(int q26) => Saturate(((q26 >> 12) + 1) >> 1);

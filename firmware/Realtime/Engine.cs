@@ -36,11 +36,22 @@ namespace Dcvoc.Firmware
 
         public GateSettings Gates => Stepper.Unit.Settings.Gates;
 
+        /// <summary>How long after the carrier's zero a conversion starts, at 80 MHz.</summary>
+        public int ConversionDelayTicks => Stepper.Unit.Settings.ConversionDelayTicks;
+
+        public bool ContactorClosed => PowerArmed && Stepper.Unit.Converter.Contactor.Closed;
+
+        /// <summary>Whether the converter is ready to switch, and waits only for <see cref="Hold"/> to end.</summary>
+        public bool Locked => Stepper.Unit.Converter.Locked;
+
         /// <summary>The peak of the up-down carrier at 80 MHz. It changes only while the converter is not armed.</summary>
         public int PwmPeak => Stepper.Unit.Settings.Gates.PwmPeak;
 
         /// <summary>The dead time at 80 MHz. It changes only while the converter is not armed.</summary>
         public int DeadTimeTicks => Stepper.Unit.Settings.Gates.DeadTimeTicks;
+
+        /// <summary>Interrupt: keeps the converter from starting to switch, while the gate drivers are not ready.</summary>
+        public void Hold(bool held) => Stepper.Unit.Converter.Held = held;
 
         /// <summary>Interrupt: a conversion is ready. Nothing happens in a HIL mode.</summary>
         public void Step(short[] adc)
@@ -115,7 +126,12 @@ namespace Dcvoc.Firmware
         }
 
         /// <summary>Supervisor: settings that take effect together between two steps. False if the words do not fit.</summary>
-        public bool Configure(Design design) => Stepper.Unit.Configure(design);
+        public bool Configure(Design design)
+        {
+            bool taken = Stepper.Unit.Configure(design);
+            Stepper.Scope.NoteChange();
+            return taken;
+        }
 
         /// <summary>Supervisor: the handshake is done, so the other messages are served from now on.</summary>
         public void OpenSession() => _sessionOpen = true;

@@ -56,9 +56,9 @@ namespace Dcvoc.Firmware
 
         public void HostIsAlive() => _silentSteps = 0;
 
-        public void PowerStep(short[] adc)
+        public void PowerStep(short[] inputs)
         {
-            Step(adc);
+            Step(inputs, Unit.Sort(inputs));
             SettingsBank settings = Unit.Settings;
             if (Unit.Converter.Armed)
             {
@@ -69,11 +69,11 @@ namespace Dcvoc.Firmware
                 }
             }
 
-            // Counts to Q26.
-            if (Telemetry.Tick(Ints.High(Unit.PeakCurrent * 24576, settings.CurrentScale)))
+            // The peak is a magnitude, so it can be one more than the highest count.
+            int peak = InstrumentSettings.Convert(Ints.Min(Unit.PeakCurrent, short.MaxValue), settings.Instruments.Current);
+            if (Telemetry.Tick(peak * Ints.ShortUnit))
             {
-                Telemetry.Put(
-                    Unit.Read(Signal.Ua), Unit.Read(Signal.UBeta), Unit.Read(Signal.LineAlpha), Unit.Read(Signal.LineBeta), Unit);
+                Unit.Report(Telemetry);
             }
         }
 
@@ -97,50 +97,37 @@ namespace Dcvoc.Firmware
                 Plant.Step(alpha, beta);
             }
 
-            Step(Plant.Samples);
+            Step(Plant.Samples, Plant.Samples);
             Plant.Drive(Unit.Converter);
             if (Telemetry.Tick(Plant.PeakCurrent))
             {
-                Telemetry.Put(Plant.Alpha.Terminal, Plant.Beta.Terminal, Plant.Alpha.Line, Plant.Beta.Line, Unit);
+                Telemetry.Put(
+                    Plant.Alpha.Terminal, Plant.Beta.Terminal, Plant.Alpha.Line, Plant.Beta.Line, Unit.Frequency,
+                    Unit.Converter.Flags);
             }
         }
 
         // Inline: it saves the interrupt a call, and with it a register window.
-        public void Step(short[] adc)
+        /// <summary>The ADC's inputs, and the channels that they are sorted into.</summary>
+        public void Step(short[] inputs, short[] adc)
         {
             Unit.Step(adc);
             Steps = Ints.Next(Steps, 1);
             Recorder.Step(adc, Unit.Converter);
-            if (Scope.Recording)
+            if (Scope.Recording || Analyser.OnCurrent)
             {
-                Scope.Step(Unit);
-            }
-
-            Injection target = Analyser.Target;
-            if (target == Injection.CurrentD || target == Injection.CurrentQ)
-            {
-                Analyser.Correlate(
-                    Unit.Read(Signal.ErrorD), Unit.Read(Signal.ErrorQ), Unit.Read(Signal.Id), Unit.Read(Signal.Iq));
-
-                // A sine must not outlive a stop or a trip, to be found still running by whoever arms next.
-                if (!Unit.Converter.Switching)
-                {
-                    Analyser.Cancel();
-                }
-
-                int value = Analyser.Value;
-                Unit.Inject(target == Injection.CurrentD ? value : 0, target == Injection.CurrentQ ? value : 0);
+                Unit.Observe(Scope, Analyser, inputs, adc);
             }
         }
 
-        /// <summary>The source becomes g·(1 + x) or g·(1 + jx), and a signal's d and q are the parts of s·conj(g).</summary>
+        /// <summary>The source becomes g·(1 + x + jy), and a signal's d and q are the parts of s·conj(g).</summary>
         private void StepWithSourceInjection(int alpha, int beta)
         {
             alpha = Ints.Limit(alpha, 2 * Ints.Unit);
             beta = Ints.Limit(beta, 2 * Ints.Unit);
-            int x = Analyser.Value;
-            bool along = Analyser.Target == Injection.SourceD;
-            Plant.Step(alpha + Fixed.Num.Mul(x, along ? alpha : -beta), beta + Fixed.Num.Mul(x, along ? beta : alpha));
+            int x = Analyser.Along;
+            int y = Analyser.Across;
+            Plant.Step(alpha + Dot(x, y, alpha, -beta), beta + Dot(x, y, beta, alpha));
             PlantAxis a = Plant.Alpha;
             PlantAxis b = Plant.Beta;
             Analyser.Correlate(

@@ -171,6 +171,11 @@ internal sealed class ExpressionWriter(Declarations declarations, CodeText code)
             return "DCVOC_FENCE()";
         }
 
+        if (method is { Name: "Saturate", ContainingType.Name: "Ints" })
+        {
+            return $"cs_saturate({Bare(Value(arguments[0].Value))})";
+        }
+
         // Named arguments are evaluated in the order written, and passed in the order declared.
         List<(IOperation Value, int Position)> inputs = [];
         foreach (IArgumentOperation given in arguments)

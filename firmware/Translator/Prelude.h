@@ -51,17 +51,39 @@ DCVOC_INLINE int32_t cs_high(int32_t a, int32_t b)
 #endif
 }
 
+DCVOC_INLINE int16_t cs_saturate(int32_t a)
+{
+#ifdef __XTENSA__
+    int32_t limited;
+    __asm__("clamps %0, %1, 15" : "=r"(limited) : "r"(a));
+    if (limited < INT16_MIN || limited > INT16_MAX)
+    {
+        __builtin_unreachable();
+    }
+    return (int16_t)limited;
+#else
+    return (int16_t)(a < INT16_MIN ? INT16_MIN : a > INT16_MAX ? INT16_MAX : a);
+#endif
+}
+
 /* The next of the words that the supervisor has worked out. */
 DCVOC_INLINE int32_t cs_word(Design *design) { return design->left-- > 0 ? *design->next++ : 0; }
 
 /* .NET saturates a float that is out of range, and turns NaN into 0. */
 DCVOC_INLINE int32_t cs_to_int(float x)
 {
+#ifdef __XTENSA__
+    /* So does the instruction, but for NaN. The result is hidden, so that the compiler concludes nothing from the cast. */
+    int32_t whole = (int32_t)x;
+    __asm__("" : "+r"(whole));
+    return whole;
+#else
     if (__builtin_expect(__builtin_fabsf(x) < 2147483648.0f, 1))
     {
         return (int32_t)x;
     }
     return x > 0.0f ? INT32_MAX : x < 0.0f ? INT32_MIN : 0;
+#endif
 }
 
 DCVOC_INLINE uint32_t cs_to_uint(float x) { return x >= 4294967296.0f ? UINT32_MAX : x > 0.0f ? (uint32_t)x : 0; }

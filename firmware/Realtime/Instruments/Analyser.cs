@@ -25,18 +25,41 @@ namespace Dcvoc.Firmware
         /// <summary>The largest amplitude, in Q26.</summary>
         public const int MaxAmplitude = Ints.Unit / 5;
 
-        private readonly Fixed.Angle _angle = new Fixed.Angle();
-        private readonly long[] _sums = new long[2 * Signals];
+        private const int Turn = 256;
+
+        /// <summary>The angle from one entry of the table to the next, in Q32.</summary>
+        private const int EntryAngle = (int)(2 * 3.141592653589793 / Turn * Fixed.Num.GainUnit);
+
+        private const int Wrap = 1 << 24;
+
+        /// <summary>A turn and a quarter of the sine, in Q15. It costs the step half of what the polynomial does.</summary>
+        private readonly short[] _table = new short[Turn + (Turn / 4)];
+        private readonly Fixed.Angle _tabulator = new Fixed.Angle();
+
+        /// <summary>Each sum is its rest, and its carries times <see cref="Wrap"/>. One of the eight carries in each step.</summary>
+        private readonly int[] _rests = new int[2 * Signals];
+        private readonly int[] _carries = new int[2 * Signals];
+        private int _phase;
         private int _phaseStep;
-        private int _amplitude;
         private int _measureSteps;
         private int _left;
+
+        // The amplitudes in Q28, and the present cosine and sine in Q30.
+        private int _along;
+        private int _across;
+        private int _cos;
+        private int _sin;
 
         /// <summary>It returns to <see cref="Injection.None"/> by itself when the measurement is over.</summary>
         public Injection Target { get; private set; }
 
-        /// <summary>What to add in this step, in Q26: amplitude·sin, and nothing once the measurement is over.</summary>
-        public int Value => _left > 0 ? Fixed.Num.Mul(_amplitude, _angle.Sin) : 0;
+        public bool OnCurrent => Target == Injection.CurrentD || Target == Injection.CurrentQ;
+
+        /// <summary>What to add along d in this step, in Q26: amplitude·sin, and nothing once the measurement is over.</summary>
+        public int Along => Ints.High(_along, _sin);
+
+        /// <summary>The same along q.</summary>
+        public int Across => Ints.High(_across, _sin);
 
         /// <summary>The target, the phase step (a turn is 2^32), the amplitude, and the steps to settle and to measure.</summary>
         public Result Start(Frame request, Mode mode)
@@ -61,14 +84,22 @@ namespace Dcvoc.Firmware
             Cancel();
             for (int index = 0; index < 2 * Signals; index++)
             {
-                _sums[index] = 0;
+                _rests[index] = 0;
+                _carries[index] = 0;
             }
 
-            _angle.Reset();
+            if (_table[1] == 0)
+            {
+                Tabulate();
+            }
+
+            bool along = target == Injection.CurrentD || target == Injection.SourceD;
+            _along = along ? 4 * amplitude : 0;
+            _across = along ? 0 : 4 * amplitude;
             _phaseStep = phaseStep;
-            _amplitude = amplitude;
             _measureSteps = measure;
             _left = settle + measure;
+            Look(0);
             Intrinsics.Fence();
             Target = target;
             return Result.Ok;
@@ -79,9 +110,11 @@ namespace Dcvoc.Firmware
             Target = Injection.None;
             Intrinsics.Fence();
             _left = 0;
+            _sin = 0;
         }
 
-        /// <summary>The signals of the step that <see cref="Value"/> went into, in Q26.</summary>
+        // Inline: it saves the interrupt a call.
+        /// <summary>The signals of the step that the sine went into, in Q26.</summary>
         public void Correlate(int first, int second, int third, int fourth)
         {
             if (_left <= _measureSteps)
@@ -90,13 +123,16 @@ namespace Dcvoc.Firmware
                 Add(2, second);
                 Add(4, third);
                 Add(6, fourth);
+                int index = _left & ((2 * Signals) - 1);
+                _carries[index] += _rests[index] >> 24;
+                _rests[index] &= Wrap - 1;
             }
 
-            _angle.Advance(_phaseStep);
+            Look(Ints.Next(_phase, _phaseStep));
             _left--;
             if (_left == 0)
             {
-                Target = Injection.None;
+                Cancel();
             }
         }
 
@@ -109,14 +145,37 @@ namespace Dcvoc.Firmware
             Intrinsics.Fence();
             for (int index = 0; index < 2 * Signals; index++)
             {
-                reply.PutLong(_sums[index]);
+                reply.PutLong(((long)_carries[index] * Wrap) + _rests[index]);
             }
         }
 
+        /// <summary>A rest wraps only for a signal over 15 pu, which no converter has.</summary>
         private void Add(int index, int value)
         {
-            _sums[index] += Ints.High(value, _angle.Cos * 16);
-            _sums[index + 1] += Ints.High(value, _angle.Sin * 16);
+            _rests[index] = Ints.Next(_rests[index], Ints.High(value, _cos));
+            _rests[index + 1] = Ints.Next(_rests[index + 1], Ints.High(value, _sin));
+        }
+
+        // Inline: it saves the interrupt a call.
+        /// <summary>sin(a + e) = sin a + e·cos a, from the nearest entry. That is within 1e-4, and 3e-5 on average.</summary>
+        private void Look(int phase)
+        {
+            int entry = (Ints.Next(phase, 1 << 23) >> 24) & (Turn - 1);
+            int rest = Ints.High(phase << 8, EntryAngle);
+            int sin = _table[entry] << 15;
+            int cos = _table[entry + (Turn / 4)] << 15;
+            _phase = phase;
+            _sin = sin + Ints.High(cos, rest);
+            _cos = cos - Ints.High(sin, rest);
+        }
+
+        private void Tabulate()
+        {
+            for (int entry = 0; entry < Turn + (Turn / 4); entry++)
+            {
+                _table[entry] = Ints.Saturate((_tabulator.Sin + (1 << 10)) >> 11);
+                _tabulator.Advance(1 << 24);
+            }
         }
     }
 }

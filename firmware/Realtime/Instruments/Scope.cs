@@ -11,6 +11,9 @@ namespace Dcvoc.Firmware
         /// <summary>Of a low voltage only, so that the overshoot after a sag does not take the place of its start.</summary>
         RideThrough,
         Trip,
+
+        /// <summary>The first step with new parameters.</summary>
+        Change,
     }
 
     internal enum ScopeState
@@ -21,26 +24,42 @@ namespace Dcvoc.Firmware
         Done,
     }
 
-    /// <summary>Records chosen signals at up to the control rate, around a trigger. It costs one test a step when off.</summary>
+    /// <summary>
+    /// Records chosen signals at up to the control rate, around a trigger. It costs one test a step when off. Counts of the
+    /// ADC and the timer are kept as they are, and scaled when they are read out.
+    /// </summary>
     internal sealed class Scope
     {
         public const int Channels = 6;
         public const int Depth = Buffers.ScopeDepth;
 
-        private readonly short[] _samples = new short[Channels * Depth];
-        private readonly int[] _signals = new int[Channels];
+        // Where each kind of count starts among the sources.
+        public const int FirstInput = -13;
+        public const int FirstPhase = -5;
+        public const int FirstDuty = 1;
+
+        public readonly short[] Samples = new short[Channels * Depth];
+
+        /// <summary>A signal of the controller by its own number, and the counts below those: that is the quickest to tell.</summary>
+        public readonly int[] Sources = new int[Channels];
+
+        private readonly int[] _gains = new int[Channels];
         private ScopeTrigger _trigger;
         private int _level;
         private int _before;
         private int _every;
         private int _stretch = 1;
         private int _countdown;
-        private int _at;
-        private int _filled;
+
+        /// <summary>While waiting, the samples that the part before the trigger still lacks. Then those still to take.</summary>
         private int _left;
         private bool _wasMet;
+        private bool _changed;
 
         public ScopeState State { get; private set; }
+
+        /// <summary>Where the next row starts in <see cref="Samples"/>.</summary>
+        public int Row { get; private set; }
 
         public bool Recording => State == ScopeState.Waiting || State == ScopeState.Triggered;
 
@@ -48,23 +67,17 @@ namespace Dcvoc.Firmware
         /// Six signals, the trigger, its level in Q13, the samples before it, the steps to a sample, and the depth that the
         /// host expects. One that expects more than there is gets the same time span, with each sample repeated.
         /// </summary>
-        public Result Arm(Frame request)
+        public Result Arm(Frame request, InstrumentSettings gains)
         {
             State = ScopeState.Off;
             Intrinsics.Fence();
-            int highest = 0;
-            for (int channel = 0; channel < Channels; channel++)
-            {
-                _signals[channel] = request.Byte();
-                highest = Ints.Max(highest, _signals[channel]);
-            }
-
+            bool known = Choose(request, gains);
             _trigger = (ScopeTrigger)request.Byte();
-            _level = request.Short();
+            _level = request.Short() * InstrumentSettings.Unity / Ints.Max(_gains[0], 1);
             int before = request.UnsignedShort();
             int every = request.UnsignedShort();
             int depth = request.Remaining > 0 ? request.UnsignedShort() : Protocol.PlainScopeDepth;
-            if (!request.Exhausted || highest > (int)Signal.LineBeta || _trigger > ScopeTrigger.Trip
+            if (!request.Exhausted || !known || _trigger > ScopeTrigger.Change
                 || before >= depth || every == 0 || (depth != Depth && depth != Protocol.PlainScopeDepth))
             {
                 return Result.Malformed;
@@ -72,51 +85,60 @@ namespace Dcvoc.Firmware
 
             _stretch = depth / Depth;
             _before = before / _stretch;
+            _left = _before;
             _every = every * _stretch;
             _countdown = 0;
-            _filled = 0;
-            _wasMet = _trigger != ScopeTrigger.Now;
+            _changed = false;
+            _wasMet = _trigger != ScopeTrigger.Now && _trigger != ScopeTrigger.Change;
             Intrinsics.Fence();
             State = ScopeState.Waiting;
             return Result.Ok;
         }
 
-        public void Step(ControlUnit unit)
+        /// <summary>New parameters have just taken effect.</summary>
+        public void NoteChange() => _changed = true;
+
+        /// <summary>Once a step. Returns whether the <see cref="Row"/> is to be filled now.</summary>
+        public bool Due()
         {
-            if (_countdown > 0)
-            {
-                _countdown--;
-                return;
-            }
+            int countdown = _countdown;
+            _countdown = (countdown == 0 ? _every : countdown) - 1;
+            return countdown == 0 && Recording;
+        }
 
-            _countdown = _every - 1;
-            int row = _at * Channels;
-            for (int channel = 0; channel < Channels; channel++)
-            {
-                _samples[row + channel] = Ints.ToShort(unit.Read((Signal)_signals[channel]));
-            }
-
-            _at = (_at + 1) & (Depth - 1);
-            _filled = Ints.Min(_filled + 1, Depth);
+        // Inline: it saves the interrupt a call.
+        /// <summary>
+        /// The row is filled. An event that comes before the part ahead of the trigger is full still triggers, and that part
+        /// is then shorter.
+        /// </summary>
+        public void Advance(int first, Converter converter, bool low)
+        {
+            Row = Row == (Depth - 1) * Channels ? 0 : Row + Channels;
             if (State == ScopeState.Waiting)
             {
-                // An event that comes before the pre-trigger part is full still triggers: that part is then shorter.
-                bool met = Met(_samples[row], unit);
-                bool level = _trigger <= ScopeTrigger.Falling;
-                if (met && !_wasMet && (_filled > _before || !level))
+                if (!Met(first, converter, low))
                 {
-                    _before = Ints.Min(_before, _filled - 1);
-                    _left = Depth - _before;
-                    State = ScopeState.Triggered;
+                    _wasMet = false;
+                    _left = Ints.Max(_left - 1, 0);
+                    return;
                 }
 
-                _wasMet = met && _trigger != ScopeTrigger.Now;
+                if (_wasMet || (_trigger <= ScopeTrigger.Falling && _left > 0))
+                {
+                    _wasMet = _trigger != ScopeTrigger.Now;
+                    _left = Ints.Max(_left - 1, 0);
+                    return;
+                }
+
+                _before -= _left;
+                _left = Depth - _before;
+                State = ScopeState.Triggered;
             }
 
-            if (State == ScopeState.Triggered)
+            _left--;
+            if (_left == 0)
             {
-                _left--;
-                State = _left == 0 ? ScopeState.Done : ScopeState.Triggered;
+                State = ScopeState.Done;
             }
         }
 
@@ -127,23 +149,45 @@ namespace Dcvoc.Firmware
             int end = Ints.Min(first + (Protocol.MaxValuesPerReply / Channels), Depth * _stretch);
             for (int sample = first; sample < end; sample++)
             {
+                int row = (Row + (sample / _stretch * Channels)) % (Depth * Channels);
                 for (int channel = 0; channel < Channels; channel++)
                 {
-                    reply.PutShort(_samples[(((_at + (sample / _stretch)) & (Depth - 1)) * Channels) + channel]);
+                    reply.PutShort(InstrumentSettings.Convert(Samples[row + channel], _gains[channel]));
                 }
             }
         }
 
-        private bool Met(int value, ControlUnit unit)
+        /// <summary>Returns whether each is a signal.</summary>
+        private bool Choose(Frame request, InstrumentSettings gains)
         {
-            ConverterState state = unit.Converter.State;
+            bool known = true;
+            for (int channel = 0; channel < Channels; channel++)
+            {
+                var signal = (Signal)request.Byte();
+                known &= signal <= Signal.DutyC;
+                Sources[channel] = signal >= Signal.DutyA ? FirstDuty + (signal - Signal.DutyA)
+                    : signal >= Signal.Adc1 ? FirstInput + (signal - Signal.Adc1)
+                    : signal <= Signal.Ic ? FirstPhase + (int)signal
+                    : (int)signal;
+                _gains[channel] = signal <= Signal.Uc ? gains.Voltage
+                    : signal <= Signal.Ic ? gains.Current
+                    : signal >= Signal.DutyA ? gains.Duty
+                    : InstrumentSettings.Unity;
+            }
+
+            return known;
+        }
+
+        // Inline: it has one caller.
+        private bool Met(int first, Converter converter, bool low)
+        {
             switch (_trigger)
             {
-                case ScopeTrigger.Rising: return value >= _level;
-                case ScopeTrigger.Falling: return value <= _level;
-                case ScopeTrigger.RideThrough:
-                    return state == ConverterState.RidingThrough && unit.Read(Signal.Voltage) < Ints.Unit;
-                case ScopeTrigger.Trip: return state == ConverterState.Tripped;
+                case ScopeTrigger.Rising: return first >= _level;
+                case ScopeTrigger.Falling: return first <= _level;
+                case ScopeTrigger.RideThrough: return low && converter.State == ConverterState.RidingThrough;
+                case ScopeTrigger.Trip: return converter.Trip != Trip.None;
+                case ScopeTrigger.Change: return _changed;
                 default: return true;
             }
         }

@@ -54,8 +54,8 @@ namespace Dcvoc.Firmware
         }
 
         // Inline: its caller has already looked up the settings and the converter's state.
-        /// <summary>The terminal voltage and the line current, in Q26.</summary>
-        public void Put(int uAlpha, int uBeta, int iAlpha, int iBeta, ControlUnit unit)
+        /// <summary>The terminal voltage, the line current and the frequency, in Q26.</summary>
+        public void Put(int uAlpha, int uBeta, int iAlpha, int iBeta, int frequency, int flags)
         {
             if (Full)
             {
@@ -69,8 +69,8 @@ namespace Dcvoc.Firmware
                 _rows[at + 2] = Ints.ToShort(iAlpha);
                 _rows[at + 3] = Ints.ToShort(iBeta);
                 _rows[at + 4] = Ints.ToShort(_peak);
-                _rows[at + 5] = Ints.ToShort(unit.Read(Signal.Frequency));
-                _rows[at + 6] = (short)unit.Converter.Flags;
+                _rows[at + 5] = Ints.ToShort(frequency);
+                _rows[at + 6] = (short)flags;
                 _rows[at + 7] = unchecked((short)_number);
                 Intrinsics.Fence();
                 _written = Ints.Next(_written, 1);

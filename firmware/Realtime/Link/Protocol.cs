@@ -75,6 +75,7 @@ namespace Dcvoc.Firmware
         TripRead = 40,
         AnalyserStart = 41,
         AnalyserRead = 42,
+        Probe = 43,
     }
 
     /// <summary>The set that <see cref="Message.GetParameters"/> asks for.</summary>

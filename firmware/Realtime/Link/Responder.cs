@@ -10,7 +10,7 @@ namespace Dcvoc.Firmware
 
         private const int OutputLength = 5;
 
-        private readonly short[] _adc = new short[Adc.Count];
+        private readonly short[] _adc = new short[Adc.Inputs];
         private readonly short[] _outputs = new short[MaxStepsPerMessage * OutputLength];
         private int _lastSteps;
 
@@ -74,7 +74,7 @@ namespace Dcvoc.Firmware
                 case Message.Plant:
                     return Plant(request, stepper);
                 case Message.ScopeArm:
-                    return stepper.Scope.Arm(request);
+                    return stepper.Scope.Arm(request, stepper.Unit.Settings.Instruments);
                 case Message.ScopeRead:
                     stepper.Scope.Send(Reply, request.UnsignedShort());
                     return stepper.Scope.State == ScopeState.Done ? Result.Ok : Result.OutOfOrder;
@@ -83,11 +83,13 @@ namespace Dcvoc.Firmware
                     return Result.Ok;
                 case Message.AnalyserStart:
                     Result started = stepper.Analyser.Start(request, stepper.Mode);
-                    stepper.Unit.Inject(0, 0);
+                    stepper.Unit.EndInjection();
                     return started;
                 case Message.AnalyserRead:
                     stepper.Analyser.Send(Reply);
                     return Result.Ok;
+                case Message.Probe:
+                    return stepper.Unit.Probe.Take(request, stepper.Unit.Converter);
                 default:
                     return Result.UnknownMessage;
             }
@@ -106,7 +108,7 @@ namespace Dcvoc.Firmware
             Reply.PutInt(badFrames);
             Reply.PutInt(stepper.Telemetry.Lost);
             Reply.PutInt(stepper.Unit.Read(Signal.Voltage));
-            Reply.PutInt(stepper.Unit.Read(Signal.Frequency));
+            Reply.PutInt(stepper.Unit.Frequency);
             Reply.PutInt(stepper.Unit.Read(Signal.Dc));
             Reply.PutInt(stepper.Unit.Read(Signal.P));
             Reply.PutInt(stepper.Unit.Read(Signal.Q));
@@ -116,8 +118,9 @@ namespace Dcvoc.Firmware
         private Result Step(Frame request, Stepper stepper)
         {
             int first = request.Int();
-            int count = request.Remaining / (2 * Adc.Count);
-            if (count < 1 || count > MaxStepsPerMessage || request.Remaining != count * 2 * Adc.Count)
+            int width = request.Remaining % (2 * Adc.Inputs) == 0 ? Adc.Inputs : Adc.Count;
+            int count = request.Remaining / (2 * width);
+            if (count < 1 || count > MaxStepsPerMessage || request.Remaining != count * 2 * width)
             {
                 return Result.Malformed;
             }
@@ -132,7 +135,7 @@ namespace Dcvoc.Firmware
                 _lastSteps = count;
                 for (int step = 0; step < count; step++)
                 {
-                    Apply(request, stepper, step * OutputLength);
+                    Apply(request, stepper, width, step * OutputLength);
                 }
             }
             else if (count != _lastSteps || Ints.Next(first, count) != stepper.Steps)
@@ -148,20 +151,22 @@ namespace Dcvoc.Firmware
             return Result.Ok;
         }
 
-        private void Apply(Frame request, Stepper stepper, int at)
+        /// <summary>A step with all the ADC's inputs is sorted as real ones are. One with fewer is sorted already.</summary>
+        private void Apply(Frame request, Stepper stepper, int width, int at)
         {
-            for (int channel = 0; channel < Adc.Count; channel++)
+            _adc[Adc.Inputs - 1] = 0;
+            for (int channel = 0; channel < width; channel++)
             {
                 _adc[channel] = request.Short();
             }
 
-            stepper.Step(_adc);
+            stepper.Step(_adc, width == Adc.Inputs ? stepper.Unit.Sort(_adc) : _adc);
             Converter converter = stepper.Unit.Converter;
             _outputs[at] = (short)converter.CompareA;
             _outputs[at + 1] = (short)converter.CompareB;
             _outputs[at + 2] = (short)converter.CompareC;
             _outputs[at + 3] = (short)converter.Flags;
-            _outputs[at + 4] = Ints.ToShort(stepper.Unit.Read(Signal.Frequency));
+            _outputs[at + 4] = Ints.ToShort(stepper.Unit.Frequency);
         }
 
         /// <summary>Samples in, rows out. With no samples it is how a host polls telemetry, in real power too.</summary>

@@ -36,8 +36,22 @@ internal sealed record Capture(string Cause, double StepS, int TriggerIndex, dou
         };
     }
 
-    /// <summary>How a channel is shown. Only one in per unit has another unit.</summary>
-    public static Scaled ScaleOf(string name, string unit, Units units) => unit == "pu" ? units.Scale(name) : new(name, unit, 1);
+    /// <summary>A sentence for each way in which the values are not what they seem.</summary>
+    public IEnumerable<string> Doubts() =>
+    [
+        .. from channel in Channels
+           where channel.Unit == "pu" && channel.Values.Any(value => value is -4 or (float)short.MaxValue / Ints.ShortUnit)
+           select $"{channel.Name} is clipped: the scope records up to 4 pu.",
+        .. from parameter in KeyTable.Device.Parameters
+           where !parameter.Live && SettingsBefore?.ContainsKey(parameter.Key) == true
+           select $"{parameter.Key} changed during the capture. Times and scales are those from before.",
+    ];
+
+    /// <summary>How a channel is shown. A duty is a plain fraction, and only a law knows what its signals are.</summary>
+    public static Scaled ScaleOf(string name, string unit, Units units) =>
+        unit == "pu" && !name.StartsWith("duty", StringComparison.Ordinal) && !name.StartsWith("law", StringComparison.Ordinal)
+            ? units.Scale(name)
+            : new(name, unit, 1);
 
     /// <summary>Writes the format that the extension names. In physical units, those columns follow the per-unit ones.</summary>
     public void Export(string path, Units? units = null)

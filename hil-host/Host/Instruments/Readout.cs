@@ -32,7 +32,11 @@ internal sealed class ScopeReadout(ScopeSettings settings, ParameterSet set) : R
     {
         double nominalHz = set.Number(Parameters.NominalHz);
         int depth = link.Description.ScopeDepth;
-        _channels ??= [.. settings.Signals.Select(s => new CaptureChannel(Names.Of(s), ScopeSettings.UnitOf(s), new float[depth]))];
+        _channels ??=
+        [
+            .. settings.Signals.Select(
+                signal => new CaptureChannel(ScopeSettings.NameOf(signal, set), ScopeSettings.UnitOf(signal), new float[depth])),
+        ];
         Frame reply = link.Request(Message.ScopeRead, frame => frame.PutShort(_read));
         int before = reply.UnsignedShort();
         for (; reply.Remaining > 0 && _read < depth; _read++)

@@ -48,10 +48,9 @@ internal sealed class Rig
     /// <summary>Throws if this rig cannot run the plan.</summary>
     public void Check(TestPlan plan)
     {
-        if (_link is not null && _mode == Mode.Stream && plan.Scenario.Switching)
+        if (_link is not null && _mode == Mode.Stream && plan.StreamRefusal is { } why)
         {
-            throw new InputException(
-                "plant.model = switching needs --mode lockstep: in stream mode the device steps an averaged plant.");
+            throw new InputException(why);
         }
     }
 

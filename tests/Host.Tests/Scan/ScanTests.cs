@@ -151,7 +151,7 @@ public sealed class ScanTests : IDisposable
         request.Open(request.Length, Protocol.HeaderSize);
         Assert.Equal(Result.Ok, stepper.Analyser.Start(request, Mode.Power));
         stepper.PowerStep(new short[Adc.Count]);
-        Assert.Equal((Injection.None, 0), (stepper.Analyser.Target, stepper.Analyser.Value));
+        Assert.Equal((Injection.None, 0), (stepper.Analyser.Target, stepper.Analyser.Along));
     }
 
     [Fact]

@@ -59,7 +59,7 @@ internal sealed class TapedDevice : IPort, IController
     /// <summary>A step with real power.</summary>
     public void Step(short[] adc)
     {
-        Engine.Step(adc);
+        Engine.Step(adc.Length == Adc.Inputs ? adc : [.. adc, 0]);
         if (++_steps % Protocol.MaxRowsPerReply == 0 && !Silent)
         {
             Exchange(0, []);
