@@ -27,7 +27,8 @@ namespace Dcvoc.Firmware
             _build = build;
             _engine = engine;
             _board = board;
-            _store = new ParameterStore(slots);
+            _store = new ParameterStore(slots, _reply);
+            _reply.Open(0, 0);
             _bootFault = _store.Fault;
             Apply(_store.Saved ?? new ParameterSet());
         }
@@ -145,7 +146,10 @@ namespace Dcvoc.Firmware
                 return;
             }
 
-            if (Allowed(_store.Save(Active) ? null : "The storage did not take the parameters. The set saved before is kept."))
+            // The store has the reply's frame on loan.
+            bool saved = _store.Save(Active);
+            _reply.BeginReply(_request, Result.Ok);
+            if (Allowed(saved ? null : "The storage did not take the parameters. The set saved before is kept."))
             {
                 _bootFault = null;
             }

@@ -18,17 +18,29 @@ namespace Dcvoc.Firmware
         private const int FormatVersion = 1;
 
         private readonly ISlots _slots;
+        private readonly Frame _record;
+
+        /// <summary>The slot that holds <see cref="Saved"/>.</summary>
         private int _slot = 1;
 
         /// <summary>Of the newest whole record, valid or not.</summary>
         private int _generation;
-        private int _savedGeneration;
         private bool _damaged;
 
-        public ParameterStore(ISlots slots)
+        /// <summary>A board with little heap lends a frame, which is written over here and in every save.</summary>
+        public ParameterStore(ISlots slots, Frame scratch = null)
         {
             _slots = slots;
-            Scan();
+            _record = scratch ?? new Frame();
+            bool firstIsWhole = Open(0, out int first);
+            bool secondIsWhole = Open(1, out int second);
+            int newest = secondIsWhole && (!firstIsWhole || Ints.Distance(first, second) > 0) ? 1 : 0;
+            _generation = newest == 0 ? first : second;
+            Rejected = Load(newest);
+            if (Saved == null)
+            {
+                Load(1 - newest);
+            }
         }
 
         /// <summary>The newest set that is whole and valid, or null.</summary>
@@ -45,24 +57,27 @@ namespace Dcvoc.Firmware
                 : "A record of saved parameters is damaged, cut short, or of a later firmware.")
             + (Saved == null ? " The device started with the defaults." : " The device started with its other saved set.");
 
-        /// <summary>Returns whether the set reads back. A bad record may be in either slot, so then it writes both.</summary>
+        /// <summary>
+        /// Returns whether the set reads back, and then keeps it, so it must not change. A damaged record may be in either
+        /// slot, so after one it writes both.
+        /// </summary>
         public bool Save(ParameterSet set)
         {
             bool saved = Write(set);
             if (saved && _damaged)
             {
-                Write(set);
+                _damaged = !Write(set);
             }
 
             return saved;
         }
 
-        private static byte[] Record(ParameterSet set, int generation)
+        private byte[] Record(ParameterSet set)
         {
-            var record = new Frame();
-            record.PutInt(Magic);
-            record.PutShort(FormatVersion);
-            record.PutInt(generation);
+            _record.Open(0, 0);
+            _record.PutInt(Magic);
+            _record.PutShort(FormatVersion);
+            _record.PutInt(Ints.Next(_generation, 1));
 
             // A table that outgrows the record leaves out some of what is at its default, from the end.
             int spare = Protocol.MaxParameters;
@@ -75,87 +90,85 @@ namespace Dcvoc.Firmware
             {
                 if (set.Get(parameter) != parameter.Default || spare-- > 0)
                 {
-                    set.Write(record, parameter);
+                    set.Write(_record, parameter);
                 }
             }
 
-            record.Seal();
-            byte[] data = new byte[record.Length];
-            record.CopyTo(data);
+            _record.Seal();
+            byte[] data = new byte[_record.Length];
+            _record.CopyTo(data);
             return data;
         }
 
         private bool Write(ParameterSet set)
         {
-            int generation = Ints.Next(_generation, 1);
             try
             {
-                _slots.Write(1 - _slot, Record(set, generation));
+                _slots.Write(1 - _slot, Record(set));
             }
             catch (System.Exception)
             {
                 // What the slot now holds decides.
             }
 
-            Scan();
-            return Saved != null && _savedGeneration == generation;
-        }
-
-        private void Scan()
-        {
-            Saved = null;
-            Rejected = null;
-            _damaged = false;
-            _slot = 1;
-            for (int slot = 0; slot < 2; slot++)
-            {
-                try
-                {
-                    byte[] data = _slots.Read(slot);
-                    _damaged |= data != null && !Load(slot, data);
-                }
-                catch (System.Exception)
-                {
-                    _damaged = true;
-                }
-            }
-        }
-
-        /// <summary>Returns whether the record is whole.</summary>
-        private bool Load(int slot, byte[] data)
-        {
-            var record = new Frame();
-            record.Load(data, data.Length);
-            record.Open(record.Length, 0);
-            if (!record.Unseal() || record.Int() != Magic || record.UnsignedShort() != FormatVersion)
+            if (!Open(1 - _slot, out int generation) || generation != Ints.Next(_generation, 1))
             {
                 return false;
+            }
+
+            Saved = set;
+            Rejected = null;
+            _slot = 1 - _slot;
+            _generation = generation;
+            return true;
+        }
+
+        /// <summary>Takes the slot's set if it is valid. Returns one that is whole and not valid, or null.</summary>
+        private ParameterSet Load(int slot)
+        {
+            if (!Open(slot, out _))
+            {
+                return null;
             }
 
             // Parameters that the record lacks keep their defaults, and ids of a later firmware are passed over.
-            int generation = record.Int();
             var set = new ParameterSet();
-            set.ReadFrom(record);
-            if (!record.Exhausted)
+            set.ReadFrom(_record);
+            if (Validation.Refusal(set) != null)
             {
-                return false;
+                return set;
             }
 
-            bool valid = Validation.Refusal(set) == null;
-            if ((Saved == null && Rejected == null) || Ints.Distance(_generation, generation) > 0)
+            Saved = set;
+            _slot = slot;
+            return null;
+        }
+
+        /// <summary>Returns whether the slot holds a whole record, which then stands at its values.</summary>
+        private bool Open(int slot, out int generation)
+        {
+            generation = 0;
+            try
             {
-                _generation = generation;
-                Rejected = valid ? null : set;
+                byte[] data = _slots.Read(slot);
+                if (data == null)
+                {
+                    return false;
+                }
+
+                _record.Load(data, data.Length);
+            }
+            catch (System.Exception)
+            {
+                _record.Open(0, 0);
             }
 
-            if (valid && (Saved == null || Ints.Distance(_savedGeneration, generation) > 0))
-            {
-                Saved = set;
-                _slot = slot;
-                _savedGeneration = generation;
-            }
-
-            return true;
+            _record.Open(_record.Length, 0);
+            bool whole = _record.Unseal() && _record.Int() == Magic && _record.UnsignedShort() == FormatVersion
+                && _record.Remaining % 9 == 4;
+            generation = whole ? _record.Int() : 0;
+            _damaged |= !whole;
+            return whole;
         }
     }
 }

@@ -68,6 +68,29 @@ public sealed class ShellTests : IDisposable
     }
 
     [Fact]
+    public void Physical_values_go_in_and_come_out_and_per_unit_is_a_switch_away()
+    {
+        Assert.Equal("control.p_ref_w = 2000 W", Run("set", "rating.current_a=5", "p_ref_w=2kW").Output.Split('\n')[1]);
+        Assert.Equal("control.p_ref_pu = 0.57735", Run("get", "p_ref_w", "--units", "pu").Output.Trim());
+        Json(0, "set", "rating.current_a=10");
+        Assert.Equal("""{"control.p_ref_pu":0.288675,"control.p_ref_w":2000}""", Json(0, "get", "p_ref_w").ToJsonString());
+        Assert.Matches(@"measured  u \d+\.\d V, .* DC 849\.\d V", Run("info").Output);
+        Fails(2, "(control.i_max_a = 19 A)", "set", "i_max_a=19");
+    }
+
+    [Fact]
+    public void Damaged_saved_parameters_are_reported_and_bar_arming_until_acknowledged()
+    {
+        _device.Dispose();
+        _scratch.Write("parameters0.bin", "DCVP");
+        _device = new HostedDevice(new FileSlots(_scratch.Folder));
+        Assert.Contains("damaged", (string?)Json(0, "info")["boot_fault"]);
+        Fails(2, "started with the defaults", "arm", "--yes", "--for", "0.1");
+        Assert.Null(Json(0, "info", "--acknowledge")["boot_fault"]);
+        Json(0, "arm", "--yes", "--for", "0.1");
+    }
+
+    [Fact]
     public void Nothing_arms_without_a_confirmation()
     {
         ShellResult piped =

@@ -173,7 +173,7 @@ namespace Dcvoc.Firmware
         {
             for (int entry = 0; entry < Turn + (Turn / 4); entry++)
             {
-                _table[entry] = Ints.Saturate((_tabulator.Sin + (1 << 10)) >> 11);
+                _table[entry] = (short)Ints.Limit((_tabulator.Sin + (1 << 10)) >> 11, short.MaxValue);
                 _tabulator.Advance(1 << 24);
             }
         }

@@ -61,7 +61,7 @@ internal static class InfoCommand
         double hz = set.Number(Parameters.NominalHz) + s.DeviationHz;
         var units = Units.For(set, asked);
         (Bases bases, Description sizes) = (units.Bases, link.Description);
-        ShellCommand.Warn(SensorAdvice.Warnings(set));
+        Warn.Of(SensorAdvice.Warnings(set));
         JsonNode json = Names.ToJson(new
         {
             Port = link.Channel.Name,

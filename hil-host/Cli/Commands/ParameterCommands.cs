@@ -43,7 +43,7 @@ internal static class ParameterCommands
             if (parsed.GetValue(file) is { } path)
             {
                 string text = ParameterFile.Format(set, asked);
-                ShellCommand.Warn(File.Exists(path) && File.ReadAllText(path) != text ? EarlierResults.KeepFiles(path) : null);
+                Warn.Of(File.Exists(path) && File.ReadAllText(path) != text ? EarlierResults.KeepFiles(path) : null);
                 AtomicFile.WriteText(path, text);
             }
 
@@ -66,11 +66,11 @@ internal static class ParameterCommands
                 throw new InputException("Give KEY=VALUE, as in control.kp=40, or --file.");
             }
 
-            ShellCommand.Warn(given.Skipped.Count == 0
+            Warn.Of(given.Skipped.Count == 0
                 ? null
                 : $"these keys belong to a scenario, and are left out: {string.Join(", ", given.Skipped)}");
             ParameterSet after = Apply(link, given);
-            ShellCommand.Warn(InfoCommand.TripWarning(link.Status()));
+            Warn.Of(InfoCommand.TripWarning(link.Status()));
             return Values(given.Given.GroupBy(i => i.Key.Parameter, (_, same) => same.Last().Key), after, parsed.GetValue(units));
         });
     }
@@ -109,7 +109,8 @@ internal static class ParameterCommands
         }
 
         ParameterSet after = link.GetParameters();
-        ShellCommand.Warn([given.Drift(before), .. SensorAdvice.Warnings(after).Except(SensorAdvice.Warnings(before))]);
+        Warn.Of(given.Drift(before));
+        Warn.Of(SensorAdvice.Warnings(after).Except(SensorAdvice.Warnings(before)));
         return after;
     }
 

@@ -12,8 +12,6 @@ namespace Dcvoc.Cli.Commands;
 /// <summary><c>dcvoc scan</c>: frequency responses, measured by a device's own analyser.</summary>
 internal sealed class ScanCommand
 {
-    private const double RealPowerAmplitude = 0.02;
-
     private static readonly ScanOptions s_usual = new();
 
     private readonly ScenarioOptionSet _scenario = new();
@@ -28,7 +26,7 @@ internal sealed class ScanCommand
     private readonly PerUnitOption _current = new("--current-amplitude")
     {
         Description = "The largest sine on the current reference, in per unit or as in 0.5A. "
-            + $"Default: {s_usual.CurrentAmplitude}, or {RealPowerAmplitude} with real power.",
+            + $"Default: {s_usual.CurrentAmplitude}, or {ScanOptions.RealPowerAmplitude} with real power.",
         HelpName = "PU",
     };
 
@@ -88,7 +86,8 @@ internal sealed class ScanCommand
             ToHz = parsed.GetValue(_to),
             PerDecade = parsed.GetValue(_perDecade) ?? s_usual.PerDecade,
             CurrentAmplitude =
-                _current.Read(parsed, physical.Scale("id")) ?? (realPower ? RealPowerAmplitude : s_usual.CurrentAmplitude),
+                _current.Read(parsed, physical.Scale("id"))
+                ?? (realPower ? ScanOptions.RealPowerAmplitude : s_usual.CurrentAmplitude),
             VoltageAmplitude = _voltage.Read(parsed, physical.Scale("ud")) ?? s_usual.VoltageAmplitude,
         };
         var scanner = new Scanner(link, scenario, options, realPower);
@@ -104,7 +103,8 @@ internal sealed class ScanCommand
                 interrupt.Token);
         }
 
-        ShellCommand.Warn([EarlierResults.KeepFolder(folder, ScanReport.FileNames), .. scan.Warnings]);
+        Warn.Of(EarlierResults.KeepFolder(folder, ScanReport.FileNames));
+        Warn.Of(scan.Warnings);
         ScanReport.Save(scan, $"dcvoc scan: {_scenario.Name(parsed)}", folder, parsed.GetValue(_units));
         Console.WriteLine(string.Join(Environment.NewLine, ScanReport.Lines(scan).Append($"Report: {report}")));
         if (ScanReport.StopReason(scan) is { } reason)

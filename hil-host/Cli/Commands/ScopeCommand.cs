@@ -6,6 +6,7 @@ using Dcvoc.Host;
 using Dcvoc.Host.Holding;
 using Dcvoc.Host.Instruments;
 using Dcvoc.Host.Link;
+using Dcvoc.Host.Plant;
 using Dcvoc.Host.Scenarios;
 
 namespace Dcvoc.Cli.Commands;
@@ -117,9 +118,10 @@ internal sealed class ScopeCommand
         ScopeSettings settings = Read(parsed, set, change.Given.Count > 0 ? "change" : "now");
         Capture? capture = lastTrip ? new TripReadout(set).Finish(link) : Wait(link, port, settings, set, change, timeoutS);
         var units = Units.For(set, parsed.GetValue(_units));
-        ShellCommand.Warn(capture is null ? [] : [CaptureFile.Save(capture, path, units), .. capture.Doubts()]);
+        Warn.Of(capture is null ? null : CaptureFile.Save(capture, path, units));
+        Warn.Of(capture?.Doubts() ?? []);
         DeviceStatus status = link.Status();
-        ShellCommand.Warn(InfoCommand.TripWarning(status));
+        Warn.Of(InfoCommand.TripWarning(status));
         return capture is not null ? Describe(capture, path, units, status.Flags) : new Answer(
             Names.ToJson(new { File = (string?)null, status.Flags.State, status.Flags.Trip })!,
             lastTrip ? "The device has not tripped since it started." : $"No trigger came in {timeoutS} s.",
@@ -145,7 +147,7 @@ internal sealed class ScopeCommand
         }
 
         // Nobody should wait for a response from a converter that cannot give one.
-        ShellCommand.Warn(settings.Trigger == ScopeTrigger.Now ? null : InfoCommand.TripWarning(status));
+        Warn.Of(settings.Trigger == ScopeTrigger.Now ? null : InfoCommand.TripWarning(status));
         using var interrupt = new Interrupt();
         try
         {

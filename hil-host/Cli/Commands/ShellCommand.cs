@@ -31,14 +31,6 @@ internal sealed class ShellCommand : Command
 
     public PortOptionSet Port { get; } = new(required: true);
 
-    public static void Warn(params IEnumerable<string?> warnings)
-    {
-        foreach (string warning in warnings.OfType<string>())
-        {
-            StandardError.Write($"warning: {warning}{Environment.NewLine}");
-        }
-    }
-
     public ShellCommand Answers(Func<ParseResult, Answer> answer)
     {
         SetAction(parsed => answer(parsed).Print(parsed.GetValue(_json)));

@@ -15,9 +15,6 @@ internal static class CaptureFile
 
     private static readonly string[] s_tables = [".csv", ".cfg", ".mat"];
 
-    private static readonly JsonSerializerOptions s_strict =
-        new(Names.Json) { RespectNullableAnnotations = true, RespectRequiredConstructorParameters = true };
-
     public static string Beside(string table) => table + Extension;
 
     /// <summary>The file that belongs to a table, the file itself, or the only one in a folder. Null if there is none.</summary>
@@ -49,7 +46,7 @@ internal static class CaptureFile
                 throw new InputException($"{source} is a capture of format {head.FormatVersion}, from a later dcvoc. Update.");
             }
 
-            return head is { Format: Format } && JsonSerializer.Deserialize<Capture>(text, s_strict) is { } capture
+            return head is { Format: Format } && JsonSerializer.Deserialize<Capture>(text, Names.StrictJson) is { } capture
                 && IsSound(capture)
                 ? capture
                 : throw new InputException($"{source} is not a capture of `dcvoc scope`, or has been damaged.");

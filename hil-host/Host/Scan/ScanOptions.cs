@@ -11,6 +11,9 @@ internal sealed record ScanOptions
     /// <summary>The largest sine on the current reference with real power. The device itself allows more, for HIL.</summary>
     public const double LargestRealAmplitude = 0.05;
 
+    /// <summary>The usual one with real power.</summary>
+    public const double RealPowerAmplitude = 0.02;
+
     /// <summary>The largest sine that the device adds.</summary>
     public const double LargestAmplitude = 0.2;
 

@@ -108,16 +108,18 @@ internal static class ScanReport
             page.Banner($"The scan ended early. {reason}", good: false);
         }
 
-        scan.Warnings.ToList().ForEach(warning => page.Banner(warning, good: false));
+        page.Warnings(scan.Warnings);
         ParameterSet control = scan.Condition.Control;
-        Parameter[] shown = [Parameters.Law, Parameters.Numeric, Parameters.PRef, Parameters.QRef, DcvocInfo.Kp];
+        Parameter[] shown =
+            [Parameters.Law, Parameters.Numeric, Parameters.PRef, Parameters.QRef, .. LawInfo.Of(control).Table.Rows.Take(2)];
         page.Paragraph(
             $"{(scan.RealPower ? "Real power" : "HIL")} on a {Names.Words(scan.Identity.Board)} device, with "
             + $"{string.Join(", ", shown.Select(key => units.Show(key, control)))}. "
             + $"The {(scan.RealPower ? "model's " : "")}line is "
             + $"R = {units.Text(scan.Condition.Line.Real, Scenarios.Quantity.Impedance)}, "
             + $"X = {units.Text(scan.Condition.Line.Imaginary, Scenarios.Quantity.Impedance)}. "
-            + "Dots are measured, and lines are the analytic model. Frequencies are those in the dq frame.");
+            + $"Dots are measured{(Agreement(scan).Any() ? ", and lines are the analytic model" : "")}. "
+            + "Frequencies are those in the dq frame.");
         if (scan.Loop.Count > 0)
         {
             page.Heading("The current loop's gain")

@@ -47,6 +47,13 @@ internal sealed class Scanner
             _warnings.Add("A scan needs a steady grid, so the events are left out. Set grid.voltage_pu to scan in a sag.");
         }
 
+        if (scenario.HasNetwork || (!realPower && (scenario.HasDcLink || StageKeys.Awkward(scenario).Any())))
+        {
+            _warnings.Add(
+                $"The {(realPower ? "model" : "scan")} is of one converter on its line, with a stiff DC source and an ideal " +
+                "stage. The scenario's network, DC link and stage.* keys are left out.");
+        }
+
         scenario = realPower ? WithDeviceParameters(scenario) : Condition.Steady(scenario, scenario.Control);
         _plan = realPower ? null : new TestPlan(scenario);
         if (!realPower && scenario.Switching)
@@ -57,8 +64,13 @@ internal sealed class Scanner
 
         _condition = Condition.Healthy(scenario);
         _tones = options.Tones(_condition.Hz, scenario.Control.StepS, realPower);
-        _model = _condition.Solve() is { } point ? new SmallSignal(_condition, point) : null;
-        if (_model is null || _model.Eigenvalues()[0].Real > 0)
+        bool modelled = LawModel.Of(scenario.Control) is not null;
+        _model = modelled && _condition.Solve() is { } point ? new SmallSignal(_condition, point) : null;
+        if (!modelled)
+        {
+            _warnings.Add($"{LawModel.Missing(scenario.Control)} The curves are the measured ones alone.");
+        }
+        else if (_model is null || _model.Eigenvalues()[0].Real > 0)
         {
             _warnings.Add("The model finds no stable operating point, so the curves may mean nothing. See `dcvoc check`.");
         }
