@@ -49,12 +49,13 @@ public sealed class ScanTests : IDisposable
     [Fact]
     public void On_a_stiff_grid_the_loop_gain_is_the_textbook_one()
     {
-        // L = (ω_c/s)·e^(−s·T_d), with 1.5 steps and the sensors' 13 µs of delay. The integrators lag 3° more at 500 Hz.
+        // L = (ω_c/s)·e^(−s·T_d), with 1.5 steps of delay: a late conversion cancels the sensors'.
+        // The integrators lag 3° more at 500 Hz.
         Margins margins = Scan(s_quick, "grid.scr=1000 filter.c_pu=0 current_loop.bandwidth_hz=500").Loop[0].Margins;
         Assert.Equal(500, margins.Phase!.Hz, 20.0);
-        Assert.Equal(90 - (360 * 500 * 163e-6) - 3, margins.Phase.Margin, 2.0);
-        Assert.Equal(1 / (4 * 163e-6), margins.Gain!.Hz, 50.0);
-        Assert.Equal(20 * Math.Log10(1 / (4 * 163e-6) / 500), margins.Gain.Margin, 0.5);
+        Assert.Equal(90 - (360 * 500 * 150e-6) - 3, margins.Phase.Margin, 2.0);
+        Assert.Equal(1 / (4 * 150e-6), margins.Gain!.Hz, 50.0);
+        Assert.Equal(20 * Math.Log10(1 / (4 * 150e-6) / 500), margins.Gain.Margin, 0.5);
     }
 
     [Fact]
