@@ -21,7 +21,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Literal, Union
-from urllib.parse import urlsplit
+from urllib.parse import quote, urlsplit
 
 Value = Union[str, float, bool]
 State = Literal["idle", "synchronising", "running", "riding_through", "tripped"]
@@ -101,10 +101,8 @@ class Bench:
 
     def get(self, key: str) -> Value:
         """The value in use. The table may be left out, as in "kp"."""
-        found: list[Value] = [value for name, value in self.request("parameters").items() if f".{name}".endswith(f".{key}")]
-        if len(found) != 1:
-            raise BenchError(f"{key} names {len(found)} parameters. Give the whole key, such as control.kp.")
-        return found[0]
+        value: Value = self.request(f"parameters?key={quote(key)}").popitem()[1]
+        return value
 
     def set(self, values: dict[str, Value] | None = None, /, **more: Value) -> None:
         """Changes all of these between two control steps, or none: set(kp=40), or set({"filter.l_h": "8 mH"})."""

@@ -31,7 +31,7 @@ internal sealed class TestBench : IDisposable
     public static CancellationToken Cancel => TestContext.Current.CancellationToken;
 
     /// <summary>A converter of 400 V and 10 A on a link of 700 V, described only in physical units.</summary>
-    public static string Converter => Sample("converter-400v.toml");
+    public static string Converter => Path.Combine(Needs.RepositoryRoot, "docs", "examples", "lab-converter.toml");
 
     public Uri Url => new(_server.Url);
 

@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using System.Text.Json.Nodes;
 using Dcvoc.Bench.Desk;
 using Dcvoc.Files;
 using Dcvoc.Files.Recordings;
@@ -33,6 +34,8 @@ internal sealed class Api(DeviceLoop loop, Pages pages, CancellationToken ending
 
     private static readonly QueryKey s_units = new("units", "string", "For a file: si for physical units, or pu.");
 
+    private static readonly QueryKey s_key = new("key", "string", "Only this one, such as kp or filter.l_h.");
+
     private static readonly QueryKey s_id = new("id", "integer", "A recent one or an overlay, in place of the newest.");
 
     private readonly Experiments _experiments = new(loop);
@@ -41,7 +44,7 @@ internal sealed class Api(DeviceLoop loop, Pages pages, CancellationToken ending
     public void Map(IEndpointRouteBuilder endpoints)
     {
         List<Route> routes = [.. Converter(), .. Tuning(), .. Instruments(), .. Records(), .. Grid()];
-        routes.Add(Get("openapi.json", "This description.", () => OpenApi.Describe(routes)));
+        routes.Add(Get("openapi.json", "This description.", _ => OpenApi.Describe(routes)));
         foreach (Route route in routes)
         {
             foreach (string root in s_unversioned.Contains(route.Name) ? [Wire.Root, "/api"] : new[] { Wire.Root })
@@ -94,6 +97,14 @@ internal sealed class Api(DeviceLoop loop, Pages pages, CancellationToken ending
         await Wire.Reply(context, await route.Handle(context));
     }
 
+    private JsonObject Values(HttpRequest request)
+    {
+        JsonObject all = Settings.Values(KeyTable.Device.Parameters, loop.Device.Active, twins: true);
+        return s_key.In(request) is { } asked && KeyTable.Device.Find(asked, new TomlEntry(asked, "", "Not valid")).Key is var key
+            ? new JsonObject { [key] = all[key]!.DeepClone() }
+            : all;
+    }
+
     private Route Fetch(string name, string summary, Func<double, CancellationToken, Task<Shot>> wait) =>
         new(HttpMethods.Get, name, summary, async context =>
         {
@@ -106,7 +117,7 @@ internal sealed class Api(DeviceLoop loop, Pages pages, CancellationToken ending
 
     private Route[] Converter() =>
     [
-        Get("status", "The state, the measurements and the link.", loop.Status) with { Answers = [typeof(Present), typeof(Away)] },
+        Get("status", "The state, the measurements and the link.", _ => loop.Status()) with { Answers = [typeof(Present), typeof(Away)] },
         Ask<LeaseOrder, Lease>("lease", "Take a lease. When it ends or runs out, the converter stops.",
             (order, _) => Task.FromResult(loop.Attendance.Open(order.TimeoutS))),
         Take<LeaseEnd>("lease/end", "End a lease, which stops the converter.", lease =>
@@ -139,9 +150,8 @@ internal sealed class Api(DeviceLoop loop, Pages pages, CancellationToken ending
 
     private Route[] Tuning() =>
     [
-        Get("table", "Every parameter with its unit, range and help, and the scope's signals.", () => Table.Of(loop.ScopeDepth)),
-        Get("parameters", "The values in use, by key, in per unit and in physical units.",
-            () => Settings.Values(KeyTable.Device.Parameters, loop.Device.Active, twins: true)),
+        Get("table", "Every parameter with its unit, range and help, and the scope's signals.", _ => Table.Of(loop.ScopeDepth)),
+        Get("parameters", "The values in use, by key, in per unit and in physical units.", Values) with { Query = [s_key] },
         File("parameters.toml", "The values in use, as a parameter file.",
             request => Results.Text(ParameterFile.Format(loop.Device.Active, UnitsIn(request)), "application/toml")) with
         { Query = [s_units] },
@@ -181,7 +191,7 @@ internal sealed class Api(DeviceLoop loop, Pages pages, CancellationToken ending
 
     private Route[] Records() =>
     [
-        Get("overlays", "The captures and scans that are kept.", () => loop.Overlays.All),
+        Get("overlays", "The captures and scans that are kept.", _ => loop.Overlays.All),
         File("overlays.zip", "Every overlay as a file, in a zip.",
             request => Transfers.Export(loop.Overlays.All, s_format.In(request), UnitsIn(request) ?? UnitSystem.Pu)) with
         { Query = [s_format, s_units] },

@@ -19,8 +19,11 @@ internal sealed record Route(string Method, string Name, string Summary, Func<Ht
 
     public QueryKey[] Query { get; init; } = [];
 
-    public static Route Get<T>(string name, string summary, Func<T> answer) =>
-        new(HttpMethods.Get, name, summary, _ => Task.FromResult<object?>(answer())) { Answers = [typeof(T)] };
+    public static Route Get<T>(string name, string summary, Func<HttpRequest, T> answer) =>
+        new(HttpMethods.Get, name, summary, context => Task.FromResult<object?>(answer(context.Request)))
+        {
+            Answers = [typeof(T)],
+        };
 
     public static Route File(string name, string summary, Func<HttpRequest, IResult> answer) =>
         new(HttpMethods.Get, name, summary, context => Task.FromResult<object?>(answer(context.Request))) { Downloads = true };
