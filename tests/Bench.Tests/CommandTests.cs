@@ -49,7 +49,7 @@ public sealed class CommandTests : IDisposable
             await before.Ask("save", new { });
         }
 
-        Scenario file = Scenario.Load(TestBench.Converter).With("grid.frequency_hz=60", "grid.scr=3");
+        Scenario file = Scenario.Load(TestBench.Converter).With("control.nominal_hz=60", "grid.scr=3");
         using var bench = new TestBench(DeviceSource.Virtual(_scratch.Folder, file));
         await bench.Ask("set", new { voltage_v = 380 });
         await bench.Start();
