@@ -18,10 +18,12 @@ internal static class Suggestions
         string[] loose = [.. arguments.Where(word => !literal && !Path.Exists(word)), .. parsed.UnmatchedTokens];
         if (command.Subcommands.Count > 0 && loose.FirstOrDefault(word => !word.StartsWith('-')) is { } name)
         {
-            return $"{name} is not a command. Did you mean {ParameterText.Nearest(name, command.Subcommands.Select(c => c.Name))}?";
+            string meant = ParameterText.Nearest(name, command.Subcommands.Select(known => known.Name));
+            return $"{name} is not a command. Did you mean {meant}?";
         }
 
-        if (loose.FirstOrDefault(word => word.TrimStart('-', '–', '—') is [>= 'A' and <= 'z', ..] rest && rest != word) is not { } word)
+        static bool IsFlag(string word) => word.TrimStart('-', '–', '—') is [>= 'A' and <= 'z', ..] rest && rest != word;
+        if (loose.FirstOrDefault(IsFlag) is not { } word)
         {
             return null;
         }

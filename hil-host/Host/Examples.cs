@@ -10,7 +10,9 @@ internal static class Examples
 
     public static IEnumerable<string> Names => Embedded.In(Folder);
 
-    /// <summary>Writes them all. One that the user has changed is kept under another name, and <paramref name="warn"/> is told.</summary>
+    /// <summary>
+    /// Writes them all. One that the user has changed is kept under another name, and <paramref name="warn"/> is told.
+    /// </summary>
     public static void WriteTo(string folder, Action<string?> warn)
     {
         foreach (string name in Names)

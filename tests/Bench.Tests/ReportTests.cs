@@ -30,7 +30,8 @@ public sealed class ReportTests(Browser browser) : IClassFixture<Browser>, IDisp
         List<string> faults = [];
         IPage page = await browser.Open(new Uri(_scratch["report.html"]), faults);
         await page.SetViewportSizeAsync(width, 768);
-        Assert.True(await page.EvaluateAsync<bool>("document.documentElement.scrollWidth <= innerWidth"), "The page is too wide.");
+        Assert.True(
+            await page.EvaluateAsync<bool>("document.documentElement.scrollWidth <= innerWidth"), "The page is too wide.");
 
         ILocator power = page.Locator("figure[data-file='plot-active-power.svg']");
         ILocator frequency = page.Locator("figure[data-file='plot-frequency.svg']");
@@ -69,7 +70,8 @@ public sealed class ReportTests(Browser browser) : IClassFixture<Browser>, IDisp
         (figure, time) => {
           const ticks = (upright) => [...figure.querySelectorAll('.ticks text')]
             .map((text) => [Number(text.textContent), text.previousElementSibling.points])
-            .filter(([, mark]) => (mark[0].x === mark[1].x) === upright).map(([value, mark]) => [value, upright ? mark[0].x : mark[0].y]);
+            .filter(([, mark]) => (mark[0].x === mark[1].x) === upright)
+              .map(([value, mark]) => [value, upright ? mark[0].x : mark[0].y]);
           const through = ([a, b], x) => a[1] + (b[1] - a[1]) * (x - a[0]) / (b[0] - a[0]);
           const x = through(ticks(true), time);
           const line = [...figure.querySelectorAll('.data > polyline[stroke="#0072b2"]')].pop();
@@ -82,7 +84,8 @@ public sealed class ReportTests(Browser browser) : IClassFixture<Browser>, IDisp
     private RunResult Run(string name, int kp)
     {
         Scenario scenario = new Scenario([]).With(
-            "duration_s=2", "p_ref_pu=0.8", $"kp={kp}", "event.at_s=1", "event.duration_s=0.25", "event.type=C", "event.retained_pu=0.5");
+            "duration_s=2", "p_ref_pu=0.8", $"kp={kp}", "event.at_s=1", "event.duration_s=0.25",
+            "event.type=C", "event.retained_pu=0.5");
         var run = new RunResult(new TestPlan(scenario), Rig.InProcess, _scratch[name], [], _ => { }, default);
         run.SaveSummary(_scratch[name]);
         return run;

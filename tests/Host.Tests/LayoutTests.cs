@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace Dcvoc.Host.Tests;
 
-/// <summary>Data goes one way: among the folders that share a parent, none uses another that uses it, however indirectly.</summary>
+/// <summary>
+/// Data goes one way: among the folders that share a parent, none uses another that uses it, however indirectly.
+/// </summary>
 public sealed partial class LayoutTests
 {
     [Theory]

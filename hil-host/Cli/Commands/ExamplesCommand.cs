@@ -7,7 +7,11 @@ internal static class ExamplesCommand
 {
     public static Command Create()
     {
-        var folder = new Argument<string>("DIR") { Description = "The folder to write them into.", DefaultValueFactory = _ => "examples" };
+        var folder = new Argument<string>("DIR")
+        {
+            Description = "The folder to write them into.",
+            DefaultValueFactory = _ => "examples",
+        };
         var command = new Command("examples", "Write the manual's example files, and the Python and MATLAB clients.") { folder };
         command.SetAction(parsed =>
         {

@@ -63,7 +63,9 @@ internal sealed class RunCommand
         var facts = new RunFacts(run.Converters[0], run.Units.System);
         foreach ((string name, Levels l, _) in facts.Stages())
         {
-            IEnumerable<string> values = run.Units.Physical ? facts.Values(l) : new double?[] { l.UPu, l.IPu, l.PPu, l.QPu }.Select(RunReport.Number);
+            IEnumerable<string> values = run.Units.Physical
+                ? facts.Values(l)
+                : new double?[] { l.UPu, l.IPu, l.PPu, l.QPu }.Select(RunReport.Number);
             Console.WriteLine($"  {name,-21}{string.Join("  ", "uipq".Zip(values, (symbol, value) => $"{symbol} {value}"))}");
         }
 
@@ -112,7 +114,8 @@ internal sealed class RunCommand
         RunResult run = _rig.Use(parsed, plan.StreamRefusal is not null, rig =>
         {
             using var progress = new Progress("Running");
-            return new RunResult(plan, rig, folder, extensions, progress.Report, interrupt.Token, parsed.GetValue(_units), Warn.Of);
+            return new RunResult(
+                plan, rig, folder, extensions, progress.Report, interrupt.Token, parsed.GetValue(_units), Warn.Of);
         });
         run.Warnings.AddRange([.. recorded?.Warnings ?? [], .. run.Fault is null ? RigWarnings(run.Rig, interrupt.Token) : []]);
         run.SaveSummary(folder, recorded?.Description);

@@ -28,6 +28,7 @@ internal sealed class SuiteCommand
 
     private readonly Option<bool> _print = new("--print") { Description = "Run nothing: print a list, to save and edit." };
     private readonly Option<string[]> _set = ScenarioOptionSet.SetOption();
+    private readonly UnitsOption _units = new();
     private readonly RigOptionSet _rig = new();
 
     public static Command Create()
@@ -35,7 +36,7 @@ internal sealed class SuiteCommand
         var s = new SuiteCommand();
         var command = new Command("suite", "Run lists of ride-through tests with limits.")
         {
-            s._lists, s._out, s._scenario, s._set, s._print,
+            s._lists, s._out, s._scenario, s._set, s._units, s._print,
         };
         s._rig.AddTo(command);
         command.SetAction(s.Execute);
@@ -43,7 +44,7 @@ internal sealed class SuiteCommand
     }
 
     /// <summary>Whatever ends it early, the results so far are saved.</summary>
-    private static int Run(List<ListResult> lists, Rig rig, string folder)
+    private static int Run(List<ListResult> lists, Rig rig, UnitSystem units, string folder)
     {
         using var interrupt = new Interrupt();
         lists.SelectMany(list => list.List.Tests).ToList().ForEach(test => rig.Check(test.Plan));
@@ -51,7 +52,7 @@ internal sealed class SuiteCommand
         Warn.Of(SuiteReport.KeepEarlier(folder));
 
         // This finds a folder that cannot be written before the tests, and leaves no older pass behind a killed suite.
-        SuiteReport.Save(lists, rig, folder);
+        SuiteReport.Save(lists, rig, units, folder);
         try
         {
             foreach ((TestList list, Judgement?[] results) in lists)
@@ -59,14 +60,15 @@ internal sealed class SuiteCommand
                 Console.WriteLine(list.Title);
                 foreach ((int index, SuiteTest test) in list.Tests.Index())
                 {
-                    Judgement result = results[index] = Judge.Run(test, rig, interrupt.Token);
+                    Judgement result = results[index] = Judge.Run(test, rig, interrupt.Token, units);
                     Console.WriteLine(result.Passed ? $"  pass  {test.Name}" : $"  FAIL  {test.Name}. {result.Failures}");
+                    Warn.Of(SuiteReport.RigWarnings(result));
                 }
             }
         }
         finally
         {
-            SuiteReport.Save(lists, rig, folder);
+            SuiteReport.Save(lists, rig, units, folder);
             Console.WriteLine($"{SuiteReport.Total(lists)}\nReport: {Path.Combine(folder, "report.html")}");
         }
 
@@ -99,6 +101,7 @@ internal sealed class SuiteCommand
         string folder = parsed.GetValue(_out) ?? Path.Combine("out", "suite");
         bool needsLockstep = lists.SelectMany(list => list.List.Tests).Any(test =>
             test.Plan.StreamRefusal is not null || test.Stated.Keys.Any(Limits.Quality.Contains));
-        return _rig.Use(parsed, needsLockstep, rig => Run(lists, rig, folder));
+        UnitSystem units = Units.For(lists[0].List.Tests[0].Plan.Scenario, parsed.GetValue(_units)).System;
+        return _rig.Use(parsed, needsLockstep, rig => Run(lists, rig, units, folder));
     }
 }

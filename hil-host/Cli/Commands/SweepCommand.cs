@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Dcvoc.Files;
+using Dcvoc.Host.Scenarios;
 using Dcvoc.Host.Sweeps;
 
 namespace Dcvoc.Cli.Commands;
@@ -7,6 +8,7 @@ namespace Dcvoc.Cli.Commands;
 internal sealed class SweepCommand
 {
     private readonly ScenarioOptionSet _scenario = new();
+    private readonly UnitsOption _units = new();
     private readonly Option<int> _seed = new("--seed") { Description = "The seed of --random.", DefaultValueFactory = _ => 1 };
 
     private readonly Option<string> _out = new("--out")
@@ -71,27 +73,30 @@ internal sealed class SweepCommand
         var s = new SweepCommand();
         var command = new Command("sweep", "Run a scenario on many grids, and map where each law holds.")
         {
-            s._out, s._axes, s._picks, s._laws, s._random, s._wide, s._seed, s._noEvent, s._shard, s._merge,
+            s._out, s._axes, s._picks, s._laws, s._random, s._wide, s._seed, s._noEvent, s._shard, s._merge, s._units,
         };
         s._scenario.AddTo(command);
         command.SetAction(s.Execute);
         return command;
     }
 
-    private static int Report(Sweep sweep, List<string> notes, string folder)
+    private static int Report(Sweep sweep, List<string> notes, UnitSystem? units, string folder)
     {
         List<string> caveats = [.. SweepCaveats.Of(sweep)];
-        SweepReport.Save(sweep, [.. notes, .. caveats], folder);
+        SweepReport.Save(sweep, [.. notes, .. caveats], units, folder);
         int width = Math.Max(5, sweep.Plan.Laws.Max(law => law.Length));
         foreach (string[] row in sweep.Tallies().Select(SweepReport.TallyRow).Prepend(SweepReport.TallyHeader))
         {
-            IEnumerable<string> cells = row.Zip(SweepReport.TallyHeader, (text, name) => text.PadLeft(Math.Max(name.Length, width)));
+            IEnumerable<string> cells =
+                row.Zip(SweepReport.TallyHeader, (text, name) => text.PadLeft(Math.Max(name.Length, width)));
             Console.WriteLine(string.Join("  ", cells));
         }
 
         Console.WriteLine($"Report: {Path.Combine(folder, "report.html")}");
         Warn.Of(caveats);
-        Warn.Of(sweep.Complete ? null : $"only {sweep.Results.Count} of {sweep.Plan.Jobs()} runs are done. Repeat the command to resume.");
+        Warn.Of(sweep.Complete
+            ? null
+            : $"only {sweep.Results.Count} of {sweep.Plan.Jobs()} runs are done. Repeat the command to resume.");
 
         // The other laws are there for comparison.
         return sweep.Complete && sweep.Tallies()[0].Holds() ? ExitCode.Passed : ExitCode.Failed;
@@ -106,7 +111,7 @@ internal sealed class SweepCommand
             bool apart = Sweep.JournalsIn(folder).Any() && !folders.Any(other => Path.GetRelativePath(other, folder) == ".");
             Warn.Of(SweepReport.KeepEarlier(merged.Plan, folder));
             Warn.Of(apart ? $"{folder} holds a journal of its own, which is not part of this report." : null);
-            return Report(merged, [], folder);
+            return Report(merged, [], parsed.GetValue(_units), folder);
         }
 
         (int shard, int shards) = Shard(parsed.GetValue(_shard) ?? "1/1");
@@ -125,12 +130,12 @@ internal sealed class SweepCommand
         catch (OperationCanceledException)
         {
             Warn.Of(shards > 1 ? SweepReport.KeepEarlier(plan, folder) : null);
-            return Report(sweep, notes, folder);
+            return Report(sweep, notes, parsed.GetValue(_units), folder);
         }
 
         if (shards == 1)
         {
-            return Report(sweep, notes, folder);
+            return Report(sweep, notes, parsed.GetValue(_units), folder);
         }
 
         Console.WriteLine($"Shard {shard} of {shards} is done. When all are: dcvoc sweep --merge {folder} --out {folder}");

@@ -8,7 +8,9 @@ internal static class EarlierResults
 {
     public const string FolderName = "earlier";
 
-    /// <summary>Moves the folder's files that match a pattern, such as <c>trace.*</c>, into a new <c>earlier/N</c> in it.</summary>
+    /// <summary>
+    /// Moves the folder's files that match a pattern, such as <c>trace.*</c>, into a new <c>earlier/N</c> in it.
+    /// </summary>
     public static string? KeepFolder(string folder, params string[] patterns)
     {
         string[] files = Directory.Exists(folder) ? [.. patterns.SelectMany(p => Directory.GetFiles(folder, p)).Distinct()] : [];

@@ -11,7 +11,9 @@ using Dcvoc.Host.Scenarios;
 
 namespace Dcvoc.Host.Comparing;
 
-/// <summary>A run or a capture, read back from its files. Its values are evenly spaced, and a capture's trigger is at time 0.</summary>
+/// <summary>
+/// A run or a capture, read back from its files. Its values are evenly spaced, and a capture's trigger is at time 0.
+/// </summary>
 internal sealed record Compared(string Name, double StartS, double GapS, OrderedDictionary<string, float[]> Signals)
 {
     public bool IsRun { get; init; }
@@ -39,8 +41,8 @@ internal sealed record Compared(string Name, double StartS, double GapS, Ordered
     public double CycleS => 1 / (Number(Keys.GridFrequency.Key) ?? Number(Parameters.NominalHz.Key) ?? 50);
 
     public Bases? Bases =>
-        (Number(Parameters.RatedVoltage.Key), Number(Parameters.RatedCurrent.Key)) is ( > 0 and double volts, > 0 and double amperes)
-            ? new Bases(volts, amperes, Number(Parameters.NominalHz.Key) ?? 50, Number(Parameters.AdcRange.Key) ?? 10)
+        Number(Parameters.RatedVoltage.Key) is > 0 and double volts && Number(Parameters.RatedCurrent.Key) is > 0 and double amps
+            ? new Bases(volts, amps, Number(Parameters.NominalHz.Key) ?? 50, Number(Parameters.AdcRange.Key) ?? 10)
             : null;
 
     /// <summary>The starts and ends of a run's events, in order.</summary>
@@ -64,7 +66,8 @@ internal sealed record Compared(string Name, double StartS, double GapS, Ordered
         bool isFolder = Directory.Exists(path);
         string name = Path.TrimEndingDirectorySeparator(path);
         string folder = isFolder ? path : Path.GetDirectoryName(path) ?? "";
-        if ((isFolder || Path.GetFileNameWithoutExtension(path) == TraceFile.Name(0)) && File.Exists(Path.Combine(folder, SummaryFile.Name)))
+        if ((isFolder || Path.GetFileNameWithoutExtension(path) == TraceFile.Name(0))
+            && File.Exists(Path.Combine(folder, SummaryFile.Name)))
         {
             return OfRun(name, folder);
         }
@@ -77,15 +80,18 @@ internal sealed record Compared(string Name, double StartS, double GapS, Ordered
         return !isFolder ? OfTable(name, Path.Exists(path) ? path : throw new InputException($"{path}: no such folder or file."))
             : Directory.GetFiles(path, "*.csv") is [var only] ? OfTable(name, only)
             : throw new InputException(
-                $"{path} holds neither a run ({SummaryFile.Name} and trace.csv) nor exactly one capture. Name a capture by its file.");
+                $"{path} holds neither a run ({SummaryFile.Name} and trace.csv) nor exactly one capture. " +
+                "Name a capture by its file.");
     }
 
     private static Dictionary<string, string> Flat(JsonNode? settings) => settings is null ? []
-        : RunSummary.Flatten(settings).Where(item => item.Key != Parameters.PhysicalKeys.Key).DistinctBy(item => item.Key).ToDictionary();
+        : RunSummary.Flatten(settings).Where(item => item.Key != Parameters.PhysicalKeys.Key)
+            .DistinctBy(item => item.Key).ToDictionary();
 
     private static Compared OfCapture(string name, Capture capture) => new(
         name, -capture.TriggerIndex * capture.StepS, capture.StepS,
-        new(Capture.Columns(capture.Channels).Skip(1).Zip(capture.Channels, (column, c) => KeyValuePair.Create(column.Name, c.Values))
+        new(Capture.Columns(capture.Channels).Skip(1)
+            .Zip(capture.Channels, (column, c) => KeyValuePair.Create(column.Name, c.Values))
             .DistinctBy(item => item.Key)))
     {
         Settings = Flat(capture.Settings),
@@ -140,12 +146,14 @@ internal sealed record Compared(string Name, double StartS, double GapS, Ordered
     /// <summary>Those that a run's report draws come first. The phases follow, for a comparison with a capture.</summary>
     private static OrderedDictionary<string, float[]> RunSignals(OrderedDictionary<string, float[]> columns, string folder)
     {
-        if (!columns.TryGetValue(Plotted.ReactivePower.Column, out float[]? q) || !columns.TryGetValue(Plotted.Voltage.Column, out float[]? u))
+        if (!columns.TryGetValue(Plotted.ReactivePower.Column, out float[]? q)
+            || !columns.TryGetValue(Plotted.Voltage.Column, out float[]? u))
         {
             throw new InputException($"The trace in {folder} lacks the columns of a run, such as {Plotted.Voltage.Column}.");
         }
 
-        columns[Plotted.ReactiveCurrent.Column] = [.. q.Zip(u, (power, voltage) => (float)StepMeter.ReactiveCurrent(power, voltage))];
+        columns[Plotted.ReactiveCurrent.Column] =
+            [.. q.Zip(u, (power, voltage) => (float)StepMeter.ReactiveCurrent(power, voltage))];
         if (columns.TryGetValue("state", out float[]? state) && columns.TryGetValue(Plotted.Frequency.Column, out float[]? hz))
         {
             // As in a run's own report, the swing while it synchronises is left out.

@@ -46,7 +46,8 @@ internal sealed partial class Comparison
         IEnumerable<string> columns = leading.SelectMany(one => one.Signals.Keys).Distinct();
         _signals = onlyRuns
             ? [.. Plotted.OfRun.Where(signal => columns.Contains(signal.Column))]
-            : [.. columns.Where(column => all.Count(one => one.Signals.ContainsKey(column)) >= Math.Min(2, all.Count)).Select(Named)];
+            : [.. columns.Where(column => all.Count(one => one.Signals.ContainsKey(column)) >= Math.Min(2, all.Count))
+                .Select(Named)];
         if (_signals.Count == 0)
         {
             throw new InputException("No two of these have a signal in common. " +
@@ -113,7 +114,10 @@ internal sealed partial class Comparison
     {
         if (one.Steps is not null)
         {
-            return from steps in one.Steps where steps.Main() is not null select ($"{steps.When}", Plotted.Of(steps.When.Main), steps.Main());
+            return
+                from steps in one.Steps
+                where steps.Main() is not null
+                select ($"{steps.When}", Plotted.Of(steps.When.Main), steps.Main());
         }
 
         (double atS, double untilS) = one.IsRun ? one.Events().FirstOrDefault() : (0, one.EndS);
@@ -123,7 +127,8 @@ internal sealed partial class Comparison
             from column in one.Signals
             let signal = Named(column.Key)
             where first < at && at < end && !Wave().IsMatch(column.Key) && (!one.IsRun || Plotted.OfRun.Contains(signal))
-            let mean = new SlidingMean(Trend(one, signal, 0, Enumerable.Range(at, end - at), 1).Ripples ? one.CycleS / one.GapS / 2 : 1)
+            let ripples = Trend(one, signal, 0, Enumerable.Range(at, end - at), 1).Ripples
+            let mean = new SlidingMean(ripples ? one.CycleS / one.GapS / 2 : 1)
             let response = StepResponse.Of(
                 [.. column.Value[first..end].Select(value => mean.Add(value).Real)], one.GapS, at - first, signal.LeastRipple,
                 one.IsRun ? StepMeter.RingS : 0)

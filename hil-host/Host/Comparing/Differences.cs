@@ -34,7 +34,9 @@ internal static class Differences
         return found.Count > 0 ? found : Among([.. all.Select(one => one.Setup)], ofRuns: false);
     }
 
-    /// <summary>Such as <c>kp = 30</c>. Where the settings are too many or do not tell all apart, the names of the files do.</summary>
+    /// <summary>
+    /// Such as <c>kp = 30</c>. Where the settings are too many or do not tell all apart, the names of the files do.
+    /// </summary>
     public static string[] Labels(IReadOnlyList<Compared> all, List<Difference> differences)
     {
         string[] byName = [.. all.Select(one => Path.GetFileName(one.Name))];

@@ -30,7 +30,8 @@ internal static class Caveats
 
         foreach (GridEvent e in plan.Scenario.Events.Where(e => e.Occurrences.First().EndS <= runningS))
         {
-            yield return $"The {e.Name} at {e[GridEvent.At]:0.######} s is over before the converter starts, at {runningS:0.###} s.";
+            yield return
+                $"The {e.Name} at {e[GridEvent.At]:0.######} s is over before the converter starts, at {runningS:0.###} s.";
         }
 
         if (plan.Recorded)
@@ -44,7 +45,8 @@ internal static class Caveats
                 ? $"Recovery was not judged: that needs {Moments.RestS} s before the first event."
                 : plan.Disturbances.Any(span => double.IsInfinity(span.EndS))
                     ? "Recovery was not judged, because an event lasts to the end of the run."
-                    : $"Recovery was not judged: that needs duration_s = {Enough(plan.Disturbances.Max(span => span.EndS))} or more.";
+                    : "Recovery was not judged: that needs " +
+                        $"duration_s = {Enough(plan.Disturbances.Max(span => span.EndS))} or more.";
         }
         else if (figures.MovementAtEndPu is null)
         {
@@ -60,12 +62,15 @@ internal static class Caveats
         Scenario scenario = plan.Scenario;
         (double before, double after) = (e[GridEvent.At] - 1e-7, e[GridEvent.At]);
         bool still = e[GridEvent.Jump] == 0;
-        double Load(double timeS) => scenario.Active(EventKind.Load, timeS).LastOrDefault()?[GridEvent.LoadP] ?? scenario[NetworkKeys.LoadP];
+        double Load(double timeS) =>
+            scenario.Active(EventKind.Load, timeS).LastOrDefault()?[GridEvent.LoadP] ?? scenario[NetworkKeys.LoadP];
+        bool CutOff((double StartS, double EndS) span) =>
+            scenario.IslandedAt(span.StartS) && scenario.IslandedAt(Math.Min(span.EndS, plan.EndS) - 1e-7);
+        bool SameSetPoints(Scenario one) => ParameterFile.Differences(one.ControlAt(before), one.ControlAt(after)) is [];
         return e.Kind switch
         {
             _ when e.DurationS < plan.StepS - 1e-9 => "it is shorter than a control step",
-            <= EventKind.Harmonic when e.Occurrences.All(span => scenario.IslandedAt(span.StartS) && scenario.IslandedAt(Math.Min(span.EndS, plan.EndS) - 1e-7)) =>
-                "the breaker to the source is open",
+            <= EventKind.Harmonic when e.Occurrences.All(CutOff) => "the breaker to the source is open",
             EventKind.Sag when still && e[GridEvent.Retained] == 1 => "retained_pu is 1",
             EventKind.Swell when still && e[GridEvent.Voltage] == 1 => "voltage_pu is 1",
             EventKind.PhaseJump when still => "phase_jump_deg is 0",
@@ -73,8 +78,7 @@ internal static class Caveats
             EventKind.Harmonic when e[GridEvent.Magnitude] == 0 => "magnitude_pu is 0",
             EventKind.Harmonic when e[GridEvent.Order] % 3 == 0 => "a multiple of 3 does not reach a three-wire converter",
             EventKind.Impedance when scenario.LineAt(before) == scenario.LineAt(after) => "the line stays as it was",
-            EventKind.Setpoint when plan.Converters.All(c => ParameterFile.Differences(c.ControlAt(before), c.ControlAt(after)) is []) =>
-                "the set points stay as they were",
+            EventKind.Setpoint when plan.Converters.All(SameSetPoints) => "the set points stay as they were",
             EventKind.Load when Load(before) == Load(after) => "the load stays as it was",
             _ => null,
         };

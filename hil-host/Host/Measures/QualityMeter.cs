@@ -109,7 +109,8 @@ internal sealed class QualityMeter : ISampleSink
         }
 
         Complex[] rotors = Fundamental.Following(
-            [.. stretch.U], [.. Enumerable.Range(0, stretch.Steps).Select(n => _source.RotorAt((stretch.First + n) * _plan.StepS))]);
+            [.. stretch.U],
+            [.. Enumerable.Range(0, stretch.Steps).Select(n => _source.RotorAt((stretch.First + n) * _plan.StepS))]);
         var voltage = Fundamental.Fit([.. stretch.U], rotors);
         double[][] u = Rest(stretch.U, voltage, rotors);
         double[][] i = Rest(stretch.I, Fundamental.Fit([.. stretch.I], rotors), rotors);

@@ -10,11 +10,12 @@ internal readonly record struct ReactiveBand(double LowPu, double HighPu)
     /// <summary>The voltage under which a sag begins.</summary>
     public const double SagPu = 0.9;
 
-    /// <summary>Codes ask for no more than the rated current, and forbid none up to the demand. So only the near edge is capped.</summary>
-    public static ReactiveBand About(double demandPu, double belowPu = BelowPu, double abovePu = AbovePu, double capPu = RatedPu) =>
+    /// <summary>
+    /// Codes ask for no more than the rated current, and forbid none up to the demand. So only the near edge is capped.
+    /// </summary>
+    public static ReactiveBand About(
+        double demandPu, double belowPu = BelowPu, double abovePu = AbovePu, double capPu = RatedPu) =>
         new(Math.Min(demandPu, capPu) - belowPu, Math.Max(demandPu, -capPu) + abovePu);
 
     public bool Holds(double currentPu) => currentPu >= LowPu && currentPu <= HighPu;
-
-    public override string ToString() => $"{LowPu:0.000} to {HighPu:0.000} pu";
 }

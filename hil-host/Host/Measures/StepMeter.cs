@@ -60,7 +60,8 @@ internal sealed class StepMeter : ISampleSink
         _positive = new PositiveSequence(plan);
         _gapS = plan.SampleEvery * plan.StepS;
         _mainOnly = mainOnly;
-        _signals = [.. Enum.GetValues<StepSignal>().Where(s => s != StepSignal.DcVoltage || plan.Converters[converter].HasDcLink)];
+        _signals =
+            [.. Enum.GetValues<StepSignal>().Where(s => s != StepSignal.DcVoltage || plan.Converters[converter].HasDcLink)];
         List<EventEdge> edges = Edges(plan, converter);
         double Until(EventEdge edge) => Math.Min(
             edges.Find(next => next.AtS > edge.AtS + GridSource.Slack)?.AtS ?? plan.EndS, edge.AtS + LongestS);

@@ -46,5 +46,6 @@ internal sealed class Window(double fromS, double toS)
     }
 
     public Sequences Sequences(Complex[] rotors, double negativeGain) => Measures.Sequences.Of(
-        Fundamental.Fit([.. Samples.Select(s => s.U)], rotors), Fundamental.Fit([.. Samples.Select(s => s.I)], rotors), negativeGain);
+        Fundamental.Fit([.. Samples.Select(s => s.U)], rotors),
+        Fundamental.Fit([.. Samples.Select(s => s.I)], rotors), negativeGain);
 }

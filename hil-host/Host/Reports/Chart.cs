@@ -73,7 +73,9 @@ internal sealed class Chart
         return With(series);
     }
 
-    /// <summary>A thin line in a tint of the colour, to lie behind another. It is opaque, since some printers want that.</summary>
+    /// <summary>
+    /// A thin line in a tint of the colour, to lie behind another. It is opaque, since some printers want that.
+    /// </summary>
     public Chart Pale(IEnumerable<DataPoint> points, OxyColor colour) =>
         Line(null, points, OxyColor.Interpolate(colour, OxyColors.White, 0.72), width: 1);
 

@@ -61,7 +61,8 @@ internal sealed partial class HtmlPage(string title)
         {
             string words = NotInName().Replace($"plot {group} {caption}".Replace("'", "").ToLowerInvariant(), "-");
             string stem = words[..Math.Min(words.Length, 100)].TrimEnd('-', '.');
-            string name = Enumerable.Range(1, _figures.Count + 1).Select(n => n == 1 && stem != "plot" ? $"{stem}.svg" : $"{stem}-{n}.svg")
+            string name = Enumerable.Range(1, _figures.Count + 1)
+                .Select(n => n == 1 && stem != "plot" ? $"{stem}.svg" : $"{stem}-{n}.svg")
                 .First(name => !_figures.ContainsKey(name));
             _figures[name] = svg;
             _body.Append("<figure data-file=\"").Append(name).Append("\">");

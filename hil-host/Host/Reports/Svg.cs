@@ -28,7 +28,8 @@ internal static class Svg
         ((IPlotModel)model).Update(updateData: true);
 
         // A constant would get an axis from half its value to one and a half times it.
-        foreach (Axis flat in model.Axes.Where(a => a.DataMinimum == a.DataMaximum && a.MinimumRange > 0 && double.IsNaN(a.Minimum)))
+        IEnumerable<Axis> free = model.Axes.Where(axis => axis.MinimumRange > 0 && double.IsNaN(axis.Minimum));
+        foreach (Axis flat in free.Where(axis => axis.DataMinimum == axis.DataMaximum))
         {
             flat.Zoom(flat.DataMinimum - (flat.MinimumRange / 2), flat.DataMinimum + (flat.MinimumRange / 2));
         }

@@ -112,9 +112,11 @@ internal sealed class SvgCanvas(PlotModel model) : RenderContextBase
             HorizontalAlignment.Center => "middle",
             _ => "end",
         };
-        string? title = model.Axes.FirstOrDefault(axis => axis.Title == text && axis.IsVertical() == (rotation != 0)) is { } titled
-            ? titled.IsVertical() ? " class=\"y-title\"" : " class=\"x-title\""
-            : null;
+        string? title = !model.Axes.Any(axis => axis.Title == text && axis.IsVertical() == (rotation != 0)) ? null
+            : rotation != 0 ? " class=\"y-title\"" : " class=\"x-title\"";
+
+        // The y title stands at the edge, which leaves room for the longer labels of a zoom or of other units.
+        p = title is not null && rotation != 0 ? new ScreenPoint(3, p.Y) : p;
         string element = Invariant($"<text{title} x=\"{p.X:0.#}\" y=\"{baseline:0.#}\" text-anchor=\"{anchor}\"")
             + (rotation == 0 ? "" : Invariant($" transform=\"rotate({rotation} {p.X:0.#} {p.Y:0.#})\""))
             + (fontSize == Svg.FontSize ? "" : Invariant($" font-size=\"{fontSize:0.##}\""))
@@ -151,7 +153,8 @@ internal sealed class SvgCanvas(PlotModel model) : RenderContextBase
         var text = new StringBuilder($"<{tag}{Paint(fill, stroke, thickness)} stroke-linejoin=\"round\"");
         if (dashes is [_, ..])
         {
-            text.Append(" stroke-dasharray=\"").AppendJoin(' ', dashes.Select(d => Invariant($"{d * thickness:0.##}"))).Append('"');
+            text.Append(" stroke-dasharray=\"")
+                .AppendJoin(' ', dashes.Select(d => Invariant($"{d * thickness:0.##}"))).Append('"');
         }
 
         text.Append(" points=\"");

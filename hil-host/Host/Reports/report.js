@@ -156,7 +156,8 @@ class Plot {
 
   ticks() {
     const [[left, right], [bottom, top]] = [this.across, this.up];
-    const line = (/** @type {number[]} */ points, /** @type {string} */ stroke) => shape('polyline', { points: points.join(' '), stroke });
+    const line = (/** @type {number[]} */ points, /** @type {string} */ stroke) =>
+      shape('polyline', { points: points.join(' '), stroke });
     const xs = ticks(this.scale('x'), this.x, 6).flatMap((value) => {
       const x = within(this.across, partOf(this.x, placeOf(this.scale('x'), value)));
       const text = shape('text', { x, y: bottom + 24, 'text-anchor': x > right - 12 ? 'end' : 'middle' }, label(value));
@@ -181,7 +182,10 @@ function zoom(plot, x, y) {
     .forEach((other) => other.show(x, other === plot ? y : undefined));
 }
 
-/** A drag along x picks a stretch of it. One that also goes up or down picks a box. @param {Plot} plot @param {Element} readout */
+/**
+ * A drag along x picks a stretch of it. One that also goes up or down picks a box.
+ * @param {Plot} plot @param {Element} readout
+ */
 function listen(plot, readout) {
   const { svg } = plot;
   const band = shape('polygon', { fill: '#0072b2', 'fill-opacity': 0.15 });

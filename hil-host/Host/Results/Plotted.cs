@@ -59,6 +59,9 @@ internal sealed record Plotted(string Column, string Caption, string Symbol, str
         return Si.Format((Math.Round(perUnit.Value * onePu / grain) * grain) + 0.0, quantity.Unit);
     }
 
+    public static string Range(double? low, double? high, Quantity quantity, Units units) =>
+        $"{(units.Physical ? Text(low, quantity, units) : RunReport.Number(low))} to {Text(high, quantity, units)}";
+
     public string Text(double? value, Units units) => Quantity is null ? $"{value:0.000} {Unit}" : Text(value, Quantity, units);
 
     /// <summary>

@@ -38,7 +38,8 @@ internal static class RunCharts
             plan.Scenario.HasNetwork || plan.Scenario.HasDcLink ? [] : Equilibria(plan);
         foreach (Plotted signal in Plotted.OfRun.Where(signal => runs.Any(run => run.Sketch[signal] is not null)))
         {
-            (Chart chart, double[] factors) = signal.Chart([.. runs.Select(run => (Bases?)run.Sketch.Bases)], units == UnitSystem.Si);
+            (Chart chart, double[] factors) =
+                signal.Chart([.. runs.Select(run => (Bases?)run.Sketch.Bases)], units == UnitSystem.Si);
             (chart.X.Minimum, chart.X.Maximum) = (0, plan.EndS);
             Trend.Draw(chart, [.. runs.Select((run, n) => ((string?)run.Name, run.Sketch[signal], factors[n]))]);
             if (equilibria.Count > 0 && s_ofLevels.TryGetValue(signal, out Func<Levels, double>? of))

@@ -23,7 +23,10 @@ internal sealed class RunFacts(ConverterResult converter, UnitSystem system)
 
     /// <summary>u, i, p and q.</summary>
     public string[] Values(Levels l) =>
-        [Text(l.UPu, Quantity.Voltage), Text(l.IPu, Quantity.Current), Text(l.PPu, Quantity.Power), Text(l.QPu, Quantity.ReactivePower)];
+    [
+        Text(l.UPu, Quantity.Voltage), Text(l.IPu, Quantity.Current),
+        Text(l.PPu, Quantity.Power), Text(l.QPu, Quantity.ReactivePower),
+    ];
 
     public string Text(double? perUnit, Quantity quantity) => Plotted.Text(perUnit, quantity, _units);
 
@@ -33,7 +36,7 @@ internal sealed class RunFacts(ConverterResult converter, UnitSystem system)
         yield return ("Peak bridge current", Text(f.PeakCurrentPu, Quantity.PeakCurrent));
         if (f.RunningAtS is not null)
         {
-            yield return ("Terminal voltage", Range(f.LowestVoltagePu, f.HighestVoltagePu, Quantity.Voltage));
+            yield return ("Terminal voltage", Plotted.Range(f.LowestVoltagePu, f.HighestVoltagePu, Quantity.Voltage, _units));
             yield return ("Riding through", $"{f.RidingThroughS:0.000} s");
             yield return ("Most reactive power", Text(f.MostReactivePowerPu, Quantity.ReactivePower));
         }
@@ -45,7 +48,7 @@ internal sealed class RunFacts(ConverterResult converter, UnitSystem system)
 
         if (f.Dc is { } dc)
         {
-            yield return ("DC voltage", Range(dc.LowestPu, dc.HighestPu, Quantity.PeakVoltage));
+            yield return ("DC voltage", Plotted.Range(dc.LowestPu, dc.HighestPu, Quantity.PeakVoltage, _units));
         }
 
         if (f.PhasePeaksInEvent is { } peaks)
@@ -79,16 +82,14 @@ internal sealed class RunFacts(ConverterResult converter, UnitSystem system)
     public string[] StepCells(StepSignal signal, StepResponse step) => StepCells(Plotted.Of(signal), step, _units);
 
     /// <summary>The main signal's response, in a few words.</summary>
-    public static string StepText(EventSteps steps) => $"{Plotted.Of(steps.When.Main).Caption.ToLowerInvariant()} " + steps.Main() switch
+    public static string StepText(EventSteps steps) => $"{Names.Words(steps.When.Main)} " + steps.Main() switch
     {
         null => "not measured",
         { SettlingS: null } => "did not settle",
         { RiseS: null } step => $"makes no step, and settles in {Milliseconds(step.SettlingS)}",
-        var step => $"rise {Milliseconds(step.RiseS)}, settling {Milliseconds(step.SettlingS)}, overshoot {step.OvershootPercent:0.0}%",
+        var step => $"rise {Milliseconds(step.RiseS)}, settling {Milliseconds(step.SettlingS)}, " +
+            $"overshoot {step.OvershootPercent:0.0}%",
     };
 
     private static string? Milliseconds(double? seconds) => seconds is null ? null : $"{1000 * seconds:0.0} ms";
-
-    private string Range(double? low, double? high, Quantity quantity) =>
-        $"{(_units.Physical ? Text(low, quantity) : RunReport.Number(low))} to {Text(high, quantity)}";
 }

@@ -25,7 +25,8 @@ internal static class RunReport
         if (run.Converters.Count > 1)
         {
             page.InBothUnits(physical, si => page.Table(
-                ["Converter", "Law", "Rating", "Final p", "Final q", "Peak current", "Verdict"], run.Converters.Select(c => Row(c, si))));
+                ["Converter", "Law", "Rating", "Final p", "Final q", "Peak current", "Verdict"],
+                run.Converters.Select(c => Row(c, si))));
         }
 
         foreach (ConverterResult[] some in run.Converters.Chunk(Chart.Palette.Length))
@@ -44,7 +45,8 @@ internal static class RunReport
             }
             else
             {
-                page.Folded($"Converter {Name(run, converter)}", () => Details(page, run, converter, $"converter {converter.Number}"));
+                page.Folded(
+                    $"Converter {Name(run, converter)}", () => Details(page, run, converter, $"converter {converter.Number}"));
             }
         }
 
@@ -62,7 +64,9 @@ internal static class RunReport
             : $"in {rig.ModeName} mode on a {Names.Words(rig.Identity.Board)} device, with a simulated plant and the gates off.");
 
     public static (string Name, string Value)[] LinkLine(RunResult run) =>
-        run.Health is { } link ? [("Link", $"{link.Retries} retries, {link.BadFrames} bad frames, {run.Underruns} underruns")] : [];
+        run.Health is { } link
+            ? [("Link", $"{link.Retries} retries, {link.BadFrames} bad frames, {run.Underruns} underruns")]
+            : [];
 
     /// <summary>Its law, after its number if it is one of several.</summary>
     public static string Name(RunResult run, ConverterResult converter) =>
@@ -71,9 +75,9 @@ internal static class RunReport
     private static string Setup(RunResult run)
     {
         Scenario scenario = run.Plan.Scenario;
+        string numbers = scenario[Parameters.Numeric] == (int)NumberType.Fixed ? "fixed point" : "float";
         string who = run.Converters.Count > 1 ? $"{run.Converters.Count} converters"
-            : $"{Name(run, run.Converters[0])} in {(scenario[Parameters.Numeric] == (int)NumberType.Fixed ? "fixed point" : "float")}, " +
-                $"rated {scenario.Bases},";
+            : $"{Name(run, run.Converters[0])} in {numbers}, rated {scenario.Bases},";
         return $"{who} on a line of {scenario.Line.Real:0.###} + {scenario.Line.Imaginary:0.###}j pu, " +
             $"with the {(scenario.Switching ? "switching" : "averaged")} bridge.";
     }
@@ -94,13 +98,20 @@ internal static class RunReport
     private static void Details(HtmlPage page, RunResult run, ConverterResult converter, string group)
     {
         Figures f = converter.Figures;
-        void Tables(Action<RunFacts> write) => page.InBothUnits(run.Units.Physical, si => write(new RunFacts(converter, System(si))));
+        void Tables(Action<RunFacts> write) =>
+            page.InBothUnits(run.Units.Physical, si => write(new RunFacts(converter, System(si))));
 
-        page.Heading("Phase waveforms").Figures(RunCharts.Waveforms(converter.Sketch, run.Plan, "", run.Units.System), group: group);
-        page.Heading("Measures");
+        page.Heading("Phase waveforms")
+            .Figures(RunCharts.Waveforms(converter.Sketch, run.Plan, "", run.Units.System), group: group);
+        page.Heading("Measures").Paragraph(
+            "The first table has means over 0.2 s, and how far the current's phasor moved in that time. " +
+            "Volts are line to line and RMS, and amperes are RMS, except in peaks, phase waveforms and on the DC side.");
         Tables(facts => page
             .Table(["", "u", "i", "p", "q", "Reactive current", "Movement"], facts.Stages().Select(s => Cells(
-                [s.Name, .. facts.Values(s.Levels), facts.Text(s.Levels.ReactiveCurrentPu, Quantity.Current), facts.Text(s.Movement, Quantity.Current)])))
+                [
+                    s.Name, .. facts.Values(s.Levels), facts.Text(s.Levels.ReactiveCurrentPu, Quantity.Current),
+                    facts.Text(s.Movement, Quantity.Current),
+                ])))
             .Table(["Measure", "Value"], facts.Lines().Concat(LinkLine(run)).Select(line => Cells(line.Name, line.Value))));
         if (f.Steps.Any(steps => steps.Responses.Count > 0))
         {
@@ -110,14 +121,18 @@ internal static class RunReport
                 where (response.Key == steps.When.Main) == main
                 select Cells([$"{steps.When}", .. facts.StepCells(response.Key, response.Value)]);
             page.Heading("Step responses").Paragraph(
-                "The rise is from 10 to 90% of the change. Settled means within 5% of the change, or within 0.02 pu where there is " +
-                "no step." + (PositiveSequence.Ripples(run.Plan) ? " The signals are means over the half cycle before." : ""));
+                "The rise is from 10 to 90% of the change. " +
+                "Settled means within 5% of the change, or within 0.02 pu where there is no step." +
+                (PositiveSequence.Ripples(run.Plan) ? " The signals are means over the half cycle before." : ""));
             Tables(facts => page.Table(["When", .. RunFacts.StepHeader], Rows(facts, main: true)));
-            page.Folded("The other signals", () => Tables(facts => page.Table(["When", .. RunFacts.StepHeader], Rows(facts, main: false))));
+            page.Folded(
+                "The other signals",
+                () => Tables(facts => page.Table(["When", .. RunFacts.StepHeader], Rows(facts, main: false))));
         }
 
         Quality(page, run, f);
-        page.Heading("States").Table(["From (s)", "State"], f.States.Select(s => Cells($"{s.TimeS:0.000}", Names.Words(s.State))));
+        page.Heading("States")
+            .Table(["From (s)", "State"], f.States.Select(s => Cells($"{s.TimeS:0.000}", Names.Words(s.State))));
     }
 
     private static void Quality(HtmlPage page, RunResult run, Figures f)
@@ -125,7 +140,8 @@ internal static class RunReport
         static string Percent(double? value) => value is null ? "–" : $"{value:0.00}%";
         static string Largest(PowerQuality q) => string.Join(", ", q.Harmonics.OrderByDescending(h => h.CurrentPercent).Take(4)
             .Select(h => $"order {h.Order}: {Percent(h.CurrentPercent)}").DefaultIfEmpty("none over 0.1%"));
-        (string Name, PowerQuality? Quality)[] moments = [("End of the event", f.QualityInEvent), ("End of the run", f.QualityAtEnd)];
+        (string Name, PowerQuality? Quality)[] moments =
+            [("End of the event", f.QualityInEvent), ("End of the run", f.QualityAtEnd)];
         page.Heading("Power quality");
         if (moments.All(moment => moment.Quality is null))
         {
@@ -135,13 +151,15 @@ internal static class RunReport
             return;
         }
 
-        page.Paragraph("In the worst phase. Distortion is all but the fundamental. Currents are a part of the rated current.").Table(
+        page.Paragraph("In the worst phase. Distortion is all but the fundamental. Currents are a part of the rated current.");
+        page.Table(
             ["", "Current distortion", "Voltage distortion", "DC injection", "Largest harmonics of the current"],
             from moment in moments
             let q = moment.Quality
             where q is not null
             select Cells(
-                moment.Name, Percent(q.CurrentDistortionPercent), Percent(q.VoltageDistortionPercent), Percent(q.DcInjectionPercent),
+                moment.Name, Percent(q.CurrentDistortionPercent), Percent(q.VoltageDistortionPercent),
+                Percent(q.DcInjectionPercent),
                 Largest(q)));
     }
 }

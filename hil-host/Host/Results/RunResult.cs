@@ -38,13 +38,15 @@ internal sealed class RunResult
 
         int count = plan.Converters.Count;
         FullMeter[] meters = [.. Enumerable.Range(0, count).Select(n => new FullMeter(plan, n))];
-        Sketch[] sketches = [.. Enumerable.Range(0, count).Select(n => new Sketch(plan, n, Resolution.Slices / Math.Min(count, 6)))];
+        Sketch[] sketches =
+            [.. Enumerable.Range(0, count).Select(n => new Sketch(plan, n, Resolution.Slices / Math.Min(count, 6)))];
         List<TraceFile> traces = [];
         try
         {
             traces.AddRange(Enumerable.Range(0, count).Select(n => new TraceFile(plan, n, folder, form)));
             var clock = new Clock(time => progress(time / plan.EndS));
-            Fault = Run(new EachConverter(traces.Select((trace, n) => new SampleFan(trace, meters[n], sketches[n], clock))), cancel);
+            Fault = Run(
+                new EachConverter(traces.Select((trace, n) => new SampleFan(trace, meters[n], sketches[n], clock))), cancel);
             traces.ForEach(trace => trace.Commit());
         }
         finally

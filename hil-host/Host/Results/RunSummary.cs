@@ -82,7 +82,8 @@ internal static class RunSummary
             {
                 AddTwins(inner, units, quantity);
             }
-            else if (name.EndsWith("_pu", StringComparison.Ordinal) && units.Scale(name, quantity) is var twin && twin.Name != name)
+            else if (name.EndsWith("_pu", StringComparison.Ordinal)
+                && units.Scale(name, quantity) is var twin && twin.Name != name)
             {
                 table.Insert(table.IndexOf(name) + 1, twin.Name, (double?)value * twin.Factor);
             }

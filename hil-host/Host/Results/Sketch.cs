@@ -21,7 +21,8 @@ internal sealed class Sketch : ISampleSink
         var resolution = new Resolution(
             plan.EndS / slices, plan.SampleEvery * plan.StepS, 1 / plan.Scenario[Keys.GridFrequency],
             [.. StepMeter.Edges(plan).Select(edge => edge.AtS).Distinct()]);
-        _trends = [.. Plotted.OfRun.Where(s => s != Plotted.Dc || own.HasDcLink).Select(s => new Trend(resolution, s.LeastRipple))];
+        _trends =
+            [.. Plotted.OfRun.Where(s => s != Plotted.Dc || own.HasDcLink).Select(s => new Trend(resolution, s.LeastRipple))];
         Waveforms = plan.Disturbances is [var first, ..] && first.StartS > 0
             ? [("the event's start", Around(first.StartS)), ("the event's end", Around(first.EndS))]
             : [("the run's end", new Window(plan.EndS - 0.06, double.PositiveInfinity))];
@@ -48,7 +49,8 @@ internal sealed class Sketch : ISampleSink
         _started |= sample.Flags.Switching;
         for (int index = 0; index < _trends.Length; index++)
         {
-            _trends[index].Add(sample.TimeS, _started || !ReferenceEquals(Plotted.OfRun[index], Plotted.Frequency) ? values[index] : double.NaN);
+            bool hidden = !_started && ReferenceEquals(Plotted.OfRun[index], Plotted.Frequency);
+            _trends[index].Add(sample.TimeS, hidden ? double.NaN : values[index]);
         }
     }
 

@@ -56,7 +56,11 @@ internal sealed class TraceFile : ISampleSink, IDisposable
 
     /// <summary>The names of every file that a trace may be.</summary>
     public static string[] Files { get; } =
-        [.. from stem in new[] { "trace", "trace-converter*" } from end in new[] { "csv", "mat", "cfg", "dat" } select $"{stem}.{end}"];
+    [
+        .. from stem in new[] { "trace", "trace-converter*" }
+           from extension in new[] { ".csv", ".mat", ".cfg", ".dat" }
+           select stem + extension,
+    ];
 
     public static string Name(int converter) => converter == 0 ? "trace" : $"trace-converter{converter}";
 

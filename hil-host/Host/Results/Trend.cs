@@ -4,7 +4,9 @@ using OxyPlot;
 
 namespace Dcvoc.Host.Results;
 
-/// <summary>How finely a stretch of time is drawn: in slices, but with every value around the first few edges of events.</summary>
+/// <summary>
+/// How finely a stretch of time is drawn: in slices, but with every value around the first few edges of events.
+/// </summary>
 internal sealed record Resolution(double SliceS, double GapS, double CycleS, IReadOnlyList<double> EdgesS)
 {
     public const int Slices = 3000;
@@ -77,7 +79,8 @@ internal sealed class Trend(Resolution resolution, double leastRipple)
     public static Chart Draw(Chart chart, IReadOnlyList<(string? Name, Trend? Trend, double Factor)> lines)
     {
         List<(int Index, string? Name, Trend Trend, double Factor)> shown =
-            [.. lines.Index().Where(l => l.Item.Trend is not null).Select(l => (l.Index, l.Item.Name, l.Item.Trend!, l.Item.Factor))];
+            [.. lines.Index().Where(l => l.Item.Trend is not null)
+                .Select(l => (l.Index, l.Item.Name, l.Item.Trend!, l.Item.Factor))];
         static IEnumerable<DataPoint> Scaled(IEnumerable<DataPoint> points, double factor) =>
             points.Select(point => new DataPoint(point.X, factor * point.Y));
         void Line(int index, string? name, IEnumerable<DataPoint> points) =>
@@ -125,7 +128,8 @@ internal sealed class Trend(Resolution resolution, double leastRipple)
 
         public IEnumerable<DataPoint> Points => _done.Concat(Open);
 
-        private DataPoint[] Open => !_low.IsDefined() ? [] : _low.X == _high.X ? [_low] : _low.X < _high.X ? [_low, _high] : [_high, _low];
+        private DataPoint[] Open =>
+            !_low.IsDefined() ? [] : _low.X == _high.X ? [_low] : _low.X < _high.X ? [_low, _high] : [_high, _low];
 
         public void Add(DataPoint point, bool alone)
         {

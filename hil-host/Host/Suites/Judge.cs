@@ -3,6 +3,7 @@ using Dcvoc.Host.Measures;
 using Dcvoc.Host.Plant;
 using Dcvoc.Host.Results;
 using Dcvoc.Host.Runs;
+using Dcvoc.Host.Scenarios;
 
 namespace Dcvoc.Host.Suites;
 
@@ -12,11 +13,20 @@ internal sealed record Check(string Name, double Value, string Measured, string 
     public override string ToString() => $"{Name}: {Measured}, limit {Limit}";
 }
 
-internal sealed record Judgement(SuiteTest Test, IReadOnlyList<Check> Checks, Sketch Sketch)
+/// <summary>A test's checks, worded in per unit and in physical units.</summary>
+internal sealed record Judgement(
+    SuiteTest Test, UnitSystem Units, IReadOnlyList<Check> PerUnit, IReadOnlyList<Check> Physical, Sketch Sketch)
 {
+    public IReadOnlyList<Check> Checks => In(Units == UnitSystem.Si);
+
+    /// <summary>What the rig has to say of this run.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
     public bool Passed => Checks.All(check => check.Passed);
 
     public string Failures => string.Join("; ", Checks.Where(check => !check.Passed));
+
+    public IReadOnlyList<Check> In(bool physical) => physical ? Physical : PerUnit;
 }
 
 /// <summary>Runs a test, and holds its trace against its limits.</summary>
@@ -41,12 +51,18 @@ internal sealed class Judge
         _endS = Math.Min(_endS, test.Plan.EndS);
     }
 
-    public static Judgement Run(SuiteTest test, Rig rig, CancellationToken cancel = default)
+    public static Judgement Run(SuiteTest test, Rig rig, CancellationToken cancel = default, UnitSystem units = UnitSystem.Pu)
     {
         var judge = new Judge(test);
         var sketch = new Sketch(test.Plan, slices: 500);
         rig.Run(test.Plan, new SampleFan(judge._samples, judge._meter, judge._quality, sketch), cancel);
-        return new Judgement(test, [.. judge.Checks()], sketch);
+        var filter = new PositiveSequence(test.Plan);
+        List<Sample> positive = [.. judge._samples.Select(sample => filter.Of(sample))];
+        List<Check> Checks(UnitSystem system) => [.. judge.Checks(positive, Units.For(test.Plan.Scenario, system))];
+        return new Judgement(test, units, Checks(UnitSystem.Pu), Checks(UnitSystem.Si), sketch)
+        {
+            Warnings = rig.Warnings(cancel),
+        };
     }
 
     private static IEnumerable<Sample> Between(IEnumerable<Sample> samples, double fromS, double toS) =>
@@ -60,7 +76,7 @@ internal sealed class Judge
             ? first.TimeS - startS
             : double.PositiveInfinity;
 
-    private IEnumerable<Check> Checks()
+    private IEnumerable<Check> Checks(List<Sample> positive, Units units)
     {
         Trip trip = _samples[^1].Flags.Trip;
         bool wanted = _test[Limits.Connected] != 0;
@@ -73,16 +89,14 @@ internal sealed class Judge
         string limit = wanted ? "stays on" : cause == Trip.None ? "trips" : $"trips on {Names.Words(cause)}";
         yield return new Check("connection", connected ? 1 : 0, what, limit, passed);
 
-        var filter = new PositiveSequence(_test.Plan);
-        List<Sample> positive = [.. _samples.Select(sample => filter.Of(sample))];
         Figures figures = _meter.Read();
         IEnumerable<Check?> checks =
         [
             AtMost(Limits.Clearing, "trip time", () => TimeToStay(_samples, _startS, s => s.Flags.Trip != Trip.None)),
-            AtMost(Limits.Peak, "peak current", () => figures.PeakCurrentPu),
-            AtMost(Limits.Phase, "phase current", () => figures.PhasePeaksInEvent?.LargestPu),
-            .. ReactiveChecks(positive),
-            .. NegativeChecks(figures.SequencesInEvent),
+            AtMost(Limits.Peak, "peak current", () => figures.PeakCurrentPu, units),
+            AtMost(Limits.Phase, "phase current", () => figures.PhasePeaksInEvent?.LargestPu, units),
+            .. ReactiveChecks(positive, units),
+            .. NegativeChecks(figures.SequencesInEvent, units),
             AtMost(Limits.Distortion, "distortion", () => Quality()?.CurrentDistortionPercent),
             AtMost(Limits.DcInjection, "DC injection", () => Quality()?.DcInjectionPercent),
             AtMost(Limits.Recovery, "power recovery", () => RecoveryS(positive)),
@@ -93,7 +107,7 @@ internal sealed class Judge
         }
     }
 
-    private IEnumerable<Check?> ReactiveChecks(List<Sample> positive)
+    private IEnumerable<Check?> ReactiveChecks(List<Sample> positive, Units units)
     {
         List<Sample> during = [.. Between(positive, _startS, _endS)];
         if (during.Count == 0 || !Between(positive, _startS - 0.1, _startS).Any())
@@ -109,16 +123,19 @@ internal sealed class Judge
         var band = ReactiveBand.About(
             before + (_test[Limits.Gain] * excess), _test[Limits.BandBelow], _test[Limits.BandAbove], _test[Limits.Cap]);
 
-        yield return AtMost(Limits.Rise, "rise time", () => TimeToHold(during, s => StepResponse.Risen(Reactive(s), before, final)));
+        yield return AtMost(
+            Limits.Rise, "rise time", () => TimeToHold(during, s => StepResponse.Risen(Reactive(s), before, final)));
         yield return AtMost(Limits.BandEntry, "time to the band", () => TimeToHold(during, s => band.Holds(Reactive(s))));
         yield return AtMost(Limits.Settling, "settling time", () => TimeToStay(during, _startS, s => band.Holds(Reactive(s))));
         if (_test.Stated.ContainsKey(Limits.BandBelow) || _test.Stated.ContainsKey(Limits.BandAbove))
         {
-            yield return new Check("reactive current", final, $"{final:0.000} pu", $"{band}", band.Holds(final));
+            yield return new Check(
+                "reactive current", final, Plotted.Text(final, Quantity.Current, units),
+                Plotted.Range(band.LowPu, band.HighPu, Quantity.Current, units), band.Holds(final));
         }
     }
 
-    private IEnumerable<Check> NegativeChecks(Sequences? sequences)
+    private IEnumerable<Check> NegativeChecks(Sequences? sequences, Units units)
     {
         if (_test.Stated.ContainsKey(Limits.NegativeBand))
         {
@@ -127,8 +144,10 @@ internal sealed class Judge
             bool limited = sequences?.LargestPhasePu >= AtLimit * _test.Plan.Scenario[Parameters.IMax];
             (double low, double high) = (Math.Max(0, demand - _test[Limits.NegativeBand]), demand + _test[Limits.NegativeBand]);
             yield return new Check(
-                "negative-sequence current", current, $"{current:0.000} pu" + (limited && current < low ? ", at the limit" : ""),
-                $"{low:0.000} to {high:0.000} pu", (limited || current >= low) && current <= high);
+                "negative-sequence current", current,
+                Plotted.Text(sequences?.NegativeCurrentPu, Quantity.Current, units)
+                    + (limited && current < low ? ", at the limit" : ""),
+                Plotted.Range(low, high, Quantity.Current, units), (limited || current >= low) && current <= high);
         }
 
         if (_test.Stated.ContainsKey(Limits.AngleMin) || _test.Stated.ContainsKey(Limits.AngleMax))
@@ -147,7 +166,9 @@ internal sealed class Judge
     private double TimeToHold(List<Sample> during, Func<Sample, bool> holds)
     {
         int hold = (int)Math.Ceiling((StepMeter.RingS / (_test.Plan.SampleEvery * _test.Plan.StepS)) - 1e-6);
-        return StepResponse.FirstHeld([.. during], holds, hold) is { } index ? during[index].TimeS - _startS : double.PositiveInfinity;
+        return StepResponse.FirstHeld([.. during], holds, hold) is { } index
+            ? during[index].TimeS - _startS
+            : double.PositiveInfinity;
     }
 
     private double RecoveryS(List<Sample> positive)
@@ -160,7 +181,7 @@ internal sealed class Judge
     }
 
     /// <summary>What could not be measured fails.</summary>
-    private Check? AtMost(Parameter limit, string name, Func<double?> measure)
+    private Check? AtMost(Parameter limit, string name, Func<double?> measure, Units? units = null)
     {
         if (!_test.Stated.ContainsKey(limit))
         {
@@ -168,7 +189,10 @@ internal sealed class Judge
         }
 
         double value = measure() ?? double.NaN;
-        string measured = double.IsFinite(value) ? $"{value:0.000} {limit.Unit}" : double.IsNaN(value) ? "not measured" : "never";
-        return new Check(name, value, measured, $"{_test[limit]} {limit.Unit}", value <= _test[limit] + GridSource.Slack);
+        Spelling key = Spelling.Of(limit, units is { Physical: true });
+        string measured = double.IsNaN(value) ? "not measured" : double.IsInfinity(value) ? "never"
+            : key.Quantity is { } quantity ? Plotted.Text(value, quantity, units!) : $"{value:0.000} {limit.Unit}";
+        string most = key.Quantity is null ? $"{_test[limit]} {limit.Unit}" : Plotted.Text(_test[limit], key.Quantity, units!);
+        return new Check(name, value, measured, most, value <= _test[limit] + GridSource.Slack);
     }
 }

@@ -4,6 +4,7 @@ using Dcvoc.Files.Export;
 using Dcvoc.Host.Reports;
 using Dcvoc.Host.Results;
 using Dcvoc.Host.Runs;
+using Dcvoc.Host.Scenarios;
 
 namespace Dcvoc.Host.Suites;
 
@@ -29,23 +30,30 @@ internal static class SuiteReport
     public static bool Passed(IReadOnlyList<ListResult> lists) =>
         lists.SelectMany(list => list.Results).All(result => result?.Passed == true);
 
-    public static void Save(IReadOnlyList<ListResult> lists, Rig rig, string folder)
+    public static IEnumerable<string> RigWarnings(Judgement result) =>
+        result.Warnings.Select(text => $"{result.Test.Name}: {text}");
+
+    public static void Save(IReadOnlyList<ListResult> lists, Rig rig, UnitSystem units, string folder)
     {
         var page = new HtmlPage("Ride-through tests");
         page.Banner(Total(lists), Passed(lists))
             .Paragraph($"{RunReport.Where(rig)} A pass here is no certificate of compliance.");
         foreach ((TestList list, Judgement?[] results) in lists)
         {
-            List<string> columns = [.. results.SelectMany(result => result?.Checks ?? []).Select(check => check.Name).Distinct()];
-            page.Heading(list.Title).Paragraph(list.Source).Warnings(list.Warnings);
-            page.Table(["Test", .. columns], list.Tests.Zip(results, (test, result) =>
-                columns.Select(name => CellOf(result, name)).Prepend(new Cell(test.Name, result?.Passed == true))));
-            foreach (Judgement result in results.OfType<Judgement>())
+            List<Judgement> done = [.. results.OfType<Judgement>()];
+            List<string> columns = [.. done.SelectMany(result => result.Checks).Select(check => check.Name).Distinct()];
+            page.Heading(list.Title).Paragraph(list.Source).Warnings(list.Warnings).Warnings(done.SelectMany(RigWarnings));
+            page.InBothUnits(units == UnitSystem.Si, si => page.Table(
+                ["Test", .. columns], list.Tests.Zip(results, (test, result) =>
+                columns.Select(name => CellOf(result?.In(si), name)).Prepend(new Cell(test.Name, result?.Passed == true)))));
+            foreach (Judgement result in done)
             {
-                IEnumerable<Cell[]> rows = result.Checks.Select(c => new Cell[] { c.Name, new(c.Measured, c.Passed), c.Limit });
                 page.Folded(result.Passed ? result.Test.Name : $"{result.Test.Name}: FAILED. {result.Failures}", () => page
-                    .Table(["Check", "Measured", "Limit"], rows)
-                    .Figures(RunCharts.Quantities([("measured", result.Sketch)], result.Test.Plan), group: result.Test.Name));
+                    .InBothUnits(units == UnitSystem.Si, si => page.Table(
+                        ["Check", "Measured", "Limit"],
+                        result.In(si).Select(c => new Cell[] { c.Name, new(c.Measured, c.Passed), c.Limit })))
+                    .Figures(
+                        RunCharts.Quantities([("measured", result.Sketch)], result.Test.Plan, units), group: result.Test.Name));
             }
         }
 
@@ -54,8 +62,8 @@ internal static class SuiteReport
         AtomicFile.WriteText(Path.Combine(folder, JUnit), $"<?xml version=\"1.0\" encoding=\"utf-8\"?>\n{xml}\n");
     }
 
-    private static Cell CellOf(Judgement? result, string name) =>
-        result?.Checks.FirstOrDefault(check => check.Name == name) is { } check ? new Cell(check.Measured, check.Passed) : "";
+    private static Cell CellOf(IReadOnlyList<Check>? checks, string name) =>
+        checks?.FirstOrDefault(check => check.Name == name) is { } check ? new Cell(check.Measured, check.Passed) : "";
 
     private static XElement Suite(ListResult list) => new(
         "testsuite",

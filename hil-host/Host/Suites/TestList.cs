@@ -65,7 +65,8 @@ internal sealed record TestList(string Title, string Source, IReadOnlyList<Suite
             {
                 Warnings =
                 [
-                    .. unused.Select(setting => $"{setting.Key} from {setting.Origin} has no effect on {list}, since each test states its own."),
+                    .. unused.Select(setting =>
+                        $"{setting.Key} from {setting.Origin} has no effect on {list}, since each test states its own."),
                     .. tests.SelectMany(test => Doubts(test).Select(doubt => $"{test.Name}: {doubt}")),
                 ],
             }
@@ -88,7 +89,9 @@ internal sealed record TestList(string Title, string Source, IReadOnlyList<Suite
         .. test.Plan.Disturbances.Count == 0 && !test.Stated.Keys.Any(Limits.Quality.Contains)
             ? new[] { "It has no event, so it tests only that the converter starts." }
             : [],
-        .. test.Plan.Disturbances is [{ EndS: < 0.5 }, ..] ? new[] { "Its event is over before the converter is surely running." } : [],
+        .. test.Plan.Disturbances is [{ EndS: < 0.5 }, ..]
+            ? new[] { "Its event is over before the converter is surely running." }
+            : [],
         .. test.Plan.Converters.Count > 1 ? new[] { "Of its converters, only the first is held to the limits." } : [],
     ];
 
@@ -103,7 +106,8 @@ internal sealed record TestList(string Title, string Source, IReadOnlyList<Suite
                select (key, entry, key.Read(entry, scenario.Bases)),
         ];
         Spelling.CheckRanges(given, scenario.Bases);
-        Dictionary<Parameter, long> limits = given.GroupBy(item => item.Key.Parameter).ToDictionary(same => same.Key, same => same.Last().Value);
+        Dictionary<Parameter, long> limits =
+            given.GroupBy(item => item.Key.Parameter).ToDictionary(same => same.Key, same => same.Last().Value);
         if (!scenario.Has(Keys.Duration))
         {
             double recoveryS = (double)limits.GetValueOrDefault(Limits.Recovery) / Scale;
@@ -143,7 +147,8 @@ internal sealed record TestList(string Title, string Source, IReadOnlyList<Suite
             }
         }
 
-        return test.Stated.Keys.FirstOrDefault(Limits.Negative.Contains) is { } negative && !plan.Scenario.Events.Any(e => e.Distorts)
+        return test.Stated.Keys.FirstOrDefault(Limits.Negative.Contains) is { } negative
+            && !plan.Scenario.Events.Any(e => e.Distorts)
             ? $"limits.{negative.Key} needs an unbalanced event."
             : null;
     }

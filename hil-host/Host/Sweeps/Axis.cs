@@ -14,7 +14,9 @@ internal sealed record Axis(string Key, string[] Values)
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public bool Pick { get; init; }
 
-    /// <summary>From <c>KEY=A,B,C</c>, <c>KEY=FROM:TO:step=STEP</c>, <c>KEY=FROM:TO:count=COUNT</c> or <c>KEY=FROM:TO:COUNT</c>.</summary>
+    /// <summary>
+    /// From <c>KEY=A,B,C</c>, <c>KEY=FROM:TO:step=STEP</c>, <c>KEY=FROM:TO:count=COUNT</c> or <c>KEY=FROM:TO:COUNT</c>.
+    /// </summary>
     public static Axis Parse(string text)
     {
         TomlEntry entry = TomlEntry.FromAssignment(text, "--axis");
@@ -83,7 +85,9 @@ internal sealed record Axis(string Key, string[] Values)
         : Values.Index().MinBy(item => Math.Abs((Number(item.Item) - Number(value)) ?? double.MaxValue)).Index;
 
     private static double? Number(string key, string text) =>
-        (Si.Parse(text, "") ?? Si.Parse(text, KeyTable.Lookup(key)?.Unit ?? "")) is { } number && double.IsFinite(number) ? number : null;
+        (Si.Parse(text, "") ?? Si.Parse(text, KeyTable.Lookup(key)?.Unit ?? "")) is { } number && double.IsFinite(number)
+            ? number
+            : null;
 
     private static string? AsInMatlab(TomlEntry entry) =>
         entry.Text.Split(':', StringSplitOptions.TrimEntries) is [var from, var step, var to]

@@ -24,7 +24,9 @@ internal sealed record PointResult(
 
     /// <summary>Worked out from the figures, so that every journal is judged by the same band.</summary>
     public bool? InBand =>
-        DemandPu is { } demand && ReactiveCurrentPu is { } current ? Settled != false && ReactiveBand.About(demand).Holds(current) : null;
+        DemandPu is { } demand && ReactiveCurrentPu is { } current
+            ? Settled != false && ReactiveBand.About(demand).Holds(current)
+            : null;
 
     /// <summary>False where the line cannot carry the set point even before the event.</summary>
     public bool? SteadyBefore { get; init; }
@@ -69,7 +71,8 @@ internal sealed record PointResult(
         Figures f = each[0];
         Trip trip = each.Where(one => one.Trip != Trip.None).MinBy(one => one.TripAtS)?.Trip ?? Trip.None;
         bool? Holds(double? figure) =>
-            trip != Trip.None || each.Any(one => one.RunningAtS is null) ? false : figure is null ? null : figure < Verdicts.SettledPu;
+            trip != Trip.None || each.Any(one => one.RunningAtS is null) ? false
+                : figure is null ? null : figure < Verdicts.SettledPu;
 
         double? movement = each.Max(one => plan.Disturbances.Count == 0 ? one.MovementAtEndPu : one.MovementInEventPu);
         double? recovery = each.Max(one => one.RecoveryErrorPu);
@@ -83,7 +86,8 @@ internal sealed record PointResult(
             SteadyBefore = each.Max(one => one.MovementBeforePu) is { } before ? before < Verdicts.SettledPu : null,
             Sequences = sequences,
             PhasePeakPu = each.Max(one => one.PhasePeaksInEvent?.LargestPu),
-            Steps = [.. steps.Steps.Select(s => new PointStep(s.When, s.Main()?.RiseS, s.Main()?.SettlingS, s.Main()?.OvershootPercent))],
+            Steps = [.. steps.Steps.Select(s =>
+                new PointStep(s.When, s.Main()?.RiseS, s.Main()?.SettlingS, s.Main()?.OvershootPercent))],
             Caveat = Caveats.OfPlan(plan).FirstOrDefault(),
             Build = ThisBuild,
         };

@@ -12,7 +12,9 @@ internal sealed class Sweep
 {
     public const int FormatVersion = 1;
 
-    /// <summary>That of a journal with an axis that is picked from, whose points a reader of version 1 would draw wrongly.</summary>
+    /// <summary>
+    /// That of a journal with an axis that is picked from, whose points a reader of version 1 would draw wrongly.
+    /// </summary>
     private const int PickingVersion = 2;
 
     private const string Journals = "points*.jsonl";

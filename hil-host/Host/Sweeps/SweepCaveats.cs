@@ -17,7 +17,7 @@ internal static class SweepCaveats
             yield return $"{Share(idle.Count)} have an event with no effect. {first.Caveat}";
         }
 
-        if (!sweep.Plan.HasEvent())
+        if (!sweep.Plan.Keys().Any(SweepPlan.IsOfEvent))
         {
             yield return "This sweep has no event. It tests only that the converter starts and is steady.";
         }
@@ -44,7 +44,8 @@ internal static class SweepCaveats
             from law in sweep.Results.GroupBy(plan.LawOf)
             where law.Any(r => r.Refusal is null) && law
                 .GroupBy(r => string.Join('\n', plan.PointOf(r).Where((_, index) => index != axis.Index)))
-                .All(line => line.DistinctBy(r => (r.Refusal, r.Trip, r.MovementPu, r.RecoveryErrorPu, r.PeakCurrentPu)).Count() == 1)
+                .All(line => line.DistinctBy(r => (r.Refusal, r.Trip, r.MovementPu, r.RecoveryErrorPu, r.PeakCurrentPu))
+                    .Count() == 1)
             select $"{axis.Item.Key} changes nothing for {law.Key}: all its values give the same figures.";
     }
 }

@@ -36,7 +36,7 @@ internal static class SweepCharts
                 var cells = sweep.Results.Where(r => plan.LawOf(r) == law && (panels is null || Place(r, 2) == panel))
                     .GroupBy(r => (X: Place(r, 0), Y: Place(r, 1)))
                     .Select(cell => (cell.Key.X, cell.Key.Y, cell.Count(good), cell.Count()));
-                string caption = panels is null ? Title(law) : $"{Title(law)}, {panels.Key} = {panels.Values[panel]}";
+                string caption = Title(plan, law) + (panels is null ? "" : $", {panels.Key} = {panels.Values[panel]}");
                 yield return (caption, Map(plan.Axes[0], plan.Axes.ElementAtOrDefault(1), cells));
             }
         }
@@ -49,9 +49,10 @@ internal static class SweepCharts
     public static IEnumerable<(string Heading, IEnumerable<(string, string)> Charts)> Curves(Sweep sweep)
     {
         SweepPlan plan = sweep.Plan;
+        Dictionary<string, string> titles = plan.Laws.ToDictionary(law => law, law => Title(plan, law));
         string Label(PointResult r) => string.Join(", ", plan.Axes.Zip(plan.PointOf(r)).Skip(1)
             .Where(item => item.First.Values.Length > 1).Select(item => $"{item.First.Key.Split('.')[^1]} = {item.Second}")
-            .Prepend(Title(plan.LawOf(r))));
+            .Prepend(titles[plan.LawOf(r)]));
         List<IGrouping<string, PointResult>> lines = [.. sweep.Results.GroupBy(Label)];
         if (!plan.Axes[0].Numeric() || plan.Axes[0].Values.Length < 2 || lines.Count > Chart.Palette.Length)
         {
@@ -62,13 +63,15 @@ internal static class SweepCharts
         return
             from edge in (sweep.Results.MaxBy(r => r.Steps.Count)?.Steps ?? []).Select(step => step.When).Take(MostEdges).Index()
             let what = $"{edge.Item.Edge} of the {edge.Item.Kind} (event {edge.Item.Event})"
-            select ($"{what}: {Names.Words(edge.Item.Main)}", s_curves.Select(curve => (curve.Name, Curve(
+            let signal = Names.Words(edge.Item.Main) + (plan.Mixed() ? " of converter 0" : "")
+            select ($"{what}: {signal}", s_curves.Select(curve => (curve.Name, Curve(
                 plan, lines, $"{curve.Name.ToLowerInvariant()} ({curve.Unit})",
                 r => r.Steps.ElementAtOrDefault(edge.Index) is { } step ? curve.Of(step) : null))));
     }
 
     /// <summary>A journal may hold a law that this build lacks.</summary>
-    private static string Title(string law) => LawInfo.All.FirstOrDefault(info => info.Key == law)?.Title ?? law;
+    private static string Title(SweepPlan plan, string law) =>
+        (LawInfo.All.FirstOrDefault(info => info.Key == law)?.Title ?? law) + (plan.Mixed() ? " among others" : "");
 
     /// <summary>A point with no figure, because it did not settle, leaves a gap.</summary>
     private static string Curve(
@@ -83,7 +86,8 @@ internal static class SweepCharts
         foreach ((int index, IGrouping<string, PointResult> line) in lines.Index())
         {
             DataPoint[] points =
-                [.. line.Select(r => new DataPoint(axis.Number(plan.PointOf(r)[0])!.Value, figure(r) ?? double.NaN)).OrderBy(p => p.X)];
+                [.. line.Select(r => new DataPoint(axis.Number(plan.PointOf(r)[0])!.Value, figure(r) ?? double.NaN))
+                    .OrderBy(p => p.X)];
             chart.Line(line.Key, points, Chart.Palette[index]).Dots(null, points.Where(p => p.IsDefined()), Chart.Palette[index]);
         }
 

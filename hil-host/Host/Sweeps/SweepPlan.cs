@@ -50,7 +50,13 @@ internal sealed record SweepPlan(string[] Settings, Axis[] Axes, string[] Laws, 
 
     public string LawOf(PointResult result) => Laws[result.Job % Laws.Length];
 
-    public bool HasEvent() => Settings.Concat(Axes.Select(axis => axis.Key)).Any(IsOfEvent);
+    /// <summary>Those of the settings and of the axes.</summary>
+    public IEnumerable<string> Keys() => Settings.Select(setting => setting.Split('=')[0]).Concat(Axes.Select(axis => axis.Key));
+
+    /// <summary>Whether some converters have keys of their own, and so perhaps another law than the one that is swept.</summary>
+    public bool Mixed() => Keys().Any(IsOfConverter);
+
+    public static bool IsOfConverter(string key) => key.StartsWith("converter.", StringComparison.Ordinal);
 
     public static bool IsOfEvent(string key) => key.StartsWith("event.", StringComparison.Ordinal);
 
@@ -81,7 +87,8 @@ internal sealed record SweepPlan(string[] Settings, Axis[] Axes, string[] Laws, 
     {
         IEnumerable<string> point = Axes.Zip(Points()[job / Laws.Length], (axis, value) => $"{axis.Key}={value}");
         Scenario scenario = new Scenario([]).With([.. Settings, $"{Parameters.Law.Key}={Laws[job % Laws.Length]}", .. point]);
-        double rMax = Math.Min(2, GainProposal.RMaxFor((scenario.Line.Real * scenario.TotalRatingPu) + scenario[NetworkKeys.FeederR]));
+        double resistance = (scenario.Line.Real * scenario.TotalRatingPu) + scenario[NetworkKeys.FeederR];
+        double rMax = Math.Min(2, GainProposal.RMaxFor(resistance));
         return scenario.Has(Parameters.RMax)
             ? scenario
             : scenario.With(FormattableString.Invariant($"{Parameters.RMax.Key}={rMax}"));

@@ -3,6 +3,7 @@ using Dcvoc.Files;
 using Dcvoc.Files.Export;
 using Dcvoc.Host.Reports;
 using Dcvoc.Host.Results;
+using Dcvoc.Host.Scenarios;
 
 namespace Dcvoc.Host.Sweeps;
 
@@ -20,13 +21,15 @@ internal static class SweepReport
         $"{t.PeakCurrentPu:0.000}", $"{t.NotSteadyBefore}",
     ];
 
-    /// <summary>Moves aside the files that this sweep will write, unless they are of this sweep. Says so, or gives null.</summary>
+    /// <summary>
+    /// Moves aside the files that this sweep will write, unless they are of this sweep. Says so, or gives null.
+    /// </summary>
     public static string? KeepEarlier(SweepPlan plan, string folder) =>
         JsonNode.DeepEquals(SummaryFile.TryRead(folder)?["plan"], Names.ToJson(plan))
             ? null
             : EarlierResults.KeepFolder(folder, [.. HtmlPage.Files, SummaryFile.Name, "sweep.csv", "steps.csv"]);
 
-    public static void Save(Sweep sweep, IReadOnlyList<string> warnings, string folder)
+    public static void Save(Sweep sweep, IReadOnlyList<string> warnings, UnitSystem? units, string folder)
     {
         var summary = new JsonObject
         {
@@ -37,7 +40,10 @@ internal static class SweepReport
             ["warnings"] = Names.ToJson(warnings),
         };
         SummaryFile.Save(folder, summary);
-        AtomicFile.WriteText(Path.Combine(folder, "sweep.csv"), SweepTables.Points(sweep));
+        bool physical = units is null
+            ? sweep.Plan.Keys().Any(key => KeyTable.Lookup(key) is { Physical: true })
+            : units == UnitSystem.Si;
+        AtomicFile.WriteText(Path.Combine(folder, "sweep.csv"), SweepTables.Points(sweep, physical));
         AtomicFile.WriteText(Path.Combine(folder, "steps.csv"), SweepTables.Steps(sweep));
         Page(sweep, warnings).SaveIn(folder, withFigures: true);
     }
@@ -57,11 +63,6 @@ internal static class SweepReport
             "A point holds if it does not trip, if its current phasor moves under 0.02 pu in the last 0.2 s of the event, " +
             "and if it is back within 0.02 pu at the end of the run. Each cell of a map counts the points that hold, out of " +
             $"those nearest to it. Settings: {string.Join(", ", plan.Settings)}. Firmware {plan.FirmwareVersion}.");
-        foreach ((string heading, IEnumerable<(string, string)> charts) in SweepCharts.Curves(sweep))
-        {
-            page.Heading(heading).Figures(charts, columns: 3, group: heading);
-        }
-
         int columns = plan.Laws.Length % 3 == 0 || plan.Laws.Length == 5 ? 3 : 2;
         page.Heading("Settles and recovers").Figures(SweepCharts.Maps(sweep, r => r.Holds()), columns, "holds");
         if (sweep.Results.Any(r => r.DemandPu > 0))
@@ -69,6 +70,11 @@ internal static class SweepReport
             page.Heading("Reactive current in band")
                 .Paragraph("From 0.1 pu under its demand, or under 1 pu if that is less, to 0.2 pu over its demand.")
                 .Figures(SweepCharts.Maps(sweep, r => r.InBand == true), columns, "in band");
+        }
+
+        foreach ((string heading, IEnumerable<(string, string)> charts) in SweepCharts.Curves(sweep))
+        {
+            page.Heading(heading).Figures(charts, columns: 3, group: heading);
         }
 
         List<PointResult> misses =

@@ -35,7 +35,7 @@ internal sealed record SweepRequest(Scenario Scenario)
         Axis[] given = [.. Axes.Select(Axis.Parse)];
         Axis[] picks = [.. Picks.Select(text => Axis.Parse(text) with { Pick = true })];
         Axis? lawAxis = given.Concat(picks).FirstOrDefault(axis =>
-            axis.Target() == Parameters.Law && !IsOfConverter(axis.Key));
+            axis.Target() == Parameters.Law && !SweepPlan.IsOfConverter(axis.Key));
         bool hasEvent = Scenario.Events.Count > 0 || given.Concat(picks).Any(axis => SweepPlan.IsOfEvent(axis.Key));
         if (NoEvent && hasEvent)
         {
@@ -76,13 +76,14 @@ internal sealed record SweepRequest(Scenario Scenario)
         return (plan, addsSag ? [.. notes, Added] : notes);
     }
 
-    private static bool IsOfConverter(string key) => key.StartsWith("converter.", StringComparison.Ordinal);
-
-    /// <summary>The default law meets its rival, and any other meets the default law. Converters that differ are their own comparison.</summary>
+    /// <summary>
+    /// The default law meets its rival, and any other meets the default law. Converters that differ are their own comparison.
+    /// </summary>
     private string[] DefaultLaws() =>
     [
         .. new[] { LawInfo.Of(Scenario.Control), LawInfo.All[0], LawInfo.All.Last(law => law.IsRival) }
-            .Distinct().Take(Scenario.Entries.Any(entry => IsOfConverter(entry.Key)) ? 1 : 2).Select(law => law.Key),
+            .Distinct().Take(Scenario.Entries.Any(entry => SweepPlan.IsOfConverter(entry.Key)) ? 1 : 2)
+            .Select(law => law.Key),
     ];
 
     /// <summary>The run lasts at least as long as the standard one.</summary>

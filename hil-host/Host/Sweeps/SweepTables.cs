@@ -5,7 +5,9 @@ using Dcvoc.Host.Scenarios;
 
 namespace Dcvoc.Host.Sweeps;
 
-/// <summary>A sweep as CSV. Each row starts with its point and its law. Scripts rely on the order: add columns at the end.</summary>
+/// <summary>
+/// A sweep as CSV. Each row starts with its point and its law. Scripts rely on the order: add columns at the end.
+/// </summary>
 internal static class SweepTables
 {
     private static readonly (string Name, Func<PointResult, object?> Of)[] s_point =
@@ -26,10 +28,25 @@ internal static class SweepTables
     private static readonly (string Name, Func<PointStep, object?> Of)[] s_step =
         [("rise_s", s => s.RiseS), ("settling_s", s => s.SettlingS), ("overshoot_percent", s => s.OvershootPercent)];
 
-    /// <summary>A row for each run, with the response to its first event.</summary>
-    public static string Points(Sweep sweep) => Table(
-        sweep, [.. s_point.Select(c => c.Name), .. s_step.Select(c => c.Name)],
-        r => [[.. s_point.Select(c => c.Of(r)), .. s_step.Select(c => r.Steps is [var first, ..] ? c.Of(first) : null)]]);
+    /// <summary>
+    /// A row for each run, with the response to its first event. Physical units add a twin for each column in per unit.
+    /// </summary>
+    public static string Points(Sweep sweep, bool physical)
+    {
+        var twins = s_point.Where(c => physical && c.Name.EndsWith("_pu", StringComparison.Ordinal))
+            .Select(c => (c.Name, c.Of, Quantity: c.Name == "u_pu" ? Quantity.Voltage
+                : c.Name.Contains("peak", StringComparison.Ordinal) ? Quantity.PeakCurrent : Quantity.Current)).ToList();
+        IEnumerable<object?> Twins(PointResult r) =>
+            twins.Count > 0 && sweep.Plan.ScenarioOf(r.Job).Bases is var bases
+                ? twins.Select(c => (object?)((double?)c.Of(r) * c.Quantity.OnePu(bases)))
+                : [];
+        IEnumerable<object?> FirstStep(PointResult r) => s_step.Select(c => r.Steps is [var first, ..] ? c.Of(first) : null);
+        return Table(
+            sweep,
+            s_point.Select(c => c.Name).Concat(s_step.Select(c => c.Name))
+                .Concat(twins.Select(c => c.Name[..^2] + c.Quantity.Suffix)),
+            r => [[.. s_point.Select(c => c.Of(r)), .. FirstStep(r), .. Twins(r)]]);
+    }
 
     /// <summary>A row for each start and end of an event in each run.</summary>
     public static string Steps(Sweep sweep) => Table(

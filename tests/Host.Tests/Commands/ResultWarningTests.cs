@@ -11,7 +11,9 @@ using static Dcvoc.Host.Tests.Support.Simulate;
 
 namespace Dcvoc.Host.Tests.Commands;
 
-/// <summary>Results that could mislead: tests of nothing, old files among new ones, and input that may have been misread.</summary>
+/// <summary>
+/// Results that could mislead: tests of nothing, old files among new ones, and input that may have been misread.
+/// </summary>
 public sealed class ResultWarningTests : IDisposable
 {
     private readonly Scratch _scratch = new();
@@ -85,18 +87,21 @@ public sealed class ResultWarningTests : IDisposable
     public void A_sweep_of_a_file_with_no_event_finds_the_trips_in_the_standard_sag()
     {
         // It trips in any sag, and at no other time. The folder holds another command's report.
-        string file = _scratch.Write("converter.toml", "[protection]\nuv1_s = 0.1\n");
+        string file = _scratch.Write("converter.toml", "[protection]\nuv1_s = 0.1\n[plant]\ndc_v = 800\n");
         _scratch.Write("report.html", "another");
         ShellResult result = Shell.Dcvoc("sweep", file, "--axis", "grid.scr=3,5", "--laws", "dcvoc", "--out", _scratch.Folder);
         Assert.Equal(1, result.ExitCode);
         Assert.Contains("has no event, so each point gets the standard sag", result.Error);
         Assert.Equal(2, (int)JsonNode.Parse(File.ReadAllText(_scratch["summary.json"]))!["laws"]![0]!["tripped"]!);
+        Assert.EndsWith(",i_peak_a,u_v,reactive_current_a,demand_a,phase_peak_a,negative_current_a,negative_demand_a",
+            File.ReadLines(_scratch["sweep.csv"]).First(), StringComparison.Ordinal);
         Assert.Equal("another", File.ReadAllText(_scratch["earlier/1/report.html"]));
     }
 
     [Theory]
     [InlineData("duration_s=1.3", "grid.scr=3,5", "This sweep has no event")]
-    [InlineData("duration_s=1.3 event.kind=phase_jump event.at_s=0.5", "event.phase_jump_deg=0,10", "1 of 2 runs have an event with no")]
+    [InlineData(
+        "duration_s=1.3 event.kind=phase_jump event.at_s=0.5", "event.phase_jump_deg=0,10", "1 of 2 runs have an event with no")]
     [InlineData("duration_s=1.3", "baseline.pll_kp=10,20", "baseline.pll_kp changes nothing for dcvoc")]
     public void A_sweep_says_what_it_did_not_test(string settings, string axis, string warning)
     {
@@ -112,7 +117,8 @@ public sealed class ResultWarningTests : IDisposable
     [InlineData("event.at_s = 1.5", "event.1.at_s=2", "event.1.at_s from --set has no effect")]
     public void A_list_says_what_it_does_not_test(string keys, string setting, string warning) => Assert.Contains(
         warning,
-        Assert.Single(TestList.Load(_scratch.Write("list.toml", $"[[test]]\n{keys}\n"), [TomlEntry.FromAssignment(setting)]).Warnings));
+        Assert.Single(TestList.Load(_scratch.Write("list.toml", $"[[test]]\n{keys}\n"), [TomlEntry.FromAssignment(setting)])
+            .Warnings));
 
     [Theory]
     [InlineData("grid.scr=1:0.5:3", "1 0.75 0.5", "write grid.scr=1:3:step=0.5")]

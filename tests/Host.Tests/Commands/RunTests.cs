@@ -90,7 +90,8 @@ public sealed class RunTests : IDisposable
             """);
         Assert.Equal(1, Shell.Dcvoc("run", file, "--out", _scratch.Folder).ExitCode);
         JsonNode summary = JsonNode.Parse(File.ReadAllText(_scratch["summary.json"]))!;
-        Assert.StartsWith("Converter 1: Tripped on undervoltage", (string)summary["verdicts"]!["text"]!, StringComparison.Ordinal);
+        Assert.StartsWith(
+            "Converter 1: Tripped on undervoltage", (string)summary["verdicts"]!["text"]!, StringComparison.Ordinal);
         Assert.Equal([true, false], summary["converters"]!.AsArray().Select(one => (bool)one!["verdicts"]!["connected"]!));
         Assert.Equal(750, (double)summary["measures"]!["dc"]!["before_v"]!, 1.0);
         Assert.All(new[] { 10, 20 }, (amperes, n) =>
@@ -98,7 +99,8 @@ public sealed class RunTests : IDisposable
             JsonNode converter = summary["converters"]![n]!;
             Assert.Equal(4000, (double)converter["measures"]!["before"]!["p_w"]!, 80.0);
             string[] lines = File.ReadAllLines(_scratch[(string)converter["trace"]!]);
-            var row = lines[0].Split(',').Zip(lines[951].Split(',').Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)))
+            var row = lines[0].Split(',')
+                .Zip(lines[951].Split(',').Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)))
                 .ToDictionary();
             Assert.Equal(row["p_pu"] * Math.Sqrt(3) * 400 * amperes, row["p_w"], 0.01);
             Assert.Equal(row["p_w"], "abc".Sum(phase => row[$"u{phase}_v"] * row[$"i{phase}_a"]), 0.1);

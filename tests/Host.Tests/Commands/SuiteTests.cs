@@ -80,12 +80,14 @@ public sealed class SuiteTests : IDisposable
     [Fact]
     public void A_converters_file_serves_a_list_and_an_earlier_report_is_kept()
     {
-        string list = _scratch.Write("list.toml", "[[test]]\nevent = { at_s = 0.6, duration_s = 0.1 }\nlimits.peak_current_a = 5\n");
+        string list =
+            _scratch.Write("list.toml", "[[test]]\nevent = { at_s = 0.6, duration_s = 0.1 }\nlimits.peak_current_a = 5\n");
         string converter = _scratch.Write("converter.toml", "[rating]\ncurrent_a = 2\n[plant]\ndc_v = 800\n[[event]]\n");
         _scratch.Write("junit.xml", "old");
         ShellResult result = Shell.Dcvoc("suite", list, converter, "--out", _scratch.Folder);
         Assert.Equal(0, result.ExitCode);
         Assert.Contains("converter.toml are not run", result.Error);
+        Assert.Matches(@"peak current: [0-9.]+ A, limit 5 A", File.ReadAllText(_scratch["junit.xml"]));
         Assert.Equal("old", File.ReadAllText(_scratch["earlier/1/junit.xml"]));
     }
 

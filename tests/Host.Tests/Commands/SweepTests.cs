@@ -81,7 +81,8 @@ public sealed class SweepTests : IDisposable
     {
         static List<Scenario> Draw(string changes)
         {
-            SweepPlan plan = new SweepRequest(Simulate.Scenario(changes)) { RandomPoints = 60, Wide = true, Laws = ["dcvoc"] }.Plan().Plan;
+            SweepPlan plan =
+                new SweepRequest(Simulate.Scenario(changes)) { RandomPoints = 60, Wide = true, Laws = ["dcvoc"] }.Plan().Plan;
             return [.. Enumerable.Range(0, plan.Jobs()).Select(plan.ScenarioOf)];
         }
 
@@ -110,14 +111,16 @@ public sealed class SweepTests : IDisposable
         Assert.Equal("control.kp,law,event,edge,at_s,signal,rise_s,settling_s,overshoot_percent".Split(','), rows[0]);
         Assert.Equal(3, rows.Length);
         Assert.All(rows[1..], row => Assert.Equal(Math.Log(9), Si.Parse(row[6], "")!.Value * Si.Parse(row[0], "")!.Value, 0.15));
-        Assert.Contains("rise time (ms)", File.ReadAllText(_scratch["plot-start-of-the-setpoint-event-1-active-power-rise-time.svg"]));
+        Assert.Contains(
+            "rise time (ms)", File.ReadAllText(_scratch["plot-start-of-the-setpoint-event-1-active-power-rise-time.svg"]));
     }
 
     [Fact]
     public void A_point_fails_if_any_converter_of_its_network_trips()
     {
         PointResult point = PointResult.Run(0, Simulate.Scenario(
-            "duration_s=1 event.at_s=0.5 feeder.x_pu=0.05 converter.1.protection.uv1_s=0.1"), TestContext.Current.CancellationToken);
+            "duration_s=1 event.at_s=0.5 feeder.x_pu=0.05 converter.1.protection.uv1_s=0.1"),
+            TestContext.Current.CancellationToken);
         Assert.Equal((Trip.Undervoltage, false), (point.Trip, point.Holds()));
     }
 

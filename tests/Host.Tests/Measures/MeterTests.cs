@@ -62,7 +62,8 @@ public class MeterTests
     public void An_oscillation_between_the_orders_is_distortion()
     {
         double Wave(double size, double hz, int k, double t) => size * Math.Cos(Math.Tau * ((hz * t) - (k / 3.0)));
-        PowerQuality q = Measure("duration_s=0.5", (k, t) => Wave(1, 50, k, t), (k, t) => Wave(1, 50, k, t) + Wave(0.08, 825, k, t))
+        PowerQuality q = Measure(
+            "duration_s=0.5", (k, t) => Wave(1, 50, k, t), (k, t) => Wave(1, 50, k, t) + Wave(0.08, 825, k, t))
             .QualityAtEnd!;
         Assert.Equal(8, q.CurrentDistortionPercent, 0.01);
         Assert.Empty(q.Harmonics);
@@ -77,7 +78,8 @@ public class MeterTests
             t < at ? 0 : (n % 2 == 0 ? -0.5 : 0.5) * (1 - Math.Exp((at - t) / (0.01 * (n + 1))))).Sum();
         double Wave(int k, double t) => Math.Cos(Math.Tau * ((50 * t) - (k / 3.0)));
         IReadOnlyList<EventSteps> steps = Measure(
-            "event.kind=setpoint event.p_ref_pu=0.5 event.at_s=1 event.duration_s=0.5 event.repeat=2 event.every_s=1 duration_s=3",
+            "event.kind=setpoint event.p_ref_pu=0.5 event.at_s=1 event.duration_s=0.5 event.repeat=2 duration_s=3 " +
+                "event.every_s=1",
             Wave, (k, t) => Active(t) * Wave(k, t)).Steps;
         Assert.Equal(edges, steps.Select(step => step.When.AtS));
         Assert.All(steps, (step, n) =>
@@ -102,7 +104,8 @@ public class MeterTests
     public void The_band_asks_for_no_more_than_the_rated_current(double demand, double current, bool inBand) =>
         Assert.Equal(inBand, ReactiveBand.About(demand).Holds(current));
 
-    private static Complex Polar(double size, double degrees) => Complex.FromPolarCoordinates(size, double.DegreesToRadians(degrees));
+    private static Complex Polar(double size, double degrees) =>
+        Complex.FromPolarCoordinates(size, double.DegreesToRadians(degrees));
 
     private static Figures Measure(string changes, Func<int, double, double> voltage, Func<int, double, double> current)
     {

@@ -48,7 +48,8 @@ public class StepResponseTests
     [Fact]
     public void What_never_settles_gets_no_figures()
     {
-        Func<double, double>[] signals = [t => Math.Sin(314 * t), t => Math.Max(0, t), t => t < 0 ? 0 : 1 + (0.2 * Math.Sin(60 * t))];
+        Func<double, double>[] signals =
+            [t => Math.Sin(314 * t), t => Math.Max(0, t), t => t < 0 ? 0 : 1 + (0.2 * Math.Sin(60 * t))];
         Assert.All(signals, signal => Assert.True(Measure(signal) is { RiseS: null, SettlingS: null, OvershootPercent: null }));
         Assert.Null(Measure(t => t > 0.5 ? double.NaN : 1));
     }

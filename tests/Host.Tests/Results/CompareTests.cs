@@ -23,13 +23,16 @@ public sealed class CompareTests : IDisposable
     [Fact]
     public void One_command_draws_two_runs_into_a_figure_for_a_column()
     {
-        ShellResult result = Shell.Dcvoc("compare", Run("a", "kp=30"), Run("b", "kp=60"), "--out", _scratch["out"], "--from", "0.5");
+        ShellResult result =
+            Shell.Dcvoc("compare", Run("a", "kp=30"), Run("b", "kp=60"), "--out", _scratch["out"], "--from", "0.5");
         Assert.Equal(0, result.ExitCode);
         XElement svg = XElement.Load(_scratch["out/plot-active-power.svg"]);
         Assert.Equal(("http://www.w3.org/2000/svg", "3.5in"), (svg.Name.NamespaceName, (string?)svg.Attribute("width")));
         Assert.Equal(8, (double)svg.Attribute("font-size")! * 3.5 * 72 / 540, 0.01);
         Assert.StartsWith("0.5 0.9", (string?)svg.Attribute("data-x"), StringComparison.Ordinal);
-        Assert.Equal(["kp = 30", "kp = 60"], svg.Descendants().Where(e => e.Name.LocalName == "text" && e.Value.Contains('=')).Select(e => e.Value));
+        Assert.Equal(
+            ["kp = 30", "kp = 60"],
+            svg.Descendants().Where(e => e.Name.LocalName == "text" && e.Value.Contains('=')).Select(e => e.Value));
         Assert.Equal(6, Directory.GetFiles(_scratch["out"], "*.svg").Length);
     }
 
@@ -58,7 +61,8 @@ public sealed class CompareTests : IDisposable
     {
         string Lag(int kp)
         {
-            float[] values = [.. Enumerable.Range(-200, 2000).Select(n => (float)(0.5 + (0.5 * Math.Exp(-kp * Math.Max(0, n) * 2e-4))))];
+            float[] values =
+                [.. Enumerable.Range(-200, 2000).Select(n => (float)(0.5 + (0.5 * Math.Exp(-kp * Math.Max(0, n) * 2e-4))))];
             CaptureFile.Save(
                 new Capture("now", 2e-4, 200, 50, [new("p", "pu", values)]) { Settings = new() { ["control.kp"] = kp } },
                 _scratch[$"{kp}.csv"]);
@@ -67,14 +71,18 @@ public sealed class CompareTests : IDisposable
 
         Comparison comparison = Compare(Lag(40), Lag(80), Run("run", "kp=60"));
         Assert.Equal(["kp = 40", "kp = 80", "kp = 60"], comparison.Labels);
-        Assert.Equal([$"{1000 * Math.Log(9) / 40:0.0} ms", $"{1000 * Math.Log(9) / 80:0.0} ms"], comparison.StepRows().Take(2).Select(row => row[5]));
+        Assert.Equal(
+            [$"{1000 * Math.Log(9) / 40:0.0} ms", $"{1000 * Math.Log(9) / 80:0.0} ms"],
+            comparison.StepRows().Take(2).Select(row => row[5]));
 
         // All three lines fall at the same place in the figure.
         comparison.Page().SaveIn(_scratch["out"], withFigures: true);
         double[] falls =
         [
-            .. from line in XElement.Load(_scratch["out/plot-active-power.svg"]).Elements().Single(e => (string?)e.Attribute("class") == "data").Elements()
-               let points = ((string)line.Attribute("points")!).Split(' ').Select(p => p.Split(',').Select(v => Si.Parse(v, "")!.Value).ToArray()).ToArray()
+            .. from line in XElement.Load(_scratch["out/plot-active-power.svg"]).Elements()
+                .Single(e => (string?)e.Attribute("class") == "data").Elements()
+               let points = ((string)line.Attribute("points")!).Split(' ')
+                   .Select(p => p.Split(',').Select(v => Si.Parse(v, "")!.Value).ToArray()).ToArray()
                select points.First(point => point[1] > points[0][1] + 20)[0],
         ];
         Assert.Equal(3, falls.Length);
