@@ -64,14 +64,15 @@ public sealed class ExperimentTests : IDisposable
         await bench.Ask("step", new { set = new { p_ref_pu = 0.8 }, duration_s = 1 });
         JsonNode shot = await bench.Ask("capture?timeout_s=120");
 
-        // A slow ramp of 0.5 pu at 1 pu/s takes 0.4 s from 10 to 90%, and reaches 90% after 0.45 s and the law's lag.
+        // A slow ramp of 0.5 pu at 1 pu/s takes 0.4 s from 10 to 90%, and reaches 90% after 0.45 s and the law's lag of 1/kp.
         JsonNode p = shot["steps"]!["p"]!;
         Assert.Equal(0.3, (double)p["initial"]!, 0.01);
         Assert.Equal(0.8, (double)p["final"]!, 0.01);
         Assert.Equal(0.4, (double)p["rise_s"]!, 0.02);
-        Assert.InRange((double)p["response_s"]!, 0.45, 0.6);
+        Assert.Equal(0.45 + (1 / 60.0), (double)p["response_s"]!, 0.01);
         Assert.Null(shot["steps"]!["q"]!["rise_s"]);
         Assert.Equal(0.8, (double)shot["capture"]!["settings"]!["control.p_ref_pu"]!);
+        Assert.Equal(0.3, (double)shot["capture"]!["settings_before"]!["control.p_ref_pu"]!);
         Assert.InRange((2048 - (int)shot["capture"]!["trigger_index"]!) * (double)shot["capture"]!["step_s"]!, 1, 1.2);
         Assert.StartsWith("t_s,p_pu,q_pu", await bench.Http.GetStringAsync("api/v1/capture?format=csv", TestBench.Cancel));
     }
@@ -99,6 +100,7 @@ public sealed class ExperimentTests : IDisposable
         Assert.Contains("stopped", await bench.Refused(400, "step", new { set = new { law = "pll" } }));
         Assert.Contains("duration_s", await bench.Refused(400, "step", new { set = new { kp = 9 }, duration_s = 1e4 }));
 
+        Assert.Contains("nearest is iq", await bench.Refused(400, "step", new { set = new { kp = 9 }, signals = new[] { "iqq" } }));
         await bench.Ask("step", new { set = new { p_ref_pu = 0.5 }, duration_s = 160 });
         Assert.Contains("no capture yet", await bench.Refused(504, "capture?timeout_s=0"));
         await bench.Ask("stop", s_empty);

@@ -28,7 +28,7 @@ public sealed class InstrumentTests : IDisposable
     public void A_level_trigger_lands_on_the_crossing(string trigger, int every, double prePercent)
     {
         var settings =
-            new ScopeSettings([Signal.Ua, Signal.Dc], ScopeSettings.Parse<ScopeTrigger>(trigger, ""), 0.5, prePercent, every);
+            new ScopeSettings([Signal.Ua, Signal.Dc], ScopeSettings.ParseTrigger(trigger), 0.5, prePercent, every);
         settings.Arm(_link, 50);
         while (_link.Status().Scope != ScopeState.Done)
         {

@@ -1,6 +1,7 @@
 using System.IO.Compression;
 using System.Xml.Linq;
 using Dcvoc.Bench.Desk;
+using Dcvoc.Firmware;
 using Dcvoc.Host.Scenarios;
 using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
@@ -150,6 +151,27 @@ public sealed class ViewTests(Browser browser) : PageTest(browser)
 
         await Id("units").SelectOptionAsync("pu");
         await Expect(Page.GetByLabel("control.p_ref_pu")).ToHaveValueAsync("0.736122");
+    }
+
+    [Fact]
+    public async Task A_law_brings_its_group_and_its_signals_and_the_scope_has_the_raw_ones()
+    {
+        LawInfo law = LawInfo.All.First(candidate => candidate.Signals.Length > 0);
+        using TestBench bench = await Open(DeviceSource.Virtual(Scratch.Folder));
+        await Id("control.law").SelectOptionAsync(law.Key);
+        await Expect(Page.Locator("details[open] summary")).ToHaveTextAsync(["control", $"law: {law.Title}"]);
+        await bench.Start();
+        string[] signals = [$"law_{law.Signals[0]}", "i_active", "i_reactive", "adc1", "duty_a", "duty_b"];
+        foreach ((int index, string signal) in signals.Index())
+        {
+            await Page.GetByLabel($"Channel {index + 1}").SelectOptionAsync(new SelectOptionValue { Label = signal });
+        }
+
+        await Id("force").ClickAsync();
+        await Shows("measures", "duty_b");
+        await Look("signals");
+        Assert.Equal(
+            $"t_s,{signals[0]}_pu,i_active_pu,i_reactive_pu,adc1_counts,duty_a_pu,duty_b_pu", (await Download("export-scope"))[0]);
     }
 
     [Fact]

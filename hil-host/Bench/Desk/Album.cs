@@ -22,9 +22,17 @@ internal sealed class Album(IAudience audience)
     public Task<Shot> Add(string type, Capture capture, Connection device)
     {
         int id = NextId();
-        string[] warnings = type == "capture" && device.Status.Flags is { State: ConverterState.Tripped } flags
-            ? [$"The converter has tripped: {Names.Words(flags.Trip)}."]
-            : [];
+        List<string> warnings = [.. capture.Doubts()];
+        if (type == "capture" && device.Status.Flags is { State: ConverterState.Tripped } flags)
+        {
+            warnings.Add($"The converter has tripped: {Names.Words(flags.Trip)}.");
+        }
+
+        if (capture is { SettingsBefore.Count: > 0 } && capture.Cause == Names.Of(ScopeTrigger.Now))
+        {
+            warnings.Add("Parameters changed during the capture, but not exactly at time 0.");
+        }
+
         return Task.Run(() =>
         {
             var shot = Shot.Of(id, DateTimeOffset.Now, capture, warnings);

@@ -15,7 +15,7 @@ internal sealed record Wait(
 
 internal sealed record Step(
     [Description("The parameters to change, as for set.")] Dictionary<string, string> Set,
-    [Description("What to record. The default is p and q.")] Signal[]? Signals = null,
+    [Description("What to record. The default is p and q.")] string[]? Signals = null,
     [Description("The least time to record after the change.")] double DurationS = 0.5);
 
 /// <summary>A request had its time, and what it waited for has not come. It may be made again.</summary>
@@ -70,7 +70,11 @@ internal sealed class Experiments(DeviceLoop loop)
         int every = refusal is null
             ? (int)Math.Ceiling(step.DurationS / longestS * ScopeSettings.MaxEvery)
             : throw new InputException(refusal);
-        var settings = new ScopeSettings(step.Signals ?? [Signal.P, Signal.Q], ScopeTrigger.Now, 0, BeforePercent, every);
+
+        // The first firmware cannot trigger on a change. It triggers when the change is due, and the capture warns of that.
+        ScopeTrigger trigger = device.Link.Description.Revision > 0 ? ScopeTrigger.Change : ScopeTrigger.Now;
+        var settings =
+            new ScopeSettings(ScopeDriver.SignalsOf(step.Signals ?? ["p", "q"], device.Active), trigger, 0, BeforePercent, every);
         loop.Scope.Around(device, settings, beforeSamples * every * sampleS, () => device.SetParameters(changes));
     });
 

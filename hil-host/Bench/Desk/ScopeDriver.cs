@@ -19,6 +19,7 @@ internal sealed class ScopeDriver(Album album)
     private const double TurnMs = 8;
 
     private ScopeSettings? _armed;
+    private ParameterSet _armedWith = new();
     private Readout? _capture;
     private Readout? _trip;
     private int _trips;
@@ -41,6 +42,10 @@ internal sealed class ScopeDriver(Album album)
     public Task<Shot>? Latest => _latest;
 
     public Task<Shot>? LastTrip => _lastTrip;
+
+    /// <summary>By their names, or by their numbers on the link.</summary>
+    public static Signal[] SignalsOf(string[] names, ParameterSet set) =>
+        [.. names.Select(name => int.TryParse(name, out int number) ? (Signal)number : ScopeSettings.ParseSignal(name ?? "", set))];
 
     /// <summary>With <paramref name="force"/>, the first capture does not wait for the trigger.</summary>
     public void Configure(Connection device, ScopeSettings settings, ScopeRun run, bool force)
@@ -99,10 +104,14 @@ internal sealed class ScopeDriver(Album album)
         {
             DropCue("the converter stopped running");
         }
+        else if (status.Scope > ScopeState.Waiting && _armed?.Trigger == ScopeTrigger.Change)
+        {
+            DropCue("another change of parameters triggered the scope first");
+        }
 
         if (status.Scope == ScopeState.Done && _armed is not null)
         {
-            _capture ??= new ScopeReadout(_armed, set);
+            _capture ??= new ScopeReadout(_armed, _armedWith);
         }
 
         if (status.Trips != _trips)
@@ -132,7 +141,7 @@ internal sealed class ScopeDriver(Album album)
             }
             else
             {
-                DropCue("something else triggered the scope first");
+                DropCue("the capture was over before it was due");
                 _latest = _armed is null ? _latest : album.Add("capture", readout.Capture!, device);
                 Run = Run == ScopeRun.Once && _armed == Settings ? ScopeRun.Off : Run;
                 Restart(device);
@@ -144,7 +153,7 @@ internal sealed class ScopeDriver(Album album)
     {
         ScopeSettings armed = force ? settings with { Trigger = ScopeTrigger.Now } : settings;
         armed.Arm(device.Link, device.Active.Number(Parameters.NominalHz));
-        (Settings, Run, _capture) = (settings, run, null);
+        (Settings, Run, _capture, _armedWith) = (settings, run, null, device.Active);
         _armed = force || run != ScopeRun.Off ? armed : null;
     }
 

@@ -2,6 +2,7 @@ using System.ComponentModel;
 using System.Text.Json.Nodes;
 using Dcvoc.Firmware;
 using Dcvoc.Host;
+using Dcvoc.Host.Instruments;
 using Dcvoc.Host.Scenarios;
 using Texts = System.Collections.Generic.Dictionary<string, string>;
 
@@ -12,7 +13,8 @@ internal sealed record Scale(string Unit, double Factor)
 {
     /// <summary>For those of the per-unit signals that have a physical unit.</summary>
     public static Dictionary<string, Scale> Of(IEnumerable<string> signals, Bases bases) => signals.Distinct()
-        .Select(name => (name, Shown: new Units(UnitSystem.Si, bases).Scale(name))).Where(signal => signal.Shown.Unit != "pu")
+        .Select(name => (name, Shown: Capture.ScaleOf(name, "pu", new Units(UnitSystem.Si, bases))))
+        .Where(signal => signal.Shown.Unit != "pu")
         .ToDictionary(signal => signal.name, signal => new Scale(signal.Shown.Unit, signal.Shown.Factor));
 }
 
@@ -22,7 +24,7 @@ internal sealed record Twin(string Key, string Active, string Saved, string Rang
 /// <summary>What the pages are told whenever a parameter or the line changes. Values are by the parameter's own key.</summary>
 internal sealed record Settings(
     Texts Active, Texts Saved, GridSettings Grid, Dictionary<string, Twin> Twins, Dictionary<string, Scale> Scales,
-    UnitSystem Units, string[] Signals, int ScopeDepth)
+    UnitSystem Units, Texts Signals, int ScopeDepth)
 {
     /// <summary>As numbers, switches and words by key. With <paramref name="twins"/>, in physical units too.</summary>
     public static JsonObject Values(IEnumerable<Parameter> parameters, ParameterSet set, bool twins = false) => new(
@@ -43,9 +45,11 @@ internal sealed record Settings(
             return new Twin(now.Key, now.Text, kept, now.Range, physical.Show(p, p.Default).Text, PhysicalMarks.Has(active, p));
         }
 
-        string[] signals = [.. Enum.GetValues<Signal>().Select(signal => Names.Of(signal))];
+        Texts signals = ScopeSettings.Available(active)
+            .Where(signal => device.Link.Description.Revision > 0 || signal <= Signal.LineBeta)
+            .ToDictionary(signal => Names.Of(signal), signal => ScopeSettings.NameOf(signal, active));
         return new Settings(
             TextsOf(active), TextsOf(saved), device.Grid, known.Where(p => Spelling.All(p).Length > 1).ToDictionary(p => p.Key, TwinOf),
-            Scale.Of([.. signals, "u", "i", "i_peak"], physical.Bases), Host.Scenarios.Units.For(active).System, signals, device.Link.Description.ScopeDepth);
+            Scale.Of([.. signals.Keys, "u", "i", "i_peak"], physical.Bases), Host.Scenarios.Units.For(active).System, signals, device.Link.Description.ScopeDepth);
     }
 }

@@ -20,7 +20,7 @@ const edits = new Map();
 const history = [];
 let undoing = false;
 /** @type {Settings} */
-let settings = { active: {}, saved: {}, grid: {}, twins: {}, scales: {}, units: 'pu', signals: [], scope_depth: 0 };
+let settings = { active: {}, saved: {}, grid: {}, twins: {}, scales: {}, units: 'pu', signals: {}, scope_depth: 0 };
 let connected = false;
 let powerArmed = false;
 

@@ -41,7 +41,8 @@ export function startScopeControls() {
   on('settings', ({ active, signals: names, scope_depth: depth }) => {
     signals.forEach((list, n) => {
       const chosen = list.value;
-      list.replaceChildren(...[...n > 0 ? [''] : [], ...names].map((name) => new Option(name || 'off', name, false, name === chosen)));
+      const options = Object.entries(names).map(([value, text]) => new Option(text, value, false, value === chosen));
+      list.replaceChildren(...n > 0 ? [new Option('off', '')] : [], ...options);
     });
     rateHz = Number(active['control.sample_rate_hz']);
     samples = depth;

@@ -20,6 +20,8 @@ import { Viewport } from './viewport.js';
  * @property {(cursors: number[]) => HTMLTableRowElement[]} table
  */
 
+/** @type {Record<string, string>} */
+const CAUSES = { ride_through: 'LVRT entry', change: 'change of parameters' };
 const CAPTURE_FORMATS = ['csv', 'cfg', 'mat', 'json', 'svg'];
 
 const VIEWS = {
@@ -107,7 +109,7 @@ function caption() {
   const [record, cause] = [current(), view === 'bode' ? 'scan' : latestShot()?.capture.cause ?? ''];
   if (!record) return '';
   // The device has no clock, and may have tripped long before the bench came.
-  return view === 'trip' ? words(cause) : `${cause === 'ride_through' ? 'LVRT entry' : words(cause)}, ${clock(new Date(record.at))}`;
+  return view === 'trip' ? words(cause) : `${CAUSES[cause] ?? words(cause)}, ${clock(new Date(record.at))}`;
 }
 
 /** The view, or why there is none. */

@@ -23,7 +23,7 @@
  * @property {Record<string, Twin>} twins
  * @property {Scales} scales
  * @property {'pu' | 'si'} units
- * @property {string[]} signals
+ * @property {Values} signals What each is called under the law in use.
  * @property {number} scope_depth
  *
  * @typedef {{path: string, rows: number, problem: string | null}} Log

@@ -1,11 +1,9 @@
-using System.ComponentModel;
 using System.Text.Json.Nodes;
 using Dcvoc.Bench.Desk;
 using Dcvoc.Files;
 using Dcvoc.Files.Recordings;
 using Dcvoc.Firmware;
 using Dcvoc.Host.Instruments;
-using Dcvoc.Host.Scan;
 using Dcvoc.Host.Scenarios;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
@@ -167,7 +165,7 @@ internal sealed class Api(DeviceLoop loop, Pages pages, CancellationToken ending
     private Route[] Instruments() =>
     [
         Take<ScopeOrder>("scope", "Arm the scope, or turn it off. That drops the capture before.",
-            order => loop.Do(device => loop.Scope.Configure(device, order.Settings, order.Run, order.Force))),
+            order => loop.Do(device => loop.Scope.Configure(device, order.Settings.For(device.Active), order.Run, order.Force))),
         Take<Step>("step", "Arm the scope, and then change parameters. Fetch the result from capture.",
             step => _experiments.Begin(step, Changes(step.Set))),
         Fetch("capture", "The newest capture since the scope was armed, as soon as there is one.", _experiments.Capture),
@@ -225,41 +223,6 @@ internal sealed class Api(DeviceLoop loop, Pages pages, CancellationToken ending
         Act("play", "Play the loaded recording once, in HIL.", () =>
             loop.Do(device => device.Source.Play(_recording ?? throw new InputException("Load a recording first.")))),
     ];
-
-    [Description("The caller names the mode that it believes in, so a request meant for HIL can never arm real gates.")]
-    private sealed record Arming(Mode Mode, string? Confirm = null);
-
-    private sealed record ScopeOrder(
-        ScopeSettings Settings, ScopeRun Run, [Description("Do not wait for the first trigger.")] bool Force = false);
-
-    [Description("With real power the converter must be running. The defaults are those of `dcvoc scan`.")]
-    private sealed record ScanOrder(
-        Mode Mode, double? FromHz = null, double? ToHz = null, int? PerDecade = null, double? CurrentAmplitudePu = null)
-    {
-        public ScanOptions Options()
-        {
-            var usual = new ScanOptions();
-            return usual with
-            {
-                FromHz = FromHz ?? usual.FromHz,
-                ToHz = ToHz,
-                PerDecade = PerDecade ?? usual.PerDecade,
-                CurrentAmplitude = CurrentAmplitudePu ?? (Mode == Mode.Power ? 0.02 : usual.CurrentAmplitude),
-            };
-        }
-    }
-
-    private sealed record Naming(int Id, string Name);
-
-    private sealed record Removal(int Id);
-
-    private sealed record LeaseOrder(double TimeoutS = Attendance.UsualTimeoutS);
-
-    private sealed record LeaseEnd(string Id);
-
-    private sealed record LogOrder(
-        [Description("A plain name, with no folder. One that is taken gets a number.")] string Name = "telemetry",
-        [Description("The seconds that each row sums up, from 0.001 to 60.")] double PeriodS = 0.02);
 
     private sealed record LoadedRecording(string Description, double DurationS, string[] Warnings);
 }
