@@ -8,6 +8,9 @@ namespace Dcvoc.Host.Network;
 /// <summary>One converter's bridge, DC link and sensors in the network. Its values are in its own per unit.</summary>
 internal sealed class BusConverter
 {
+    /// <summary>Diodes that have begun to conduct count as doing so until they have rested this many steps.</summary>
+    private const int RestSteps = 200;
+
     private readonly NetworkState _state;
     private readonly int _number;
     private readonly Port _port;
@@ -24,6 +27,7 @@ internal sealed class BusConverter
     private Complex _sensedVoltage;
     private Complex _sensedCurrent;
     private double _peak;
+    private int _restLeft;
 
     public BusConverter(Scenario own, int number, NetworkState state)
     {
@@ -54,6 +58,12 @@ internal sealed class BusConverter
 
     public double DcPu { get; private set; }
 
+    /// <summary>Whether the bridge is an open circuit in this step.</summary>
+    public bool Blocked { get; private set; }
+
+    /// <summary>Whether its diodes decide the bridge's voltage in this step.</summary>
+    public bool Rectifies => !Drive.Flags.Switching && !Blocked;
+
     /// <summary>Its legs, if they switch in this step.</summary>
     public Legs? Legs => Drive.Flags.Switching ? _legs : null;
 
@@ -71,7 +81,7 @@ internal sealed class BusConverter
         return peak;
     }
 
-    /// <summary>Puts the step's mean voltage on the bridge. With the gates off, the last one stays as a first guess.</summary>
+    /// <summary>Puts the step's mean voltage on the bridge. With the gates off, the terminals' is a first guess.</summary>
     public void Begin()
     {
         _lastCurrent = Current;
@@ -80,7 +90,14 @@ internal sealed class BusConverter
         if (Drive.Flags.Switching)
         {
             _state[_port.Input] = _ordered = Drive.Mean(DcPu * _perTick);
+            Blocked = false;
+            return;
         }
+
+        bool forward = SpaceVector.Span(Terminal) > DcPu;
+        _restLeft = forward ? RestSteps : Math.Max(0, _restLeft - 1);
+        Blocked = _restLeft == 0 && SpaceVector.LargestPhase(_lastCurrent) < 1e-4;
+        _state[_port.Input] = Terminal;
     }
 
     /// <summary>Takes the edges that are due, and puts the legs' voltage on the bridge until the next.</summary>

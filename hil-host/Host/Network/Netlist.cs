@@ -38,7 +38,7 @@ internal sealed class Netlist
 
     private readonly Topology _topology;
 
-    public Netlist(Scenario scenario, Topology topology, bool bridgesOpen = false)
+    public Netlist(Scenario scenario, Topology topology)
     {
         _topology = topology;
         Omega = scenario.Bases.Omega;
@@ -62,7 +62,8 @@ internal sealed class Netlist
             .. scenario.Converters.Select(
                 (own, index) => AddConverter(own, FirstBridge + (2 * index), own.Bases.PowerW / scenario.Bases.PowerW)),
         ];
-        Branches.RemoveAll(branch => bridgesOpen && branch.Sources is [{ Input: >= FirstBridge }]);
+        Branches.RemoveAll(branch =>
+            branch.Sources is [{ Input: >= FirstBridge and int input }] && ((topology.Blocked >> ((input - FirstBridge) / 2)) & 1) != 0);
     }
 
     public double Omega { get; }

@@ -24,8 +24,8 @@ internal sealed class NetworkCircuit
         _perTick[Netlist.Source, Netlist.Slope] = _perTick[Netlist.Source + 1, Netlist.Slope + 1] = 1.0 / _period;
         Step = Over(_period);
         Jump = new StateMap(equations.Jump, Net.FirstState);
-        Terminals = [.. Net.Ports.Select(p => new Probe(equations.Voltages.Row(p.Terminal), equations.Voltages.Row(p.Terminal + 1)))];
-        LineCurrents = [.. Net.Ports.Select(p => new Probe(equations.LineCurrent(p, 0), equations.LineCurrent(p, 1)))];
+        Terminals = [.. Net.Ports.Select(equations.Terminal)];
+        LineCurrents = [.. Net.Ports.Select(equations.LineCurrent)];
         Admittances = new double[2 * Net.Ports.Length, 2 * Net.Ports.Length];
         for (int row = 0; row < Admittances.GetLength(0); row++)
         {

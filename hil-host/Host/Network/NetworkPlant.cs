@@ -37,16 +37,18 @@ internal sealed class NetworkPlant
     /// <summary>One step under each converter's <see cref="BusConverter.Drive"/>, at whose end the source is this.</summary>
     public void Advance(Complex source)
     {
-        _state.Obey(_step++);
         _state[Netlist.Slope] = source - _state[Netlist.Source];
-        bool allOn = true;
-        foreach (BusConverter converter in Converters)
+        bool rectifies = false;
+        ulong blocked = 0;
+        for (int k = 0; k < Converters.Length; k++)
         {
-            converter.Begin();
-            allOn &= converter.Drive.Flags.Switching;
+            Converters[k].Begin();
+            rectifies |= Converters[k].Rectifies;
+            blocked |= Converters[k].Blocked ? 1UL << k : 0;
         }
 
-        if (!allOn)
+        _state.Obey(_step++, blocked);
+        if (rectifies)
         {
             Rectify();
         }
@@ -92,7 +94,7 @@ internal sealed class NetworkPlant
     }
 
     /// <summary>
-    /// Finds the voltages of the bridges whose gates are off. Each takes the one that ends the step with no current, as far
+    /// Finds the voltages of the bridges whose diodes conduct. Each takes the one that ends the step with no current, as far
     /// as its diodes allow. They act on each other, so each is corrected in turn until none moves.
     /// </summary>
     private void Rectify()
@@ -112,7 +114,7 @@ internal sealed class NetworkPlant
             moved = 0;
             for (int k = 0; k < _currents.Length; k++)
             {
-                moved += Converters[k].Drive.Flags.Switching ? 0 : Correct(k, circuit);
+                moved += Converters[k].Rectifies ? Correct(k, circuit) : 0;
             }
         }
     }

@@ -26,14 +26,14 @@ internal sealed class NetworkState
         _topology = Topology.At(scenario, 0);
         _orders = new(scenario.Edges(_ => true).Select(t => (GridSource.StepAt(t, scenario.Control.StepS), Topology.At(scenario, t))));
         _circuits[_topology] = Circuit = new NetworkCircuit(scenario, _topology);
-        var resting = new NodalEquations(new Netlist(scenario, _topology, bridgesOpen: true));
+        var resting = new NodalEquations(new Netlist(scenario, _topology with { Blocked = ulong.MaxValue }));
         Variables = scenario.IslandedAt(0)
             ? new double[Circuit.Net.Size]
             : resting.Steady(source, scenario[Keys.GridFrequency] / scenario.Bases.NominalHz);
         _before = new double[Variables.Length];
         foreach (Port port in Circuit.Net.Ports)
         {
-            this[port.Input] = new Probe(resting.Voltages.Row(port.Terminal), resting.Voltages.Row(port.Terminal + 1)).Of(Variables);
+            this[port.Input] = resting.Terminal(port).Of(Variables);
         }
     }
 
@@ -49,14 +49,19 @@ internal sealed class NetworkState
         set => (Variables[at], Variables[at + 1]) = (value.Real, value.Imaginary);
     }
 
-    /// <summary>Carries out what the events order at the start of this step.</summary>
-    public void Obey(long step)
+    /// <summary>Carries out what the events order at the start of this step, with these bridges blocked.</summary>
+    public void Obey(long step, ulong blocked = 0)
     {
+        if (blocked != _topology.Blocked)
+        {
+            Switch(_topology with { Blocked = blocked });
+        }
+
         while (_orders.TryPeek(out (long Step, Topology Topology) order) && order.Step <= step)
         {
             _orders.Dequeue();
             _opening = _topology.Closed & ~order.Topology.Closed;
-            Switch(order.Topology with { Closed = _topology.Closed | order.Topology.Closed });
+            Switch(order.Topology with { Closed = _topology.Closed | order.Topology.Closed, Blocked = blocked });
         }
     }
 

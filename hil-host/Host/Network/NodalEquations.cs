@@ -14,6 +14,9 @@ internal sealed class NodalEquations
 
     private readonly Netlist _net;
 
+    /// <summary>Each node's voltage, from the variables.</summary>
+    private readonly Matrix<double> _voltages;
+
     public NodalEquations(Netlist net)
     {
         _net = net;
@@ -57,11 +60,11 @@ internal sealed class NodalEquations
             excess.ClearRow(node);
         }
 
-        Voltages = left.Solve(right);
-        Rates = drive - (ends * Voltages);
+        _voltages = left.Solve(right);
+        Rates = drive - (ends * _voltages);
         foreach (Capacitor capacitor in net.Capacitors)
         {
-            Vector<double> u = Voltages.Row(capacitor.Node);
+            Vector<double> u = _voltages.Row(capacitor.Node);
             Rates.SetRow(capacitor.State, capacitor.R > 0
                 ? (u - kept.Row(capacitor.State)) / (capacitor.R * capacitor.C)
                 : (into.Row(capacitor.Node) - (conductance[capacitor.Node] * u)) / bare[capacitor.Node].Sum(c => c.Weight * c.C));
@@ -69,9 +72,6 @@ internal sealed class NodalEquations
 
         Jump = kept - (ends * left.Solve(excess));
     }
-
-    /// <summary>Each node's voltage, from the variables.</summary>
-    public Matrix<double> Voltages { get; }
 
     /// <summary>How the variables change in one radian of the nominal frequency. The inputs' rows are zero.</summary>
     public Matrix<double> Rates { get; }
@@ -82,12 +82,15 @@ internal sealed class NodalEquations
     /// </summary>
     public Matrix<double> Jump { get; }
 
-    /// <summary>The current out of a converter's terminals along an axis: the bridge's, less the capacitor's.</summary>
-    public Vector<double> LineCurrent(Port port, int axis)
+    public Probe Terminal(Port port) => new(_voltages.Row(port.Terminal), _voltages.Row(port.Terminal + 1));
+
+    /// <summary>The current out of a converter's terminals: the bridge's, less the capacitor's.</summary>
+    public Probe LineCurrent(Port port)
     {
-        Vector<double> row = -port.C * Rates.Row(port.Capacitor + axis);
-        row[port.Current + axis] += 1;
-        return row;
+        Matrix<double> rows = -port.C * Rates.SubMatrix(port.Capacitor, 2, 0, _net.Size);
+        rows[0, port.Current]++;
+        rows[1, port.Current + 1]++;
+        return new Probe(rows.Row(0), rows.Row(1));
     }
 
     /// <summary>The variables in the steady state of a balanced source that turns at this part of the nominal frequency.</summary>

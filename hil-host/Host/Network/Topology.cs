@@ -3,9 +3,10 @@ using Dcvoc.Host.Scenarios;
 
 namespace Dcvoc.Host.Network;
 
-/// <summary>What events can change in the network.</summary>
+/// <summary>What can change in the network.</summary>
 /// <param name="Closed">A bit for each pole: phases a, b and c of the breaker, and then those of each fault.</param>
-internal readonly record struct Topology(Complex Line, double LoadP, ulong Closed)
+/// <param name="Blocked">A bit for each converter whose bridge is an open circuit: its gates are off and no diode conducts.</param>
+internal readonly record struct Topology(Complex Line, double LoadP, ulong Closed, ulong Blocked = 0)
 {
     /// <summary>As many as leave each pole a bit.</summary>
     public const int MostFaults = 20;

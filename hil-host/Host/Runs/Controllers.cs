@@ -32,7 +32,7 @@ internal sealed class LocalController : IController
         {
             _unit.Step(_unit.Sort(adc[step]));
             drives[step] = Drive.Of(_unit.Converter);
-            frequencies[step] = Ints.ToShort(_unit.Read(Signal.Frequency));
+            frequencies[step] = Ints.ToShort(_unit.Frequency);
         }
     }
 }

@@ -23,13 +23,16 @@ public class NetworkTests
     [InlineData(3, 0.05, "filter.c_pu=0 p_ref_pu=-0.5")]
     [InlineData(2, 0.05, "plant.model=switching")]
     [InlineData(2, 0, "plant.model=switching filter.c_pu=0")]
+    [InlineData(3, 0.05, "plant.dc_pu=1.5 plant.dc_capacitance_f=0.05 plant.dc_power_pu=0", ConverterState.Tripped)]
+    [InlineData(2, 0.05, "uv1_pu=0.9 uv1_s=0.1", ConverterState.Tripped)]
     [InlineData(2, 0, "stage.drop_pu=0.02 plant.dc_capacitance_f=0.002 plant.dc_sinks=false")]
-    public void Equal_converters_match_one_of_their_whole_rating(int count, double feeder, string changes)
+    public void Equal_converters_match_one_of_their_whole_rating(
+        int count, double feeder, string changes, object? end = null)
     {
         var many = new BusTrace($"{Sag} {changes} bus.converters={count} feeder.x_pu={feeder} grid.r_ohm=0.1 grid.x_ohm=0.6");
         SampleList one = Trace(
             $"{Sag} {changes} rating.current_a={10 * count} grid.r_ohm=0.1 grid.x_ohm={0.6 + (feeder * 23.094 / count)}");
-        Assert.Equal(ConverterState.Running, one[^1].Flags.State);
+        Assert.Equal(end ?? ConverterState.Running, one[^1].Flags.State);
 
         // The single plant starts with no current in its capacitor, and the network in its steady state.
         AtMost(0.01, many.Max(own => own.Zip(one).Skip(200).Max(p => Gap(p.First.U, p.First.I, p.Second.U, p.Second.I))), "the gap");
