@@ -4,7 +4,7 @@ namespace Dcvoc.Firmware
     internal static class Buffers
     {
         public const int ScopeDepth = 256;
-        public const int TripDepth = 128;
+        public const int TripDepth = 64;
         public const int StreamSamples = 256;
         public const int TelemetryRows = 64;
         public const int TransmitBytes = 2048;

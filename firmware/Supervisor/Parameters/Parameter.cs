@@ -3,7 +3,7 @@ namespace Dcvoc.Firmware
     /// <summary>
     /// One row of the parameter table. Values are whole millionths, so they survive the link and storage exactly.
     /// </summary>
-    internal sealed class Parameter
+    internal class Parameter
     {
         public const long Scale = 1000000;
 
@@ -63,7 +63,7 @@ namespace Dcvoc.Firmware
         public long Default { get; }
 
         /// <summary>The names of the values 0, 1, 2 and so on, or null for a number.</summary>
-        public string[] Choices { get; private set; }
+        public virtual string[] Choices => null;
 
         public bool AllowsAuto => Default == Auto;
 
@@ -77,7 +77,7 @@ namespace Dcvoc.Firmware
             new Parameter(id, key, unit, Millionths(min), Millionths(max), Auto, help);
 
         public static Parameter Choice(int id, string key, string[] choices, int standard, string help) =>
-            new Parameter(id, key, "", 0, (choices.Length - 1) * Scale, standard * Scale, help) { Choices = choices };
+            new Listed(id, key, choices, standard, help);
 
         public static Parameter Switch(int id, string key, bool standard, string help) =>
             Choice(id, key, s_switchNames ??= new[] { "false", "true" }, standard ? 1 : 0, help);
@@ -135,6 +135,15 @@ namespace Dcvoc.Firmware
             }
 
             return text;
+        }
+
+        /// <summary>A class of its own, so that the many numbers do not carry its field.</summary>
+        private sealed class Listed : Parameter
+        {
+            public Listed(int id, string key, string[] choices, int standard, string help)
+                : base(id, key, "", 0, (choices.Length - 1) * Scale, standard * Scale, help) => Choices = choices;
+
+            public override string[] Choices { get; }
         }
     }
 }

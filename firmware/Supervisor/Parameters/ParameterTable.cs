@@ -14,9 +14,9 @@ namespace Dcvoc.Firmware
                 at--;
             }
 
-            if (parameter.Id > byte.MaxValue || (at < Rows.Length && Rows[at].Id == parameter.Id))
+            if (at < Rows.Length && Rows[at].Id == parameter.Id)
             {
-                throw new System.ArgumentException(parameter.Key + " needs an id up to 255 that no other parameter has.");
+                throw new System.ArgumentException(parameter.Key + " needs an id that no other parameter has.");
             }
 
             var rows = new Parameter[Rows.Length + 1];
@@ -33,6 +33,11 @@ namespace Dcvoc.Firmware
             {
                 Add(parameter);
             }
+#if NANOFRAMEWORK_1_0
+
+            // Only the host asks which table a parameter came from, and a board has no heap for two lists.
+            other.Rows = null;
+#endif
         }
     }
 }
