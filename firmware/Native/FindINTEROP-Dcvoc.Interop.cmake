@@ -4,6 +4,8 @@ set(DCVOC_PATH ${PROJECT_SOURCE_DIR}/InteropAssemblies/Dcvoc.Interop)
 set(DCVOC_C_SOURCES
     ${DCVOC_PATH}/dcvoc_engine.c
     ${DCVOC_PATH}/dcvoc_interrupt.c
+    ${DCVOC_PATH}/dcvoc_outputs.c
+    ${DCVOC_PATH}/dcvoc_pins.c
     ${DCVOC_PATH}/dcvoc_tasks.c
     ${DCVOC_PATH}/Esp32/dcvoc_adc.c
     ${DCVOC_PATH}/Esp32/dcvoc_pwm.c
@@ -19,6 +21,13 @@ set(DCVOC_C_OPTIONS
 set_source_files_properties(${DCVOC_C_SOURCES} PROPERTIES
     COMPILE_OPTIONS "${DCVOC_C_OPTIONS}"
     INCLUDE_DIRECTORIES ${IDF_PATH_CMAKED}/components/hal/platform_port/include)
+
+# The CLR's scheduler masks the interrupt in these two files on every turn, so they go into instruction RAM.
+set_source_files_properties(
+    ${PROJECT_SOURCE_DIR}/src/PAL/AsyncProcCall/AsyncContinuations.cpp
+    ${PROJECT_SOURCE_DIR}/src/PAL/Events/nanoPAL_Events.cpp
+    PROPERTIES COMPILE_OPTIONS
+    "-fno-function-sections;-Wa,--rename-section,.text=.iram1.clr:.literal=.iram1.clr.literal")
 
 set(Dcvoc.Interop_SOURCES ${DCVOC_PATH}/dcvoc_interop.cpp ${DCVOC_C_SOURCES})
 set(Dcvoc.Interop_INCLUDE_DIRS

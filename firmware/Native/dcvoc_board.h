@@ -29,6 +29,8 @@ void board_reset(void);
 
 int32_t board_mode(void);
 int32_t board_state(void);
+
+/* With no request, it rests a moment. The CLR's own way to sleep masks the interrupt from code in flash. */
 int32_t board_take_request(uint8_t *target, int32_t capacity);
 bool board_send_reply(uint8_t *frame, int32_t capacity, int32_t length);
 bool board_configure(int32_t *words, int32_t count);

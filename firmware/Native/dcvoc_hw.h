@@ -2,42 +2,22 @@
 #ifndef DCVOC_HW_H
 #define DCVOC_HW_H
 
-#include <stdbool.h>
-#include <stdint.h>
+#include "dcvoc_pins.h"
 
-/* The carrier counts up to its peak and down again. Conversions start at its zero. */
+#ifndef DCVOC_IRAM
+#define DCVOC_IRAM
+#endif
+
+/* The carrier counts up to its peak and down again. */
 #define HW_TICKS_PER_US 80
-
-/* The order of the array in Wiring.cs. */
-typedef enum
-{
-    PIN_U_HIGH,
-    PIN_U_LOW,
-    PIN_V_HIGH,
-    PIN_V_LOW,
-    PIN_W_HIGH,
-    PIN_W_LOW,
-    PIN_GATE_ENABLE,
-    PIN_CONTACTOR,
-    PIN_FAULT_N,
-    PIN_CONVST,
-    PIN_BUSY,
-    PIN_SCLK,
-    PIN_DOUT,
-    PIN_CS,
-    PIN_ADC_RESET,
-    PIN_LINK_RX,
-    PIN_LINK_TX,
-    PIN_TIMING,
-    PIN_COUNT
-} Pin;
 
 /* Start-up, in this order, on the core that will run everything. */
 
-bool hw_pin_usable(Pin pin, int32_t gpio);
+/* nanoFramework starts Wi-Fi whenever it starts the application, with its task on this core. */
+bool hw_radio_off(void);
 
-/* Prepares every peripheral. The power outputs are held low, apart from their timers. */
-bool hw_set_up(const int32_t gpio[PIN_COUNT]);
+/* Prepares every peripheral. The power outputs are held off, apart from their timers. */
+bool hw_set_up(const int32_t wiring[PIN_COUNT]);
 
 /* Hands the outputs to their timers, and starts the interrupt and the link task. The brake must be on. */
 bool hw_run(void);
@@ -51,8 +31,8 @@ uint32_t hw_cycles_per_us(void);
 /* The ticks since the carrier's zero. */
 uint32_t hw_carrier_position(void);
 
-/* Only with the brake on. The peak changes at the next zero. */
-void hw_set_timing(int32_t peak, int32_t dead_ticks);
+/* Only with the brake on. The peak changes at the next zero. Conversions start so many ticks after each zero. */
+void hw_set_timing(int32_t peak, int32_t dead_ticks, int32_t conversion_ticks);
 
 /* A leg's high side is on while the count is below its value, from the next zero. */
 void hw_set_compares(int32_t u, int32_t v, int32_t w);
@@ -60,8 +40,11 @@ void hw_set_compares(int32_t u, int32_t v, int32_t w);
 /* Whether the fall of BUSY interrupts. Falls from before are forgotten. */
 void hw_listen(bool on);
 
-/* The ADC's seven words as they come off the wire: the first byte is the low byte of wire[0]. False on a time-out. */
+/* The ADC's eight words as they come off the wire: the first byte is the low byte of wire[0]. False on a time-out. */
 bool hw_read_adc(uint32_t wire[4]);
+
+/* The ADC needs this after its power comes on. It spoils a conversion that has not been read. */
+void hw_reset_adc(void);
 
 /* Whether the fault input is active, or has been since the last call. It applies the brake by itself. */
 bool hw_take_fault(void);
@@ -69,14 +52,19 @@ bool hw_take_fault(void);
 /* The dead man's switch. Unless this is called again within so many ticks, the hardware does hw_shut_down by itself. */
 void hw_hold(uint32_t ticks);
 
+void hw_enable_drivers(void);
 void hw_close_contactor(void);
 bool hw_contactor_closed(void);
 
-/* Raises the gate enable and lifts the brake. */
+/* Only with the brake on. Without them, the high sides stay off whatever the carrier does. */
+void hw_use_high_sides(bool used);
+
+/* The brake holds all six gates off. It does not lift while the contactor is open. */
+void hw_brake(void);
 void hw_release_gates(void);
 bool hw_braked(void);
 
-/* At once: the brake holds all six gates low, and the gate enable and the contactor fall. */
+/* At once: the brake goes on, and the gate enable and the contactor go off. */
 void hw_shut_down(void);
 
 void hw_timing_pin(bool high);
@@ -87,9 +75,12 @@ void hw_timing_pin(bool high);
 void hw_lock(void);
 void hw_unlock(void);
 
-/* Keeps the interrupt out. */
+/* Keeps the interrupt out. Nothing between these two may run from flash while a power output is on. */
 void hw_mask(void);
 void hw_unmask(void);
+
+/* Leaves the processor to others for about 10 ms at most. */
+void hw_rest(void);
 
 /* Waits about 10 ms at most for a byte, and returns how many came. */
 int32_t hw_link_read(uint8_t *target, int32_t capacity);

@@ -6,7 +6,9 @@
 
 extern Engine dcvoc_engine;
 
-/* Everything off, and the engine as new. Only while the interrupt cannot run. */
+#define GATES Engine_get_Gates(&dcvoc_engine)
+
+/* Everything off, and the engine as new. */
 void interrupt_reset(void);
 
 void interrupt_note_heartbeat(void);

@@ -14,27 +14,6 @@ static struct
     int32_t gpio[PIN_COUNT];
 } tasks;
 
-static bool pins_are_sound(const int32_t *gpio)
-{
-    for (int pin = 0; pin < PIN_COUNT; pin++)
-    {
-        for (int other = 0; other < pin; other++)
-        {
-            if (gpio[other] == gpio[pin])
-            {
-                return false;
-            }
-        }
-
-        if (!hw_pin_usable((Pin)pin, gpio[pin]))
-        {
-            return false;
-        }
-    }
-
-    return true;
-}
-
 /* The hardware is set up once, and outlives a restart of the application. */
 static BoardStart start_again(const int32_t *gpio)
 {
@@ -67,6 +46,11 @@ BoardStart board_start(int32_t fingerprint, const int32_t *gpio, int32_t count)
         return BOARD_BAD_PINS;
     }
 
+    if (!hw_radio_off())
+    {
+        return BOARD_HARDWARE_FAILED;
+    }
+
     if (tasks.tried)
     {
         return start_again(gpio);
@@ -97,9 +81,7 @@ void board_reset(void)
     if (tasks.started)
     {
         hw_lock();
-        hw_mask();
         interrupt_reset();
-        hw_unmask();
         hw_unlock();
     }
 }
@@ -156,6 +138,11 @@ int32_t board_take_request(uint8_t *target, int32_t capacity)
     enter();
     int32_t length = Engine_TakeRequest(&dcvoc_engine, target);
     hw_unlock();
+    if (length == 0)
+    {
+        hw_rest();
+    }
+
     return length;
 }
 

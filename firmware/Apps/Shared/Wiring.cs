@@ -3,6 +3,13 @@ namespace Dcvoc.Firmware
     /// <summary>The GPIO of each signal. Change it to match the board, and build the application again.</summary>
     internal static class Wiring
     {
+        /// <summary>
+        /// Swaps a signal's levels, as in <c>UHigh = 32 | Inverted</c>: for an active-low input of a gate driver, its enable
+        /// or the contactor, or for a fault line that is active high. It is here and not a parameter, because the pins must
+        /// be right from the first moment, and no reset of the parameters may change them.
+        /// </summary>
+        public const int Inverted = 0x100;
+
         public const int UHigh = 32;
         public const int ULow = 33;
         public const int VHigh = 25;
@@ -22,7 +29,7 @@ namespace Dcvoc.Firmware
         public const int LinkTx = 17;
         public const int Timing = 2;
 
-        /// <summary>In the order of the Pin enumeration in dcvoc_hw.h.</summary>
+        /// <summary>In the order of the Pin enumeration in dcvoc_pins.h.</summary>
         public static int[] All() => new[]
         {
             UHigh, ULow, VHigh, VLow, WHigh, WLow, GateEnable, Contactor, FaultN,

@@ -2,21 +2,26 @@
 #include "dcvoc_esp32.h"
 #include "driver/spi_master.h"
 #include "esp_rom_sys.h"
+#include "hal/gpio_ll.h"
 #include "hal/spi_ll.h"
 
 #define CLOCK_HZ 8000000
-#define BITS (7 * 16)
+#define BITS (8 * 16)
 
 /* Twice the time of the transfer. */
 #define TIMEOUT_CYCLES (2u * BITS * (CONFIG_ESP_DEFAULT_CPU_FREQ_MHZ * 1000000u / CLOCK_HZ))
 
+IN_INTERRUPT void hw_reset_adc(void)
+{
+    gpio_ll_set_level(&GPIO, esp32_gpio[PIN_ADC_RESET], 1);
+    esp_rom_delay_us(1);
+    gpio_ll_set_level(&GPIO, esp32_gpio[PIN_ADC_RESET], 0);
+}
+
 /* The driver blocks, so it makes only the first transfer. It keeps the bus, and the interrupt repeats that transfer. */
 bool esp32_adc_set_up(void)
 {
-    gpio_set_level(esp32_gpio[PIN_ADC_RESET], 1);
-    esp_rom_delay_us(1);
-    gpio_set_level(esp32_gpio[PIN_ADC_RESET], 0);
-
+    hw_reset_adc();
     spi_bus_config_t bus = {
         .mosi_io_num = -1,
         .miso_io_num = esp32_gpio[PIN_DOUT],

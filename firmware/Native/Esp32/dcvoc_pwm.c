@@ -3,9 +3,10 @@
  *
  * Group 0 has the carrier, the three legs, the brake and the interrupt. All six of its outputs are gates, so group 1
  * makes CONVST from a twin of the carrier, and runs the dead man's switch. The groups meet only at pins: CONVST
- * aligns the carrier, and a low gate enable is a second fault input.
+ * aligns the carrier, and an open contactor is a second fault input.
  */
 #include "dcvoc_esp32.h"
+#include "dcvoc_fpu.h"
 #include "esp_intr_alloc.h"
 #include "esp_private/periph_ctrl.h"
 #include "esp_rom_gpio.h"
@@ -28,7 +29,7 @@
 
 /* Fault inputs, both active low. */
 #define FAULT_PIN 0
-#define FAULT_DISABLED 1
+#define FAULT_OPEN 1
 
 #define SAMPLE_EVENT MCPWM_LL_EVENT_CAPTURE(0)
 #define TICK_EVENT MCPWM_LL_EVENT_TIMER_FULL(CARRIER)
@@ -40,6 +41,9 @@
 /* Until the supervisor has its parameters: 10 kHz and 5 us. */
 #define FIRST_PEAK 4000
 #define FIRST_DEAD_TICKS 400
+
+/* A compare value of zero would miss its event. */
+#define EARLIEST_CONVERSION 2
 
 static uint32_t carrier_peak;
 
@@ -85,12 +89,12 @@ static void set_up_leg(int leg)
 
     mcpwm_ll_brake_enable_soft_ost(BRIDGE, leg, true);
     mcpwm_ll_brake_enable_oneshot_mode(BRIDGE, leg, FAULT_PIN, true);
-    mcpwm_ll_brake_enable_oneshot_mode(BRIDGE, leg, FAULT_DISABLED, true);
+    mcpwm_ll_brake_enable_oneshot_mode(BRIDGE, leg, FAULT_OPEN, true);
 }
 
 static void set_up_fault(int fault, Pin pin, uint32_t signal)
 {
-    esp_rom_gpio_connect_in_signal(esp32_gpio[pin], signal, false);
+    esp_rom_gpio_connect_in_signal(esp32_gpio[pin], signal, esp32_inverted[pin]);
     mcpwm_ll_fault_set_active_level(BRIDGE, fault, false);
     mcpwm_ll_fault_enable_detection(BRIDGE, fault, true);
 }
@@ -99,14 +103,13 @@ static void set_up_fault(int fault, Pin pin, uint32_t signal)
 static void set_up_conversion(void)
 {
     mcpwm_ll_operator_connect_timer(AUXILIARY, CARRIER, CARRIER);
-    mcpwm_ll_generator_set_action_on_timer_event(
-        AUXILIARY, CARRIER, 0, MCPWM_TIMER_DIRECTION_UP, MCPWM_TIMER_EVENT_EMPTY, MCPWM_GEN_ACTION_HIGH);
+    mcpwm_ll_operator_enable_update_compare_on_tez(AUXILIARY, CARRIER, 0, true);
+    mcpwm_ll_generator_set_action_on_compare_event(AUXILIARY, CARRIER, 0, MCPWM_TIMER_DIRECTION_UP, 0, MCPWM_GEN_ACTION_HIGH);
     mcpwm_ll_generator_set_action_on_timer_event(
         AUXILIARY, CARRIER, 0, MCPWM_TIMER_DIRECTION_DOWN, MCPWM_TIMER_EVENT_FULL, MCPWM_GEN_ACTION_LOW);
 
     esp_rom_gpio_connect_in_signal(esp32_gpio[PIN_CONVST], PWM0_SYNC0_IN_IDX, false);
     mcpwm_ll_timer_set_gpio_sync_input(BRIDGE, CARRIER, 0);
-    mcpwm_ll_timer_set_sync_phase_value(BRIDGE, CARRIER, 0);
     mcpwm_ll_timer_set_sync_phase_direction(BRIDGE, CARRIER, MCPWM_TIMER_DIRECTION_UP);
 
     esp_rom_gpio_connect_in_signal(esp32_gpio[PIN_BUSY], PWM0_CAP0_IN_IDX, false);
@@ -142,10 +145,10 @@ void esp32_pwm_set_up(void)
     }
 
     set_up_fault(FAULT_PIN, PIN_FAULT_N, PWM0_F0_IN_IDX);
-    set_up_fault(FAULT_DISABLED, PIN_GATE_ENABLE, PWM0_F1_IN_IDX);
+    set_up_fault(FAULT_OPEN, PIN_CONTACTOR, PWM0_F1_IN_IDX);
     set_up_conversion();
     set_up_hold();
-    hw_set_timing(FIRST_PEAK, FIRST_DEAD_TICKS);
+    hw_set_timing(FIRST_PEAK, FIRST_DEAD_TICKS, 0);
     mcpwm_ll_group_flush_shadow(BRIDGE);
     mcpwm_ll_group_flush_shadow(AUXILIARY);
     mcpwm_ll_timer_set_start_stop_command(BRIDGE, CARRIER, MCPWM_TIMER_START_NO_STOP);
@@ -153,7 +156,7 @@ void esp32_pwm_set_up(void)
     mcpwm_ll_timer_set_start_stop_command(AUXILIARY, HOLD, MCPWM_TIMER_START_NO_STOP);
 }
 
-static IN_INTERRUPT void on_interrupt(void *unused)
+static IN_INTERRUPT __attribute__((noinline)) void serve_events(void)
 {
     uint32_t events = mcpwm_ll_intr_get_status(BRIDGE);
     mcpwm_ll_intr_clear_status(BRIDGE, events);
@@ -168,9 +171,18 @@ static IN_INTERRUPT void on_interrupt(void *unused)
     }
 }
 
-static void connect_output(Pin pin, uint32_t signal)
+static DCVOC_IRAM void on_interrupt(void *unused)
 {
-    esp_rom_gpio_connect_out_signal(esp32_gpio[pin], signal, false, false);
+    Fpu interrupted;
+    fpu_save(&interrupted);
+    serve_events();
+    fpu_restore(&interrupted);
+}
+
+/* The pin inverts last of all, so the dead time and the brake act as they do for an active-high input. */
+static IN_INTERRUPT void connect_output(Pin pin, uint32_t signal)
+{
+    esp_rom_gpio_connect_out_signal(esp32_gpio[pin], signal, esp32_inverted[pin], false);
 }
 
 bool esp32_pwm_run(void)
@@ -192,9 +204,9 @@ bool esp32_pwm_run(void)
     connect_output(PIN_GATE_ENABLE, PWM1_OUT1A_IDX);
     connect_output(PIN_CONTACTOR, PWM1_OUT1B_IDX);
 
-    /* Level 1 is the only one at which an interrupt may use the FPU. */
+    /* The highest level for C. It breaks into the system's own interrupts, some of which run from flash. */
     mcpwm_ll_intr_enable(BRIDGE, TICK_EVENT, true);
-    return esp_intr_alloc(ETS_PWM0_INTR_SOURCE, ESP_INTR_FLAG_LEVEL1 | ESP_INTR_FLAG_IRAM, on_interrupt, NULL, NULL) == ESP_OK;
+    return esp_intr_alloc(ETS_PWM0_INTR_SOURCE, ESP_INTR_FLAG_LEVEL3 | ESP_INTR_FLAG_IRAM, on_interrupt, NULL, NULL) == ESP_OK;
 }
 
 _Static_assert(PWM0_OUT0A_IDX + PIN_W_LOW == PWM0_OUT2B_IDX, "the gates' signals are in the order of their pins");
@@ -206,8 +218,13 @@ IN_INTERRUPT uint32_t hw_carrier_position(void)
     return status.timer_direction ? 2 * carrier_peak - status.timer_value : status.timer_value;
 }
 
-IN_INTERRUPT void hw_set_timing(int32_t peak, int32_t dead_ticks)
+IN_INTERRUPT void hw_set_timing(int32_t peak, int32_t dead_ticks, int32_t conversion_ticks)
 {
+    /* As CONVST rises, the carrier is set to the count that its twin has then. */
+    int32_t conversion = conversion_ticks < EARLIEST_CONVERSION ? EARLIEST_CONVERSION : conversion_ticks;
+    mcpwm_ll_operator_set_compare_value(AUXILIARY, CARRIER, 0, conversion);
+    mcpwm_ll_timer_set_sync_phase_value(BRIDGE, CARRIER, conversion);
+
     carrier_peak = peak;
     mcpwm_ll_timer_set_peak(BRIDGE, CARRIER, peak, true);
     mcpwm_ll_timer_set_peak(AUXILIARY, CARRIER, peak, true);
@@ -255,6 +272,11 @@ static IN_INTERRUPT void force(int output, int level)
     mcpwm_ll_gen_trigger_noncontinue_force_action(AUXILIARY, HOLD, output);
 }
 
+IN_INTERRUPT void hw_enable_drivers(void)
+{
+    force(GATE_ENABLE, 1);
+}
+
 IN_INTERRUPT void hw_close_contactor(void)
 {
     force(CONTACTOR, 1);
@@ -262,20 +284,37 @@ IN_INTERRUPT void hw_close_contactor(void)
 
 IN_INTERRUPT bool hw_contactor_closed(void)
 {
-    return gpio_ll_get_level(&GPIO, esp32_gpio[PIN_CONTACTOR]);
+    return gpio_ll_get_level(&GPIO, esp32_gpio[PIN_CONTACTOR]) != esp32_inverted[PIN_CONTACTOR];
+}
+
+/* Cut off from its timer, a pin returns to the level that it was given at start-up. */
+IN_INTERRUPT void hw_use_high_sides(bool used)
+{
+    for (Pin gate = PIN_U_HIGH; gate <= PIN_W_HIGH; gate += 2)
+    {
+        if (used)
+        {
+            connect_output(gate, PWM0_OUT0A_IDX + gate);
+        }
+        else
+        {
+            esp_rom_gpio_connect_out_signal(esp32_gpio[gate], SIG_GPIO_OUT_IDX, false, false);
+        }
+    }
+}
+
+IN_INTERRUPT void hw_brake(void)
+{
+    for (int leg = 0; leg < LEGS; leg++)
+    {
+        mcpwm_ll_brake_trigger_soft_ost(BRIDGE, leg);
+    }
 }
 
 IN_INTERRUPT void hw_release_gates(void)
 {
     /* The twins share a clock and stay aligned. From here on, noise on CONVST must not move the carrier. */
     mcpwm_ll_timer_enable_sync_input(BRIDGE, CARRIER, false);
-    force(GATE_ENABLE, 1);
-
-    /* The brake lifts only once the pin has risen. If it never does, the next look at hw_braked trips. */
-    for (int tries = 0; tries < 20 && BRIDGE->fault_detect.event_f1; tries++)
-    {
-    }
-
     for (int leg = 0; leg < LEGS; leg++)
     {
         mcpwm_ll_brake_clear_ost(BRIDGE, leg);
@@ -289,11 +328,7 @@ IN_INTERRUPT bool hw_braked(void)
 
 IN_INTERRUPT void hw_shut_down(void)
 {
-    for (int leg = 0; leg < LEGS; leg++)
-    {
-        mcpwm_ll_brake_trigger_soft_ost(BRIDGE, leg);
-    }
-
+    hw_brake();
     force(GATE_ENABLE, 0);
     force(CONTACTOR, 0);
     mcpwm_ll_timer_enable_sync_input(BRIDGE, CARRIER, true);

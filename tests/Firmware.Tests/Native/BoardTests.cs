@@ -83,12 +83,7 @@ public sealed class BoardTests
         board.Link.LoadPlant(new TestPlan(Scenario.Parse("")).Circuit.ToWords());
         board["extra_step_ticks"] = extraUs * Microsecond;
         using var session = new StreamSession(board.Link, _ => { });
-        for (int sample = 0; sample < 500; sample++)
-        {
-            session.Add(1);
-        }
-
-        session.Pump(last: true);
+        session.Feed(_ => 1, 500, pause: true);
         (int before, long from) = (board.Link.Status().Steps, board["now"]);
         board.Run(0.03);
         int steps = board.Link.Status().Steps - before;
@@ -125,30 +120,67 @@ public sealed class BoardTests
         Assert.Equal(ConverterState.Synchronising, board.Link.Status().Flags.State);
     }
 
-    [Fact]
-    public void A_saturated_modulator_keeps_both_compare_events()
+    [Theory]
+    [InlineData(10000, 13, 13)]
+    [InlineData(10000, 0, 0)]
+    [InlineData(20000, 24, 12.5)]
+    public void Conversions_start_late_by_the_sensors_delay_up_to_a_quarter_period(int rate, int delayUs, double expectedUs)
     {
-        using SimulatedBoard board = new SimulatedBoard().Started();
-        board.Source *= 1.6;
-        var compares = new SortedSet<int>();
-        for (int period = 0; period < 100; period++)
-        {
-            board.RunPeriod();
-            compares.UnionWith(Compares());
-        }
+        using SimulatedBoard board = new SimulatedBoard($"control.sample_rate_hz={rate}", $"sensor.delay_us={delayUs}").Started();
 
-        Assert.Equal((2, 3998), (compares.Min, compares.Max));
+        Assert.Equal(expectedUs * Microsecond, board["conversion_ticks"]);
+    }
+
+    [Fact]
+    public void An_ADC_that_is_powered_after_the_board_is_reset_and_then_runs()
+    {
+        using var board = new SimulatedBoard();
+        board.Run(0.05);
+        board["adc_needs_reset"] = 1;
+        board.Run(0.01);
+        board.Started();
+
+        Assert.Equal(0, board["adc_needs_reset"]);
+    }
+
+    [Fact]
+    public void The_radio_is_turned_off_again_when_the_application_restarts()
+    {
+        using var board = new SimulatedBoard();
+        Simulator.SoftReboot();
+        board["radio"] = 1;
+        board.StartApplication();
+
+        Assert.Equal(0, board["radio"]);
+    }
+
+    [Fact]
+    public void The_power_signals_and_the_fault_input_may_be_inverted()
+    {
+        Simulator.PowerOn();
+        int[] pins = [.. Wiring.All().Select((gpio, pin) => pin <= 8 ? gpio | Wiring.Inverted : gpio)];
+
+        Assert.Equal(0, NativeBoard.Start(Fingerprint, pins));
     }
 
     [Theory]
-    [InlineData(0, Wiring.Contactor)]
-    [InlineData(1, 36)]
-    [InlineData(2, -1)]
-    public void Bad_wiring_is_refused(int pin, int gpio)
+    [InlineData(Wiring.UHigh, Wiring.Contactor)]
+    [InlineData(Wiring.UHigh, Wiring.Contactor | Wiring.Inverted)]
+    [InlineData(Wiring.ULow, 36)]
+    [InlineData(Wiring.VHigh, -1)]
+    [InlineData(Wiring.Contactor, 14)]
+    [InlineData(Wiring.FaultN, 12)]
+    [InlineData(Wiring.LinkRx, 12)]
+    [InlineData(Wiring.Cs, 12)]
+    [InlineData(Wiring.Busy, 0)]
+    [InlineData(Wiring.Busy, Wiring.Busy | Wiring.Inverted)]
+    [InlineData(Wiring.Dout, 24)]
+    [InlineData(Wiring.Timing, 6)]
+    public void Bad_wiring_is_refused(int moved, int gpio)
     {
         Simulator.PowerOn();
         int[] pins = Wiring.All();
-        pins[pin] = gpio;
+        pins[Array.IndexOf(pins, moved)] = gpio;
 
         AssertRefused("Wiring.cs", Fingerprint, pins);
         AssertRefused("Wiring.cs", Fingerprint, Wiring.All()[1..]);

@@ -53,11 +53,12 @@ public sealed class InteropTests
     public void The_wiring_is_in_the_order_of_the_native_pins()
     {
         const BindingFlags AnyCase = BindingFlags.Public | BindingFlags.Static | BindingFlags.IgnoreCase;
-        IEnumerable<int> gpios = Regex.Matches(Between(Gathered("dcvoc_hw.h"), "typedef enum", "PIN_COUNT"), @"PIN_(\w+)")
+        IEnumerable<int> gpios = Regex.Matches(Between(Gathered("dcvoc_pins.h"), "typedef enum", "PIN_COUNT"), @"PIN_(\w+)")
             .Select(pin => pin.Groups[1].Value.Replace("_", ""))
             .Select(pin => (int)typeof(Wiring).GetField(pin, AnyCase)!.GetValue(null)!);
 
         Assert.Equal(gpios, Wiring.All());
+        Assert.Contains($"#define PIN_INVERTED 0x{Wiring.Inverted:X}", Gathered("dcvoc_pins.h"));
     }
 
     [Fact]

@@ -28,10 +28,10 @@ public sealed class SafetyTests
         board.Run(0.01);
 
         Assert.Equal(ConverterState.Synchronising, board.Link.Status().Flags.State);
-        Assert.Equal((1, 0, Never), (board["contactor"], board["enabled"], board["switching_since"]));
+        Assert.Equal((1, 1, Never), (board["contactor"], board["enabled"], board["switching_since"]));
 
         board.Run(0.6);
-        Assert.Equal(AllSix, board.RunPeriod(looks: 100));
+        Assert.Equal(AllSix, board.RunPeriod(watched: true));
 
         // Against a live grid the legs' duties are far apart. Equal ones would be a short circuit.
         int[] first = Compares("first_compares");
@@ -53,10 +53,12 @@ public sealed class SafetyTests
         }
     }
 
-    [Fact]
-    public void A_fault_just_as_the_brake_lifts_is_not_forgotten()
+    [Theory]
+    [InlineData(0)]
+    [InlineData(5000)]
+    public void A_fault_just_as_the_brake_lifts_is_not_forgotten(int prechargeUs)
     {
-        using var board = new SimulatedBoard();
+        using var board = new SimulatedBoard($"gate.precharge_us={prechargeUs}");
         board["fault_at_release"] = 1;
         board.Link.Arm(Mode.Power);
         board.Run(0.6);
@@ -98,18 +100,20 @@ public sealed class SafetyTests
         Assert.Equal(1, board.Link.Status().Overruns);
     }
 
-    [Fact]
-    public void A_slow_step_that_meets_its_deadline_trips_nothing_and_is_measured()
+    [Theory]
+    [InlineData("extra_step_ticks")]
+    [InlineData("masked_ticks")]
+    public void A_slow_or_late_step_that_meets_its_deadline_trips_nothing_and_is_measured_from_the_carrier(string delay)
     {
         using SimulatedBoard board = new SimulatedBoard().Started();
-        board["extra_step_ticks"] = 65 * Microsecond;
+        board[delay] = 20 * Microsecond;
         board.Run(0.01);
-        board["extra_step_ticks"] = 0;
+        board[delay] = 0;
         board.Run(0.01);
 
-        // The simulated read-out takes 14 us and the step 8.
+        // The conversion starts after 13 us and takes 4, the entry 3, the read-out 16 and the step 8.
         var status = board.Link.Status();
-        Assert.Equal((Trip.None, 0, 22_000, 87_000), (status.Flags.Trip, status.Overruns, status.StepNs, status.LongestStepNs));
+        Assert.Equal((Trip.None, 0, 44_000, 64_000), (status.Flags.Trip, status.Overruns, status.StepNs, status.LongestStepNs));
     }
 
     [Theory]
@@ -224,7 +228,7 @@ public sealed class SafetyTests
         board.RunPeriod();
         board.RunPeriod();
 
-        Assert.Equal(0, board.RunPeriod(looks: 100));
+        Assert.Equal(0, board.RunPeriod(watched: true));
         Assert.Equal(ConverterState.Synchronising, board.Link.Status().Flags.State);
     }
 
@@ -257,7 +261,7 @@ public sealed class SafetyTests
     }
 
     internal static void AssertNeverOn(SimulatedBoard board) =>
-        Assert.Equal((0, Never, 0), (board.RunPeriod(looks: 100), board["switching_since"], board["closings"]));
+        Assert.Equal((0, Never, 0), (board.RunPeriod(watched: true), board["switching_since"], board["closings"]));
 
     private static SimulatedBoard At(int rate) => new($"control.sample_rate_hz={rate}");
 
@@ -267,7 +271,7 @@ public sealed class SafetyTests
         board.Run(0.02);
 
         Assert.InRange(board["switching_until"] - from, 0, within);
-        Assert.Equal((0, 0, 0), (board.RunPeriod(looks: 100), board["enabled"], board["contactor"]));
+        Assert.Equal((0, 0, 0), (board.RunPeriod(watched: true), board["enabled"], board["contactor"]));
         Assert.Equal((trip, since), (board.Trip, board["switching_since"]));
     }
 }

@@ -15,7 +15,7 @@ internal sealed class SimulatedBoard : IPort
 
     private static readonly ConverterFlags Running = new((int)ConverterState.Running);
 
-    private readonly short[] _adc = new short[Adc.Count];
+    private readonly short[] _adc = new short[Adc.Inputs];
     private Device _supervisor = null!;
     private Complex _turn;
 
@@ -89,20 +89,15 @@ internal sealed class SimulatedBoard : IPort
         }
     }
 
-    /// <summary>Runs to the tick before the carrier's next zero, and returns every gate that was seen on.</summary>
-    public int RunPeriod(int looks = 1)
+    /// <summary>Runs to the tick before the carrier's next zero. If watched, returns every gate that was seen on.</summary>
+    public int RunPeriod(bool watched = false)
     {
+        (this["watching"], this["gates_seen"]) = (watched ? 1 : 0, 0);
         Simulator.RunUntil(this["now"] + 1);
-        long zero = this["zero_at"];
-        int gates = 0;
-        for (int look = 1; look <= looks; look++)
-        {
-            Simulator.RunUntil(zero + (Period * look / looks) - 1);
-            gates |= Simulator.Gates();
-        }
+        Simulator.RunUntil(this["zero_at"] + Period - 1);
 
         int[] compares = Compares();
-        Drive drive = this["enabled"] != 0 ? new Drive(compares[0], compares[1], compares[2], Running) : default;
+        Drive drive = this["modulating"] != 0 ? new Drive(compares[0], compares[1], compares[2], Running) : default;
         Source *= _turn;
         Plant.Advance(drive, drive, Source);
         Plant.Convert(_adc);
@@ -111,14 +106,14 @@ internal sealed class SimulatedBoard : IPort
             Array.Clear(_adc, 0, Adc.Dc);
         }
 
-        Marshal.Copy(_adc, 0, Simulator.Variable("adc"), Adc.Count);
+        Marshal.Copy(_adc, 0, Simulator.Variable("adc"), Adc.Inputs);
         Simulator.ServeLink();
         if (SupervisorRuns)
         {
             _supervisor.Poll();
         }
 
-        return gates;
+        return (int)this["gates_seen"];
     }
 
     public int Read(byte[] buffer, int timeoutMs)
