@@ -30,7 +30,7 @@ namespace Dcvoc.Firmware.Fixed
         {
             _now.Measured.Step(k.Measurement, adc, _angle);
             _now.Grid.Step(k.Observer, _now.Measured.U);
-            _now.Slot = (_now.Slot + 1) & (SlowCycle.Steps - 1);
+            _now.Slot = (_now.Slot + 1) & k.LastSlot;
             if (_now.Slot == 1)
             {
                 _now.Grid.Update(k.Observer, _output.Frame.FrameHz);
@@ -73,7 +73,7 @@ namespace Dcvoc.Firmware.Fixed
                 if (converter.Switching)
                 {
                     Start(k);
-                    Modulate(bank, converter, grid.Positive);
+                    Modulate(k, bank, converter, grid.Positive);
                 }
             }
         }
@@ -81,6 +81,7 @@ namespace Dcvoc.Firmware.Fixed
         private void Start(Settings k)
         {
             _now.Demand.Reset(_now.Grid.Voltage);
+            _now.Support.Reset(_now.Grid);
             _output.Reset();
             _laws.Start(k.Law, _now);
             _loop.Reset(k.Loop, _now.Grid.Positive);
@@ -91,34 +92,46 @@ namespace Dcvoc.Firmware.Fixed
         {
             GridObserver grid = _now.Grid;
             Demand demand = _now.Demand;
-            _now.U = k.Demand.Continuous ? _now.Measured.U - grid.Negative.Value : _now.Measured.U;
+            Complex added = _probe;
+            if (k.Support.On)
+            {
+                _now.U = grid.Positive;
+                _now.Support.Step(k.Support, _now, _angle, _loop.Voltage, _output);
+                added += _now.Support.Budget.Negative;
+            }
+            else
+            {
+                _now.U = k.Demand.Continuous ? _now.Measured.U - grid.Negative.Value : _now.Measured.U;
+            }
+
             if (_now.Slot == 2)
             {
                 demand.Update(k.Demand, grid.Voltage);
             }
 
             _laws.Step(k.Law, _now, _output);
-            _loop.Step(k.Loop, _now.Measured, grid, _output.Current + _probe, _saturated);
-            _saturated = Modulate(bank, converter, _loop.Voltage);
+            _loop.Step(k.Loop, _now.Measured, grid, _output.Current + added, _saturated);
+            _saturated = Modulate(k, bank, converter, _loop.Voltage);
             if (_now.Slot == 2)
             {
                 converter.Watch(bank.Converter, Num.ToQ26(grid.Voltage), Num.ToQ26(grid.DeviationHz));
             }
             else if (_now.Slot == 3)
             {
-                converter.Report(demand.Sag > 0 || demand.Swell > 0, ActiveLimiter());
+                converter.Report(demand.Sag > 0 || demand.Swell > 0, ActiveLimiter(k.Support.On));
             }
         }
 
-        private Limiter ActiveLimiter() =>
-            _saturated ? Limiter.Voltage
+        private Limiter ActiveLimiter(bool supports) =>
+            _saturated || (supports && _now.Support.Absorbed > 0) ? Limiter.Voltage
+            : supports && _now.Support.Steering.Retreated ? Limiter.Retreat
             : _output.Limited ? Limiter.Current
             : _output.Frame.Limited ? Limiter.Frequency
             : _output.Guard != Limiter.None ? _output.Guard
             : _now.Demand.Ramping ? Limiter.Ramp
             : Limiter.None;
 
-        private bool Modulate(SettingsBank bank, Converter converter, Complex voltage) =>
-            Modulator.Step(voltage * _angle.Rotor, _now.Measured.Dc, bank.Gates.PwmPeak, converter);
+        private bool Modulate(Settings k, SettingsBank bank, Converter converter, Complex voltage) =>
+            Modulator.Step(voltage * _angle.Rotor, _now.Measured.Dc, bank.Gates.PwmPeak, converter, k.Loop.Stretch);
     }
 }

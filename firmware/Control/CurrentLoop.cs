@@ -13,6 +13,7 @@ namespace Dcvoc.Firmware.Fixed
         private const Real OutputBound = (Real)(4 * Num.Unit);
 
         private readonly NegativePhasor _negative = new NegativePhasor();
+        private readonly HarmonicDamper _damper = new HarmonicDamper();
         private Complex _integral;
         private Complex _forward;
 
@@ -25,9 +26,11 @@ namespace Dcvoc.Firmware.Fixed
         public void Reset(CurrentLoopSettings k, Complex u)
         {
             _negative.Reset();
+            _damper.Reset();
             _forward = k.FeedForward * u;
             _integral = u - _forward;
             Error = Complex.Zero;
+            Voltage = u;
         }
 
         public void Step(CurrentLoopSettings k, Measurement m, GridObserver grid, Complex line, bool saturated)
@@ -39,7 +42,13 @@ namespace Dcvoc.Firmware.Fixed
             _forward += k.ForwardFilter * ((k.FeedForward * m.U) - _forward);
 
             // v = K_p·e + ∫K_i·e dt + the voltage fed forward + jX·i
-            Complex v = ((k.Kp * e) + _integral + _negative.Value + _forward + m.I.Scale(k.FilterX).J).Limit(OutputBound);
+            Complex v = (k.Kp * e) + _integral + _negative.Value + _forward + m.I.Scale(k.FilterX).J;
+            if (k.Damper.On)
+            {
+                v += _damper.Step(k.Damper, grid.Residual);
+            }
+
+            v = v.Limit(OutputBound);
             Voltage = v - v.Scale(k.DelayVersine) + v.Scale(k.DelaySine).J;
 
             // Anti-windup: the integrators rest while the modulator is at the edge of its hexagon.
@@ -55,6 +64,7 @@ namespace Dcvoc.Firmware.Fixed
 
     internal sealed class CurrentLoopSettings
     {
+        public readonly DamperSettings Damper = new DamperSettings();
         public Real Kp;
         public Real Ki;
         public Real NegativeKi;
@@ -66,6 +76,7 @@ namespace Dcvoc.Firmware.Fixed
         public Real DelaySine;
         public Real DelayVersine;
         public Real TurnVersine;
+        public Real Stretch;
 
         public void Load(Design design)
         {
@@ -81,6 +92,8 @@ namespace Dcvoc.Firmware.Fixed
             DelaySine = design.Gain(Series.Sin(tuning.Omega * tuning.DelayS));
             DelayVersine = design.Gain(1 - Series.Cos(tuning.Omega * tuning.DelayS));
             TurnVersine = design.Gain(1 - Series.Cos(2 * (tuning.Omega * design.StepS)));
+            Stretch = design.Value(tuning.Stretch);
+            Damper.Load(design);
         }
     }
 }

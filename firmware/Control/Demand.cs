@@ -33,6 +33,9 @@ namespace Dcvoc.Firmware.Fixed
 
         public bool Ramping { get; private set; }
 
+        /// <summary>What exact dispatch multiplies a power by, to make it an admittance.</summary>
+        public Real Weight => Maths.Reciprocal(Num.Mul(SlowVoltage, SlowVoltage));
+
         /// <summary>min(1, v/0.9), by which the continuous rule fades the set point.</summary>
         public Real Fade => Maths.One - Num.Mul(Sag, (Real)(Num.Unit / 0.9));
 

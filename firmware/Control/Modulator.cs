@@ -8,8 +8,9 @@ namespace Dcvoc.Firmware.Fixed
         // Inline: a call would make the step save and reload every float register.
         /// <summary>
         /// Sets the compare values. A voltage beyond the hexagon is shortened, keeping its angle: then it returns true.
+        /// The gates' shortest pulse makes the hexagon smaller by <paramref name="stretch"/>.
         /// </summary>
-        public static bool Step(Complex voltage, Real dc, int peak, Converter output)
+        public static bool Step(Complex voltage, Real dc, int peak, Converter output, Real stretch = Maths.One)
         {
             Real alpha = voltage.Re;
             Real across = Maths.TimesSin60(voltage.Im);
@@ -20,7 +21,7 @@ namespace Dcvoc.Firmware.Fixed
             Real highest = Maths.Max(alpha, Maths.Max(b, c));
             Real lowest = Maths.Min(alpha, Maths.Min(b, c));
             Real centre = Num.Half(highest + lowest);
-            Real span = highest - lowest;
+            Real span = Num.Mul(highest - lowest, stretch);
             Real scale = Maths.Reciprocal(Maths.Max(span, dc));
             output.CompareA = Compare(Num.Mul(alpha - centre, scale), peak);
             output.CompareB = Compare(Num.Mul(b - centre, scale), peak);

@@ -12,11 +12,10 @@ namespace Dcvoc.Firmware.Fixed
         public void Reset() => Value = Complex.Zero;
 
         // Inline: a call would make the step save and reload every float register.
-        /// <summary>x ← (x + add)·e^(−j2ωTs). The turn comes as two gains: its sine, and one minus its cosine.</summary>
-        public void Step(Complex add, Real sine, Real versine)
-        {
-            Complex x = (Value + add).Limit(Bound);
-            Value = x - x.Scale(versine) - x.Scale(sine).J;
-        }
+        /// <summary>x·e^(−j2ωTs). The turn comes as two gains: its sine, and one minus its cosine.</summary>
+        public static Complex Turned(Complex x, Real sine, Real versine) => x - x.Scale(versine) - x.Scale(sine).J;
+
+        // Inline: as for Turned.
+        public void Step(Complex add, Real sine, Real versine) => Value = Turned((Value + add).Limit(Bound), sine, versine);
     }
 }

@@ -7,15 +7,19 @@ namespace Dcvoc.Firmware.Fixed
         public readonly ObserverSettings Observer = new ObserverSettings();
         public readonly SynchroniserSettings Frame = new SynchroniserSettings();
         public readonly DemandSettings Demand = new DemandSettings();
+        public readonly SupportSettings Support = new SupportSettings();
         public readonly CurrentLoopSettings Loop = new CurrentLoopSettings();
         public readonly LawSettings Law = new LawSettings();
+        public int LastSlot;
 
         public void Load(Design design)
         {
+            LastSlot = design.Whole(design.Tuning.CycleSteps - 1);
             Measurement.Load(design);
             Observer.Load(design);
             Frame.Load(design);
             Demand.Load(design);
+            Support.Load(design);
             Loop.Load(design);
             Law.Load(design);
         }

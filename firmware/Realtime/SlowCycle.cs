@@ -5,5 +5,8 @@ namespace Dcvoc.Firmware
     {
         /// <summary>The steps in a cycle, the unit of every setting named ...Cycles.</summary>
         public const int Steps = 4;
+
+        /// <summary>The same for a law that runs on the grid support, which has more slow work.</summary>
+        public const int SupportSteps = 8;
     }
 }

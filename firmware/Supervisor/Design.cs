@@ -25,7 +25,7 @@ namespace Dcvoc.Firmware
         public double StepS { get; }
 
         /// <summary>The time of a slow cycle.</summary>
-        public double CycleS => StepS * SlowCycle.Steps;
+        public double CycleS => StepS * Tuning.CycleSteps;
 
         /// <summary>Whether the words were exactly those that the load asked for. Only in C can they be otherwise.</summary>
         public bool Complete => _count > 0;

@@ -37,6 +37,9 @@ namespace Dcvoc.Firmware
             return keys;
         }
 
+        /// <summary>Whether it runs on <c>Feedback.Support</c> with this set, which makes the slow cycle twice as long.</summary>
+        public virtual bool UsesSupport(ParameterSet set) => false;
+
         /// <summary>Why a set breaks the law's stability condition, or null. It starts with the key to change.</summary>
         public virtual string Instability(ParameterSet set) => null;
     }

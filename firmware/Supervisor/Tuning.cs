@@ -9,7 +9,10 @@ namespace Dcvoc.Firmware
         /// <summary>The time constant of the voltage by which exact dispatch divides.</summary>
         public const double SlowVoltageS = 0.1;
 
-        // nanoCLR: the ranges of the inductor and the nominal frequency exclude zero.
+        /// <summary>How fast absorbed reactive power is given back, in 1/s, for the bridge voltage that is to spare.</summary>
+        public const double ReliefRate = 30;
+
+        // nanoCLR: the ranges of the inductor and the nominal frequency exclude zero, and a pulse is under half a period.
         public Tuning(ParameterSet set)
         {
             double rate = set.Number(Parameters.SampleRate);
@@ -26,7 +29,7 @@ namespace Dcvoc.Firmware
             double cornerHz = set.NumberOr(Parameters.ForwardHz, Series.Max(1500, 0.15 * rate));
             ForwardFilter = 1 - Series.Exp(-2 * Series.Pi * cornerHz * StepS);
             Observer = Omega / Series.Sqrt(2);
-            DelayS = (1.5 * StepS) + (set.Number(Parameters.SensorDelay) * 1e-6);
+            DelayS = (1.5 * StepS) + Sensing.LagS(set);
 
             // The capacitor's branch: 1/(R + 1/(jC)).
             double c = set.Number(Parameters.FilterC);
@@ -38,12 +41,19 @@ namespace Dcvoc.Firmware
             double pMin = set.Number(Parameters.PMin);
             var rule = (LvrtRule)set.Index(Parameters.Lvrt);
             SupportMax = rule == LvrtRule.Off ? 0 : rule == LvrtRule.Paper ? Series.Sqrt((iMax * iMax) - (pMin * pMin)) : iMax;
+
+            // On a line X, each support loop is quicker than its filter by 1 + gain·X. So a higher gain gets a slower filter.
+            Supports = LawInfo.Of(set).UsesSupport(set);
+            SupportRate = 240 / (1 + Series.Max(set.Number(Parameters.Kl), 2));
+            NegativeRate = Series.Min(60, rate / 120) * 2 / Series.Max(set.Number(Parameters.KNegative), 2);
+            Stretch = set.PwmPeak / (set.PwmPeak - (2.0 * Parameters.CompareMargin(set)));
+            Damper = new DamperTuning(set, this);
         }
 
         public double StepS { get; }
 
         /// <summary>The steps in a slow cycle.</summary>
-        public int CycleSteps => SlowCycle.Steps;
+        public int CycleSteps => Supports ? SlowCycle.SupportSteps : SlowCycle.Steps;
 
         /// <summary>The nominal frequency in rad/s.</summary>
         public double Omega { get; }
@@ -71,5 +81,29 @@ namespace Dcvoc.Firmware
 
         /// <summary>The most reactive current that the ride-through rule demands.</summary>
         public double SupportMax { get; }
+
+        /// <summary>Whether the law runs on the grid support.</summary>
+        public bool Supports { get; }
+
+        /// <summary>The bandwidth of a current that is set directly from the demand, in 1/s.</summary>
+        public double SupportRate { get; }
+
+        /// <summary>The bandwidth of the negative-sequence current, in 1/s.</summary>
+        public double NegativeRate { get; }
+
+        /// <summary>
+        /// From the observer's u⁻, which is a step ahead, to i⁻. As phasors the current then leads by 94°: past 90°, it
+        /// absorbs a little power, which damps.
+        /// </summary>
+        public double NegativeAngle => (2 * Omega * StepS) - (94 * Series.Pi / 180);
+
+        /// <summary>The carrier's period over the part of it that the gates' shortest pulse leaves.</summary>
+        public double Stretch { get; }
+
+        // nanoCLR: the stretch is at least 1.
+        /// <summary>The bridge voltage to stay under, over the DC voltage: 2% inside the circle within the hexagon.</summary>
+        public double Reach => 0.98 / 1.7320508075688772 / Stretch;
+
+        public DamperTuning Damper { get; }
     }
 }

@@ -27,6 +27,8 @@ namespace Dcvoc.Firmware
 
         public override ParameterTable Table => s_table;
 
+        public override bool UsesSupport(ParameterSet set) => set.Index(Parameters.Lvrt) == (int)LvrtRule.Continuous;
+
         /// <summary>The rotation angle, where it is not automatic.</summary>
         public static double PhiRadians(ParameterSet set) => set.NumberOr(Phi, 90) * Series.Pi / 180;
 

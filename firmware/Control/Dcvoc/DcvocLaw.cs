@@ -8,35 +8,53 @@ namespace Dcvoc.Firmware.Fixed
     /// </summary>
     internal sealed class DcvocLaw
     {
-        /// <summary>Under the continuous rule the PLL integrator rests in a sag deeper than this.</summary>
-        public const Real HoldSag = (Real)(0.2 * Num.Unit);
-
         private readonly Reference _reference = new Reference();
 
-        public void Start(DcvocSettings k, Feedback now) => _reference.Reset();
+        /// <summary>The current i₀ beside the oscillator's own, and its reactive part. To the oscillator it is a source.</summary>
+        private Complex _extra;
+        private Real _extraReactive;
+
+        public void Start(DcvocSettings k, Feedback now)
+        {
+            _reference.Reset();
+            _extra = Complex.Zero;
+            _extraReactive = 0;
+        }
 
         public void Step(DcvocSettings k, Feedback now, Output output)
         {
+            GridSupport support = now.Support;
             if (now.Slot == 3)
             {
-                _reference.UpdateAdmittance(k, now.Demand, now.Grid);
+                _reference.UpdateAdmittance(k, now);
             }
-            else if (now.Slot == 0)
+            else if (now.Slot == (k.Continuous ? 4 : 0))
             {
                 _reference.UpdateCoefficients(k, now.Demand);
                 output.Guard = _reference.Raised ? Limiter.Resistance : Limiter.None;
+                _extra = k.Continuous ? _extra : Complex.Zero;
+            }
+            else if (now.Slot == 5)
+            {
+                support.Steering.Turn(now.Grid, k.Steering);
+                _extraReactive += Num.Scale(support.Missing - _extraReactive, k.ExtraFilter);
+                Complex extra = support.Extra(_extraReactive) * support.Steering.Direction;
+                output.Current += extra - _extra;
+                _extra = extra;
             }
 
-            // e = rot·(u − S·i)
+            // e = rot·(u − S·(i − i₀))
             Complex i = output.Current;
-            Complex e = (_reference.A * now.U) - (_reference.B * i);
+            Complex e = (_reference.A * now.U) - (_reference.B * (i - _extra));
 
-            // di/dt = k_p·e, then |i| is limited to i_max, keeping its angle.
-            Complex direction = output.Limit(i + e.Scale(k.Kp), k.IMax);
+            // di/dt = k_p·e, then |i| is limited, keeping its angle.
+            Complex direction = output.Limit(i + e.Scale(k.Kp), k.Continuous ? Maths.Min(support.Budget.Room, k.IMax) : k.IMax);
 
-            // dw/dt = k_plli·Im(e·conj(i))/|i|
-            bool held = k.Continuous && now.Demand.Sag > HoldSag;
-            output.Frame.Step(held ? 0 : Num.Scale(e.TimesConjugate(direction).Im, k.KPlli), 0);
+            // dw/dt = k_plli·Im(e·conj(i))/|i|. In a deep sag w is the frequency from before it.
+            Real change = k.Continuous && support.Steering.Deep
+                ? support.Frequency.Hz - output.Frame.IntegralHz
+                : Num.Scale(e.TimesConjugate(direction).Im, k.KPlli);
+            output.Frame.Step(change, 0);
         }
     }
 }

@@ -4,10 +4,14 @@ namespace Dcvoc.Firmware.Fixed
 {
     internal sealed class DcvocSettings
     {
+        /// <summary>The bandwidth, in 1/s, with which the extra current's angle follows the voltage.</summary>
+        public const double SteeringRate = 90;
+
         public bool Continuous;
         public bool PaperRule;
         public bool ExactDispatch;
         public bool AutoAngle;
+        public int MostImpedance;
         public Real Kp;
         public Real KPlli;
         public Real IMax;
@@ -15,6 +19,8 @@ namespace Dcvoc.Firmware.Fixed
         public Real RMax;
         public Real Ks;
         public Real SupportMax;
+        public Real Steering;
+        public Real ExtraFilter;
         public Complex Rotation;
 
         public void Load(Design design)
@@ -24,12 +30,16 @@ namespace Dcvoc.Firmware.Fixed
             PaperRule = design.Flag(set.Index(Parameters.Lvrt) == (int)LvrtRule.Paper);
             ExactDispatch = design.Flag(set.Index(DcvocInfo.Dispatch) != 0);
             AutoAngle = design.Flag(set.IsAuto(DcvocInfo.Phi));
+            MostImpedance = design.Whole(
+                set.IsAuto(DcvocInfo.Phi) || design.Tuning.Supports ? Reference.AutoImpedance : Reference.LargestImpedance);
             Kp = design.Gain(design[DcvocInfo.Kp] * design.StepS);
             KPlli = design.Gain(design[DcvocInfo.KPlli] * design.StepS / Series.Turn);
             IMax = design.Value(design[Parameters.IMax]);
             IMaxSquared = design.Value(design[Parameters.IMax] * design[Parameters.IMax]);
             Ks = design.Value(design[DcvocInfo.Ks]);
             SupportMax = design.Value(design.Tuning.SupportMax);
+            Steering = design.Gain(SteeringRate * design.CycleS);
+            ExtraFilter = design.Gain(design.Tuning.SupportRate * design.CycleS);
 
             // Even on a lossless line S keeps a real part in a sag: with none, the automatic angle has no direction.
             RMax = design.Value(Series.Max(design[Parameters.RMax], 0.0625));

@@ -14,8 +14,8 @@ namespace Dcvoc.Firmware.Fixed
         public const int LargestImpedance = 12;
 
         /// <summary>
-        /// With the automatic angle the rate k_p·|S| stops growing here. A faster current would make the voltage
-        /// support oscillate on a weak grid at small set points.
+        /// With the automatic angle or the continuous rule, the rate k_p·|S| stops growing here. A faster current would
+        /// make the voltage support oscillate on a weak grid at small set points.
         /// </summary>
         public const int AutoImpedance = 2;
 
@@ -23,9 +23,6 @@ namespace Dcvoc.Firmware.Fixed
 
         /// <summary>The line reactance that the automatic angle allows for in a sag: beyond a short-circuit ratio of 1.</summary>
         private const Real WeakestReactance = (Real)(1.25 * Num.Unit);
-
-        /// <summary>The support's largest admittance. More would ring with the lines that it resonates with.</summary>
-        private const Real MostSupport = (Real)(2 * Num.Unit);
 
         // The admittance asked for is Y = g − jb, so that S = 1/Y.
         private Real _g;
@@ -49,8 +46,9 @@ namespace Dcvoc.Firmware.Fixed
             Raised = false;
         }
 
-        public void UpdateAdmittance(DcvocSettings k, Demand demand, GridObserver grid)
+        public void UpdateAdmittance(DcvocSettings k, Feedback now)
         {
+            Demand demand = now.Demand;
             if (k.PaperRule && demand.Sag > 0)
             {
                 // q = k_s·min(k_l·(0.9 − u), √(i_max² − p_min²)) and p = √((k_s·i_max)² − q²), never under k_s·p_min.
@@ -62,22 +60,19 @@ namespace Dcvoc.Firmware.Fixed
                 return;
             }
 
-            Real weight = Maths.One;
-            if (k.ExactDispatch)
-            {
-                weight = Maths.Reciprocal(Num.Mul(demand.SlowVoltage, demand.SlowVoltage));
-            }
-
-            Real support = 0;
             if (k.Continuous)
             {
-                // The support is a current. As an admittance it is bounded, so that an equilibrium exists at any depth.
-                weight = Num.Mul(weight, demand.Fade);
-                support = Maths.Min(Num.Mul(demand.Support, Maths.Min(grid.InverseVoltage, 4 * Maths.One)), MostSupport);
+                now.Support.Plan(demand, now.Grid, k.ExactDispatch);
+                _g = now.Support.G;
+                _b = now.Support.B;
+            }
+            else
+            {
+                Real weight = k.ExactDispatch ? demand.Weight : Maths.One;
+                _g = Num.Mul(demand.P, weight);
+                _b = Num.Mul(demand.Q, weight);
             }
 
-            _g = Num.Mul(demand.P, weight);
-            _b = Num.Mul(demand.Q, weight) + support;
             _size = Maths.Magnitude(_g, _b);
         }
 
@@ -87,7 +82,7 @@ namespace Dcvoc.Firmware.Fixed
             if (_size < SmallestAdmittance)
             {
                 // e = bound·(Y·u − i)
-                int bound = k.AutoAngle ? AutoImpedance : LargestImpedance;
+                int bound = k.MostImpedance;
                 A = new Complex(_g * bound, -_b * bound);
                 B = new Complex(bound * Maths.One, 0);
                 return;
@@ -120,6 +115,10 @@ namespace Dcvoc.Firmware.Fixed
                 Real length = Maths.Min(_size * AutoImpedance, Maths.One + demand.Sag);
                 Real scale = Num.Mul(Maths.Reciprocal(Maths.Magnitude(re, away)), length);
                 rot = new Complex(Num.Mul(re, scale), -Num.Mul(away, scale));
+            }
+            else if (k.Continuous)
+            {
+                rot = Maths.Min(_size * AutoImpedance, Maths.One) * rot;
             }
 
             A = rot;

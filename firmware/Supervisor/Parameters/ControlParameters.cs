@@ -40,5 +40,9 @@ namespace Dcvoc.Firmware
             "The part of the terminal voltage that is fed forward."));
         public static readonly Parameter ForwardHz = s_control.Add(AutoNumber(20, "current_loop.feedforward_hz", "Hz", 10, 5000,
             "The feed-forward filter's corner. Auto: 0.15 of the sample rate, and at least 1500 Hz."));
+        public static readonly Parameter KNegative = s_control.Add(Number(80, "control.k_negative", "", 0, 6, 2,
+            "Negative-sequence current per unit of that voltage, for pll_plus and dCVOC's continuous rule."));
+        public static readonly Parameter HarmonicDamping = s_control.Add(AutoNumber(81, "current_loop.harmonic_damping", "", 0, 1,
+            "1 makes it a resistor for the 5th and 7th. Auto: 1 where k_negative applies, else 0."));
     }
 }

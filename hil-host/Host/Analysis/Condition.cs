@@ -8,11 +8,14 @@ namespace Dcvoc.Host.Analysis;
 
 /// <summary>One state of a scenario's grid and set point, held for as long as it takes to settle.</summary>
 /// <param name="Line">At the nominal frequency.</param>
-/// <param name="Source">The magnitude of the source's positive sequence. Its angle changes nothing at rest.</param>
+/// <param name="Source">The magnitude of the source's positive sequence.</param>
 internal sealed record Condition(string Name, Scenario Scenario, ParameterSet Control, Complex Line, double Source, double Hz)
 {
     /// <summary>The terminal voltage before the event, against which the controller judges a swell.</summary>
     public double? UsualVoltage { get; init; }
+
+    /// <summary>The angle of the source's positive sequence, in radians. At rest it matters only in a deep sag.</summary>
+    public double Jump { get; init; }
 
     /// <summary>Whether the source also has a negative sequence or harmonics, which the analysis leaves out.</summary>
     public bool Distorted { get; init; }
@@ -55,6 +58,7 @@ internal sealed record Condition(string Name, Scenario Scenario, ParameterSet Co
             {
                 Name = $"{string.Join(" and ", active.Select(e => e.Name).Distinct())} at {start:0.###} s",
                 Source = source.PositiveAt(start).Magnitude,
+                Jump = source.PositiveAt(start).Phase,
 
                 // A ramp is judged where it has got to by the end.
                 Hz = source.FrequencyAt(Math.Max(start, end - 1e-6)),
@@ -70,7 +74,7 @@ internal sealed record Condition(string Name, Scenario Scenario, ParameterSet Co
         return conditions;
     }
 
-    public OperatingPoint? Solve() => Equilibrium.Solve(Control, Impedance, Source, UsualVoltage, OffHz);
+    public OperatingPoint? Solve() => Equilibrium.Solve(this);
 
     /// <summary>The bridge's current and voltage at this point, by the filter that the plant has.</summary>
     public (Complex Current, Complex Voltage) Bridge(OperatingPoint point)

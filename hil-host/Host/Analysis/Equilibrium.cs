@@ -1,5 +1,6 @@
 using System.Numerics;
 using Dcvoc.Firmware;
+using Dcvoc.Host.Scenarios;
 
 namespace Dcvoc.Host.Analysis;
 
@@ -13,6 +14,15 @@ internal sealed record OperatingPoint(Complex U, Complex I, double Margin, bool 
 
     /// <summary>For a law whose own current is cut by the limit: that current over the one that flows.</summary>
     public double Overload { get; init; } = 1;
+
+    /// <summary>The reactive power given up to keep the bridge within the DC link's voltage.</summary>
+    public double Absorbed { get; init; }
+
+    /// <summary>In a deep sag, the angle by which the terminal voltage has turned since before it. Otherwise null.</summary>
+    public double? Travel { get; init; }
+
+    /// <inheritdoc cref="Rule.Retreated"/>
+    public bool Retreated { get; init; }
 }
 
 /// <summary>The operating point against a source behind a line, with an ideal current loop.</summary>
@@ -33,8 +43,38 @@ internal static class Equilibrium
     /// </summary>
     public static OperatingPoint? Solve(
         ParameterSet control, Complex line, Complex source, double? usualVoltage = null, double offHz = 0) =>
-        LawModel.Of(control)?.Points(new Rule(control, usualVoltage), line, source, offHz)
-            .OrderByDescending(point => point.Margin > 0).FirstOrDefault();
+        Best(new Rule(control, usualVoltage), line, source, offHz);
+
+    /// <summary>The same, where a law on the grid support absorbs what keeps its bridge within the DC link's voltage.</summary>
+    public static OperatingPoint? Solve(Condition condition)
+    {
+        var rule = new Rule(condition.Control, condition.UsualVoltage);
+        double reach = rule.Settings.Support.Reach * condition.Scenario[Keys.Dc];
+        bool Short(OperatingPoint? point) => point is not null && condition.Bridge(point).Voltage.Magnitude > reach;
+        OperatingPoint? With(double absorbed)
+        {
+            rule.Absorbed = absorbed;
+            Complex source = Complex.FromPolarCoordinates(condition.Source, condition.Jump);
+            return Best(rule, condition.Impedance, source, condition.OffHz) is { } point ? point with { Absorbed = absorbed } : null;
+        }
+
+        OperatingPoint? plain = With(0);
+        return rule.Settings.Support.On && Short(plain)
+            ? With(Bisect(0, Firmware.Float.GridSupport.CurrentBound, absorbed => Short(With(absorbed)), 1e-4))
+            : plain;
+    }
+
+    /// <summary>The last value from <paramref name="from"/> towards <paramref name="to"/> at which a condition holds.</summary>
+    public static double Bisect(double from, double to, Func<double, bool> holds, double tolerance = 1e-7)
+    {
+        while (Math.Abs(to - from) > tolerance)
+        {
+            double middle = (from + to) / 2;
+            (from, to) = holds(middle) ? (middle, to) : (from, middle);
+        }
+
+        return from;
+    }
 
     /// <summary>The voltages at which the rule reproduces itself and a small rise dies away, from the highest down.</summary>
     public static IEnumerable<OperatingPoint> Roots(Func<double, (double Excess, OperatingPoint Point)> at)
@@ -43,23 +83,30 @@ internal static class Equilibrium
         double above = at(Intervals * Width).Excess;
         for (int n = Intervals - 1; n >= 0; n--)
         {
-            (double low, double high) = (n * Width, (n + 1) * Width);
-            double below = at(low).Excess;
-            if (below >= 0 && above < 0)
+            double below = at(n * Width).Excess;
+            if (below >= 0 && above < 0
+                && at(Bisect(n * Width, (n + 1) * Width, voltage => at(voltage).Excess >= 0)) is { Excess: < Residue } root)
             {
-                while (high - low > 1e-7)
-                {
-                    double middle = (low + high) / 2;
-                    (low, high) = at(middle).Excess >= 0 ? (middle, high) : (low, middle);
-                }
-
-                if (at(low) is { Excess: < Residue } root)
-                {
-                    yield return root.Point;
-                }
+                yield return root.Point;
             }
 
             above = below;
         }
     }
+
+    /// <summary>
+    /// For a current that is set against the terminal voltage: how much the source is above what the line leaves of that
+    /// voltage, and the point. Its margin is a PLL's restoring term, the part of the source in phase with the terminal voltage.
+    /// </summary>
+    public static (double Excess, OperatingPoint Point) Aligned(
+        Rule rule, Complex line, Complex source, double voltage, (Complex I, bool Limited) current)
+    {
+        Complex behind = voltage - (line * current.I);
+        Complex turn = Complex.FromPolarCoordinates(1, source.Phase - behind.Phase);
+        var point = new OperatingPoint(voltage * turn, current.I * turn, behind.Real, current.Limited, rule.RidesThrough(voltage));
+        return (source.Magnitude - behind.Magnitude, point);
+    }
+
+    private static OperatingPoint? Best(Rule rule, Complex line, Complex source, double offHz) =>
+        LawModel.Of(rule.Control)?.Points(rule, line, source, offHz).OrderByDescending(point => point.Margin > 0).FirstOrDefault();
 }

@@ -30,8 +30,9 @@ internal sealed record Finding(Condition Condition, OperatingPoint? Point, IRead
         : DcNeeded > Condition.Scenario[Keys.Dc] ? Verdict.OutOfVoltage
         : Verdict.Stable;
 
-    /// <summary>The least DC voltage at which the modulator stays inside its hexagon.</summary>
-    public double DcNeeded => Point is null ? 0 : Math.Sqrt(3) * Condition.Bridge(Point).Voltage.Magnitude;
+    /// <summary>The least DC voltage at which the modulator stays inside its hexagon, less the gates' shortest pulse.</summary>
+    public double DcNeeded =>
+        Point is null ? 0 : Math.Sqrt(3) * new Tuning(Condition.Control).Stretch * Condition.Bridge(Point).Voltage.Magnitude;
 
     /// <inheritdoc cref="LawModel.MarginForRMax"/>
     public double? MarginForRMax => Point is null ? null : Condition.Model.MarginForRMax(Condition, Point);
@@ -69,6 +70,16 @@ internal sealed record Finding(Condition Condition, OperatingPoint? Point, IRead
         else if (Point.Limited)
         {
             yield return "The current is at its limit.";
+        }
+
+        if (Point.Absorbed > 0)
+        {
+            yield return $"The DC link is short of voltage, so it gives up {Point.Absorbed:0.00} pu of reactive power.";
+        }
+
+        if (Point.Retreated)
+        {
+            yield return "The line has no equilibrium with the full reactive current, so the law retreats to a smaller one.";
         }
 
         if (-Eigenvalues[0].Real < 1 / SlowS)

@@ -18,11 +18,9 @@ internal sealed class LinearLaw
         Condition = condition;
         Point = point;
         Positive = positive;
-        Rule = new Rule(condition.Control, condition.UsualVoltage);
+        Rule = new Rule(condition.Control, condition.UsualVoltage) { Absorbed = point.Absorbed, Retreated = point.Retreated };
 
-        // The magnitude passes through the stages of the slow cycle and is then held for one. A lag stands for that delay.
-        double delaySteps = condition.Model.SlowStages + ((SlowCycle.Steps - 1) / 2.0);
-        _voltage = Lag((Toward(point.U) * positive).Re, 1 / (1 + delaySteps));
+        _voltage = Held((Toward(point.U) * positive).Re);
         _slowVoltage = Lag(_voltage, StepS / Tuning.SlowVoltageS);
     }
 
@@ -50,6 +48,9 @@ internal sealed class LinearLaw
 
     public required Complex RestingBridge { get; init; }
 
+    /// <summary>The change of the reactive power absorbed for lack of DC voltage.</summary>
+    public required Variation Absorbed { get; init; }
+
     public double StepS => Rule.Control.StepS;
 
     /// <summary>The terminal voltage's magnitude at rest.</summary>
@@ -65,6 +66,9 @@ internal sealed class LinearLaw
         System.Next(last, now);
         return now;
     }
+
+    /// <summary>A value passes through the stages of the slow cycle and is then held for one. A lag stands for that delay.</summary>
+    public Variation Held(Variation value) => Lag(value, 1 / (1 + Condition.Model.SlowStages + (Rule.Settings.LastSlot / 2.0)));
 
     /// <summary>An integrator with no gain is no state.</summary>
     public Variation Integral(double gain, Variation value)
@@ -85,10 +89,14 @@ internal sealed class LinearLaw
     {
         double low = Within(Math.Max(Level - Nudge, 0));
         double high = Within(Level + Nudge);
+        Rule.Absorbed += Nudge;
+        Complex relieved = of(Level, Level);
+        Rule.Absorbed = Point.Absorbed;
         return high == low
             ? Variation.Zero
             : ((of(high, Level) - of(low, Level)) / (high - low) * _voltage)
-                + ((of(Level, high) - of(Level, low)) / (high - low) * _slowVoltage);
+                + ((of(Level, high) - of(Level, low)) / (high - low) * _slowVoltage)
+                + ((relieved - of(Level, Level)) / Nudge * Absorbed);
 
         double Within(double voltage) => Rule.RidesThrough(voltage) == Rule.RidesThrough(Level) ? voltage : Level;
     }

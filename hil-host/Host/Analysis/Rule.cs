@@ -9,13 +9,14 @@ namespace Dcvoc.Host.Analysis;
 /// </summary>
 internal sealed class Rule
 {
-    private readonly double? _usualVoltage;
+    private static readonly Angle s_frame = new();
+    private static readonly Output s_output = new();
 
     /// <param name="control">A set whose values are in range. It need not be a stable one.</param>
     /// <param name="usualVoltage">The voltage against which a swell is judged. Without it, the held one.</param>
     public Rule(ParameterSet control, double? usualVoltage = null)
     {
-        _usualVoltage = usualVoltage;
+        UsualVoltage = usualVoltage;
         Control = control;
         Settings.Load(new Design(control));
         (Settings.Demand.RampStep, Settings.Demand.UsualFilter, Settings.Demand.SettlingFilter) = (10, 0, 0);
@@ -26,17 +27,40 @@ internal sealed class Rule
 
     public Settings Settings { get; } = new();
 
+    /// <inheritdoc cref="GridSupport.Absorbed"/>
+    public double Absorbed { get; set; }
+
+    /// <summary>Whether the law has given up the current that its admittance does not deliver.</summary>
+    public bool Retreated { get; set; }
+
+    /// <summary>The terminal voltage before the event, if it is known.</summary>
+    public double? UsualVoltage { get; }
+
     /// <summary>What a law knows at this voltage, with its slow copy where <paramref name="slowVoltage"/> has left it.</summary>
     public Feedback FeedbackAt(double voltage, double slowVoltage)
     {
         var now = new Feedback();
         now.Grid.Step(Settings.Observer, new Complex((float)voltage, 0));
         now.Grid.Update(Settings.Observer, 0);
-        now.Demand.Reset((float)(_usualVoltage ?? slowVoltage));
+        now.Demand.Reset((float)(UsualVoltage ?? slowVoltage));
         Settings.Demand.SlowVoltageFilter = 1;
         now.Demand.Update(Settings.Demand, (float)slowVoltage);
         Settings.Demand.SlowVoltageFilter = 0;
         now.Demand.Update(Settings.Demand, (float)voltage);
+        if (Settings.Support.On)
+        {
+            // A first round of the slow cycle shares out the limit.
+            now.Support.Reset(now.Grid);
+            now.Support.Absorbed = (float)Absorbed;
+            now.Support.Plan(now.Demand, now.Grid, true);
+            for (now.Slot = 6; now.Slot <= 7; now.Slot++)
+            {
+                now.Support.Step(Settings.Support, now, s_frame, Complex.Zero, s_output);
+            }
+
+            now.Support.Plan(now.Demand, now.Grid, true);
+        }
+
         return now;
     }
 

@@ -53,26 +53,40 @@ internal sealed class SmallSignal
         // du⁺/dt = k·r and du⁻/dt = −j2ω·u⁻ + k·r
         Variation lastPositive = _system.Phasor();
         Variation lastNegative = _system.Phasor();
-        Variation add = _tuning.Observer * _tuning.StepS * (u - lastPositive - lastNegative);
+        Variation residual = u - lastPositive - lastNegative;
+        Variation add = _tuning.Observer * _tuning.StepS * residual;
         Variation positive = lastPositive + add;
         Variation negative = _back * _back * (lastNegative + add);
 
+        Variation absorbed = point.Absorbed > 0 ? _system.Scalar() : Variation.Zero;
         (Variation reference, Variation turn) = condition.Model.Linearise(new LinearLaw(_system, condition, seen, positive)
         {
-            U = condition.Control.Index(Parameters.Lvrt) == (int)LvrtRule.Continuous ? u - negative : u,
+            U = _tuning.Supports ? positive
+                : condition.Control.Index(Parameters.Lvrt) == (int)LvrtRule.Continuous ? u - negative : u,
             Sampled = u,
-            Residual = u - lastPositive - lastNegative,
+            Residual = residual,
+            Absorbed = absorbed,
             Bridge = i,
             RestingBridge = late * bridgeCurrent,
         });
         _system.Next(lastPositive, positive + (s_j * seen.U * turn));
         _system.Next(lastNegative, negative);
 
-        _error = reference + (Complex.Conjugate(_toTerminalFrame) * _probe) - i
+        _error = reference + NegativeCurrent(condition.Control, negative) + (Complex.Conjugate(_toTerminalFrame) * _probe) - i
             + (_tuning.FilterG * positive) + (s_j * _tuning.FilterB * (positive - negative));
-        Variation answer = CurrentLoop(condition.Control, u, i, turn, (seen.U, late * bridgeCurrent, late * bridgeVoltage));
+        Variation answer = CurrentLoop(
+            condition.Control, (u, i, residual), turn, (seen.U, late * bridgeCurrent, late * bridgeVoltage));
         _system.Next(waiting, _back * answer);
+        if (point.Absorbed > 0)
+        {
+            // It rises at three times the rate at which it falls. The mean of the two stands for both.
+            Variation excess = (LinearLaw.Toward(late * bridgeVoltage * Lead) * answer).Re;
+            _system.Next(absorbed, absorbed + (2 * Tuning.ReliefRate * _tuning.StepS * excess));
+        }
     }
+
+    /// <summary>The advance for the delay until a voltage acts.</summary>
+    private Complex Lead => Complex.FromPolarCoordinates(1, _tuning.Omega * _tuning.DelayS);
 
     /// <inheritdoc cref="StateSpace.Eigenvalues"/>
     public List<Complex> Eigenvalues() => _system.Eigenvalues();
@@ -116,10 +130,42 @@ internal sealed class SmallSignal
 
     private Variation Sensed(Variation value, double delay) => ((1 - delay) * value) + (delay * Delayed(value));
 
-    /// <summary>v = K_p·e + ∫K_i·e dt + the negative sequence's integral + jX·i + the voltage fed forward.</summary>
-    private Variation CurrentLoop(
-        ParameterSet control, Variation u, Variation i, Variation turn, (Complex U, Complex I, Complex V) rest)
+    /// <summary>i⁻ follows −j·k·u⁻ through a filter that turns with the negative sequence.</summary>
+    private Variation NegativeCurrent(ParameterSet control, Variation negative)
     {
+        if (!_tuning.Supports)
+        {
+            return Variation.Zero;
+        }
+
+        Complex gain = Complex.FromPolarCoordinates(control.Number(Parameters.KNegative), _tuning.NegativeAngle);
+        Variation last = _system.Phasor();
+        Variation now = last + (_tuning.NegativeRate * _tuning.StepS * ((gain * negative) - last));
+        _system.Next(last, _back * _back * now);
+        return now;
+    }
+
+    private Variation Damper(Variation residual)
+    {
+        DamperTuning k = _tuning.Damper;
+        if (k.Share == 0)
+        {
+            return Variation.Zero;
+        }
+
+        Variation last = _system.Phasor();
+        Variation slope = _system.Phasor();
+        Variation now = last + slope + (k.Direct * residual);
+        _system.Next(last, now);
+        _system.Next(slope, ((1 - k.Decay) * slope) + (k.Drive * residual) - (k.Spring * now));
+        return now;
+    }
+
+    /// <summary>v = K_p·e + ∫K_i·e dt + the negative sequence's integral + jX·i + the voltage fed forward + the damper's.</summary>
+    private Variation CurrentLoop(
+        ParameterSet control, (Variation, Variation, Variation) sampled, Variation turn, (Complex U, Complex I, Complex V) rest)
+    {
+        (Variation u, Variation i, Variation residual) = sampled;
         double share = control.Number(Parameters.FeedForward);
         Complex decoupling = s_j * control.Number(Parameters.FilterL);
         Variation integral = _system.Phasor();
@@ -130,7 +176,6 @@ internal sealed class SmallSignal
         _system.Next(lastForward, forward + (s_j * share * rest.U * turn));
         _system.Next(integral, integral + (_tuning.CurrentKi * _tuning.StepS * _error) + (s_j * restingIntegral * turn));
         _system.Next(negative, _back * _back * (negative + (_tuning.NegativeKi * _tuning.StepS * _error)));
-        return Complex.FromPolarCoordinates(1, _tuning.Omega * _tuning.DelayS)
-            * ((_tuning.CurrentKp * _error) + integral + negative + forward + (decoupling * i));
+        return Lead * ((_tuning.CurrentKp * _error) + integral + negative + forward + (decoupling * i) + Damper(residual));
     }
 }

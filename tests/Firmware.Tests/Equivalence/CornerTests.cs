@@ -25,11 +25,12 @@ public sealed class CornerTests
         var (laws, now, output) = (new Strict.Fixed.Laws(), new Strict.Fixed.Feedback(), new Strict.Fixed.Output());
         var angle = new Strict.Fixed.Angle();
         now.Demand.Reset(Ints.Unit);
+        now.Support.Reset(now.Grid);
         laws.Start(sets[0].Bank.Fixed.Law, now);
         for (int step = 0; step < 400_000; step++)
         {
             (ParameterSet set, Strict.SettingsBank bank) = sets[_random.Next(sets.Length)];
-            now.Slot = step % SlowCycle.Steps;
+            now.Slot = (now.Slot + 1) & bank.Fixed.LastSlot;
             if (now.Slot == 1)
             {
                 AnyDemand(now, bank.Fixed);
@@ -39,11 +40,16 @@ public sealed class CornerTests
             angle.Advance(_random.Next());
             now.Measured.Step(bank.Fixed.Measurement, [0, 0, 0, largest, (short)-largest, (short)-largest, 0, 0], angle);
             now.U = LargestVoltage();
+            if (bank.Fixed.Support.On)
+            {
+                now.Support.Step(bank.Fixed.Support, now, angle, _random.Pick(default, LargestVoltage()), output);
+            }
+
             laws.Step(bank.Fixed.Law, now, output);
 
-            // A PLL shares out its limit once a slow cycle, so it may still be on a set with a higher one.
+            // The baseline shares out its limit once a slow cycle, so it may still be on a set with a higher one.
             double size = Complex.Abs(new Complex(output.Current.Re, output.Current.Im)) / Ints.Unit;
-            double limit = LawInfo.Of(set).IsRival ? (double)Parameters.IMax.Max / Parameter.Scale : set.Number(Parameters.IMax);
+            double limit = LawInfo.Of(set) is PllInfo ? (double)Parameters.IMax.Max / Parameter.Scale : set.Number(Parameters.IMax);
             Assert.InRange(size, 0, limit + 0.01);
             Assert.InRange(output.Frame.FrameHz, -30 * Ints.Unit, 30 * Ints.Unit);
         }
@@ -68,9 +74,10 @@ public sealed class CornerTests
     private void AnyDemand(Strict.Fixed.Feedback now, Strict.Fixed.Settings k)
     {
         int voltage = (int)(_random.Pick(0, 1, 2.5) * _random.NextDouble() * Ints.Unit);
+        Strict.Fixed.Complex u = new(voltage * _random.Pick(-1, 1), voltage * _random.Pick(-1, 0, 0, 1));
         for (int step = _random.Pick(1, 1, 1, 100); step > 0; step--)
         {
-            now.Grid.Step(k.Observer, new(voltage, 0));
+            now.Grid.Step(k.Observer, u);
         }
 
         now.Grid.Update(k.Observer, 0);

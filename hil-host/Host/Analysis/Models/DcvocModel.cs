@@ -4,7 +4,9 @@ using Dcvoc.Host.Scenarios;
 
 namespace Dcvoc.Host.Analysis;
 
-/// <summary>dCVOC. Its margin is Re(rot·(S − Z)).</summary>
+/// <summary>
+/// dCVOC. Its margin is Re(rot·(S − Z)). Where it has an extra current, which is steered as by a PLL, the margin is a PLL's.
+/// </summary>
 internal sealed class DcvocModel : LawModel<DcvocInfo>
 {
     public override int SlowStages => 3;
@@ -16,27 +18,39 @@ internal sealed class DcvocModel : LawModel<DcvocInfo>
     public override string NoPoint => "the rule jumps over every voltage at which it could rest, so the converter oscillates";
 
     public override IEnumerable<OperatingPoint> Points(Rule rule, Complex line, Complex source, double offHz) =>
-        Equilibrium.Roots(voltage => At(rule, line, source, voltage));
+        SupportModel.Points(
+            rule, line, source, (voltage, lean) => Resting(rule, voltage, lean),
+            (grid, voltage) => SupportModel.Missing(rule, voltage, voltage) > 0
+                ? Equilibrium.Aligned(rule, line, grid, voltage, Resting(rule, voltage, 0))
+                : At(rule, line, grid, voltage));
 
     public override (Variation Reference, Variation Turn) Linearise(LinearLaw law)
     {
         (ParameterSet control, OperatingPoint point, double level, Variation u) = (law.Rule.Control, law.Point, law.Level, law.U);
 
-        // e = A·u − B·i, where A and B move with the voltage.
+        // The extra current i₀ follows the voltage's angle, and what the admittance leaves of the demand.
+        var support = new SupportModel(law);
+        Complex along = Complex.Conjugate(LinearLaw.Toward(point.U));
+        Complex own = point.I - (along * support.Extra);
+        Variation? steered = support.Extra == 0 ? null : law.System.Scalar();
+        Variation extra = steered is null ? Variation.Zero : along * (
+            (J * support.Extra * steered) + support.Leaning(steered) + (support.Direction * support.Filtered(support.MissingChange())));
+
+        // e = A·u − B·(i − i₀), where A and B move with the voltage. The state is i − i₀.
         Variation last = law.System.Phasor();
         (Complex a, Complex b) = Coefficients(law.Rule, level, level);
         Variation e = (a * u) - (b * last) + law.Slope((voltage, slow) =>
         {
             (Complex movedA, Complex movedB) = Coefficients(law.Rule, voltage, slow);
-            return (movedA * point.U) - (movedB * point.I);
+            return (movedA * point.U) - (movedB * own);
         });
 
         // At the limit the error pushes outwards, and only the current's angle is free.
         double gain = control.Number(DcvocInfo.Kp) * law.StepS;
         double size = point.I.Magnitude;
         Complex toward = LinearLaw.Toward(point.I);
-        double push = point.Limited ? (((a * point.U) - (b * point.I)) * toward).Real : 0;
-        Variation i = last + (gain * e);
+        double push = point.Limited ? (((a * point.U) - (b * own)) * toward).Real : 0;
+        Variation i = last + extra + (gain * e);
         Variation angle = Variation.Zero;
         if (point.Limited)
         {
@@ -45,11 +59,15 @@ internal sealed class DcvocModel : LawModel<DcvocInfo>
         }
 
         // dw/dt = k_plli·Im(e·conj(i))/|i|, where the firmware divides by no less than 1/16.
-        bool held = control.Index(Parameters.Lvrt) == (int)LvrtRule.Continuous
-            && law.Rule.DemandAt(level, level).Sag > Firmware.Float.DcvocLaw.HoldSag;
-        double weight = held || size < 1e-3 ? 0 : Math.Min(size / Firmware.Float.Maths.Small, 1);
+        double weight = point.Travel is not null || size < 1e-3 ? 0 : Math.Min(size / Firmware.Float.Maths.Small, 1);
         Variation turn = law.StepS * law.Integral(weight * control.Number(DcvocInfo.KPlli), (toward * e).Im - (push * angle));
-        law.System.Next(last, i + (J * point.I * turn));
+        law.System.Next(last, i - extra + (J * own * turn));
+        if (steered is not null)
+        {
+            double rate = Firmware.Float.DcvocSettings.SteeringRate * law.StepS;
+            law.System.Next(steered, steered + (rate * support.Error(steered)) + turn);
+        }
+
         return (i, turn);
     }
 
@@ -61,10 +79,13 @@ internal sealed class DcvocModel : LawModel<DcvocInfo>
     public override double? MarginForRMax(Condition condition, OperatingPoint point)
     {
         double level = point.U.Magnitude;
-        double along = Math.Cos(Coefficients(new Rule(condition.Control, condition.UsualVoltage), level, level).A.Phase);
+        var rule = new Rule(condition.Control, condition.UsualVoltage) { Absorbed = point.Absorbed };
+        (Complex a, Complex b) = Coefficients(rule, level, level);
+        double along = Math.Cos(a.Phase);
         return point.Margin == Equilibrium.LargestMargin
             ? point.Margin
-            : point.Margin + (along * condition.Line.Real) - (Math.Max(along, 0) * condition.Control.Number(Parameters.RMax));
+            : ((b - (a * condition.Impedance)).Real / a.Magnitude)
+                + (along * condition.Line.Real) - (Math.Max(along, 0) * condition.Control.Number(Parameters.RMax));
     }
 
     public override IEnumerable<string> Notes(Condition condition, OperatingPoint point)
@@ -98,13 +119,28 @@ internal sealed class DcvocModel : LawModel<DcvocInfo>
         // At rest e = 0, which is i = u_g/(S − Z), or at the limit e = λ·i with λ > 0.
         (Complex a, Complex b) = Coefficients(rule, voltage, voltage);
         Complex m = b - (a * line);
-        double reach = (a * source).Magnitude / rule.Control.Number(Parameters.IMax);
-        double room = (reach * reach) - (m.Imaginary * m.Imaginary);
-        double push = room > 0 ? Math.Max(Math.Sqrt(room) - m.Real, 0) : 0;
+        double push = Push(rule, a * source, m);
         Complex i = m + push == 0 ? 0 : a * source / (m + push);
         Complex u = source + (line * i);
         double margin = Math.Min(m.Real / a.Magnitude, Equilibrium.LargestMargin);
         return (u.Magnitude - voltage, new OperatingPoint(u, i, margin, push > 0, rule.RidesThrough(voltage)));
+    }
+
+    /// <summary>The current at rest against the terminal voltage: e = A·u − B·(i − i₀) is zero, or λ·i at the limit.</summary>
+    private static (Complex, bool) Resting(Rule rule, double voltage, double lean)
+    {
+        (Complex a, Complex b) = Coefficients(rule, voltage, voltage);
+        Complex drive = (a * voltage) + (b * SupportModel.ExtraOf(SupportModel.Missing(rule, voltage, voltage), lean));
+        double push = Push(rule, drive, b);
+        return (drive / (b + push), push > 0);
+    }
+
+    /// <summary>The λ that keeps drive/(m + λ) within the limit.</summary>
+    private static double Push(Rule rule, Complex drive, Complex m)
+    {
+        double reach = drive.Magnitude / rule.Control.Number(Parameters.IMax);
+        double room = (reach * reach) - (m.Imaginary * m.Imaginary);
+        return room > 0 ? Math.Max(Math.Sqrt(room) - m.Real, 0) : 0;
     }
 
     /// <summary>The error is e = A·u − B·i, so A is rot and B is rot·S, both scaled to set the rate.</summary>
@@ -112,7 +148,7 @@ internal sealed class DcvocModel : LawModel<DcvocInfo>
     {
         Firmware.Float.Feedback now = rule.FeedbackAt(voltage, slowVoltage);
         var reference = new Firmware.Float.Reference();
-        reference.UpdateAdmittance(rule.Settings.Law.Dcvoc, now.Demand, now.Grid);
+        reference.UpdateAdmittance(rule.Settings.Law.Dcvoc, now);
         reference.UpdateCoefficients(rule.Settings.Law.Dcvoc, now.Demand);
         return (new Complex(reference.A.Re, reference.A.Im), new Complex(reference.B.Re, reference.B.Im));
     }

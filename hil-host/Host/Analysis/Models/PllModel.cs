@@ -16,7 +16,7 @@ internal sealed class PllModel : LawModel<PllInfo>
     public override string NoPoint => "the line cannot carry the current asked for, so the PLL loses the grid if this lasts";
 
     public override IEnumerable<OperatingPoint> Points(Rule rule, Complex line, Complex source, double offHz) =>
-        Equilibrium.Roots(voltage => At(rule, line, source, voltage));
+        Equilibrium.Roots(voltage => Equilibrium.Aligned(rule, line, source, voltage, Resting(rule, voltage, voltage)));
 
     public override (Variation Reference, Variation Turn) Linearise(LinearLaw law)
     {
@@ -49,16 +49,6 @@ internal sealed class PllModel : LawModel<PllInfo>
         Cures.Scaled(PllInfo.PowerKi, PllInfo.PowerKiOf(scenario.Control), 0.5, 0.2),
         [$"{Parameters.Law.Key}={Parameters.Law.Format(Parameters.Law.Default)}"],
     ];
-
-    private static (double, OperatingPoint) At(Rule rule, Complex line, Complex source, double voltage)
-    {
-        // In the PLL's frame the terminal voltage is real, and the source is what the line leaves of it.
-        (Complex i, bool limited) = Resting(rule, voltage, voltage);
-        Complex behind = voltage - (line * i);
-        Complex turn = Complex.FromPolarCoordinates(1, source.Phase - behind.Phase);
-        var point = new OperatingPoint(voltage * turn, i * turn, behind.Real, limited, rule.RidesThrough(voltage));
-        return (source.Magnitude - behind.Magnitude, point);
-    }
 
     /// <summary>The current at which the power loop rests, in the frame of the terminal voltage.</summary>
     private static (Complex Current, bool Limited) Resting(Rule rule, double voltage, double slowVoltage)

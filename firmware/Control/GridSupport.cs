@@ -1,0 +1,132 @@
+using Real = System.Int32;
+
+namespace Dcvoc.Firmware.Fixed
+{
+    /// <summary>
+    /// What a grid-following law needs beyond its set point to ride through: the reactive current that the codes ask for,
+    /// negative-sequence current within each phase's limit, and relief for a DC link that is short of voltage. It runs for
+    /// a law whose <c>LawInfo.UsesSupport</c> says so. That law calls <see cref="Plan"/> in slot 3 and steers in slot 5.
+    /// </summary>
+    internal sealed class GridSupport
+    {
+        /// <summary>The highest current limit.</summary>
+        public const Real CurrentBound = (Real)(2 * Num.Unit);
+
+        /// <summary>
+        /// The most susceptance by which the support is asked for. It resonates only with a line of 2 pu, so it has an
+        /// equilibrium on any grid. What the codes ask beyond it is <see cref="Missing"/>.
+        /// </summary>
+        private const Real MostSusceptance = (Real)(0.5 * Num.Unit);
+
+        private const Real ExcessBound = (Real)(0.5 * Num.Unit);
+
+        public readonly PhaseBudget Budget = new PhaseBudget();
+        public readonly Steering Steering = new Steering();
+        public readonly FrequencyMemory Frequency = new FrequencyMemory();
+
+        /// <summary>The reactive current asked for, before it shares the limit with the negative sequence.</summary>
+        private Real _wanted;
+        private Real _missing;
+
+        /// <summary>The admittance to deliver is G − jB.</summary>
+        public Real G { get; private set; }
+
+        public Real B { get; private set; }
+
+        /// <summary>The reactive current that the admittance leaves undelivered. It is zero after a retreat.</summary>
+        public Real Missing => Steering.Retreated ? 0 : _missing;
+
+        /// <summary>The reactive power taken off the set point, so that the bridge voltage stays within the DC link's.</summary>
+        public Real Absorbed { get; set; }
+
+        public void Reset(GridObserver grid)
+        {
+            Budget.Reset();
+            Steering.Reset();
+            Frequency.Reset(grid.DeviationHz);
+            _wanted = 0;
+            _missing = 0;
+            G = 0;
+            B = 0;
+            Absorbed = 0;
+        }
+
+        // Inline: a call would make the step save and reload every float register.
+        /// <summary>The work of slots 6, 7 and 0. The bridge voltage and the current are those of the last step.</summary>
+        public void Step(SupportSettings k, Feedback now, Angle frame, Complex bridge, Output output)
+        {
+            Budget.Turn(k, now.Grid);
+            if (now.Slot == 6)
+            {
+                Budget.Follow(k, now.Grid, frame.Rotor, _wanted);
+            }
+            else if (now.Slot == 7)
+            {
+                Budget.Allot(k, output.Current, frame.Rotor);
+                Frequency.Update(k, now.Grid.DeviationHz, Steering.Deep);
+            }
+            else if (now.Slot == 0)
+            {
+                // It rises three times as fast as it falls, so on an unbalanced grid it heeds the peaks.
+                Real excess = Maths.Limit(bridge.Magnitude - Num.Mul(now.Measured.Dc, k.Reach), ExcessBound);
+                Absorbed = Maths.Clamp(Absorbed + Num.Scale(excess > 0 ? excess * 3 : excess, k.Relief), 0, CurrentBound);
+                Steering.Judge(k, now.Demand.Sag);
+            }
+        }
+
+        /// <summary>This much reactive current with the active current that leans it, against the voltage.</summary>
+        public Complex Extra(Real reactive) => new Complex(Maths.Min(Num.Mul(Steering.Lean, reactive), CurrentBound), -reactive);
+
+        /// <summary>From the demand. Unless <paramref name="exact"/>, the power goes with the voltage squared.</summary>
+        public void Plan(Demand demand, GridObserver grid, bool exact)
+        {
+            Real perPower = Num.Mul(Num.Mul(exact ? demand.Weight : Maths.One, demand.Fade), grid.Voltage);
+
+            // The codes ask for no more than the rated current.
+            Real set = Maths.Limit(Num.Mul(demand.Q - Absorbed, perPower), CurrentBound);
+            _wanted = Maths.Clamp(set + demand.Support, -CurrentBound, Maths.Max(set, Maths.One));
+            Real reactive = Num.Mul(_wanted, Budget.Share);
+
+            // In a sag, or short of DC voltage, the active current gives way. The circle √(room² − reactive²) would waste
+            // less than this straight line, but its infinite slope at the end makes a weak grid ring.
+            Real active = Num.Mul(demand.P, perPower);
+            Real left = 2 * Maths.Max(Budget.Room - Maths.Abs(reactive), 0);
+            active -= Num.Mul(Maths.Min((demand.Sag + Absorbed) * 10, Maths.One), active - Maths.Limit(active, left));
+
+            Real inverse = Maths.Min(grid.InverseVoltage, 8 * Maths.One);
+            G = Num.Mul(active, inverse);
+            B = Maths.Min(Num.Mul(reactive, inverse), Maths.Max(Num.Mul(set, inverse), MostSusceptance));
+            _missing = Maths.Clamp(reactive - Num.Mul(B, grid.Voltage), 0, Maths.One);
+        }
+    }
+
+    // nanoCLR: a valid set has a slow cycle above zero.
+    internal sealed class SupportSettings
+    {
+        public bool On;
+        public int MemoryCycles;
+        public Real IMax;
+        public Real TurnVersine;
+        public Complex NegativeGain;
+        public Real NegativeFilter;
+        public Real Reach;
+        public Real Relief;
+        public Real CycleS;
+
+        public void Load(Design design)
+        {
+            Tuning tuning = design.Tuning;
+            On = design.Flag(tuning.Supports);
+            MemoryCycles = design.Whole(0.05 / design.CycleS);
+            IMax = design.Value(design[Parameters.IMax]);
+            TurnVersine = design.Gain(1 - Series.Cos(2 * (tuning.Omega * design.StepS)));
+            NegativeGain = new Complex(
+                design.Value(design[Parameters.KNegative] * Series.Cos(tuning.NegativeAngle)),
+                design.Value(design[Parameters.KNegative] * Series.Sin(tuning.NegativeAngle)));
+            NegativeFilter = design.Gain(tuning.NegativeRate * design.CycleS);
+            Reach = design.Value(tuning.Reach);
+            Relief = design.Gain(Tuning.ReliefRate * design.CycleS);
+            CycleS = design.Gain(design.CycleS);
+        }
+    }
+}
