@@ -8,7 +8,7 @@ public sealed class Browser : IAsyncDisposable
     private IPlaywright? _playwright;
     private IBrowser? _chromium;
 
-    /// <summary>Opens the page in a window of a laptop's height. Script errors, and requests that leave the bench, go to the list.</summary>
+    /// <summary>Opens the page at a laptop's height. Script errors, and requests that leave the bench, go to the list.</summary>
     public async Task<IPage> Open(Uri url, ICollection<string> faults, int width = 1366)
     {
         string program = Needs.Program("chromium");

@@ -43,7 +43,8 @@ public sealed partial class ClientTests : IDisposable
             bench.arm("power", confirm="ARM")
             bench.wait("running", steady_s=3000)
         """)]
-    [InlineData("octave-cli", "--norc", "--no-history", "--eval", "b = DcvocBench(); b.arm('power', 'ARM'); b.wait('running', 3000);")]
+    [InlineData("octave-cli", "--norc", "--no-history", "--eval",
+        "b = DcvocBench(); b.arm('power', 'ARM'); b.wait('running', 3000);")]
     public async Task Killing_the_script_turns_the_gates_off(string program, params string[] arguments)
     {
         using var page = await _bench.Watch();
@@ -51,7 +52,7 @@ public sealed partial class ClientTests : IDisposable
         try
         {
             await _bench.Until("state", "running");
-            await _bench.Ask("wait", new { state = "running", steady_s = 2, timeout_s = 120 });
+            await _bench.Settle(2);
         }
         finally
         {

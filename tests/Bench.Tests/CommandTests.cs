@@ -26,7 +26,7 @@ public sealed class CommandTests : IDisposable
 
         await bench.Start();
         Run("set", "p_ref_pu=0.4");
-        Assert.Equal(0.4, (double)(await bench.Ask("wait", new { state = "running", steady_s = 1, timeout_s = 120 }))["p_pu"]!, 0.01);
+        Assert.Equal(0.4, (double)(await bench.Settle())["p_pu"]!, 0.01);
         Assert.Equal(0.4, (double)(await bench.Ask("parameters"))["control.p_ref_pu"]!);
         Assert.Contains("0.4", Run("get", "p_ref_pu"));
         Assert.Contains("running", Run("info"));
@@ -76,7 +76,8 @@ public sealed class CommandTests : IDisposable
         }
 
         using Process bench = Shell.Start(
-            "dotnet", [Shell.DcvocDll, "bench", "--port", device.PortName, "--set", "p_ref_pu=0.1", "--http-port", "0", "--no-browser"],
+            "dotnet",
+            [Shell.DcvocDll, "bench", "--port", device.PortName, "--set", "p_ref_pu=0.1", "--http-port", "0", "--no-browser"],
             _scratch.Folder);
         Assert.StartsWith("http://", bench.StandardOutput.ReadLine());
         Shell.Run("bash", ["-c", $"kill -{signal} {bench.Id}"]);

@@ -26,19 +26,10 @@ public sealed class ExperimentTests : IDisposable
         await bench.Ask("mode", s_armPower);
         await bench.Ask("arm", s_armPower);
         await bench.Until("state", "running");
-        bench.Http.DefaultRequestHeaders.Add(Api.LeaseHeader, (string)(await bench.Ask("lease", new { timeout_s = 0.1 }))["id"]!);
-        using (var other = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = bench.Url })
-        {
-            while ((await other.GetStringAsync("api/v1/status", TestBench.Cancel)).Contains("\"scripts\":1", StringComparison.Ordinal))
-            {
-                await Task.Delay(20, TestBench.Cancel);
-            }
-        }
-
-        Assert.Contains("run out", await bench.Refused(410, "arm", s_armPower));
-        bench.Http.DefaultRequestHeaders.Clear();
+        string id = (string)(await bench.Ask("lease", new { timeout_s = 0.1 }))["id"]!;
         await bench.Until("state", "idle");
-        bench.Http.DefaultRequestHeaders.Add(Api.LeaseHeader, "gone");
+        bench.Http.DefaultRequestHeaders.Add(Api.LeaseHeader, id);
+        Assert.Contains("run out", await bench.Refused(410, "arm", s_armPower));
         await bench.Ask("stop", s_empty);
     }
 
@@ -50,7 +41,7 @@ public sealed class ExperimentTests : IDisposable
         Assert.Contains("or a lease", await bench.Refused(400, "arm", s_armPower));
         string id = (string)(await bench.Ask("lease", new { timeout_s = 600 }))["id"]!;
         await bench.Ask("arm", s_armPower);
-        await bench.Ask("wait", new { state = "running", steady_s = 2.2, timeout_s = 120 });
+        await bench.Settle(2.2);
         await bench.Ask("lease/end", new { id });
         await bench.Ask("wait", new { state = "idle", timeout_s = 0 });
     }
@@ -84,7 +75,8 @@ public sealed class ExperimentTests : IDisposable
         float[] values = [.. Enumerable.Range(-400, 2048).Select(n => n / 2000.0)
             .Select(t => (float)((t < 0 ? 0 : 1 - Math.Exp(-t / LagS)) + (0.1 * Math.Sin(Math.Tau * 100 * t))))];
         float[] wave = [.. Enumerable.Range(0, 2048).Select(n => n < 400 ? (float)Math.Sin(n * Math.Tau * 47 / 2000) : 0)];
-        var shot = Shot.Of(1, default, new Capture("now", 1 / 2000.0, 400, 50, [new("p", "pu", values), new("ia", "pu", wave)]), []);
+        var shot =
+            Shot.Of(1, default, new Capture("now", 1 / 2000.0, 400, 50, [new("p", "pu", values), new("ia", "pu", wave)]), []);
         Assert.Null(shot.Steps["ia"].RiseS);
         Assert.Equal(LagS * Math.Log(9), shot.Steps["p"].RiseS!.Value, 0.005);
         Assert.Contains("p ripples", Assert.Single(shot.Warnings));
@@ -100,7 +92,8 @@ public sealed class ExperimentTests : IDisposable
         Assert.Contains("stopped", await bench.Refused(400, "step", new { set = new { law = "pll" } }));
         Assert.Contains("duration_s", await bench.Refused(400, "step", new { set = new { kp = 9 }, duration_s = 1e4 }));
 
-        Assert.Contains("nearest is iq", await bench.Refused(400, "step", new { set = new { kp = 9 }, signals = new[] { "iqq" } }));
+        Assert.Contains(
+            "nearest is iq", await bench.Refused(400, "step", new { set = new { kp = 9 }, signals = new[] { "iqq" } }));
         await bench.Ask("step", new { set = new { p_ref_pu = 0.5 }, duration_s = 160 });
         Assert.Contains("no capture yet", await bench.Refused(504, "capture?timeout_s=0"));
         await bench.Ask("stop", s_empty);
@@ -113,8 +106,10 @@ public sealed class ExperimentTests : IDisposable
     {
         using var bench = new TestBench(_cable.Source);
         Assert.Contains("it is idle", await bench.Refused(504, "wait", new { state = "running", timeout_s = 0.05 }));
-        Assert.Contains("timout_s", await bench.Refused(400, "wait", new { state = "running", timout_s = 1 }));
-        Assert.Contains("state", await bench.Refused(400, "wait", new { state = "runing" }));
+        Assert.Contains(
+            "at $.timout_s. It must be a JSON object of state, steady_s, timeout_s.",
+            await bench.Refused(400, "wait", new { state = "running", timout_s = 1 }));
+        Assert.Contains("one of idle, synchronising", await bench.Refused(400, "wait", new { state = "runing" }));
         Assert.Contains("0 or more", await bench.Refused(400, "capture?timeout_s=NaN"));
         Assert.Contains("0.1 to 600", await bench.Refused(400, "lease", new { timeout_s = 0 }));
         Assert.Contains("POST /api/v1/stop", await bench.Refused(404, "stop"));
@@ -136,7 +131,7 @@ public sealed class ExperimentTests : IDisposable
         Assert.Contains("still being written", await bench.Refused(400, "log", s_empty));
         await bench.Start();
         await bench.Ask("set", new { p_ref_pu = 0.5 });
-        await bench.Ask("wait", new { state = "running", steady_s = 1, timeout_s = 120 });
+        await bench.Settle(1);
         Assert.NotEqual(0, new FileInfo(path).Length);
 
         int rows = (int)(await bench.Ask("log/end", s_empty))["rows"]!;
@@ -178,7 +173,7 @@ public sealed class ExperimentTests : IDisposable
         await bench.Ask("mode", s_armPower);
         Assert.Contains("never arms", await bench.Refused(400, "scan", new { mode = "power" }));
         await bench.Ask("arm", s_armPower);
-        await bench.Ask("wait", new { state = "running", steady_s = 0.5, timeout_s = 120 });
+        await bench.Settle(0.5);
         await bench.Ask("scan", new { mode = "power", from_hz = 0.1 });
         Assert.Contains("scan is running", await bench.Refused(400, "set", new { kp = 9 }));
         await bench.Ask("stop", s_empty);
@@ -209,11 +204,14 @@ public sealed class ExperimentTests : IDisposable
 
         using var again = new TestBench(_cable.Source, _scratch.Folder);
         Assert.Equal(
-            ["kp = 60", "loop", "kp = 30", "kp = 30 (2)", "φ = 90°"], (await again.Ask("overlays")).AsArray().Select(o => (string?)o!["name"]));
+            ["kp = 60", "loop", "kp = 30", "kp = 30 (2)", "φ = 90°"],
+            (await again.Ask("overlays")).AsArray().Select(o => (string?)o!["name"]));
         Assert.Equal(7, Directory.GetFiles(_scratch["overlays"]).Length);
-        using var zip = new ZipArchive(new MemoryStream(await again.Http.GetByteArrayAsync("api/v1/overlays.zip", TestBench.Cancel)));
+        using var zip =
+            new ZipArchive(new MemoryStream(await again.Http.GetByteArrayAsync("api/v1/overlays.zip", TestBench.Cancel)));
         Assert.Superset(
-            new HashSet<string> { "kp_60.csv", "kp_60.csv.json", "loop.csv", "kp_30.csv", "kp_30_2.csv", "φ_90.csv" }, zip.Entries.Select(e => e.Name).ToHashSet());
+            new HashSet<string> { "kp_60.csv", "kp_60.csv.json", "loop.csv", "kp_30.csv", "kp_30_2.csv", "φ_90.csv" },
+            zip.Entries.Select(e => e.Name).ToHashSet());
     }
 
     public void Dispose()

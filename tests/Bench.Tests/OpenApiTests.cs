@@ -22,11 +22,13 @@ public sealed class OpenApiTests : IDisposable
         ReadResult read = OpenApiDocument.Parse((await _bench.Ask("openapi.json")).ToJsonString(), "json");
         Assert.Empty(read.Diagnostic!.Errors.Concat(read.Diagnostic.Warnings));
 
-        string[] described = [.. read.Document!.Paths.SelectMany(path => path.Value.Operations!.Keys.Select(m => $"{m} {path.Key}"))];
-        IEnumerable<string> served = _bench.Endpoints.Where(end => end.RoutePattern.RawText!.StartsWith("/api/v1/", StringComparison.Ordinal))
+        string[] described =
+            [.. read.Document!.Paths.SelectMany(path => path.Value.Operations!.Keys.Select(m => $"{m} {path.Key}"))];
+        IEnumerable<string> served = _bench.Endpoints
+            .Where(end => end.RoutePattern.RawText!.StartsWith("/api/v1/", StringComparison.Ordinal))
             .Select(end => $"{end.Metadata.GetMetadata<HttpMethodMetadata>()!.HttpMethods.Single()} {end.RoutePattern.RawText}");
         IEnumerable<string> manual = File.ReadLines(Path.Combine(Needs.RepositoryRoot, "docs", "http-api.md"))
-            .Where(line => line.StartsWith("| `GET ", StringComparison.Ordinal) || line.StartsWith("| `POST ", StringComparison.Ordinal))
+            .Where(line => line.Split(' ') is ["|", "`GET" or "`POST", ..])
             .Select(line => line.Split('`')[1].Replace(" ", " /api/v1/", StringComparison.Ordinal));
         Assert.Equal(served.Order(), described.Order());
         Assert.Equal(served.Order(), manual.Order());
@@ -44,7 +46,8 @@ public sealed class OpenApiTests : IDisposable
         {
             JsonObject schema = content!["content"]!["application/json"]!["schema"]!.DeepClone().AsObject();
             schema["$defs"] = document["components"]!["schemas"]!.DeepClone();
-            return JsonSchema.FromText(schema.ToJsonString().Replace("#/components/schemas/", "#/$defs/", StringComparison.Ordinal))
+            return JsonSchema
+                .FromText(schema.ToJsonString().Replace("#/components/schemas/", "#/$defs/", StringComparison.Ordinal))
                 .Evaluate(JsonSerializer.SerializeToElement(value)).IsValid;
         }
 
@@ -55,9 +58,9 @@ public sealed class OpenApiTests : IDisposable
             Assert.True(body is null || operation["requestBody"] is null
                 || Fits(operation["requestBody"], JsonSerializer.SerializeToNode(body)), $"The request to {route}");
             using var form = new MultipartFormDataContent { { new StringContent(upload ?? ""), "file", "file.csv" } };
-            JsonNode answer = upload is null
-                ? await _bench.Ask(route, body)
-                : (await (await _bench.Http.PostAsync(path, form, TestBench.Cancel)).Content.ReadFromJsonAsync<JsonNode>(TestBench.Cancel))!;
+            using HttpResponseMessage response =
+                await (upload is null ? _bench.Send(route, body) : _bench.Http.PostAsync(path, form, TestBench.Cancel));
+            JsonNode answer = await TestBench.Answer(response);
             if (operation["responses"]!["200"]!["content"]!["application/json"] is not null)
             {
                 Assert.True(Fits(operation["responses"]!["200"], answer), $"The answer of {route}: {answer.ToJsonString()}");
@@ -120,7 +123,8 @@ public sealed class OpenApiTests : IDisposable
 
     private static void HasShape(JsonNode? old, JsonNode? now, string where)
     {
-        static JsonValueKind? Kind(JsonNode? node) => node?.GetValueKind() is JsonValueKind.False ? JsonValueKind.True : node?.GetValueKind();
+        static JsonValueKind? Kind(JsonNode? node) =>
+            node?.GetValueKind() is JsonValueKind.False ? JsonValueKind.True : node?.GetValueKind();
         Assert.True(old is null || Kind(old) == Kind(now), $"{where} was {old}, and is {now}.");
         foreach ((string name, JsonNode? value) in old as JsonObject ?? [])
         {

@@ -37,7 +37,8 @@ public abstract class PageTest(Browser browser) : IClassFixture<Browser>, IAsync
 
     /// <summary>Waits for a reading within 1% of this.</summary>
     protected Task Reads(string id, double value) => Page.WaitForFunctionAsync(
-        "([id, value]) => Math.abs(parseFloat(document.getElementById(id).textContent) / value - 1) < 0.01", new object[] { id, value });
+        "([id, value]) => Math.abs(parseFloat(document.getElementById(id).textContent) / value - 1) < 0.01",
+        new object[] { id, value });
 
     protected async Task Enter(string id, string value)
     {

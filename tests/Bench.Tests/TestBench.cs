@@ -44,6 +44,13 @@ internal sealed class TestBench : IDisposable
 
     public static string Sample(string name) => Path.Combine(Needs.RepositoryRoot, "tests", "Bench.Tests", "Samples", name);
 
+    public static async Task<JsonNode> Answer(HttpResponseMessage response)
+    {
+        string text = await response.Content.ReadAsStringAsync(Cancel);
+        Assert.True(response.IsSuccessStatusCode, $"{response.RequestMessage?.RequestUri}: {text}");
+        return JsonNode.Parse(text.Length > 0 ? text : "{}")!;
+    }
+
     /// <summary>The error, or null if the command was carried out.</summary>
     public async Task<string?> Try(string command, object? body = null)
     {
@@ -59,9 +66,7 @@ internal sealed class TestBench : IDisposable
     public async Task<JsonNode> Ask(string route, object? body = null)
     {
         using HttpResponseMessage response = await Send(route, body);
-        string text = await response.Content.ReadAsStringAsync(Cancel);
-        Assert.True(response.IsSuccessStatusCode, $"{route}: {text}");
-        return JsonNode.Parse(text.Length > 0 ? text : "{}")!;
+        return await Answer(response);
     }
 
     /// <summary>A request that must be refused with this status, and the reason.</summary>
@@ -80,8 +85,12 @@ internal sealed class TestBench : IDisposable
     public async Task Start()
     {
         await Ask("arm", new { mode = "stream" });
-        await Ask("wait", new { state = "running", steady_s = 1, timeout_s = 120 });
+        await Settle();
     }
+
+    /// <summary>The status, once the converter has run unchanged for this long.</summary>
+    public Task<JsonNode> Settle(double seconds = 1) =>
+        Ask("wait", new { state = "running", steady_s = seconds, timeout_s = 120 });
 
     /// <summary>Waits until the status has this value, and returns the whole of it.</summary>
     public async Task<JsonNode> Until(string field, string value)

@@ -41,7 +41,7 @@ public sealed class ViewTests(Browser browser) : PageTest(browser)
         foreach (int kp in new[] { 30, 90 })
         {
             await bench.Ask("set", new { kp, p_ref_pu = 0.5 });
-            await bench.Ask("wait", new { state = "running", steady_s = 0.5, timeout_s = 120 });
+            await bench.Settle(0.5);
             await bench.Ask("step", new { set = new { p_ref_pu = 1 }, duration_s = 0.3 });
             await Expect(Id("overlay-name")).ToHaveAttributeAsync("placeholder", $"kp = {kp}");
             await Id("keep").ClickAsync();
@@ -69,7 +69,8 @@ public sealed class ViewTests(Browser browser) : PageTest(browser)
         await Page.GetByLabel("Remove fast <&>").ClickAsync();
         await Expect(Page.GetByLabel("Remove fast <&>")).ToHaveCountAsync(0);
 
-        await bench.Ask("scope", new { run = "once", settings = new { signals = new[] { "ua", "ub", "ia", "ib" }, trigger = "now" } });
+        await bench.Ask(
+            "scope", new { run = "once", settings = new { signals = new[] { "ua", "ub", "ia", "ib" }, trigger = "now" } });
         await bench.Ask("capture?timeout_s=120");
         await Page.GetByText("Spectrum").ClickAsync();
         await Shows("measures", "ua");
@@ -171,7 +172,8 @@ public sealed class ViewTests(Browser browser) : PageTest(browser)
         await Shows("measures", "duty_b");
         await Look("signals");
         Assert.Equal(
-            $"t_s,{signals[0]}_pu,i_active_pu,i_reactive_pu,adc1_counts,duty_a_pu,duty_b_pu", (await Download("export-scope"))[0]);
+            $"t_s,{signals[0]}_pu,i_active_pu,i_reactive_pu,adc1_counts,duty_a_pu,duty_b_pu",
+            (await Download("export-scope"))[0]);
     }
 
     [Fact]

@@ -50,7 +50,7 @@ internal sealed class Album(IAudience audience)
 
     /// <summary>The capture or scan with this number, as an overlay that has no name yet.</summary>
     public Overlay Find(int id) => _recent.Values.SelectMany(queue => queue).FirstOrDefault(item => item.Id == id)
-        ?? throw new InputException($"There is no capture or scan {id}. The bench remembers the last {Recent}, and the overlays.");
+        ?? throw new InputException($"There is no capture or scan {id}. The bench keeps the last {Recent}, and overlays.");
 
     private void Show(string type, Overlay item, object message)
     {

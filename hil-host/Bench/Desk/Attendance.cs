@@ -48,7 +48,8 @@ internal sealed class Attendance(IAudience audience)
     {
         lock (_lock)
         {
-            _leases[id] = _leases.TryGetValue(id, out var held) ? (held.Lease, FrameChannel.NowMs) : throw new LeaseLostException();
+            Lease lease = _leases.TryGetValue(id, out var held) ? held.Lease : throw new LeaseLostException();
+            _leases[id] = (lease, FrameChannel.NowMs);
         }
     }
 

@@ -30,10 +30,11 @@ internal sealed record Bode(
     {
         static BodeCurve Plain(Curve curve, Margins? margins) =>
             new(curve.Name, Response.Of([.. curve.Points.Select(p => (p.Hz, p.Measured))]), Response.Of(curve.Model), margins);
+        string[] early = ScanReport.StopReason(scan) is { } reason ? [$"The scan ended early. {reason}"] : [];
         return new Bode(
             id, DateTimeOffset.Now, [.. scan.Loop.Select(curve => Plain(curve, curve.Margins))],
             [.. scan.Admittance.Select(curve => Plain(curve, null))], Desk.Settings.Values(KeyTable.Device.Parameters, set),
-            [.. scan.Warnings, .. ScanReport.StopReason(scan) is { } reason ? [$"The scan ended early. {reason}"] : Array.Empty<string>()]);
+            [.. scan.Warnings, .. early]);
     }
 
     /// <summary>A row for each point of each curve, measured or modelled.</summary>

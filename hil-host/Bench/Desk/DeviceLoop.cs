@@ -109,7 +109,7 @@ internal sealed class DeviceLoop : IDisposable
         }
     }
 
-    /// <summary>Carries out a command on the loop's thread. It is refused during a scan, rather than done minutes later.</summary>
+    /// <summary>Carries out a command on the loop's thread. A scan refuses it, rather than keep it for minutes.</summary>
     public Task Do(Action<Connection> command) =>
         Scan.Progress is null ? Queue(command) : throw new InputException("A frequency scan is running. A stop ends it.");
 

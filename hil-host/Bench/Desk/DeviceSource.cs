@@ -45,7 +45,7 @@ internal sealed class DeviceSource : IDisposable
             : new DeviceSource(storage ?? Path.Combine(user, "dcvoc", "virtual-device")) { Converter = converter };
     }
 
-    /// <summary>The device's parameters that the converter file gives, with the nominal frequency that its grid implies.</summary>
+    /// <summary>The converter file's parameters for the device, with the nominal frequency that its grid implies.</summary>
     public ParameterFile Given() => Converter is not { } file
         ? new([], [])
         : file.Entries.Where(entry => KeyTable.Scenario.TryFind(entry.Key) is { } key && KeyTable.OnDevice(key.Parameter))

@@ -90,7 +90,8 @@ internal sealed class Experiments(DeviceLoop loop)
         timeoutS, () => "The scope has no capture yet. Its trigger may not have come.", cancel);
 
     public Task<Shot> LastTrip(double timeoutS, CancellationToken cancel) => Poll(
-        async () => loop.Scope.LastTrip is { } trip ? await trip : null, timeoutS, () => "The device has no record of a trip.", cancel);
+        async () => loop.Scope.LastTrip is { } trip ? await trip : null,
+        timeoutS, () => "The device has no record of a trip.", cancel);
 
     public Task<Bode> Scan(double timeoutS, CancellationToken cancel) => Poll(
         async () => (loop.Scan.Latest ?? throw new InputException("No scan has been started.")) is { IsCompleted: true } scan

@@ -20,7 +20,8 @@ internal sealed record GridSettings(string Scr = "5", string XOverR = "10")
             $"{Si.Round((double)Math.Clamp(converter.Value(key), key.Min, key.Max) / Parameter.Scale, 4)}";
         return new GridSettings(Text(Keys.Scr), Text(Keys.XOverR))
         {
-            Hardware = [.. converter.Entries.Where(entry => s_hardware.Contains(KeyTable.Scenario.TryFind(entry.Key)?.Parameter))],
+            Hardware =
+                [.. converter.Entries.Where(entry => s_hardware.Contains(KeyTable.Scenario.TryFind(entry.Key)?.Parameter))],
         };
     }
 

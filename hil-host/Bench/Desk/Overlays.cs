@@ -118,7 +118,7 @@ internal sealed class Overlays
     {
         JsonNode json = overlay.Shot is { } shot
             ? JsonNode.Parse(CaptureFile.ToJson(shot.Capture))!
-            : new JsonObject { ["format"] = ScanFormat, ["format_version"] = FormatVersion, ["scan"] = Names.ToJson(overlay.Bode) };
+            : Names.ToJson(new Stored(ScanFormat, FormatVersion, Scan: overlay.Bode))!;
         json["overlay"] = Names.ToJson(new Label(overlay.Name, TimeOf(overlay), overlay.Shot?.Warnings ?? []));
         return json.ToJsonString() + "\n";
     }
@@ -128,7 +128,9 @@ internal sealed class Overlays
     {
         string text = TextFile.Read(path);
         Stored stored = JsonSerializer.Deserialize<Stored>(text, s_json) ?? new();
-        Label label = stored.Overlay ?? new(Path.GetFileNameWithoutExtension(path), File.GetLastWriteTime(path), []);
+        Label label = stored.Overlay is { Name.Length: > 0 } given
+            ? given
+            : new(Path.GetFileNameWithoutExtension(path), File.GetLastWriteTime(path), []);
         return stored switch
         {
             { Format: not ScanFormat } =>

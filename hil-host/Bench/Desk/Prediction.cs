@@ -29,7 +29,8 @@ internal sealed record Prediction(
             ? new(found.U.Magnitude, found.I.Magnitude, found.Power.Real, found.Power.Imaginary, Shown(found.Margin))
             : null;
         return new Prediction(
-            Validation.Refusal(set) is { } refusal ? Units.Explain(refusal, set) : null, Shown(own), point, line.Real, line.Imaginary,
+            Validation.Refusal(set) is { } refusal ? Units.Explain(refusal, set) : null,
+            Shown(own), point, line.Real, line.Imaginary,
             LawModel.Of(set) is null ? LawModel.Missing(set) : null,
             [.. SensorAdvice.Warnings(set).Prepend(changes.Drift(active)).OfType<string>()]);
     }

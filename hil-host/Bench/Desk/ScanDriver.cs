@@ -34,7 +34,7 @@ internal sealed class ScanDriver(Album album, Action<string> tell)
     /// <summary>Any thread may call.</summary>
     public void Cancel() => _job?.Stop.Cancel();
 
-    /// <summary>Runs the scan that is ordered, if any, and calls <paramref name="watch"/> many times a second meanwhile.</summary>
+    /// <summary>Runs the scan that is ordered, and calls <paramref name="watch"/> many times a second meanwhile.</summary>
     public void Turn(Connection device, Action watch, CancellationToken ending)
     {
         if (_job is not { } job)

@@ -45,7 +45,7 @@ internal sealed class ScopeDriver(Album album)
 
     /// <summary>By their names, or by their numbers on the link.</summary>
     public static Signal[] SignalsOf(string[] names, ParameterSet set) =>
-        [.. names.Select(name => int.TryParse(name, out int number) ? (Signal)number : ScopeSettings.ParseSignal(name ?? "", set))];
+        [.. names.Select(name => int.TryParse(name, out int n) ? (Signal)n : ScopeSettings.ParseSignal(name ?? "", set))];
 
     /// <summary>With <paramref name="force"/>, the first capture does not wait for the trigger.</summary>
     public void Configure(Connection device, ScopeSettings settings, ScopeRun run, bool force)

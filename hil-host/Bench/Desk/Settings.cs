@@ -49,7 +49,9 @@ internal sealed record Settings(
             .Where(signal => device.Link.Description.Revision > 0 || signal <= Signal.LineBeta)
             .ToDictionary(signal => Names.Of(signal), signal => ScopeSettings.NameOf(signal, active));
         return new Settings(
-            TextsOf(active), TextsOf(saved), device.Grid, known.Where(p => Spelling.All(p).Length > 1).ToDictionary(p => p.Key, TwinOf),
-            Scale.Of([.. signals.Keys, "u", "i", "i_peak"], physical.Bases), Host.Scenarios.Units.For(active).System, signals, device.Link.Description.ScopeDepth);
+            TextsOf(active), TextsOf(saved), device.Grid,
+            known.Where(p => Spelling.All(p).Length > 1).ToDictionary(p => p.Key, TwinOf),
+            Scale.Of([.. signals.Keys, "u", "i", "i_peak"], physical.Bases), Host.Scenarios.Units.For(active).System, signals,
+            device.Link.Description.ScopeDepth);
     }
 }

@@ -16,7 +16,8 @@ internal sealed partial class Shelf(string folder)
         try
         {
             Directory.CreateDirectory(Path.GetDirectoryName(path)!);
-            return new StreamWriter(new FileStream(path, FileMode.CreateNew, FileAccess.Write, FileShare.Read)) { NewLine = "\n" };
+            var file = new FileStream(path, FileMode.CreateNew, FileAccess.Write, FileShare.Read);
+            return new StreamWriter(file) { NewLine = "\n" };
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {

@@ -34,7 +34,8 @@ internal sealed record Shot(
             }
         }
 
-        Spectrum[] spectra = [.. capture.Channels.Select(channel => Spectrum.Of(channel.Values, capture.StepS, capture.NominalHz))];
+        Spectrum[] spectra =
+            [.. capture.Channels.Select(channel => Spectrum.Of(channel.Values, capture.StepS, capture.NominalHz))];
         IEnumerable<string> perUnit = capture.Channels.Where(channel => channel.Unit == "pu").Select(channel => channel.Name);
         return new Shot(id, at, capture, spectra, steps, Scale.Of(perUnit, BasesOf(capture)), ofTrip, [.. notes.Distinct()]);
     }

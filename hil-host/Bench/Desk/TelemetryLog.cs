@@ -17,7 +17,8 @@ internal sealed class TelemetryLog : IDisposable
 {
     public const int FormatVersion = 1;
 
-    private const string Header = "t_s,u_pu,i_pu,p_pu,q_pu,i_peak_pu,frequency_hz,state,limiter,u_min_pu,u_max_pu,u_v,i_a,p_w,q_var";
+    private const string Header =
+        "t_s,u_pu,i_pu,p_pu,q_pu,i_peak_pu,frequency_hz,state,limiter,u_min_pu,u_max_pu,u_v,i_a,p_w,q_var";
 
     /// <summary>A minute of the fastest rows may wait for the disk.</summary>
     private const int Backlog = 60_000;
@@ -45,7 +46,8 @@ internal sealed class TelemetryLog : IDisposable
         (_table, _journal) = (Shelf.Create(path), Shelf.Create(Path.ChangeExtension(path, ".jsonl")));
         _writing = Task.Factory.StartNew(Write, TaskCreationOptions.LongRunning);
         _lines.Add((_table, Header));
-        Note(new() { ["format_version"] = FormatVersion, ["period_s"] = periodS, ["parameters"] = Values(KeyTable.Device.Parameters) });
+        JsonObject all = Values(KeyTable.Device.Parameters);
+        Note(new() { ["format_version"] = FormatVersion, ["period_s"] = periodS, ["parameters"] = all });
     }
 
     public LogStatus Status => _status with { Problem = _writing.Exception?.InnerException?.Message };
@@ -106,8 +108,9 @@ internal sealed class TelemetryLog : IDisposable
         (double u, double i, double p, double q) =
             (all.Average(r => r.U), all.Average(r => r.I), all.Average(r => r.P), all.Average(r => r.Q));
         bool taken = _lines.TryAdd((_table,
-            $"{all[0].TimeS - _startS:0.######},{u:F5},{i:F5},{p:F5},{q:F5},{all.Max(r => r.Peak):F5},{all.Average(r => r.Hz):F4}," +
-            $"{(int)all.Max(r => r.Flags.State)},{(int)all.Max(r => r.Flags.Limiter)},{all.Min(r => r.U):F5},{all.Max(r => r.U):F5}," +
+            $"{all[0].TimeS - _startS:0.######},{u:F5},{i:F5},{p:F5},{q:F5},{all.Max(r => r.Peak):F5}," +
+            $"{all.Average(r => r.Hz):F4},{(int)all.Max(r => r.Flags.State)},{(int)all.Max(r => r.Flags.Limiter)}," +
+            $"{all.Min(r => r.U):F5},{all.Max(r => r.U):F5}," +
             $"{u * bases.VoltageV:G6},{i * bases.CurrentA:G6},{p * bases.PowerW:G6},{q * bases.PowerW:G6}"));
         _status = taken ? _status with { Rows = _status.Rows + 1 } : _status with { RowsDropped = _status.RowsDropped + 1 };
         all.Clear();

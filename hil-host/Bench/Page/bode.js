@@ -50,6 +50,10 @@ export function bodeOf(shown) {
   });
   const all = curves.flatMap(({ curve }) => decades(curve.measured));
   const loop = curves[0].curve.margins !== null;
+  const margins = [row('Margins', ['Phase, °', 'at Hz', 'Gain, dB'], 'th', 2), ...curves.map(({ name, curve }) => {
+    const { phase, gain } = curve.margins ?? {};
+    return row(name, [fixed(phase?.margin, 1), fixed(phase?.hz, 0), fixed(gain?.margin, 1)], 'td', 2);
+  })];
   return {
     extent: [Math.min(...all) - 0.03, Math.max(...all) + 0.03, STEP],
     figure: {
@@ -61,8 +65,7 @@ export function bodeOf(shown) {
       ],
     },
     table: (cursors) => [
-      ...loop ? [row('Margins', ['Phase, °', 'at Hz', 'Gain, dB'], 'th', 2), ...curves.map(({ name, curve: { margins } }) =>
-        row(name, [fixed(margins?.phase?.margin, 1), fixed(margins?.phase?.hz, 0), fixed(margins?.gain?.margin, 1)], 'td', 2))] : [],
+      ...loop ? margins : [],
       row('Nearest point', ['Hz', 'dB', '°'], 'th', 2),
       ...cursors.map((at, n) => {
         const { measured } = curves[0].curve;

@@ -1,7 +1,7 @@
 // What is always in view: the mode, the state, the link, and Start and Stop.
 import { action, button, find, fixed, input, row, show, tell, words } from './dom.js';
 import { on, post } from './server.js';
-import { spelled } from './units.js';
+import { reading, spelled } from './units.js';
 
 /** @import { Present, Settings, Status } from './types.js' */
 
@@ -75,7 +75,7 @@ function askToArm(status, settings) {
   find('arming-values', HTMLElement).replaceChildren(...[...keys].map((key) => {
     const shown = spelled(settings, key, true);
     return row(shown.key, [shown.active, twins[key] ? `${active[key]} pu` : '', active[key] === saved[key] ? '' : 'unsaved']);
-  }), row('DC voltage, as measured now', [`${fixed(status.dc_pu * settings.scales.dc.factor, 0)} V`, `${fixed(status.dc_pu, 2)} pu`, '']));
+  }), row('DC voltage, as measured now', [reading('dc', status.dc_pu), `${fixed(status.dc_pu, 2)} pu`, '']));
   input('confirm').value = '';
   button('arm').disabled = true;
   dialog.showModal();
@@ -115,7 +115,8 @@ function showDevice(s) {
   show('mode', power ? `REAL POWER: ${s.armed ? 'ARMED' : 'GATES OFF'}` : 'HIL SIMULATION');
   show('mode-note', !power ? 'Simulated bridge and grid. Real gates stay off.'
     : s.board === 'virtual' ? 'Virtual device: this power stage is simulated.' : `The power stage on ${s.port}`);
-  show('state', s.scan === null ? words(s.state) : 'scanning', tripped ? 'bad' : s.state === 'running' ? 'good' : s.armed ? 'warn' : '');
+  const state = s.scan === null ? words(s.state) : 'scanning';
+  show('state', state, tripped ? 'bad' : s.state === 'running' ? 'good' : s.armed ? 'warn' : '');
   show('limiter', s.limiter, s.limiter === 'none' ? '' : 'warn');
   show('trip', words(s.trip), tripped ? 'bad' : '');
   const step = `${(s.step_ns / 1000).toFixed(1)}, max ${(s.longest_step_ns / 1000).toFixed(1)} µs`;
@@ -126,7 +127,8 @@ function showDevice(s) {
   show('link', `${s.rows_lost} samples lost${faults}`, s.rows_lost > 0 || faults ? 'warn' : 'good');
   find('link', HTMLElement).title = `${s.rows_lost} telemetry samples lost${faults}`;
   const scripts = s.scripts > 0 ? 'A script is in control. ' : '';
-  show('identity', `${scripts}${s.hosted ? 'Virtual device' : `${s.port}, ${s.board} board`}, firmware ${s.firmware}`, scripts ? 'warn' : '');
+  const where = s.hosted ? 'Virtual device' : `${s.port}, ${s.board} board`;
+  show('identity', `${scripts}${where}, firmware ${s.firmware}`, scripts ? 'warn' : '');
   find('boot', HTMLElement).hidden = !s.boot_fault;
   show('boot-fault', s.boot_fault ?? '');
   show('start', tripped ? 'Clear trip' : power ? 'Arm…' : 'Start');

@@ -82,7 +82,8 @@ export function choose(latest, pick) {
 function suggest(record, others) {
   const own = takenWith(record);
   const sets = others.length > 0 ? others.map(takenWith) : [settings?.saved ?? own];
-  const differing = Object.keys(own).filter((key) => settings?.active[key] && sets.some((set) => key in set && set[key] !== own[key]));
+  const differing = Object.keys(own)
+    .filter((key) => settings?.active[key] && sets.some((set) => key in set && set[key] !== own[key]));
   const names = differing.map((key) => {
     // Only the values in use are known in physical units.
     const { key: shown, active } = settings?.active[key] === own[key] ? spelled(settings, key) : { key, active: own[key] };
@@ -100,7 +101,8 @@ const takenWith = (record) => Object.fromEntries(
  * @param {number} id
  */
 function chip(name, id) {
-  const box = make('input', { type: 'checkbox', value: name, checked: !hidden.has(name), ariaLabel: `Show ${name || 'the latest'}` });
+  const box =
+    make('input', { type: 'checkbox', value: name, checked: !hidden.has(name), ariaLabel: `Show ${name || 'the latest'}` });
   if (name === LATEST) return make('label', { className: 'chip' }, box, 'latest');
   const field = make('input', { value: name, title: 'Type to rename it', ariaLabel: `Name of ${name}` });
   field.onchange = action(() => post('overlay', { id, name: field.value }));

@@ -195,7 +195,8 @@ function take(next) {
   const law = lawGroup();
   settings = next;
   edited();
-  if (law !== lawGroup()) find('parameters', HTMLElement).firstElementChild?.after(find(lawGroup(), HTMLElement));
+  const group = document.getElementById(lawGroup());
+  if (group && law !== lawGroup()) find('parameters', HTMLElement).firstElementChild?.after(group);
   if (law !== lawGroup() || input('unsaved').checked) filter();
 }
 

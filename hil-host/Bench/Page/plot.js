@@ -124,9 +124,11 @@ function drawPane(pen, pane, figure, box, x, across) {
 
   if (pen instanceof SvgPen) {
     pen.text(`${pane.title} (${pane.unit})`, [7, top + height / 2], 'middle', 'text', true);
-    pen.line([[LEFT, top], [LEFT + width, top], [LEFT + width, top + height], [LEFT, top + height], [LEFT, top]], 'dim', { width: hair });
+    const [right, bottom] = [LEFT + width, top + height];
+    pen.line([[LEFT, top], [right, top], [right, bottom], [LEFT, bottom], [LEFT, top]], 'dim', { width: hair });
   } else {
-    pen.text(pane.series.some((series) => series.label) ? pane.unit : `${pane.title}, ${pane.unit}`, [LEFT + width, top - 7], 'end');
+    const named = pane.series.some((series) => series.label);
+    pen.text(named ? pane.unit : `${pane.title}, ${pane.unit}`, [LEFT + width, top - 7], 'end');
   }
 
   pen.within(box, () => {

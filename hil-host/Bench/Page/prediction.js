@@ -26,8 +26,10 @@ export async function predict(edits) {
   const margins = `${fixed(point?.margin ?? undefined, 2)} on this line, ${fixed(margin ?? undefined, 2)} at r_max`;
   if (least === Infinity) show('margin', noModel ? 'not known' : 'does not apply');
   else show('margin', margins, least <= 0 ? 'bad' : least < 0.1 ? 'warn' : 'good');
-  const steady = point && /** @type {const} */ (['u', 'i', 'p', 'q']).map((name) =>
-    `${name} ${units() === 'si' ? reading(name, point[name]) : fixed(point[name], 'pq'.includes(name) ? 2 : 3)}`.replaceAll(' ', '\u00a0'));
+  const steady = point && /** @type {const} */ (['u', 'i', 'p', 'q']).map((name) => {
+    const value = units() === 'si' ? reading(name, point[name]) : fixed(point[name], 'pq'.includes(name) ? 2 : 3);
+    return `${name} ${value}`.replaceAll(' ', '\u00a0');
+  });
   show('equilibrium', steady?.join('  ') ?? noModel ?? 'no equilibrium on this line', point || noModel ? '' : 'bad');
   show('refusal', refusal ?? warnings.join(' '), refusal ? 'bad' : 'warn');
   emit('prediction', answer);

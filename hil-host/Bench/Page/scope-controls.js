@@ -13,7 +13,8 @@ const DECIMATIONS = [1, 2, 5, 10, 20, 50, 100];
 const STATES = { off: 'stopped', waiting: 'waiting', triggered: 'triggered', done: 'reading' };
 
 export function startScopeControls() {
-  const signals = Array.from({ length: 6 }, (_, n) => make('select', { ariaLabel: `Channel ${n + 1}`, title: `Channel ${n + 1}` }));
+  const signals = Array.from({ length: 6 }, (_, n) =>
+    make('select', { ariaLabel: `Channel ${n + 1}`, title: `Channel ${n + 1}` }));
   find('signals', HTMLElement).append(...signals);
   let [rateHz, samples] = [1, 1];
   let run = 'off';
@@ -72,7 +73,8 @@ export function startScopeControls() {
  */
 function offerLengths(chosen, rateHz, samples) {
   select('every').replaceChildren(...[...new Set([...DECIMATIONS, chosen])].sort((a, b) => a - b).map((every) => new Option(
-    `${Number((samples * every / rateHz).toPrecision(2))} s, ${Number((rateHz / every / 1000).toPrecision(3))} kHz`, String(every))));
+    `${Number((samples * every / rateHz).toPrecision(2))} s, ${Number((rateHz / every / 1000).toPrecision(3))} kHz`,
+    String(every))));
 }
 
 /**

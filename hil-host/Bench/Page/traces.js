@@ -69,10 +69,11 @@ function linesOf({ capture, spectra, scales }, spectral) {
     const { unit, factor } = scaleOf(name, own, scales);
     const pane = Object.entries(PANES).find(([, names]) => names.test(name))?.[0] ?? name;
     const decibels = (/** @type {number} */ amplitude) => 20 * Math.log10(factor * Math.max(amplitude, 10 ** (FLOOR_DB / 20)));
+    const { bin_hz: bin, amplitudes } = spectra[n];
     return {
       name, pane, label: name, colour: 0,
       ...spectral
-        ? { unit: `dB ${unit}`, factor: 1, at: { start: 0, step: spectra[n].bin_hz }, values: spectra[n].amplitudes.map(decibels) }
+        ? { unit: `dB ${unit}`, factor: 1, at: { start: 0, step: bin }, values: amplitudes.map(decibels) }
         : { unit, factor, at: { start: -capture.trigger_index * ms, step: ms }, values },
     };
   });
@@ -102,10 +103,10 @@ function cursorRows({ spectra }, lines, [a, b], spectral) {
 
 /** @param {(Look & {record: Shot})[]} shown */
 function stepRows(shown) {
-  const rows = shown.flatMap(({ record, name }) => Object.entries(record.steps).flatMap(([signal, step]) => step.rise_s === null ? [] : [
-    row(shown.length > 1 ? `${signal}, ${name}` : signal,
-      [fixed(1000 * step.rise_s, 1), fixed(1000 * (step.settling_s ?? NaN), 1), fixed(step.overshoot_percent ?? NaN, 1)], 'td', 2),
-  ]));
+  const ms = (/** @type {number | null} */ seconds) => fixed(1000 * (seconds ?? NaN), 1);
+  const rows = shown.flatMap(({ record, name }) => Object.entries(record.steps).filter(([, step]) => step.rise_s !== null)
+    .map(([signal, step]) => row(shown.length > 1 ? `${signal}, ${name}` : signal,
+      [ms(step.rise_s), ms(step.settling_s), fixed(step.overshoot_percent ?? NaN, 1)], 'td', 2)));
   return rows.length > 0 ? [row('Step, ms', ['Rise', 'Settles', 'Over, %'], 'th', 2), ...rows] : [];
 }
 
@@ -114,6 +115,6 @@ export function spectraCsv({ capture, spectra, scales }) {
   const shown = capture.channels.map(({ name, unit }) => ({ name, ...scaleOf(name, unit, scales) }));
   const head = ['f_hz', ...shown.map(({ name, unit }) => `${name}_${unit.toLowerCase()}`)];
   const rows = spectra[0].amplitudes.map((_, n) =>
-    [(n * spectra[0].bin_hz).toFixed(4), ...spectra.map(({ amplitudes }, k) => (shown[k].factor * amplitudes[n]).toPrecision(6))]);
+    [(n * spectra[0].bin_hz).toFixed(4), ...spectra.map((s, k) => (shown[k].factor * s.amplitudes[n]).toPrecision(6))]);
   return new Blob([head, ...rows].map((cells) => `${cells.join(',')}\n`));
 }

@@ -61,12 +61,13 @@
  *
  * @typedef {Record<string, string | number | boolean>} Taken The parameters with which a record was taken.
  * @typedef {{name: string, unit: string, values: number[]}} Channel
- * @typedef {{cause: string, step_s: number, trigger_index: number, nominal_hz: number, channels: Channel[], settings: Taken | null}} Capture
+ * @typedef {{cause: string, step_s: number, trigger_index: number, channels: Channel[], settings: Taken | null}} Capture
  * @typedef {{fundamental_hz: number, fundamental: number, thd_percent: number, highest_order: number}} Distortion
  * @typedef {{bin_hz: number, amplitudes: number[], distortion: Distortion | null}} Spectrum
  * @typedef {{rise_s: number | null, settling_s: number | null, overshoot_percent: number | null}} StepResponse
  * @typedef {{id: number, at: string, warnings: string[]}} Kept
- * @typedef {Kept & {capture: Capture, of_trip: boolean, spectra: Spectrum[], steps: Record<string, StepResponse>, scales: Scales}} Shot
+ * @typedef {{spectra: Spectrum[], steps: Record<string, StepResponse>, scales: Scales}} Measures
+ * @typedef {Kept & Measures & {capture: Capture, of_trip: boolean}} Shot
  *
  * @typedef {{hz: number[], db: number[], deg: number[]}} Response
  * @typedef {{margin: number, hz: number}} Crossing

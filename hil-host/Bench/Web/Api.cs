@@ -28,7 +28,8 @@ internal sealed class Api(DeviceLoop loop, Pages pages, CancellationToken ending
     private static readonly QueryKey s_timeout =
         new("timeout_s", "number", $"How long to wait for it. The default is {Experiments.UsualTimeoutS}.");
 
-    private static readonly QueryKey s_format = new("format", "string", "A file to get: csv, mat, json, or cfg for COMTRADE in a zip.");
+    private static readonly QueryKey s_format =
+        new("format", "string", "A file to get: csv, mat, json, or cfg for COMTRADE in a zip.");
 
     private static readonly QueryKey s_units = new("units", "string", "For a file: si for physical units, or pu.");
 
@@ -115,7 +116,8 @@ internal sealed class Api(DeviceLoop loop, Pages pages, CancellationToken ending
 
     private Route[] Converter() =>
     [
-        Get("status", "The state, the measurements and the link.", _ => loop.Status()) with { Answers = [typeof(Present), typeof(Away)] },
+        Get("status", "The state, the measurements and the link.", _ => loop.Status()) with
+        { Answers = [typeof(Present), typeof(Away)] },
         Ask<LeaseOrder, Lease>("lease", "Take a lease. When it ends or runs out, the converter stops.",
             (order, _) => Task.FromResult(loop.Attendance.Open(order.TimeoutS))),
         Take<LeaseEnd>("lease/end", "End a lease, which stops the converter.", lease =>
@@ -123,7 +125,8 @@ internal sealed class Api(DeviceLoop loop, Pages pages, CancellationToken ending
             loop.Attendance.End(lease.Id);
             return loop.Stop();
         }),
-        Take<Arming>("mode", "Choose HIL (stream) or real power.", wanted => loop.Do(device => device.SetMode(Known(wanted.Mode)))),
+        Take<Arming>("mode", "Choose HIL (stream) or real power.",
+            wanted => loop.Do(device => device.SetMode(Known(wanted.Mode)))),
         Take<Arming>("arm", "Start the converter. Real power needs the word ARM, and a lease or an open page.", arming =>
             Known(arming.Mode) == Mode.Power && arming.Confirm != "ARM"
                 ? throw new InputException("Type ARM to turn the real gates on.")
@@ -195,7 +198,8 @@ internal sealed class Api(DeviceLoop loop, Pages pages, CancellationToken ending
         { Query = [s_format, s_units] },
         Take<Naming>("overlay", "Keep a recent capture or scan under a name, or rename an overlay.",
             kept => Task.Run(() => loop.Overlays.Keep(kept.Id, kept.Name))),
-        Take<Removal>("overlay/remove", "Remove an overlay, and its file.", kept => Task.Run(() => loop.Overlays.Remove(kept.Id))),
+        Take<Removal>("overlay/remove", "Remove an overlay, and its file.",
+            kept => Task.Run(() => loop.Overlays.Remove(kept.Id))),
         Ask<Capture, IResult>("export", "Turn a capture into a file.",
             (capture, context) => Task.FromResult(Export(capture, context.Request))) with
         { Query = [s_format, s_units] },

@@ -13,11 +13,7 @@ namespace Dcvoc.Bench.Web;
 /// <summary>Describes the routes in OpenAPI 3.1. The schemas come from the types that the routes read and write.</summary>
 internal sealed class OpenApi
 {
-    private static readonly JsonSerializerOptions s_json = new(Wire.Json)
-    {
-        NumberHandling = JsonNumberHandling.Strict,
-        TypeInfoResolver = new DefaultJsonTypeInfoResolver(),
-    };
+    private static readonly JsonSerializerOptions s_json = new(Wire.Json) { NumberHandling = JsonNumberHandling.Strict };
 
     private readonly JsonObject _schemas = [];
 
@@ -62,7 +58,7 @@ internal sealed class OpenApi
         JsonNode[] answers = [.. route.Answers.Select(Schema)];
         JsonObject content = answers.Length == 0
             ? []
-            : Content("application/json", answers.Length == 1 ? answers[0] : new JsonObject { ["anyOf"] = new JsonArray(answers) });
+            : Content("application/json", answers.Length == 1 ? answers[0] : Node(new { anyOf = answers }));
         if (route.Downloads)
         {
             content["*/*"] = new JsonObject();

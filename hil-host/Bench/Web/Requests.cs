@@ -38,7 +38,8 @@ internal sealed record ScanOrder(
             FromHz = FromHz ?? usual.FromHz,
             ToHz = ToHz,
             PerDecade = PerDecade ?? usual.PerDecade,
-            CurrentAmplitude = CurrentAmplitudePu ?? (Mode == Mode.Power ? ScanOptions.RealPowerAmplitude : usual.CurrentAmplitude),
+            CurrentAmplitude =
+                CurrentAmplitudePu ?? (Mode == Mode.Power ? ScanOptions.RealPowerAmplitude : usual.CurrentAmplitude),
         };
     }
 }

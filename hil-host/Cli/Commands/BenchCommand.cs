@@ -52,7 +52,7 @@ internal static class BenchCommand
             using var server = new BenchServer(source, parsed.GetValue(httpPort), parsed.GetRequiredValue(output), Console.Error);
             Console.WriteLine(server.Url);
             Console.Error.WriteLine($"The bench is running on {source.Name}. Ctrl-C stops the converter and ends it.");
-            Console.Error.WriteLine($"Other commands reach it with --port {source.Port}, as in `dcvoc stop --port {source.Port}`.");
+            Console.Error.WriteLine($"Other commands reach it through the bench, as in `dcvoc stop --port {source.Port}`.");
             if (converter is { Events.Count: > 0 } or { HasNetwork: true } or { HasDcLink: true } or { Switching: true })
             {
                 Console.Error.WriteLine(
