@@ -179,6 +179,15 @@ public sealed class ExperimentTests : IDisposable
         await bench.Ask("stop", s_empty);
         await bench.Ask("wait", new { state = "idle", timeout_s = 0 });
         Assert.Contains("ended early", (await bench.Ask("scan"))["warnings"]!.ToJsonString());
+
+        // A scan whose link breaks leaves the bench free.
+        await bench.Ask("mode", new { mode = "stream" });
+        await bench.Ask("scan", new { mode = "stream", from_hz = 0.1 });
+        _cable.Pulled = true;
+        await bench.Until("problem", "The cable is out.");
+        _cable.Pulled = false;
+        await bench.Until("connection", "2");
+        await bench.Start();
     }
 
     [Fact]

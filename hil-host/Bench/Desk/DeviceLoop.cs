@@ -342,6 +342,7 @@ internal sealed class DeviceLoop : IDisposable
 
         _holder?.Dispose();
         _holder = null;
+        Scan.LoseLink();
         device?.Dispose();
         while (_orders.TryDequeue(out Order? order))
         {

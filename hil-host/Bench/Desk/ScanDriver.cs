@@ -25,7 +25,7 @@ internal sealed class ScanDriver(Album album, Action<string> tell)
             : device.Status.Flags.State == ConverterState.Tripped ? "Clear the trip first."
             : mode == Mode.Power && !device.Status.Flags.Switching ? "A scan never arms real power. Arm the converter first."
             : null;
-        var job = new Job(device, refusal is null
+        var job = new Job(refusal is null
             ? new Scanner(device.Link, device.Grid.With(device.Active), options, mode == Mode.Power)
             : throw new InputException(refusal));
         (_latest, _job) = (job.Done.Task, job);
@@ -33,6 +33,12 @@ internal sealed class ScanDriver(Album album, Action<string> tell)
 
     /// <summary>Any thread may call.</summary>
     public void Cancel() => _job?.Stop.Cancel();
+
+    public void LoseLink()
+    {
+        _job?.Done.TrySetException(new LinkException("The link broke before the scan was done."));
+        _job = null;
+    }
 
     /// <summary>Runs the scan that is ordered, and calls <paramref name="watch"/> many times a second meanwhile.</summary>
     public void Turn(Connection device, Action watch, CancellationToken ending)
@@ -42,19 +48,9 @@ internal sealed class ScanDriver(Album album, Action<string> tell)
             return;
         }
 
-        try
-        {
-            using CancellationTokenRegistration _ = ending.Register(job.Stop.Cancel);
-            if (job.Device == device)
-            {
-                device.Lend(Run);
-            }
-        }
-        finally
-        {
-            _job = null;
-            job.Done.TrySetException(new LinkException("The link broke before the scan was done."));
-        }
+        using CancellationTokenRegistration _ = ending.Register(job.Stop.Cancel);
+        device.Lend(Run);
+        _job = null;
 
         void Run()
         {
@@ -76,7 +72,7 @@ internal sealed class ScanDriver(Album album, Action<string> tell)
         }
     }
 
-    private sealed record Job(Connection Device, Scanner Scanner)
+    private sealed record Job(Scanner Scanner)
     {
         public CancellationTokenSource Stop { get; } = new();
 

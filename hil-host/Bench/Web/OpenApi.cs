@@ -91,13 +91,13 @@ internal sealed class OpenApi
         s_json.GetJsonSchemaAsNode(type, new() { TreatNullObliviousAsNonNullable = true, TransformSchemaNode = Refine });
 
     /// <summary>Moves each record to the components under its name, and adds the descriptions.</summary>
-    private JsonNode Refine(JsonSchemaExporterContext context, JsonNode node)
+    private JsonObject Refine(JsonSchemaExporterContext context, JsonNode node)
     {
         JsonObject schema = node as JsonObject ?? [];
         Type type = context.TypeInfo.Type;
         if (type == typeof(Texts))
         {
-            schema["additionalProperties"] = Node(new { type = new[] { "string", "number", "boolean" } });
+            schema["additionalProperties"] = new JsonObject { ["type"] = new JsonArray("string", "number", "boolean") };
         }
         else if (context.TypeInfo.Kind == JsonTypeInfoKind.Object)
         {
