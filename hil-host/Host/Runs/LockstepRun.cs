@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using Dcvoc.Firmware;
 using Dcvoc.Host.Network;
@@ -22,6 +23,9 @@ internal sealed class LockstepRun(TestPlan plan, IController controller, ISample
     private readonly int _mostAhead = plan.Converters.All(own => own[Parameters.FilterC] > 0) ? 2 : 1;
 
     private long _step;
+
+    /// <summary>The source in the coming step. It is worked out a step early, so that the plant need not wait for it.</summary>
+    private Complex _source;
 
     public void Run(CancellationToken cancel)
     {
@@ -69,9 +73,10 @@ internal sealed class LockstepRun(TestPlan plan, IController controller, ISample
             long step = _step + ahead;
             if (step > 0)
             {
-                stage.Advance(station.Acting(ahead), station.Newest, plan.Source(step * plan.StepS));
+                stage.Advance(station.Acting(ahead), station.Newest, _source);
             }
 
+            _source = plan.Source((step + 1) * plan.StepS);
             stage.Convert(station.Conversions[ahead]);
             if (step == station.NextWanted)
             {
