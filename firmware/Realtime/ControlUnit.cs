@@ -20,6 +20,9 @@ namespace Dcvoc.Firmware
         /// <summary>The largest phase current of the last step, in counts.</summary>
         public int PeakCurrent { get; private set; }
 
+        /// <inheritdoc cref="Fixed.Controller.Strained"/>
+        public bool Strained => Settings.UsesFloat ? _float.Strained : _fixed.Strained;
+
 #if OWN_BUFFERS
         // A stock image has little heap, and no interrupt that could find the settings half loaded.
         public SettingsBank Settings => _first;
@@ -105,7 +108,7 @@ namespace Dcvoc.Firmware
             // A probe looks for sensors that may be wired in any way.
             if (trip == Trip.None && !Converter.Probing)
             {
-                trip = _sensors.CheckSense(settings.Sensors, adc, PeakCurrent, Converter, switching);
+                trip = _sensors.CheckSense(settings.Sensors, adc, this, switching);
             }
 
             Converter.Halt(trip);

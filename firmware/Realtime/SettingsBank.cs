@@ -17,9 +17,6 @@ namespace Dcvoc.Firmware
         /// <summary>From the carrier's zero to the conversion, at 80 MHz.</summary>
         public int ConversionDelayTicks;
 
-        /// <summary>A twelfth of the current sensors' full scale, in Q32.</summary>
-        public int CurrentScale;
-
         /// <summary>For <see cref="Adc.PerUnit"/>.</summary>
         public int DcScale;
 
@@ -27,7 +24,6 @@ namespace Dcvoc.Firmware
         {
             UsesFloat = design.Flag(design.Set.Index(Parameters.Numeric) == (int)NumberType.Float);
             LinkTimeoutSteps = design.Whole(design[Parameters.LinkTimeout] / design.StepS);
-            CurrentScale = design.Whole(Series.Min(design[Parameters.CurrentScale], 5) / 12 * Firmware.Fixed.Num.GainUnit);
             ConversionDelayTicks = design.Whole(Sensing.ConversionDelayS(design.Set) * ParameterSet.TimerHz);
             DcScale = design.Whole(design[Parameters.DcScale] * Adc.ScaleUnit);
             Instruments.Load(design);

@@ -113,7 +113,8 @@ namespace Dcvoc.Firmware
             {
                 return channel < Adc.Dc && Missing(set, channel / 3 * 3) == channel
                     ? null
-                    : Validation.Named(set, Parameters.SensorInput[channel]) + ": only one AC voltage and one current may lack a sensor.";
+                    : Validation.Named(set, Parameters.SensorInput[channel])
+                        + ": only one AC voltage and one current may lack a sensor.";
             }
 
             Parameter gain = Parameters.SensorGain[channel];
@@ -123,7 +124,8 @@ namespace Dcvoc.Firmware
             }
 
             Parameter trip = channel == Adc.Dc ? Parameters.DcMax : Parameters.Overcurrent;
-            double reach = Reach(set, channel) / 32768 * set.Number(channel == Adc.Dc ? Parameters.DcScale : Parameters.CurrentScale);
+            double reach = Reach(set, channel) / 32768
+                * set.Number(channel == Adc.Dc ? Parameters.DcScale : Parameters.CurrentScale);
             return channel < Adc.Ia || IsPlain(set, channel) || set.Number(trip) < reach
                 ? null
                 : Validation.Named(set, trip) + " could never trip: with " + Validation.Named(set, gain) + " and "

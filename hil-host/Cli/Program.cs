@@ -25,6 +25,7 @@ internal static class Program
             PowerCommands.Arm(),
             PowerCommands.Stop(),
             ScopeCommand.Create(),
+            CommissionCommand.Create(),
             SweepCommand.Create(),
             SuiteCommand.Create(),
             CheckCommand.Create(),

@@ -137,12 +137,8 @@ namespace Dcvoc.Firmware
             _stage = ready && !Held ? ConverterState.Running : _stage;
         }
 
-        /// <summary>The largest sample of a phase voltage since the last call, and of a current now, in counts.</summary>
-        public void NotePeaks(int voltage, int current)
-        {
-            _grid.Peak = Ints.Max(_grid.Peak, voltage);
-            _grid.Current = current;
-        }
+        /// <summary>The largest sample of a phase voltage since the last call, in counts.</summary>
+        public void NotePeakVoltage(int counts) => _grid.Peak = Ints.Max(_grid.Peak, counts);
 
         /// <summary>Once a slow cycle while switching, with both arguments in Q26.</summary>
         public void Watch(ConverterSettings k, int voltage, int deviationHz)

@@ -16,19 +16,12 @@ namespace Dcvoc.Firmware
         /// </summary>
         private const int FrequencyFloor = Ints.Unit / 2;
 
-        /// <summary>No window is this wide, and no grid this far off.</summary>
-        private const int IslandHz = (int)(6.5 * Ints.Unit);
-
         private readonly int[] _cycles = new int[Stages];
         private int _frequencyCycles;
-        private int _islandCycles;
         private int _turn;
 
         /// <summary>The largest sample of a phase voltage in this round of the stages, in counts.</summary>
         public int Peak { get; set; }
-
-        /// <summary>A recent sample of the largest phase current, in counts.</summary>
-        public int Current { get; set; }
 
         public void Reset()
         {
@@ -38,7 +31,6 @@ namespace Dcvoc.Firmware
             }
 
             _frequencyCycles = 0;
-            _islandCycles = 0;
             _turn = 0;
             Peak = 0;
         }
@@ -51,14 +43,6 @@ namespace Dcvoc.Firmware
             if (_frequencyCycles > k.FrequencyCycles)
             {
                 return Trip.Frequency;
-            }
-
-            // A law that follows the grid and has none runs away, while only the filter takes its current.
-            bool alone = outside && Ints.Abs(deviationHz) > IslandHz && Current < k.FilterCounts;
-            _islandCycles = alone ? _islandCycles + 1 : Ints.Max(_islandCycles - 1, 0);
-            if (_islandCycles > k.IslandCycles)
-            {
-                return Trip.Island;
             }
 
             int stage = _turn;
@@ -94,15 +78,11 @@ namespace Dcvoc.Firmware
         public readonly int[] PeakLevels = new int[GridGuard.Stages - GridGuard.UndervoltageStages];
         public int FrequencyLimit;
         public int FrequencyCycles;
-        public int IslandCycles;
-        public int FilterCounts;
 
         public void Load(Design design)
         {
             FrequencyLimit = design.Whole(design[Parameters.FrequencyLimit] * Ints.Unit);
             FrequencyCycles = design.Whole(design[Parameters.FrequencyTime] / design.CycleS);
-            IslandCycles = design.Whole(0.1 / design.CycleS);
-            FilterCounts = design.Whole(design.Counts(0.1 + (3 * design[Parameters.FilterC]), Parameters.CurrentScale));
             for (int stage = 0; stage < GridGuard.Stages; stage++)
             {
                 Levels[stage] = design.Whole(design[Parameters.VoltageStages[2 * stage]] * Ints.Unit);

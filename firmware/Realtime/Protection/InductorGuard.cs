@@ -90,7 +90,7 @@ namespace Dcvoc.Firmware
         public void Load(Design design, bool alpha)
         {
             double counts = (alpha ? 3 : Series.Sqrt(3)) * 32768 / design[Parameters.VoltageScale];
-            double error = 0.04 + (design[Parameters.FilterR] * design[Parameters.Overcurrent]);
+            double error = 0.025 + (design[Parameters.FilterR] * design[Parameters.Overcurrent]);
             Least = design.Whole(design[Parameters.SensorCheck] != 0 && design[Parameters.DriversUnplugged] == 0
                 ? InductorAxis.Memory * error * counts
                 : 1 << 28);

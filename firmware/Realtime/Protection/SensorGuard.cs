@@ -1,7 +1,7 @@
 namespace Dcvoc.Firmware
 {
     /// <summary>
-    /// The trips that need nothing but counts. They run before the controller, on every armed step. Those that must wait out
+    /// The trips that judge the samples. They run before the controller, on every armed step. Those that must wait out
     /// a glitch anyway take turns.
     /// </summary>
     internal sealed class SensorGuard
@@ -14,6 +14,7 @@ namespace Dcvoc.Firmware
         private int _saturatedCycles;
         private int _unbalancedCycles;
         private int _frozenCycles;
+        private int _aloneCycles;
         private int _lastUa;
         private int _lastUb;
 
@@ -26,6 +27,7 @@ namespace Dcvoc.Firmware
             _saturatedCycles = 0;
             _unbalancedCycles = 0;
             _frozenCycles = 0;
+            _aloneCycles = 0;
         }
 
         /// <summary>The trips that one sample decides.</summary>
@@ -37,13 +39,14 @@ namespace Dcvoc.Firmware
 
         // Inline: it saves the interrupt a call.
         /// <summary>Whether the samples make sense. They have passed <see cref="CheckLimits"/>.</summary>
-        public Trip CheckSense(SensorGuardSettings k, short[] adc, int peakCurrent, Converter converter, bool switching)
+        public Trip CheckSense(SensorGuardSettings k, short[] adc, ControlUnit unit, bool switching)
         {
+            Converter converter = unit.Converter;
             _slot = (_slot + 1) & (Turns - 1);
             _peakVoltage = Ints.Max(_peakVoltage, Adc.Largest(adc, Adc.Ua));
             bool fits = !switching || Inductor.Step(k.Inductor, adc, converter, _slot);
             return !fits ? Trip.SensorMismatch
-                : _slot == 1 ? CheckPeak(k, peakCurrent, converter)
+                : _slot == 1 ? CheckVoltage(k, unit, switching)
                 : _slot == 3 ? CheckSums(k, adc, converter)
                 : Trip.None;
         }
@@ -54,12 +57,15 @@ namespace Dcvoc.Firmware
         private static int Leak(int cycles, bool faulty) => faulty ? cycles + 1 : Ints.Max(cycles - 1, 0);
 
         // Inline: as above.
-        private Trip CheckPeak(SensorGuardSettings k, int peakCurrent, Converter converter)
+        /// <summary>In an island, a law that needs a grid strains against a filter that takes next to no current.</summary>
+        private Trip CheckVoltage(SensorGuardSettings k, ControlUnit unit, bool switching)
         {
-            converter.NotePeaks(_peakVoltage, peakCurrent);
+            unit.Converter.NotePeakVoltage(_peakVoltage);
             _saturatedCycles = Leak(_saturatedCycles, _peakVoltage >= k.CeilingCounts);
             _peakVoltage = 0;
-            return _saturatedCycles > 2 * k.GlitchCycles ? k.CeilingTrip : Trip.None;
+            _aloneCycles = Leak(_aloneCycles, unit.PeakCurrent < k.FilterCounts && switching && unit.Strained);
+            return _saturatedCycles > 2 * k.GlitchCycles ? k.CeilingTrip
+                : _aloneCycles > k.IslandCycles ? Trip.Island : Trip.None;
         }
 
         // Inline: as above.
@@ -96,9 +102,13 @@ namespace Dcvoc.Firmware
         public int CurrentSumCounts;
         public int GlitchCycles;
 
-        /// <summary>The highest voltage that the step can follow: where a sensor clips, or else where the controller does.</summary>
+        /// <summary>The voltage at which a sensor clips, or else the controller does.</summary>
         public int CeilingCounts;
         public Trip CeilingTrip;
+
+        /// <summary>A current under this may be the filter's own. 0 if an island is not to trip.</summary>
+        public int FilterCounts;
+        public int IslandCycles;
 
         public void Load(Design design)
         {
@@ -115,6 +125,10 @@ namespace Dcvoc.Firmware
             double bound = design[Parameters.SensorCheck] != 0 ? 2.5 * 32768 / design[Parameters.VoltageScale] : rail;
             CeilingCounts = design.Whole(Series.Min(rail, bound));
             CeilingTrip = design.Flag(bound < rail) ? Trip.Overvoltage : Trip.SensorSaturated;
+            FilterCounts = design.Whole(design[Parameters.GridTrips] != 0 && design[Parameters.DriversUnplugged] == 0
+                ? design.Counts(0.08 + (2 * design[Parameters.FilterC]), Parameters.CurrentScale)
+                : 0);
+            IslandCycles = design.Whole(0.1 / (SensorGuard.Turns * design.StepS));
             Inductor.Load(design);
         }
     }

@@ -70,13 +70,15 @@ namespace Dcvoc.Firmware
             Number(129, "sensor.temperature_full_scale_c", "degC", -2000, 2000, 1000,
             "The temperature at which it would read the ADC's full scale.").WhileStopped());
 
-        private static Parameter Input(int channel, string key) => s_hardware.Add(Choice(106 + channel, key, s_inputs, channel + 1,
+        private static Parameter Input(int channel, string key) => s_hardware.Add(
+            Choice(106 + channel, key, s_inputs, channel + 1,
             "The ADC's input that this sensor is on. None: it follows from the other two phases.").WhileStopped());
 
         private static Parameter Gain(int channel, string key) => s_hardware.Add(Number(113 + channel, key, "", -2, 2, 1,
             "What its reading is multiplied by. Negative reverses it.").WhileStopped());
 
-        private static Parameter Offset(int channel, string key) => s_hardware.Add(Number(120 + channel, key, "", -20000, 20000, 0,
+        private static Parameter Offset(int channel, string key) => s_hardware.Add(
+            Number(120 + channel, key, "", -20000, 20000, 0,
             "What its input reads at zero.").WhileStopped());
     }
 }

@@ -107,7 +107,7 @@ internal sealed class Circuit
     }
 
     /// <summary>The filter with a short length of cable across its terminals, and no source.</summary>
-    public Circuit Shorted() => new(Scenario, 0.005, 0.005);
+    public Circuit Shorted() => new(Scenario, 0.002, 0.0005);
 
     public Matrix<double> Over(double timeS) => Exponential(Rates * timeS);
 

@@ -36,7 +36,8 @@ internal sealed class DcLink
         double usual = _power = !scenario.IsAuto(DcKeys.Power) ? scenario[DcKeys.Power]
             : _isSupply ? double.PositiveInfinity : scenario[Parameters.PRef];
         _changes = new(scenario.Edges(e => e.Kind == EventKind.DcPower).Select(time => (
-            GridSource.StepAt(time, _stepS), scenario.Active(EventKind.DcPower, time).LastOrDefault()?[GridEvent.DcPower] ?? usual)));
+            GridSource.StepAt(time, _stepS),
+            scenario.Active(EventKind.DcPower, time).LastOrDefault()?[GridEvent.DcPower] ?? usual)));
     }
 
     /// <summary>Null where the DC voltage is stiff.</summary>

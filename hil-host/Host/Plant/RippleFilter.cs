@@ -26,7 +26,7 @@ internal sealed class RippleFilter
         double at = Sensing.ConversionDelayS(control);
         double period = control.StepS;
 
-        // With the delay τ, the filter gives x − τ·dx/dt, and for each change of slope, that change times τ·e^(−t/τ)·cos(t/τ).
+        // With the delay τ the filter gives x − τ·dx/dt, plus each change of slope times τ·e^(−t/τ)·cos(t/τ).
         double Ringing(double ageS) =>
             ageS < 0 || ageS >= 20 * delay ? 0 : delay * Math.Exp(-ageS / delay) * Math.Cos(ageS / delay);
 
@@ -47,8 +47,6 @@ internal sealed class RippleFilter
 
     public static double FilterDelayS(Scenario scenario) =>
         1e-6 * (scenario.IsAuto(StageKeys.Delay) ? scenario[Parameters.SensorDelay] : scenario[StageKeys.Delay]);
-
-    public static double ConversionDelayS(ParameterSet control) => Sensing.ConversionDelayS(control);
 
     /// <summary>What the ripple adds to the sensed bridge current, under a drive that changes little from step to step.</summary>
     public Complex Error(in Drive drive, double dcPu) =>

@@ -132,7 +132,8 @@ public class ProtectionTests
     [Theory]
     [InlineData("control.i_max_pu=0.8", "current")]
     [InlineData("plant.dc_pu=1.92 control.q_ref_pu=0.5", "voltage")]
-    [InlineData("event.at_s=1 event.duration_s=5", "resistance")]
+    [InlineData("event.at_s=1 event.duration_s=5 control.p_ref_pu=0 event.retained_pu=0.5", "resistance")]
+    [InlineData("event.at_s=1 event.duration_s=5 grid.scr=1 grid.x_over_r=10 event.retained_pu=0.05", "retreat")]
     public void Telemetry_names_the_active_limiter(string changes, string limiter) =>
         Assert.Contains(limiter, Trace($"duration_s=2 {changes}").Between(1.9, 2).Select(s => Names.Of(s.Flags.Limiter)));
 

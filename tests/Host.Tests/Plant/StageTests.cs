@@ -75,7 +75,7 @@ public class StageTests
     [Theory]
     [InlineData("stage.ac=off", 0.1 / (1 - (0.15 * 0.05)), 0)]
     [InlineData("stage.ac=off filter.c_pu=0 plant.model=switching pwm.dead_time_ns=100", 0.1, 0)]
-    [InlineData("stage.ac=shorted", 0.0046, 0.1 / 0.155)]
+    [InlineData("stage.ac=shorted", 0.0014, 0.1 / 0.1505)]
     public void Open_terminals_follow_the_bridge_and_shorted_ones_leave_only_the_inductor(string changes, double u, double i)
     {
         List<Sample> trace = PlantTests.OpenLoop(changes, 0.1);

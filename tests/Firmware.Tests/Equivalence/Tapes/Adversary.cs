@@ -66,7 +66,26 @@ internal sealed class Adversary(TapedDevice device, Random random)
 
         Noise(100, random.Next(1 << Adc.Count));
         Noise(200, ~0);
+        Probe();
         device.Link.Open(Mode.Lockstep, 0);
+    }
+
+    /// <summary>The bridge open-loop at any voltage and frequency, and then any counts through any wiring.</summary>
+    private void Probe()
+    {
+        device.Link.Clear();
+        device.Link.Request(Message.Probe, request =>
+        {
+            request.PutInt(random.Pick(1, Ints.Unit));
+            request.PutInt(random.AnyWord());
+        });
+        device.Link.Arm(Mode.Power);
+        Array.Clear(_adc);
+        _adc[Adc.Dc] = Ints.Saturate(random.Pick(Settings.Sensors.DcMinCounts, Settings.Sensors.DcMaxCounts));
+        Noise(random.Pick(1, 1, Settings.Converter.ClosingSteps + 600), 0);
+        device.Link.Stop();
+        device.Configure(RandomParameters.Rewired(random));
+        Noise(200, ~0);
     }
 
     /// <summary>A clean grid, on sensors with offsets, until the gates come on.</summary>
@@ -77,7 +96,8 @@ internal sealed class Adversary(TapedDevice device, Random random)
         for (double angle = Math.Tau * random.NextDouble(); device.Engine.State == ConverterState.Synchronising; angle += Turn)
         {
             HostileWave.Put(_adc, Adc.Ua, unit * (Complex.FromPolarCoordinates(1, angle) + offset), short.MaxValue);
-            HostileWave.Put(_adc, Adc.Ia, offset * 32768 / _set.Number(Parameters.CurrentScale), Settings.Sensors.OvercurrentCounts);
+            HostileWave.Put(
+                _adc, Adc.Ia, offset * 32768 / _set.Number(Parameters.CurrentScale), Settings.Sensors.OvercurrentCounts);
             _adc[Adc.Dc] = (short)Settings.Sensors.DcMinCounts;
             device.Step(_adc);
         }
@@ -106,7 +126,7 @@ internal sealed class Adversary(TapedDevice device, Random random)
     {
         for (int step = 0, hold = 1 << random.Next(8); step < steps; step++)
         {
-            for (int channel = 0; channel < Adc.Count && step % hold == 0; channel++)
+            for (int channel = 0; channel < Adc.Inputs && step % hold == 0; channel++)
             {
                 _adc[channel] = (mask & (1 << channel)) != 0 ? random.Count() : _adc[channel];
             }
@@ -201,7 +221,8 @@ internal sealed class Adversary(TapedDevice device, Random random)
         for (int count = 0; count < 100; count++)
         {
             Frame request = device.Link.Channel.Begin((Message)random.Next((int)Message.Stop, (int)Message.AnalyserRead + 2));
-            for (int length = random.Pick(0, 2, 9, 13, 17, 18, 32, 4 * PlantWord.Count, random.Next(1000)); length > 0; length--)
+            int length = random.Pick(0, 2, 8, 9, 13, 17, 18, 32, 36, 4 * PlantWord.Count, random.Next(1000));
+            for (; length > 0; length--)
             {
                 request.PutByte(random.Pick(0, 0, 1, 0x7F, 0x80, 0xFF, random.Next(256)));
             }

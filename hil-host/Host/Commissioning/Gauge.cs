@@ -1,0 +1,169 @@
+using System.Numerics;
+using Dcvoc.Firmware;
+using Dcvoc.Host.Instruments;
+using Dcvoc.Host.Link;
+using Dcvoc.Host.Plant;
+
+namespace Dcvoc.Host.Commissioning;
+
+/// <summary>The device as a measuring instrument: its scope, and its bridge as a small signal generator.</summary>
+internal sealed class Gauge(DeviceLink link, IOperator user)
+{
+    /// <summary>Well inside the shortest link timeout, so the polls keep the link alive.</summary>
+    private const double PollS = 0.04;
+
+    private ParameterSet _set = new();
+
+    public void Load(ParameterSet set)
+    {
+        link.SetParameters(set);
+        _set = set;
+    }
+
+    /// <summary>Arms, does the job, and stops however it ends. With <paramref name="probe"/> the control law stays out.</summary>
+    public T Armed<T>(bool probe, Func<T> job)
+    {
+        link.Clear();
+        try
+        {
+            if (probe)
+            {
+                Probe(0, 0);
+            }
+
+            link.Arm(Mode.Power);
+
+            // A stop from elsewhere, just before the arming, would have ended the probe. The device then refuses this.
+            if (probe)
+            {
+                Probe(0, 0);
+            }
+
+            return job();
+        }
+        finally
+        {
+            link.Stop();
+        }
+    }
+
+    /// <summary>The trip that arming with the gates held off ends in, if any. It is cleared again.</summary>
+    public Trip TripOnArming()
+    {
+        Trip trip = Armed(probe: true, () =>
+        {
+            user.Wait(3 * PollS);
+            return link.Status().Flags.Trip;
+        });
+        link.Clear();
+        return trip;
+    }
+
+    /// <summary>Waits while armed. A trip or a stop ends the procedure.</summary>
+    public void Hold(double seconds)
+    {
+        for (double left = seconds; left > 0; left -= PollS)
+        {
+            user.Wait(PollS);
+            Watch();
+        }
+    }
+
+    public void AwaitGates()
+    {
+        // The device trips if it has not started within a few seconds.
+        while (!Watch().Switching)
+        {
+            user.Wait(PollS);
+        }
+    }
+
+    /// <summary>The mean and the RMS swing of each input of the ADC, in counts.</summary>
+    public (double Mean, double Swing)[] Levels() =>
+    [
+        .. Inputs().Select(input => (Mean: input.Counts.Average(), input.Counts))
+            .Select(input => (input.Mean, Math.Sqrt(input.Counts.Average(x => Math.Pow(x - input.Mean, 2))))),
+    ];
+
+    /// <summary>
+    /// Turns a voltage vector of this size, backwards if the frequency is negative. Returns each input's phasor in counts,
+    /// for 1 pu of the bridge's phase a.
+    /// </summary>
+    public Complex[] Excite(double voltagePu, double hz)
+    {
+        const double SettleS = 0.15;
+        Probe(voltagePu, hz);
+        AwaitGates();
+        Hold(SettleS);
+        double turn = Math.Tau * Math.Abs(hz) * _set.StepS;
+
+        // A duty acts in the period after the next sample, and a sample may show the circuit a little late.
+        double delayS = (1.5 * _set.StepS) + Sensing.LagS(_set);
+        Complex late = Complex.FromPolarCoordinates(voltagePu, -Math.Tau * Math.Abs(hz) * delayS);
+        Complex[] phasors =
+        [
+            .. Inputs().Select(input =>
+                Phasor(input.Counts, turn) / late * Complex.FromPolarCoordinates(1, -Phasor(input.Duty, turn).Phase)),
+        ];
+
+        // Coming down gently leaves no charge in the capacitors and no current in the inductors.
+        Probe(0, hz);
+        Hold(SettleS);
+        return phasors;
+    }
+
+    /// <summary>One capture of these signals, at every step.</summary>
+    public float[][] Record(params Signal[] signals)
+    {
+        bool armed = link.Status().PowerArmed;
+        var watch = new ScopeWatch(link, new ScopeSettings(signals, ScopeTrigger.Now, PrePercent: 0), _set)
+        {
+            Pause = () => user.Wait(PollS),
+        };
+        Capture? capture = watch.Take(timeoutS: 5);
+        if (armed)
+        {
+            Watch();
+        }
+
+        return capture is null
+            ? throw new FindingException("The device takes no samples. Check the ADC's supply, and its CONVST and BUSY.")
+            : [.. capture.Channels.Select(channel => channel.Values)];
+    }
+
+    /// <summary>A Hann window keeps out the mean and the harmonics, whatever the number of cycles.</summary>
+    private static Complex Phasor(float[] values, double turn)
+    {
+        double mean = values.Average();
+        return values.Select((x, n) => Complex.FromPolarCoordinates(
+            (x - mean) * (1 - Math.Cos(Math.Tau * n / values.Length)), -turn * n)).Aggregate(Complex.Add) * 2 / values.Length;
+    }
+
+    /// <summary>Each input, with the duty of leg a from the same capture.</summary>
+    private IEnumerable<(float[] Counts, float[] Duty)> Inputs() =>
+        from inputs in Enumerable.Range(0, Adc.Inputs).Chunk(Scope.Channels - 1)
+        let capture = Record([Signal.DutyA, .. inputs.Select(input => Signal.Adc1 + input)])
+        from counts in capture.Skip(1)
+        select (counts, capture[0]);
+
+    private void Probe(double voltagePu, double hz) => link.Request(Message.Probe, frame =>
+    {
+        frame.PutInt((int)Math.Round(voltagePu * Ints.Unit));
+        frame.PutInt((int)Math.Round(hz * _set.StepS * (1L << 32)));
+    });
+
+    private ConverterFlags Watch()
+    {
+        ConverterFlags flags = link.Status().Flags;
+        return flags.Armed ? flags
+            : flags.State != ConverterState.Tripped ? throw new OperationCanceledException()
+            : throw new FindingException($"The converter tripped on {Names.Of(flags.Trip)}. " + flags.Trip switch
+            {
+                Trip.PhaseOrder => "The sensors are right, so the grid's phases are not: swap two of its cables.",
+                Trip.NoGrid => "Check that the source is on, at the rated voltage and frequency, and that the contactor closes.",
+                Trip.FilterCharged or Trip.TerminalsLive => "Disconnect the AC source, and let the filter discharge.",
+                Trip.Overcurrent => "Check the last instruction, the inductors, and the current sensors' scale.",
+                _ => "The manual's page on protection gives its causes.",
+            });
+    }
+}
