@@ -44,12 +44,6 @@ namespace Dcvoc.Firmware
         /// <summary>Whether the converter is ready to switch, and waits only for <see cref="Hold"/> to end.</summary>
         public bool Locked => Stepper.Unit.Converter.Locked;
 
-        /// <summary>The peak of the up-down carrier at 80 MHz. It changes only while the converter is not armed.</summary>
-        public int PwmPeak => Stepper.Unit.Settings.Gates.PwmPeak;
-
-        /// <summary>The dead time at 80 MHz. It changes only while the converter is not armed.</summary>
-        public int DeadTimeTicks => Stepper.Unit.Settings.Gates.DeadTimeTicks;
-
         /// <summary>Interrupt: keeps the converter from starting to switch, while the gate drivers are not ready.</summary>
         public void Hold(bool held) => Stepper.Unit.Converter.Held = held;
 

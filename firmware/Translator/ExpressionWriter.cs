@@ -176,6 +176,12 @@ internal sealed class ExpressionWriter(Declarations declarations, CodeText code)
             return $"cs_saturate({Bare(Value(arguments[0].Value))})";
         }
 
+        if (instance is { Type.IsValueType: true } && arguments.Any(given => MayChange(given.Value, instance)))
+        {
+            // C# reads such a struct after the arguments, but a readonly or computed one before them.
+            throw new SubsetException(call, "A struct's method with an argument that could change that struct");
+        }
+
         // Named arguments are evaluated in the order written, and passed in the order declared.
         List<(IOperation Value, int Position)> inputs = [];
         foreach (IArgumentOperation given in arguments)
@@ -198,6 +204,10 @@ internal sealed class ExpressionWriter(Declarations declarations, CodeText code)
         string[] values = Operands([.. inputs.Select(input => input.Value)]);
         return Invoke(call, values.Zip(inputs).OrderBy(pair => pair.Second.Position).Select(pair => pair.First));
     }
+
+    private bool MayChange(IOperation effect, IOperation place) => Declarations.IsVariable(place)
+        ? effect.DescendantsAndSelf().Any(part => Declarations.IsVariable(Declarations.Target(part)))
+        : place is IFieldReferenceOperation or IArrayElementReferenceOperation && declarations.HasEffects(effect);
 
     private string Invoke(IOperation call, IEnumerable<string> values)
     {

@@ -52,16 +52,13 @@ internal sealed class StreamSession : IDisposable
 
     public int Underruns { get; private set; }
 
-    /// <summary>How many more samples the device has room for.</summary>
-    public int Room => _capacity - (int)(Added - Used);
-
     /// <summary>
     /// One round: adds the source's samples, by their number, up to <paramref name="end"/> or as far as the device has room,
     /// and exchanges what is due. With no source it only polls rows. <paramref name="pause"/> says that none follow the end.
     /// </summary>
     public void Feed(Func<long, Complex>? source, long end, bool pause = false)
     {
-        while (source is not null && Added < end && Room > 0)
+        while (source is not null && Added < end && Added - Used < _capacity)
         {
             Add(source(Added));
         }
@@ -80,9 +77,10 @@ internal sealed class StreamSession : IDisposable
         }
     }
 
-    public void Add(Complex source)
+    public void Dispose() => _channel.StreamReplied = null;
+
+    private void Add(Complex source)
     {
-        ArgumentOutOfRangeException.ThrowIfZero(Room);
         int at = 2 * (int)(Added++ % _capacity);
         _samples[at] = Ints.Saturate((int)Math.Round(source.Real * Ints.ShortUnit));
         _samples[at + 1] = Ints.Saturate((int)Math.Round(source.Imaginary * Ints.ShortUnit));
@@ -92,7 +90,7 @@ internal sealed class StreamSession : IDisposable
     /// Sends what is due and takes the replies, waiting for them 10 ms at most. <paramref name="last"/> says that no more
     /// samples come for now, so the device does not count running out of them as an underrun.
     /// </summary>
-    public void Pump(bool last)
+    private void Pump(bool last)
     {
         double now = FrameChannel.NowMs;
         if (now - _pumpedAtMs > FrameChannel.AwayMs)
@@ -135,8 +133,6 @@ internal sealed class StreamSession : IDisposable
             throw new LinkException($"The device on {_channel.Name} answers, but the stream does not move on.");
         }
     }
-
-    public void Dispose() => _channel.StreamReplied = null;
 
     /// <summary>The full count nearest to <paramref name="near"/> that has these low 32 bits.</summary>
     private static long Widen(int low, long near) => near + Ints.Distance((int)near, low);

@@ -35,6 +35,10 @@ internal static class OperatorCases
         "_data[a++ & 3] = a", "_data[a & 3] = a = b", "Buffer(a)[Log & 3] += Stir(b)", "Buffer(a)[Stir(b) & 3]",
         "Choose(a).Value *= 3", "Choose(a).Value = Log", "Choose(a).Data[Advance()] = Stir(b)", "_bytes[_n] += (byte)a",
         "_bytes[Advance()]--", "(int)(Total += a)", "(a < b ? _left : Right).Add(a)", "(a < b ? _data : _left.Data)[1] = b",
+        "Ints.Saturate(a) + Ints.Saturate(Stir(b)) * Log", "new Pair(Stir(a), Stir(b)).Fold", "new Pair(y: Log, x: Stir(a)).Fold",
+        "(new Pair(a, b) * new Pair(b, 3).Swapped - a * -new Pair(1, b)).Fold", "(_pair - Turn(a)).Fold", "(Turn(a) * _pair).Y",
+        "(Turn(a) - Turn(b)).Fold", "_pair.X + Turn(a).X", "Turn(a).Shift(Turn(b).X).Fold", "(Log * Turn(b)).Fold",
+        "(_pair -= Turn(a)).Fold", "(Choose(a).Both -= Turn(b)).X", "(Odd(a) ? Turn(b) : _pair).Swapped.Fold",
     ];
 
     private static readonly string[] Statements =
@@ -52,6 +56,7 @@ internal static class OperatorCases
         "Bits f = (Bits)a; f |= Bits.One; f &= ~Bits.Two; f++; a = (int)f; _modes[b & 1] = (Mode)a; a += (int)_modes[0];",
         "unchecked { int self = a, signed = b, t1_ = Stir(a) + Stir(b), Cases = 2; a = self * signed + t1_ + Cases; }",
         "const int k = 3; const double half = 0.5; a = a * k + (int)(half * 8);",
+        "Pair p = _pair, q; q = p; p *= Turn(a); q -= p - (p = Turn(b)); a = (p * q).Fold;",
         "_ = Stir(a); bool p = a < b; p &= Odd(a); p ^= true; a = p ? 1 : 0;",
     ];
 

@@ -47,6 +47,8 @@ public sealed class SubsetTests
     [InlineData("volatile int _a;", "volatile")]
     [InlineData("struct S { public int A; }", "'S'")]
     [InlineData("struct S { public readonly int[] A; }", "'S'")]
+    [InlineData("struct S { public int M(int a) => a; } S _s; int _n; int M() => _s.M(_n++);", "could change")]
+    [InlineData("struct S { public int M(S a) => 1; } int M(S a, S b) => a.M(a = b);", "could change")]
     [InlineData("int M(Design d) => (int)d.StepS;", "'double'")]
     [InlineData("int M(Design d) { double x = d.StepS; return x < 1 ? 1 : 0; }", "'double'")]
     [InlineData("int M(Design d) => d.Whole(d.Whole(1));", "while another")]
@@ -114,6 +116,43 @@ public sealed class SubsetTests
         Assert.Contains("/* Data first. */\n    DCVOC_FENCE();\n    return Part_Used(&self->_part);", code);
         Assert.DoesNotContain("Part_Used", header);
         Assert.DoesNotContain("Part_Unused", code);
+    }
+
+    [Fact]
+    public void A_load_takes_its_words_in_order_and_says_whether_they_were_as_many_as_it_wanted()
+    {
+        string compiler = Needs.Program("gcc");
+        using var scratch = new Scratch();
+        Translation.Write(
+            Translation.Realtime("""
+                sealed class Cases
+                {
+                    public int A, B, C;
+
+                    public bool Load(Design d)
+                    {
+                        double step = d.StepS * 2;
+                        A = d.Whole(step) - Scaled(d, 1 / step, 10);
+                        if (A > 0) { B = d.Whole(3); } else { C = d.Whole(4) + d.Whole(5); }
+                        return d.Complete;
+                    }
+
+                    static int Scaled(Design d, double x, int by) => d.Whole(x) * by;
+                }
+                """),
+            scratch);
+        scratch.Write("main.c", """
+            #include "code.h"
+            static Cases c;
+            static bool load(int first, int count) { int32_t w[] = { first, 2, 7, 8 }; return Cases_Load(&c, &(Design){ w, count }); }
+            int main(void)
+            {
+                return !(load(25, 3) && c.A == 5 && c.B == 7 && c.C == 0 && load(5, 4) && c.A == -15 && c.C == 15
+                    && !load(25, 4) && !load(5, 3));
+            }
+            """);
+        Translation.Run(scratch, compiler, "-std=c11 -Wall -Werror code.c main.c -o run");
+        Translation.Run(scratch, scratch["run"], "");
     }
 
     private static ShellResult Translate(params string[] arguments) =>

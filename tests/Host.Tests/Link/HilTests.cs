@@ -133,10 +133,9 @@ public class HilTests
         Set(stepper.Queue, Near, "<Received>k__BackingField", "<Used>k__BackingField");
         Set(stepper.Telemetry, Near, "_written", "_acknowledged", "_sent", "_number");
         Set(session, (long)Near, "<Added>k__BackingField", "<Used>k__BackingField", "<Rows>k__BackingField", "_sendFrom");
-        Enumerable.Range(0, 1000).ToList().ForEach(_ => session.Add(1));
         while (numbers.Count < 1000)
         {
-            session.Pump(last: true);
+            session.Feed(_ => 1, Near + 1000L, pause: true);
         }
 
         Assert.Equal(Enumerable.Range(0, 1000).Select(n => (Near + n) & 0xFFFF), numbers);

@@ -31,10 +31,9 @@ public class PatienceTests
         link.Open(Mode.Stream, 1);
         link.LoadPlant(new TestPlan(Simulate.Scenario("")).Circuit.ToWords());
         using var session = new StreamSession(link, _ => { });
-        session.Add(1);
         line.PauseMs = (int)FrameChannel.PatienceMs + 300;
-        session.Pump(last: true);
-        session.Pump(last: true);
+        session.Feed(_ => 1, 1, pause: true);
+        session.Feed(_ => 1, 1, pause: true);
         Assert.Equal(1, session.Used);
     }
 

@@ -51,7 +51,8 @@ public sealed class ScanTests : IDisposable
     {
         // L = (ω_c/s)·e^(−s·T_d), with 1.5 steps of delay: a late conversion cancels the sensors'.
         // The integrators lag 3° more at 500 Hz.
-        Margins margins = Scan(s_quick, "grid.scr=1000 filter.c_pu=0 current_loop.bandwidth_hz=500").Loop[0].Margins;
+        Margins margins = Scan(s_quick, "grid.scr=1000 filter.c_pu=0 current_loop.bandwidth_hz=500 control.lvrt=off")
+            .Loop[0].Margins;
         Assert.Equal(500, margins.Phase!.Hz, 20.0);
         Assert.Equal(90 - (360 * 500 * 150e-6) - 3, margins.Phase.Margin, 2.0);
         Assert.Equal(1 / (4 * 150e-6), margins.Gain!.Hz, 50.0);
@@ -63,7 +64,8 @@ public sealed class ScanTests : IDisposable
     {
         // di/dt = k_p·(u − S·i) with S = 1 gives Y = −k_p/(s + k_p) along d, once the voltage no longer moves S.
         ScanResult scan = Scan(
-            new ScanOptions { FromHz = 2, ToHz = 4, PerDecade = 3 }, "control.dispatch=paper control.kp=20 filter.c_pu=0");
+            new ScanOptions { FromHz = 2, ToHz = 4, PerDecade = 3 },
+            "control.dispatch=paper control.kp=20 filter.c_pu=0 control.lvrt=off");
         Assert.All(scan.Admittance[0].Points, p =>
             Assert.Equal(0, (p.Measured + (20 / new Complex(20, Math.Tau * p.Hz))).Magnitude, 0.02));
     }

@@ -101,7 +101,7 @@ internal sealed class TapedEngine(Tape tape) : IEngine
     {
         // An idle converter keeps its last compare values, whatever becomes of the peak.
         uint highest = Math.Max((uint)Core.CompareA, Math.Max((uint)Core.CompareB, (uint)Core.CompareC));
-        if ((Converter.Switching && highest > Core.PwmPeak) || !EngineState.IsFinite(Core))
+        if ((Converter.Switching && highest > Core.Gates.PwmPeak) || !EngineState.IsFinite(Core))
         {
             throw new InvalidOperationException($"{tape.Name}, call {tape.Calls.Count}: a compare value or a float is unsound.");
         }
