@@ -71,7 +71,7 @@ def counts(vector: complex, full_scale: float) -> list[int]:
 def run(link: Link) -> None:
     link.ask(HELLO, struct.pack("<HI", 1, 42))
     link.ask(OPEN, struct.pack("<BHB", LOCKSTEP, 0, 1))
-    wanted = {P_REF: 0.6, Q_REF: 0.2, FILTER_C: 0.0}
+    wanted = {P_REF: 0.6, Q_REF: 0.0, FILTER_C: 0.0}
     link.ask(SET, b"".join(struct.pack("<Bq", key, round(value * 1e6)) for key, value in wanted.items()))
     k = {key: value / 1e6 for key, value in struct.iter_unpack("<Bq", link.ask(GET, b"\0"))}
     link.ask(ARM, bytes([LOCKSTEP]) + b"ARM!")

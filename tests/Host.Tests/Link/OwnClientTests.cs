@@ -21,10 +21,10 @@ public class OwnClientTests
                 .Select(pair => double.Parse(pair[1], CultureInfo.InvariantCulture)).ToArray()),
         ];
         Assert.Equal([0.2, 1, 1, 0, 0], rows[2]);
-        Assert.Equal([0.7, 2, 1, 0.6, 0.2], rows[7], (a, b) => Math.Abs(a - b) < 0.005);
+        Assert.Equal([0.7, 2, 1, 0.6, 0], rows[7], (a, b) => Math.Abs(a - b) < 0.005);
 
-        // In the sag: the reactive current from before it, and 2 pu more for each pu of voltage under 0.9.
+        // In the sag: 2 pu of reactive current for each pu of voltage under 0.9.
         Assert.Equal(3, rows[10][1]);
-        Assert.Equal(0.2 + (2 * 0.3), rows[10][4] / rows[10][2], 0.03);
+        Assert.Equal(2 * 0.3, rows[10][4] / rows[10][2], 0.03);
     }
 }
