@@ -7,6 +7,7 @@ namespace Dcvoc.Firmware.Fixed
         private readonly Feedback _now = new Feedback();
         private readonly Output _output = new Output();
         private readonly CurrentLoop _loop = new CurrentLoop();
+        private readonly DcLoop _dc = new DcLoop();
         private readonly Laws _laws = new Laws();
         private bool _saturated;
         private Complex _probe;
@@ -82,6 +83,7 @@ namespace Dcvoc.Firmware.Fixed
         {
             _now.Demand.Reset(_now.Grid.Voltage);
             _now.Support.Reset(_now.Grid);
+            _dc.Reset(_now.Measured.Dc);
             _output.Reset();
             _laws.Start(k.Law, _now);
             _loop.Reset(k.Loop, _now.Grid.Positive);
@@ -107,6 +109,10 @@ namespace Dcvoc.Firmware.Fixed
             if (_now.Slot == 2)
             {
                 demand.Update(k.Demand, grid.Voltage);
+            }
+            else if (_now.Slot == 1 && k.Demand.Firm)
+            {
+                demand.P = _dc.Update(k.Dc, _now.Measured.Dc, grid.Voltage);
             }
 
             _laws.Step(k.Law, _now, _output);

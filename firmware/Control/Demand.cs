@@ -15,7 +15,10 @@ namespace Dcvoc.Firmware.Fixed
         private Real _usualVoltage;
         private int _settling;
 
-        public Real P { get; private set; }
+        public Real P { get; set; }
+
+        /// <summary>Whether <see cref="P"/> comes from the DC loop. It must then flow in a sag too, and is not to fade.</summary>
+        public bool Firm { get; private set; }
 
         public Real Q { get; private set; }
 
@@ -55,7 +58,8 @@ namespace Dcvoc.Firmware.Fixed
         /// <summary>Once a slow cycle.</summary>
         public void Update(DemandSettings k, Real voltage)
         {
-            Real stepP = k.PRef - P;
+            Firm = k.Firm;
+            Real stepP = k.Firm ? 0 : k.PRef - P;
             Real stepQ = k.QRef - Q;
             Ramping = Maths.Max(Maths.Abs(stepP), Maths.Abs(stepQ)) > k.RampStep;
             P += Maths.Limit(stepP, k.RampStep);
@@ -84,6 +88,7 @@ namespace Dcvoc.Firmware.Fixed
     internal sealed class DemandSettings
     {
         public bool Continuous;
+        public bool Firm;
         public int SettleCycles;
         public Real PRef;
         public Real QRef;
@@ -98,6 +103,7 @@ namespace Dcvoc.Firmware.Fixed
         public void Load(Design design)
         {
             Continuous = design.Flag(design.Set.Index(Parameters.Lvrt) == (int)LvrtRule.Continuous);
+            Firm = design.Flag(design.Set.Index(Parameters.DcLoop) != 0);
             SettleCycles = design.Whole(0.3 / design.CycleS);
             PRef = design.Value(design[Parameters.PRef]);
             QRef = design.Value(design[Parameters.QRef]);

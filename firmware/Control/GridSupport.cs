@@ -89,7 +89,7 @@ namespace Dcvoc.Firmware.Fixed
 
             // In a sag, or short of DC voltage, the active current gives way. The circle √(room² − reactive²) would waste
             // less than this straight line, but its infinite slope at the end makes a weak grid ring.
-            Real active = Num.Mul(demand.P, perPower);
+            Real active = demand.Firm ? FirmCurrent(demand.P, grid) : Num.Mul(demand.P, perPower);
             Real left = 2 * Maths.Max(Budget.Room - Maths.Abs(reactive), 0);
             active -= Num.Mul(Maths.Min((demand.Sag + Absorbed) * 10, Maths.One), active - Maths.Limit(active, left));
 
@@ -98,6 +98,10 @@ namespace Dcvoc.Firmware.Fixed
             B = Maths.Min(Num.Mul(reactive, inverse), Maths.Max(Num.Mul(set, inverse), MostSusceptance));
             _missing = Maths.Clamp(reactive - Num.Mul(B, grid.Voltage), 0, Maths.One);
         }
+
+        /// <summary>The current that carries this power at this voltage, up to a conductance of 2 pu.</summary>
+        private static Real FirmCurrent(Real power, GridObserver grid) =>
+            Maths.Limit(Num.Mul(power, Maths.Min(grid.InverseVoltage, 2 * Maths.One)), 2 * grid.Voltage);
     }
 
     // nanoCLR: a valid set has a slow cycle above zero.

@@ -8,6 +8,7 @@ namespace Dcvoc.Firmware.Fixed
         public readonly SynchroniserSettings Frame = new SynchroniserSettings();
         public readonly DemandSettings Demand = new DemandSettings();
         public readonly SupportSettings Support = new SupportSettings();
+        public readonly DcLoopSettings Dc = new DcLoopSettings();
         public readonly CurrentLoopSettings Loop = new CurrentLoopSettings();
         public readonly LawSettings Law = new LawSettings();
         public int LastSlot;
@@ -19,6 +20,7 @@ namespace Dcvoc.Firmware.Fixed
             Observer.Load(design);
             Frame.Load(design);
             Demand.Load(design);
+            Dc.Load(design);
             Support.Load(design);
             Loop.Load(design);
             Law.Load(design);

@@ -18,6 +18,7 @@ namespace Dcvoc.Firmware
                 ?? NotBelow(set, Parameters.Overcurrent, Parameters.CurrentScale)
                 ?? NotBelow(set, Parameters.DcMin, Parameters.DcMax)
                 ?? NotBelow(set, Parameters.DcMax, Parameters.DcScale)
+                ?? DcLoop(set)
                 ?? Sensing.Refusal(set)
                 ?? (set.Index(Parameters.Lvrt) == (int)LvrtRule.Paper ? NotBelow(set, Parameters.PMin, Parameters.IMax) : null)
                 ?? CurrentLoop(set)
@@ -46,6 +47,10 @@ namespace Dcvoc.Firmware
 
         private static string NotBelow(ParameterSet set, Parameter lower, Parameter upper) =>
             set.Get(lower) < set.Get(upper) ? null : Named(set, lower) + " must be below " + Named(set, upper) + ".";
+
+        private static string DcLoop(ParameterSet set) => set.Index(Parameters.DcLoop) == 0 || set.IsAuto(Parameters.DcReference)
+            ? null
+            : NotBelow(set, Parameters.DcReference, Parameters.DcMax) ?? NotBelow(set, Parameters.DcMin, Parameters.DcReference);
 
         // nanoCLR: the inductor has passed its range, which excludes zero.
         private static string CurrentLoop(ParameterSet set)

@@ -45,7 +45,7 @@ namespace Dcvoc.Firmware.Fixed
         public void Update(PllSettings k, Demand demand)
         {
             _power = demand.P;
-            if (k.Continuous)
+            if (k.Continuous && !demand.Firm)
             {
                 Real fade = demand.Fade;
                 _power = Num.Mul(Num.Mul(demand.P, fade), Num.Mul(fade, fade));

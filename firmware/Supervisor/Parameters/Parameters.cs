@@ -35,7 +35,7 @@ namespace Dcvoc.Firmware
         private static Parameter[] Gather()
         {
             var all = new ParameterTable();
-            foreach (ParameterTable table in new[] { s_control, s_hardware, s_gates, s_protection, s_forming })
+            foreach (ParameterTable table in new[] { s_control, s_hardware, s_gates, s_protection, s_forming, s_dcLoop })
             {
                 all.AddAll(table);
             }

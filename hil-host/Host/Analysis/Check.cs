@@ -22,8 +22,8 @@ internal sealed class Check
         Cures = Stable ? [] : Analysis.Cures.For(scenario);
         Epsilon = model.Epsilon(scenario.Control);
         DeviceMargin = model.DeviceMargin(scenario.Control);
-        Warnings = scenario.HasNetwork || scenario.HasDcLink
-            ? ["Only the first converter is analysed, alone on its line and with a stiff DC voltage. Run the scenario for the rest."]
+        Warnings = scenario.HasNetwork || scenario.HasDcLink || scenario[Parameters.DcLoop] != 0
+            ? ["Only the first converter is analysed: alone on its line, at its set point, and with a stiff DC voltage."]
             : [];
     }
 

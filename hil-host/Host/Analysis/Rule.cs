@@ -20,6 +20,7 @@ internal sealed class Rule
         Control = control;
         Settings.Load(new Design(control));
         (Settings.Demand.RampStep, Settings.Demand.UsualFilter, Settings.Demand.SettlingFilter) = (10, 0, 0);
+        Settings.Demand.Firm = false;
         (Settings.Observer.Gain, Settings.Observer.TurnVersine) = (1, 1);
     }
 

@@ -94,17 +94,35 @@ public class FormingTests
         AtMost(0.015, Gap(check.Findings[^1].Point!.U, check.Findings[^1].Point!.I, run.Last.U, run.Last.I), "The gap");
     }
 
-    [Theory]
-    [InlineData("law=droop grid.scr=1.2 event.retained_pu=0.2", nameof(Verdict.NoOperatingPoint))]
-    [InlineData("law=dvoc dvoc.kp=45 forming.r_pu=0.05 grid.scr=100", nameof(Verdict.Unstable))]
-    [InlineData("law=dvoc dvoc.kv=150 forming.r_pu=0.03 grid.scr=1.5", nameof(Verdict.Unstable))]
-    public void What_the_check_fails_does_not_settle(string settings, string verdict)
+    [Fact]
+    public void Where_the_check_finds_no_operating_point_it_slips()
     {
-        Host.Scenarios.Scenario scenario = Scenario(
-            $"{settings} stability_check=false p_ref_pu=0.6 duration_s=4"
-            + (settings.Contains("event", StringComparison.Ordinal) ? " event.at_s=1 event.duration_s=4" : ""));
-        Assert.Equal(verdict, new Check(scenario).Findings[^1].Verdict.ToString());
+        Host.Scenarios.Scenario scenario = Scenario("law=droop grid.scr=1.2 duration_s=4 event.at_s=1 event.duration_s=4");
+        Assert.Equal(Verdict.NoOperatingPoint, new Check(scenario).Findings[^1].Verdict);
         Assert.False(new Simulation(scenario).Settled);
+    }
+
+    [Fact]
+    public void On_random_gains_and_lines_the_eigenvalues_tell_whether_it_settles()
+    {
+        var random = new Random(1);
+        string Between(double low, double high) => $"{low * Math.Pow(high / low, random.NextDouble()):F3}";
+        List<bool> stable = [];
+        for (int count = 0; count < 24; count++)
+        {
+            string law = count % 2 == 0 ? "dvoc" : "droop";
+            string settings = $"law={law} {law}.kp={Between(5, 60)} {law}.kv={Between(10, 150)} forming.r_pu={Between(0.01, 0.2)} "
+                + $"forming.x_pu={Between(0.1, 0.5)} forming.damping={Between(0.02, 0.6)} grid.scr={Between(1.5, 30)} "
+                + "stability_check=false p_ref_pu=0.4 duration_s=3";
+            double growth = Finding.Of(Condition.Healthy(Scenario(settings))).Eigenvalues[0].Real;
+            if (Math.Abs(growth) > 2)
+            {
+                stable.Add(growth < 0);
+                Assert.True(growth < 0 == new Simulation(Scenario(settings)).Settled, $"{settings}: {growth} 1/s");
+            }
+        }
+
+        Assert.InRange(stable.Count(verdict => verdict), 4, stable.Count - 4);
     }
 
     [Fact]
