@@ -78,15 +78,19 @@ internal sealed partial class Comparison
     public HtmlPage Page()
     {
         var page = new HtmlPage(string.Join(" against ", Labels.Take(4)) + (Labels.Length > 4 ? " and more" : ""));
+        HtmlPage Table(string ifEmpty, string[] header, List<IEnumerable<string?>> rows) => rows.Count == 0
+            ? page.Paragraph(ifEmpty)
+            : page.Table(header, rows.Select(row => row.Select(text => new Cell(text ?? "none"))));
+
         page.Warnings(Warnings).Figures(_signals.Select(signal => (signal.Caption, Draw(signal)))).Paragraph(RunReport.PaleLines);
         page.Heading("What is compared").Table(["Label", "From", "Verdict"], _all.Select((one, n) =>
             new Cell[] { Labels[n], one.Name, one.Verdict ?? "a capture" }));
         page.Heading("Settings that differ");
-        _ = _differences.Count == 0 ? page.Paragraph("None that are known.") : page.Table(
-            ["Key", .. _all.Select(one => one.Name)],
-            _differences.Select(d => d.Values.Prepend(d.Key).Select(text => new Cell(text ?? "none"))));
-        void StepTable(bool physical) => _ = !StepRows().Any() ? page.Paragraph("No signal makes a step.") : page.Table(
-            ["Label", "When", .. RunFacts.StepHeader], StepRows(physical).Select(row => row.Select(text => new Cell(text))));
+        Table(
+            "None that are known.", ["Key", .. _all.Select(one => one.Name)],
+            [.. _differences.Select(d => d.Values.Prepend(d.Key))]);
+        void StepTable(bool physical) =>
+            Table("No signal makes a step.", ["Label", "When", .. RunFacts.StepHeader], [.. StepRows(physical)]);
         page.Heading("Step responses");
         if (_all.All(one => one.Bases is not null))
         {
@@ -122,7 +126,12 @@ internal sealed partial class Comparison
 
         (double atS, double untilS) = one.IsRun ? one.Events().FirstOrDefault() : (0, one.EndS);
         int Index(double timeS) => (int)Math.Clamp(Math.Ceiling(((timeS - one.StartS) / one.GapS) - 1e-6), 0, one.Samples);
-        (int first, int at, int end) = (Index(atS - StepMeter.BeforeS), Index(atS), Index(untilS));
+
+        // A level trigger comes in the middle of a step, so a capture's first value is taken well before it.
+        (int first, int at, int end) = one.IsRun
+            ? (Index(atS - StepMeter.BeforeS), Index(atS), Index(untilS))
+            : (0, Index(atS) / 2, one.Samples);
+        double earlyS = (Index(atS) - at) * one.GapS;
         return
             from column in one.Signals
             let signal = Named(column.Key)
@@ -133,7 +142,8 @@ internal sealed partial class Comparison
                 [.. column.Value[first..end].Select(value => mean.Add(value).Real)], one.GapS, at - first, signal.LeastRipple,
                 one.IsRun ? StepMeter.RingS : 0)
             where response is not null && Math.Abs(response.Final - response.Initial) >= signal.LeastRipple
-            select (one.IsRun ? $"First event, at {atS:0.######} s" : "Trigger", signal, response);
+            select (one.IsRun ? $"First event, at {atS:0.######} s" : "Trigger", signal,
+                response with { SettlingS = response.SettlingS - earlyS, ResponseS = response.ResponseS - earlyS });
     }
 
     private static Trend Trend(Compared one, Plotted signal, double originS, IEnumerable<int> indices, double spanS)
@@ -164,7 +174,9 @@ internal sealed partial class Comparison
             one.Signals.ContainsKey(signal.Column) ? Trend(one, signal, _originsS[n], Indices(n), _toS - _fromS) : null,
             factors[n]))]);
 
-        // Only events that all share are tinted.
-        return RunCharts.Shaded(chart, _all.Select(one => one.Events().AsEnumerable()).Aggregate(Enumerable.Intersect)).ToSvg();
+        // Only events that all share are tinted, and only those that end.
+        IEnumerable<(double, double)> shared =
+            _all.Select(one => one.Events().Where(span => span.EndS < one.EndS)).Aggregate(Enumerable.Intersect);
+        return RunCharts.Shaded(chart, shared).ToSvg();
     }
 }

@@ -109,7 +109,7 @@ internal sealed class Meter : ISampleSink
         {
             // In under half a cycle the two sequences look alike.
             SequencesInEvent = _inEvent.Samples.Count >= Cycle(_inEvent) / 2
-                ? _inEvent.Sequences(Rotors(_inEvent), NegativeGain(_plan.Converters[_converter]))
+                ? _inEvent.Sequences(Rotors(_inEvent), _plan.Converters[_converter][Parameters.KNegative])
                 : null,
             Dc = _lowestDc <= _highestDc && _plan.Converters[_converter].HasDcLink
                 ? new DcLevels(_lowestDc, _highestDc, _before.DcPu, _inEvent.DcPu, _final.DcPu)
@@ -120,9 +120,6 @@ internal sealed class Meter : ISampleSink
 
     /// <summary>To within a sample, since the run's end is rounded to one.</summary>
     private bool Lasts(double fromS, double toS, double leastS) => toS - fromS > leastS - (_plan.SampleEvery * _plan.StepS);
-
-    private static double NegativeGain(Scenario scenario) =>
-        Parameters.All.FirstOrDefault(key => key.Key == "control.k_negative") is { } gain ? scenario[gain] : 0;
 
     private static double? Movement(List<Complex> phasors) =>
         phasors.Count == 0 ? null : phasors.Max(phasor => (phasor - phasors[^1]).Magnitude);

@@ -159,7 +159,6 @@ internal static class RunReport
             where q is not null
             select Cells(
                 moment.Name, Percent(q.CurrentDistortionPercent), Percent(q.VoltageDistortionPercent),
-                Percent(q.DcInjectionPercent),
-                Largest(q)));
+                Percent(q.DcInjectionPercent), Largest(q)));
     }
 }

@@ -59,17 +59,18 @@ public sealed class CompareTests : IDisposable
     [Fact]
     public void Captures_are_measured_at_their_trigger_and_a_run_joins_them_at_its_event()
     {
-        string Lag(int kp)
+        // The second is triggered by a level, 6 ms into its step.
+        string Lag(int kp, int lateBy)
         {
             float[] values =
                 [.. Enumerable.Range(-200, 2000).Select(n => (float)(0.5 + (0.5 * Math.Exp(-kp * Math.Max(0, n) * 2e-4))))];
             CaptureFile.Save(
-                new Capture("now", 2e-4, 200, 50, [new("p", "pu", values)]) { Settings = new() { ["control.kp"] = kp } },
+                new Capture("falling", 2e-4, 200 + lateBy, 50, [new("p", "pu", values)]) { Settings = new() { ["control.kp"] = kp } },
                 _scratch[$"{kp}.csv"]);
             return _scratch[$"{kp}.csv"];
         }
 
-        Comparison comparison = Compare(Lag(40), Lag(80), Run("run", "kp=60"));
+        Comparison comparison = Compare(Lag(40, 0), Lag(80, 30), Run("run", "kp=60"));
         Assert.Equal(["kp = 40", "kp = 80", "kp = 60"], comparison.Labels);
         Assert.Equal(
             [$"{1000 * Math.Log(9) / 40:0.0} ms", $"{1000 * Math.Log(9) / 80:0.0} ms"],
