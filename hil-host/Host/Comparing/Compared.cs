@@ -168,13 +168,16 @@ internal sealed record Compared(string Name, double StartS, double GapS, Ordered
     {
         Recording table = RecordingReader.Read(path);
         double gapS = table.DurationS / (table.Samples - 1);
-        if (table.Channels.Count == 0 || !(gapS > 0)
+        Channel[] filled = [.. table.Channels.Where(channel => channel.Missing < table.Samples)];
+        if (filled.Length == 0 || !(gapS > 0)
             || Enumerable.Range(0, table.Samples).Any(n => Math.Abs(table.Times[n] - (n * gapS)) > gapS / 2))
         {
             throw table.Error("a trace or a capture has two rows or more, evenly spaced in time, and this has not.");
         }
 
-        return new Compared(name, table.StartS, gapS, new(table.Channels.DistinctBy(channel => channel.Name).Select(channel =>
-            KeyValuePair.Create(channel.Name, Enumerable.Range(0, table.Samples).Select(n => channel.Values[n]).ToArray()))));
+        // A spreadsheet's user may have tidied the header.
+        static string Column(Channel channel) => channel.Name.ToLowerInvariant().Replace(' ', '_');
+        return new Compared(name, table.StartS, gapS, new(filled.DistinctBy(Column).Select(channel => KeyValuePair.Create(
+            Column(channel), Enumerable.Range(0, table.Samples).Select(n => channel.Values[n]).ToArray()))));
     }
 }

@@ -93,7 +93,11 @@ public sealed class CompareTests : IDisposable
     [Fact]
     public void A_capture_of_the_first_release_goes_by_its_name()
     {
-        Comparison comparison = Compare(Path.Combine(s_samples, "bare-capture.csv"), Run("run", ""));
+        string capture = Path.Combine(s_samples, "bare-capture.csv");
+        string tidied = _scratch.Write("tidied.csv", File.ReadAllText(capture).Replace("ua_pu", "Ua Pu").Replace(",50\n", ",\n"));
+        Assert.Equal(["ua_pu"], Compared.Load(tidied).Signals.Keys);
+
+        Comparison comparison = Compare(capture, Run("run", ""));
         Assert.Equal(["bare-capture.csv", "run"], comparison.Labels);
         Assert.Equal(["plot-ua.svg", "plot-frequency.svg"], comparison.Page().FigureFiles);
         Assert.Contains(comparison.Warnings, warning => warning.EndsWith("does not say its settings.", StringComparison.Ordinal));
