@@ -122,7 +122,7 @@ namespace Dcvoc.Firmware.Fixed
             {
                 converter.Watch(bank.Converter, Num.ToQ26(grid.Voltage), Num.ToQ26(grid.DeviationHz));
             }
-            else if (_now.Slot == 3)
+            else if (_now.Slot == 1)
             {
                 converter.Report(demand.Sag > 0 || demand.Swell > 0, ActiveLimiter(k.Support.On));
             }

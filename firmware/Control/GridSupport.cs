@@ -52,18 +52,21 @@ namespace Dcvoc.Firmware.Fixed
         }
 
         // Inline: a call would make the step save and reload every float register.
-        /// <summary>The work of slots 6, 7 and 0. The bridge voltage and the current are those of the last step.</summary>
+        /// <summary>The work that no law does. The bridge voltage and the current are those of the last step.</summary>
         public void Step(SupportSettings k, Feedback now, Angle frame, Complex bridge, Output output)
         {
             Budget.Turn(k, now.Grid);
-            if (now.Slot == 6)
+            if (now.Slot == 1)
+            {
+                Frequency.Update(k, now.Grid.DeviationHz, Steering.Deep);
+            }
+            else if (now.Slot == 6)
             {
                 Budget.Follow(k, now.Grid, frame.Rotor, _wanted);
             }
             else if (now.Slot == 7)
             {
                 Budget.Allot(k, output.Current, frame.Rotor);
-                Frequency.Update(k, now.Grid.DeviationHz, Steering.Deep);
             }
             else if (now.Slot == 0)
             {

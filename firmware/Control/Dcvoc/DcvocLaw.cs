@@ -50,11 +50,17 @@ namespace Dcvoc.Firmware.Fixed
             // di/dt = k_p·e, then |i| is limited, keeping its angle.
             Complex direction = output.Limit(i + e.Scale(k.Kp), k.Continuous ? Maths.Min(support.Budget.Room, k.IMax) : k.IMax);
 
-            // dw/dt = k_plli·Im(e·conj(i))/|i|. In a deep sag w is the frequency from before it.
-            Real change = k.Continuous && support.Steering.Deep
-                ? support.Frequency.Hz - output.Frame.IntegralHz
-                : Num.Scale(e.TimesConjugate(direction).Im, k.KPlli);
-            output.Frame.Step(change, 0);
+            // dw/dt = k_plli·Im(e·conj(i))/|i|
+            if (!k.Continuous)
+            {
+                output.Frame.Step(Num.Scale(e.TimesConjugate(direction).Im, k.KPlli), 0);
+            }
+            else if (now.Slot == 5)
+            {
+                // This e has no ripple to alias, so once a cycle will do. In a deep sag w is the frequency from before it.
+                Real change = Maths.Limit(Num.Scale(e.TimesConjugate(direction).Im, k.KPlli), Maths.One) * SlowCycle.SupportSteps;
+                output.Frame.Step(support.Steering.Deep ? support.Frequency.Hz - output.Frame.IntegralHz : change, 0);
+            }
         }
     }
 }

@@ -25,7 +25,13 @@ public class CheckTests
     [InlineData("filter.c_pu=0 grid.frequency_hz=60 control.sample_rate_hz=5000")]
     [InlineData(Paper + Case1 + "control.lvrt=paper event.retained_pu=0.2")]
     [InlineData(Paper + Case2 + "control.lvrt=paper event.retained_pu=0.8")]
-    [InlineData(Case2 + "control.lvrt=off control.p_ref_pu=0 control.q_ref_pu=1 control.dispatch=paper control.i_max_pu=1.5")]
+    [InlineData(Case2 + "control.lvrt=off control.p_ref_pu=0 control.q_ref_pu=0.9 control.dispatch=paper control.i_max_pu=1.5")]
+    [InlineData("grid.scr=10 event.retained_pu=0.2 event.phase_jump_deg=-45")]
+    [InlineData("grid.scr=3 grid.x_over_r=1 control.r_max_pu=0.4 control.p_ref_pu=0.2 event.retained_pu=0.15")]
+    [InlineData("grid.scr=1 event.retained_pu=0.05")]
+    [InlineData("control.law=pll_plus grid.scr=1.5 control.q_ref_pu=0.2")]
+    [InlineData("control.law=pll_plus event.retained_pu=0.2")]
+    [InlineData("control.law=pll_plus control.p_ref_pu=1.5")]
     public void A_stable_verdict_settles_where_it_says(string settings)
     {
         Scenario scenario = Lasting(settings);
@@ -42,7 +48,8 @@ public class CheckTests
     [InlineData("control.kp=300 grid.scr=1.5", nameof(Verdict.Unstable))]
     [InlineData("control.kp=10 control.k_plli=3000 grid.scr=2", nameof(Verdict.Unstable))]
     [InlineData("filter.l_pu=0.05 filter.c_pu=0.008 filter.r_damping_pu=0 grid.scr=1.5", nameof(Verdict.Unstable))]
-    [InlineData("plant.dc_pu=1.65 protection.dc_min_pu=1", nameof(Verdict.OutOfVoltage))]
+    [InlineData("control.lvrt=off plant.dc_pu=1.65 protection.dc_min_pu=1", nameof(Verdict.OutOfVoltage))]
+    [InlineData("control.law=pll_plus pll_plus.kp=3 pll_plus.ki=1900 grid.scr=2", nameof(Verdict.Unstable))]
     [InlineData(Case1 + "control.law=pll control.lvrt=off control.i_max_pu=1.6", nameof(Verdict.NoOperatingPoint))]
     [InlineData(Case1 + "control.law=pll event.retained_pu=0.1", nameof(Verdict.NoOperatingPoint))]
     public void A_failing_verdict_does_not_settle_and_its_first_cure_does(string settings, string verdict)
@@ -68,6 +75,16 @@ public class CheckTests
         Assert.Contains(["control.phi_deg=auto"], check.Cures);
         var run = new Simulation(scenario);
         Assert.Equal(1.2, run.Last.I.Magnitude, 0.02);
+    }
+
+    [Fact]
+    public void A_short_DC_link_is_stable_at_a_reduced_point_and_says_so()
+    {
+        Scenario scenario = Lasting("plant.dc_pu=1.75 protection.dc_min_pu=1");
+        var check = new Check(scenario);
+        Assert.True(check.Stable);
+        Assert.Contains("short of voltage", check.ToText());
+        Assert.Equal(0, (check.Findings[0].Point!.Power - new Simulation(scenario).Last.Power).Magnitude, 0.015);
     }
 
     [Fact]

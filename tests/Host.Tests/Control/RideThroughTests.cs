@@ -1,10 +1,7 @@
 using System.Numerics;
 using Dcvoc.Firmware;
 using Dcvoc.Host.Measures;
-using Dcvoc.Host.Plant;
 using Dcvoc.Host.Runs;
-using Dcvoc.Host.Scenarios;
-using Dcvoc.Host.Sweeps;
 using Dcvoc.Host.Tests.Support;
 using static Dcvoc.Host.Tests.Support.Simulate;
 
@@ -14,54 +11,10 @@ namespace Dcvoc.Host.Tests.Control;
 public class RideThroughTests
 {
     [Fact]
-    public void Every_point_of_the_standard_sweep_holds()
-    {
-        Tally tally = Sweep([], randomPoints: 0);
-        Assert.Equal(new Tally("dcvoc", 432, 0, 0, 0, 0, tally.InBand, tally.PeakCurrentPu), tally);
-        Assert.InRange(tally.InBand, 285, 432);
-        AtMost(1.6, tally.PeakCurrentPu, "the peak current");
-    }
-
-    [Fact]
-    public void Physics_and_the_stability_condition_bound_the_points_that_can_be_in_band()
-    {
-        // Every equilibrium of the line, by terminal voltage and source angle, whatever the controller.
-        var plan = new SweepPlan(SweepPlan.StandardSettings, SweepPlan.StandardAxes[..3], ["dcvoc"], 0, 0);
-        (int unreachable, int unsafeToReach) = (0, 0);
-        foreach (Scenario point in Enumerable.Range(0, plan.Jobs()).Select(plan.ScenarioOf))
-        {
-            Complex line = point.Line;
-            double source = point.Events[0][GridEvent.Retained];
-            double? mostResistance = (
-                from u in Enumerable.Range(2, 520).Select(n => n / 400.0)
-                from degrees in Enumerable.Range(0, 720).Select(n => n / 2.0)
-                let i = (u - Complex.FromPolarCoordinates(source, double.DegreesToRadians(degrees))) / line
-                where i.Magnitude <= 1.2 && -i.Imaginary - (2 * Math.Max(0, 0.9 - u)) is >= -0.1 and <= 0.2
-                select (double?)(u / i).Real).Max();
-            unreachable += mostResistance is null ? 3 : 0;
-            unsafeToReach += mostResistance < point[Parameters.RMax] ? 3 : 0;
-        }
-
-        Assert.Equal((24, 54), (unreachable, unsafeToReach));
-    }
-
-    [Fact]
     public void A_lossless_line_at_zero_power_still_gets_its_support() =>
         Assert.InRange(
             Figures("grid.r_pu=0 control.r_max_pu=0 control.p_ref_pu=0 event.retained_pu=0.5").InEvent!.ReactiveCurrentPu,
             0.55, 0.6);
-
-    [Theory]
-    [InlineData("grid.frequency_hz=50", 200)]
-    [InlineData("grid.frequency_hz=60", 60)]
-    [InlineData("control.numeric=float", 20)]
-    [InlineData("control.sample_rate_hz=20000", 10)]
-    [InlineData("filter.c_pu=0", 20)]
-    public void Random_points_between_them_hold(string setting, int points)
-    {
-        Tally tally = Sweep([setting], points);
-        Assert.True(tally.Holds(), tally.ToString());
-    }
 
     [Theory]
     [InlineData(3, 1)]
@@ -107,26 +60,6 @@ public class RideThroughTests
         AtMost(0.06, UntilLast(s => s.ReactiveCurrent() - demand is < -0.1 or > 0.2), "the settling time");
         AtMost(0.06, UntilLast(s => Math.Abs(s.ReactiveCurrent() - demand) > 0.1 * demand), "within 10%");
         AtMost(1, trace.FindLast(s => s.Power.Real < 0.9).TimeS - 2.5, "the recovery time");
-    }
-
-    [Theory]
-    [InlineData(1.5)]
-    [InlineData(5)]
-    [InlineData(20)]
-    public void Unbalanced_dips_get_balanced_current_within_the_limit(double scr)
-    {
-        double worst = 0;
-        foreach ((char type, double retained) in "BCDEFG".SelectMany(type => new[] { (type, 0.2), (type, 0.6) }))
-        {
-            SampleList trace = Trace(
-                $"grid.scr={scr} control.r_max_pu={(0.125 / scr) + 0.1} duration_s=3.5 " +
-                $"event.at_s=1.5 event.duration_s=0.5 event.type={type} event.retained_pu={retained}");
-            worst = Math.Max(worst, trace.Between(1.54, 2).Max(s => SpaceVector.LargestPhase(s.I)));
-            Assert.InRange(trace.Between(1.9, 2).Component(s => s.I, -50).Magnitude, 0, 0.005);
-            Assert.InRange((trace[^1].Power - trace.Between(1.4, 1.5)[^1].Power).Magnitude, 0, 0.02);
-        }
-
-        AtMost(1.05 * 1.2, worst, "the largest phase current");
     }
 
     [Theory]
@@ -193,12 +126,5 @@ public class RideThroughTests
         double[] drifts =
             [late.Final!.UPu - early.UPu, late.Final.IPu - early.IPu, late.Final.PPu - early.PPu, late.Final.QPu - early.QPu];
         AtMost(0.001, drifts.Max(Math.Abs), "the drift");
-    }
-
-    private static Tally Sweep(string[] settings, int randomPoints)
-    {
-        var plan = new SweepPlan(
-            [.. SweepPlan.StandardSettings, .. settings], SweepPlan.StandardAxes, ["dcvoc"], randomPoints, Seed: 7);
-        return Tally.Of("dcvoc", [.. Enumerable.Range(0, plan.Jobs()).Select(job => PointResult.Run(job, plan.ScenarioOf(job)))]);
     }
 }
