@@ -176,7 +176,10 @@ internal sealed record Compared(string Name, double StartS, double GapS, Ordered
         }
 
         // A spreadsheet's user may have tidied the header.
-        static string Column(Channel channel) => channel.Name.ToLowerInvariant().Replace(' ', '_');
+        static string Column(Channel c) =>
+            (c.Name.EndsWith(c.Unit, StringComparison.OrdinalIgnoreCase) ? c.Name : $"{c.Name}_{c.Unit}")
+            .ToLowerInvariant().Replace(' ', '_');
+
         return new Compared(name, table.StartS, gapS, new(filled.DistinctBy(Column).Select(channel => KeyValuePair.Create(
             Column(channel), Enumerable.Range(0, table.Samples).Select(n => channel.Values[n]).ToArray()))));
     }

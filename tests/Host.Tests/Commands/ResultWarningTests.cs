@@ -37,11 +37,11 @@ public sealed class ResultWarningTests : IDisposable
 
     [Theory]
     [InlineData("duration_s=0.2", "never started")]
-    [InlineData("duration_s=1", "needs duration_s = 1.25")]
+    [InlineData("duration_s=1", "needs duration_s = 1.2")]
     [InlineData("duration_s=2 event.at_s=1.1 event.duration_s=0.2", "needs duration_s = 2.3")]
     [InlineData("duration_s=2 event.at_s=0.6 event.duration_s=0.2", "1 s before the first event")]
     [InlineData("duration_s=1.5 event.at_s=0.05 event.duration_s=0.05", "over before the converter starts")]
-    [InlineData("duration_s=1.25", null)]
+    [InlineData("duration_s=1.3", null)]
     [InlineData("duration_s=2.3 event.at_s=1.1 event.duration_s=0.2", null)]
     [InlineData("duration_s=2.2 event.kind=phase_jump event.phase_jump_deg=10 event.at_s=1.1", null)]
     public void A_run_too_short_to_judge_says_how_long_it_must_be(string changes, string? advice)

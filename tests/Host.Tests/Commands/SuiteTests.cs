@@ -26,7 +26,8 @@ public sealed class SuiteTests : IDisposable
         Assert.Equal(0, Shell.Dcvoc("suite", s_sample, "--port", device.Port, "--out", _scratch.Folder).ExitCode);
         Assert.Empty(XDocument.Load(_scratch["junit.xml"]).Descendants("failure"));
 
-        Assert.Equal(1, Shell.Dcvoc("suite", s_sample, "--set", "control.kp=8", "--out", _scratch.Folder).ExitCode);
+        string[] detuned = ["--set", "control.law=pll", "--set", "control.kp=8"];
+        Assert.Equal(1, Shell.Dcvoc(["suite", s_sample, .. detuned, "--out", _scratch.Folder]).ExitCode);
         XElement failure = XDocument.Load(_scratch["junit.xml"]).Descendants("failure").First();
         Assert.Equal("Sag <b>&</b> back", (string)failure.Parent!.Attribute("name")!);
         Assert.Contains("rise time", (string)failure.Attribute("message")!);
@@ -37,9 +38,13 @@ public sealed class SuiteTests : IDisposable
     [Theory]
     [InlineData("ieee2800")]
     [InlineData("ieee1547")]
-    [InlineData("german", "Three-phase sag to 0.25 pu", "Two-phase sag to 0.75 pu")]
-    public void The_default_controller_fails_only_the_tests_that_the_manual_names(string list, params string[] failures) =>
-        Assert.Equal(failures, TestList.Load(list, []).Tests.Where(test => !Run(test).Passed).Select(test => test.Name));
+    [InlineData("german")]
+    public void The_default_controller_passes_each_built_in_list(string list)
+    {
+        TestList tests = TestList.Load(list, []);
+        Assert.Empty(tests.Warnings);
+        Assert.All(tests.Tests, test => Assert.Equal("", Run(test).Failures));
+    }
 
     [Theory]
     [InlineData("limits.peak_current_pu = 0.9", "peak current")]
