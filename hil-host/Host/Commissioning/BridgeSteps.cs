@@ -81,9 +81,14 @@ internal sealed class BridgeSteps(Session session)
             Response[] responses = Responses(OpenPu, NominalHz, rise * session.Counts(Parameters.VoltageScale));
             return ChannelFinder.Find(responses, "voltage", 0.05, Fitted(Adc.Ua));
         });
-        QuietSteps.CheckScale(set.Size, "The voltage sensors read", Parameters.VoltageScale, session);
+
+        // A capacitor's current turns what the dead time and the drops take at right angles to the voltage. Without one, any
+        // part of that may be missing, so the bridge is good enough to check the scale but not to set it.
+        bool exact = session.Described.Number(Parameters.FilterC) > 0;
+        double lost = exact ? 0 : DeadTimePu + (4 / Math.PI * session.Loaded.Number(Parameters.DeviceDrop));
+        QuietSteps.CheckScale(set.Size / (1 - (lost / 2 / OpenPu)), "The voltage sensors read", Parameters.VoltageScale, session);
         session.Logbook.Find(Parameters.LineToLine, set.LineToLine ? 1 : 0);
-        Record(set, Adc.Ua, set.Size, set.LineToLine ? "line-to-line voltage" : "voltage");
+        Record(set, Adc.Ua, exact ? set.Size : 1, set.LineToLine ? "line-to-line voltage" : "voltage");
         int input = session.Described.Index(Parameters.TemperatureInput);
         if (input > 0 && !session.FreeInputs().Contains(input - 1))
         {

@@ -58,7 +58,7 @@ public class ProcedureTests
     [Theory]
     [InlineData(2, 10, "plant.l_factor=0.7")]
     [InlineData(2, 1, "plant.l_factor=1.3 grid.frequency_hz=60")]
-    [InlineData(5, 3, "filter.c_pu=0 pwm.dead_time_ns=2000")]
+    [InlineData(5, 3, "filter.c_pu=0 pwm.dead_time_ns=2000 stage.drop_pu=0.08")]
     [InlineData(10, 3, "filter.l_pu=0.06 sensor.line_to_line=true sensor.ub_input=none sensor.ic_input=none")]
     [InlineData(20, 10, "control.law=droop control.sample_rate_hz=20000")]
     [InlineData(20, 1, "stage.drop_pu=0.08 sensor.voltage_full_scale_pu=25 sensor.dc_full_scale_pu=51")]
