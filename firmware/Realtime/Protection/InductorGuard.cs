@@ -63,8 +63,8 @@ namespace Dcvoc.Firmware
         // Inline: as above.
         /// <summary>
         /// Besides a constant, the error may be 1/16 of the voltage, for the sensors' gains; 5/8 of the flux's recent change,
-        /// for an inductor that is not as stated; and what the dead time and the drops take. Those two need a current that is
-        /// larger than the ripple, so sensors that show none get no such allowance.
+        /// for an inductor that is not as stated; and what the dead time takes. That needs a current which is larger than the
+        /// ripple, so sensors that show none get no such allowance.
         /// </summary>
         public bool Fits(int flux, int voltage, AxisTolerance k)
         {
@@ -90,7 +90,10 @@ namespace Dcvoc.Firmware
         public void Load(Design design, bool alpha)
         {
             double counts = (alpha ? 3 : Series.Sqrt(3)) * 32768 / design[Parameters.VoltageScale];
-            double error = 0.025 + (design[Parameters.FilterR] * design[Parameters.Overcurrent]);
+
+            // Three legs that each lose a voltage against their current make a vector of 4/3 of it.
+            double error = 0.025 + (design[Parameters.FilterR] * design[Parameters.Overcurrent])
+                + (4.0 / 3 * design[Parameters.DeviceDrop]);
             Least = design.Whole(design[Parameters.SensorCheck] != 0 && design[Parameters.DriversUnplugged] == 0
                 ? InductorAxis.Memory * error * counts
                 : 1 << 28);
@@ -99,10 +102,8 @@ namespace Dcvoc.Firmware
             double motion = design[Parameters.DcMin] / 48 * 2 * Series.Pi * design[Parameters.NominalHz] * design.StepS
                 * InductorAxis.Memory;
             FullMotion = design.Whole(Series.Max(motion * counts, 1));
-
-            // Three legs that each lose a voltage against their current make a vector of 4/3 of it.
             double deadTime = design[Parameters.DcMax] * design[Parameters.DeadTime] * 1e-9 / design.StepS;
-            PerMotion = design.Whole(InductorAxis.Memory * 4.0 / 3 * (deadTime + design[Parameters.DeviceDrop]) / motion);
+            PerMotion = design.Whole(InductorAxis.Memory * 4.0 / 3 * deadTime / motion);
         }
     }
 

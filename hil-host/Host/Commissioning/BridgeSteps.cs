@@ -37,8 +37,9 @@ internal sealed class BridgeSteps(Session session)
         Complex expected = session.Counts(Parameters.CurrentScale) / new Complex(0, x * order);
 
         session.User.Carry(new Chore(
-            "Keep the DC supply on and the AC source disconnected. Join the three AC terminals, beyond the contactor, with a " +
-            "short cable. Plug the gate drivers in.", "stage.dc=on", "stage.ac=shorted"));
+            "Switch the DC supply off and let the link discharge. With the AC source still disconnected, join the three AC " +
+            "terminals, beyond the contactor, with a short cable. Plug the gate drivers in. Switch the DC supply on again.",
+            "stage.dc=on", "stage.ac=shorted"));
         session.LoadForTest();
         session.AskForGates(
             $"{session.Text(voltage, Quantity.Voltage)} at {hz:0} Hz, for about {session.Text(TestPu, Quantity.Current)}");
