@@ -177,7 +177,7 @@ export function painter(canvas, draw) {
     asked = true;
     requestAnimationFrame(() => {
       asked = false;
-      draw(new CanvasPen(canvas));
+      if (canvas.clientWidth > 0) draw(new CanvasPen(canvas));
     });
   };
   new ResizeObserver(ask).observe(canvas);

@@ -170,7 +170,9 @@ function outline({ values, factor, at }, { from, to }, width) {
       if (values[k] > values[high]) high = k;
     }
 
-    for (const k of new Set([Math.min(low, high), Math.max(low, high)])) points.push([start + k * step, factor * values[k]]);
+    const [early, late] = [Math.min(low, high), Math.max(low, high)];
+    points.push([start + early * step, factor * values[early]]);
+    if (late !== early) points.push([start + late * step, factor * values[late]]);
   }
 
   return points;
