@@ -63,7 +63,7 @@ internal sealed class Netlist
                 (own, index) => AddConverter(own, FirstBridge + (2 * index), own.Bases.PowerW / scenario.Bases.PowerW)),
         ];
         Branches.RemoveAll(branch =>
-            branch.Sources is [{ Input: >= FirstBridge and int input }] && ((topology.Blocked >> ((input - FirstBridge) / 2)) & 1) != 0);
+            branch.Sources is [{ Input: >= FirstBridge and int input }] && topology.IsBlocked((input - FirstBridge) / 2));
     }
 
     public double Omega { get; }

@@ -26,7 +26,8 @@ internal sealed class NetworkPlant
     /// <summary>Why a network cannot run this scenario, or null.</summary>
     public static string? Refusal(Scenario scenario)
     {
-        Parameter[] unmodelled = [StageKeys.Saturation, StageKeys.Contactor, StageKeys.Ac, StageKeys.Dc, Parameters.DriversUnplugged];
+        Parameter[] unmodelled =
+            [StageKeys.Saturation, StageKeys.Contactor, StageKeys.Ac, StageKeys.Dc, Parameters.DriversUnplugged];
         return unmodelled.FirstOrDefault(key => scenario.Converters.Any(own => own.Value(key) != key.Default)) is { } found
             ? $"{found.Key} works only for one converter on its own line, not in a network."
             : Topology.Faults(scenario).Count() > Topology.MostFaults
@@ -70,7 +71,7 @@ internal sealed class NetworkPlant
         }
     }
 
-    /// <summary>Moves on to the next edge of any switching bridge, or to the step's end. Returns the ticks that it took.</summary>
+    /// <summary>Moves on to the next edge of any switching bridge, or to the step's end. Returns the ticks taken.</summary>
     private int ToNextEdge(int tick)
     {
         int ticks = _period - tick;
@@ -122,7 +123,8 @@ internal sealed class NetworkPlant
     private double Correct(int k, NetworkCircuit circuit)
     {
         int input = circuit.Net.Ports[k].Input;
-        Complex change = Diodes.Nearest(_state[input] - (_currents[k] / circuit.CurrentPerVolt(k)), Converters[k].DcPu) - _state[input];
+        Complex blocking = _state[input] - (_currents[k] / circuit.CurrentPerVolt(k));
+        Complex change = Diodes.Nearest(blocking, Converters[k].DcPu) - _state[input];
         _state[input] += change;
         double[,] y = circuit.Admittances;
         for (int j = 0; j < _currents.Length; j++)

@@ -24,7 +24,8 @@ internal sealed class NetworkState
     {
         _scenario = scenario;
         _topology = Topology.At(scenario, 0);
-        _orders = new(scenario.Edges(_ => true).Select(t => (GridSource.StepAt(t, scenario.Control.StepS), Topology.At(scenario, t))));
+        double stepS = scenario.Control.StepS;
+        _orders = new(scenario.Edges(_ => true).Select(time => (GridSource.StepAt(time, stepS), Topology.At(scenario, time))));
         _circuits[_topology] = Circuit = new NetworkCircuit(scenario, _topology);
         var resting = new NodalEquations(new Netlist(scenario, _topology with { Blocked = ulong.MaxValue }));
         Variables = scenario.IslandedAt(0)

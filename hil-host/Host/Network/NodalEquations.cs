@@ -93,7 +93,7 @@ internal sealed class NodalEquations
         return new Probe(rows.Row(0), rows.Row(1));
     }
 
-    /// <summary>The variables in the steady state of a balanced source that turns at this part of the nominal frequency.</summary>
+    /// <summary>The variables in the steady state of a balanced source, at this multiple of the nominal frequency.</summary>
     public double[] Steady(Complex source, double speed)
     {
         Matrix<Complex> system = (new Complex(0, speed) * Matrix<Complex>.Build.DenseIdentity(_net.Size)) - Rates.ToComplex();

@@ -5,7 +5,7 @@ namespace Dcvoc.Host.Network;
 
 /// <summary>What can change in the network.</summary>
 /// <param name="Closed">A bit for each pole: phases a, b and c of the breaker, and then those of each fault.</param>
-/// <param name="Blocked">A bit for each converter whose bridge is an open circuit: its gates are off and no diode conducts.</param>
+/// <param name="Blocked">A bit for each bridge that is an open circuit: its gates are off and no diode conducts.</param>
 internal readonly record struct Topology(Complex Line, double LoadP, ulong Closed, ulong Blocked = 0)
 {
     /// <summary>As many as leave each pole a bit.</summary>
@@ -22,7 +22,8 @@ internal readonly record struct Topology(Complex Line, double LoadP, ulong Close
         ulong closed = scenario.IslandedAt(timeS) ? 0UL : 0b111;
         foreach ((int index, GridEvent fault) in Faults(scenario).Index().Where(item => item.Item.ActiveAt(timeS)))
         {
-            closed = PhasesOf(fault).TrimEnd('g').Aggregate(closed, (poles, phase) => poles | (8UL << ((3 * index) + phase - 'a')));
+            ulong phases = PhasesOf(fault).TrimEnd('g').Aggregate(0UL, (poles, phase) => poles | (1UL << (phase - 'a')));
+            closed |= phases << (3 * (index + 1));
         }
 
         double load = scenario.Active(EventKind.Load, timeS).LastOrDefault()?[GridEvent.LoadP] ?? scenario[NetworkKeys.LoadP];
@@ -30,4 +31,6 @@ internal readonly record struct Topology(Complex Line, double LoadP, ulong Close
     }
 
     public bool IsClosed(int pole) => ((Closed >> pole) & 1) != 0;
+
+    public bool IsBlocked(int converter) => ((Blocked >> converter) & 1) != 0;
 }

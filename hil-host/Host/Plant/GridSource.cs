@@ -115,7 +115,16 @@ internal sealed class GridSource
     private Stretch Find(double timeS) =>
         _latest is var latest && latest.StartS <= timeS + Slack && timeS + Slack < latest.EndS ? latest : Search(timeS);
 
-    private Stretch Search(double timeS) => _latest = Array.Find(_stretches, s => timeS + Slack < s.EndS) ?? _stretches[^1];
+    private Stretch Search(double timeS)
+    {
+        int at = 0;
+        while (at < _stretches.Length - 1 && timeS + Slack >= _stretches[at].EndS)
+        {
+            at++;
+        }
+
+        return _latest = _stretches[at];
+    }
 
     private sealed record Ramp(double StartS, double EndS, double DeltaHz)
     {

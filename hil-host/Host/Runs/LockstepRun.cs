@@ -19,7 +19,7 @@ internal sealed class LockstepRun(TestPlan plan, IController controller, ISample
             : new Station(plan, new LocalController(own.Control), sink.Converter(number))),
     ];
 
-    /// <summary>The delay lets the plant run two steps ahead, which halves the round trips. An L filter allows only one.</summary>
+    /// <summary>The delay lets the plant run two steps ahead, which halves the round trips. An L filter allows one.</summary>
     private readonly int _mostAhead = plan.Converters.All(own => own[Parameters.FilterC] > 0) ? 2 : 1;
 
     private long _step;

@@ -18,10 +18,10 @@ internal interface ISampleSink
 {
     void Add(in Sample sample);
 
-    /// <summary>The terminal voltage and line current in one step of the host's plant. Returns the next step that it wants.</summary>
+    /// <summary>The terminal voltage and line current in a step of the host's plant. Returns the next step wanted.</summary>
     long AddStep(long step, Complex u, Complex i) => long.MaxValue;
 
-    /// <summary>Who takes the samples of a further converter, counted from 1. The sink itself takes those of converter 0.</summary>
+    /// <summary>Who takes the samples of a further converter, counted from 1. This sink takes those of converter 0.</summary>
     ISampleSink? Converter(int index) => null;
 }
 

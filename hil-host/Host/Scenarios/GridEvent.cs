@@ -67,7 +67,8 @@ internal sealed class GridEvent
         "The converter that it applies to, where the first is 0. Auto: all of them.");
 
     public static readonly Parameter Phases = Choice(0, "phases",
-        ["abc", "ab", "bc", "ca", "ag", "bg", "cg", "abg", "bcg", "cag"], 0, "The phases that the fault joins, with g for ground.");
+        ["abc", "ab", "bc", "ca", "ag", "bg", "cg", "abg", "bcg", "cag"], 0,
+        "The phases that the fault joins, with g for ground.");
 
     public static readonly Parameter FaultR = Number(0, "r_pu", "pu", 0, 100, 0.02, "The fault's resistance in each phase.");
 
@@ -131,7 +132,8 @@ internal sealed class GridEvent
 
     /// <summary>Whether the grid's voltage is anything but a balanced sine during it.</summary>
     public bool Distorts =>
-        Kind == EventKind.Harmonic || (Kind == EventKind.Sag && this[Type] != 0) || (Kind == EventKind.Fault && this[Phases] != 0);
+        Kind == EventKind.Harmonic || (Kind == EventKind.Sag && this[Type] != 0)
+        || (Kind == EventKind.Fault && this[Phases] != 0);
 
     public IEnumerable<(double StartS, double EndS)> Occurrences =>
         Enumerable.Range(0, (int)this[Repeat]).Select(n => this[At] + (n * this[Every]))

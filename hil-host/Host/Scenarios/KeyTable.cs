@@ -23,7 +23,8 @@ internal sealed partial class KeyTable
     public static KeyTable Device { get; } = new(Firmware.Parameters.All.Where(p => p != Firmware.Parameters.PhysicalKeys));
 
     /// <summary>Every key of a scenario outside its events.</summary>
-    public static KeyTable Scenario { get; } = new([.. Keys.All, .. DcKeys.All, .. NetworkKeys.All, .. StageKeys.All, .. Device.Parameters]);
+    public static KeyTable Scenario { get; } =
+        new([.. Keys.All, .. DcKeys.All, .. NetworkKeys.All, .. StageKeys.All, .. Device.Parameters]);
 
     /// <summary>Those in which converters can differ.</summary>
     public static KeyTable Converter { get; } = new(Scenario.Parameters.Where(SortedEntries.PerConverter));
@@ -104,7 +105,8 @@ internal sealed partial class KeyTable
         Match match = Numbered().Match(key);
         string[] tables = [.. match.Groups["table"].Captures.Select(table => table.Value)];
         string place = string.Concat(tables.Select(table => char.IsAsciiDigit(table[^2]) ? table : table + "1."));
-        KeyTable keys = tables.LastOrDefault()?.Split('.')[0] switch { "event" => Event, "converter" => Converter, _ => Scenario };
+        string? innermost = tables.LastOrDefault()?.Split('.')[0];
+        KeyTable keys = innermost == "event" ? Event : innermost == "converter" ? Converter : Scenario;
         return (place, keys.TryFind(key[match.Length..]));
     }
 

@@ -125,6 +125,7 @@ internal sealed record ParameterFile(IReadOnlyList<(Spelling Key, TomlEntry Entr
         ];
         return moved.Length == 0
             ? null
-            : $"These were not given in physical units, so they keep their per-unit values and now mean {string.Join(", ", moved)}.";
+            : "These were not given in physical units, so they keep their per-unit values and now mean " +
+                $"{string.Join(", ", moved)}.";
     }
 }

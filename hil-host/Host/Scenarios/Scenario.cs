@@ -25,7 +25,8 @@ internal sealed class Scenario
         Read(settings[0]);
         Events =
         [
-            .. sorted.Events.Select(items => new GridEvent(items, Converters[GridEvent.TargetOf(items, settings.Count) ?? 0].Bases)),
+            .. sorted.Events.Select(items =>
+                new GridEvent(items, Converters[GridEvent.TargetOf(items, settings.Count) ?? 0].Bases)),
         ];
         foreach (Scenario other in Converters.Skip(1))
         {
@@ -162,35 +163,8 @@ internal sealed class Scenario
         }
     }
 
-    /// <summary>Every setting used, nested as in a scenario file. A further converter has those in which it differs.</summary>
-    public JsonObject ToJson(UnitSystem system = UnitSystem.Pu)
-    {
-        JsonObject json = Nested(
-            KeyTable.Scenario.Parameters.Except([Keys.Scr, Keys.XOverR, NetworkKeys.Scr, NetworkKeys.Converters]), system);
-        json["event"] = new JsonArray([.. Events.Select(e => e.ToJson(system))]);
-        if (Converters.Count > 1)
-        {
-            JsonNode Number(Scenario of, Parameter key) => new Units(system, of.Bases).Show(key, of.Value(key)).Json;
-            json["converter"] = new JsonArray([.. Converters.Skip(1).Select(other => other.Nested(
-                KeyTable.Scenario.Parameters.Where(key => SortedEntries.PerConverter(key) && key != StageKeys.Seed
-                    && !JsonNode.DeepEquals(Number(this, key), Number(other, key))),
-                system))]);
-        }
-
-        return json;
-    }
-
-    private JsonObject Nested(IEnumerable<Parameter> keys, UnitSystem system)
-    {
-        var json = new JsonObject();
-        foreach (Shown shown in keys.Select(key => new Units(system, Bases).Show(key, Value(key))))
-        {
-            string[] path = shown.Key.Split('.');
-            path[..^1].Aggregate((JsonNode)json, (table, name) => table[name] ??= new JsonObject())[path[^1]] = shown.Json;
-        }
-
-        return json;
-    }
+    /// <inheritdoc cref="SettingsJson"/>
+    public JsonObject ToJson(UnitSystem system = UnitSystem.Pu) => SettingsJson.Of(this, system);
 
     private string? FirmwareRefusal()
     {
@@ -211,12 +185,13 @@ internal sealed class Scenario
     }
 
     /// <summary>On a stiff link, a source's limits would silently do nothing.</summary>
-    private string? DcRefusal() =>
-        HasDcLink ? null
-        : (DcKeys.All.FirstOrDefault(key => Value(key) != key.Default)?.Key
-            ?? Events.FirstOrDefault(e => e.Kind == EventKind.DcPower && e.Reaches(_number))?.Name.Insert(0, "A ")) is { } what
-            ? $"{what} needs a DC capacitor. Give {DcKeys.Capacitance.Key}."
-            : null;
+    private string? DcRefusal()
+    {
+        string? what = Events.Any(e => e.Kind == EventKind.DcPower && e.Reaches(_number))
+            ? "A DC power step"
+            : DcKeys.All.FirstOrDefault(key => Value(key) != key.Default)?.Key;
+        return HasDcLink || what is null ? null : $"{what} needs a DC capacitor. Give {DcKeys.Capacitance.Key}.";
+    }
 
     private void Read(List<(Spelling Key, TomlEntry Entry)> settings)
     {

@@ -11,7 +11,7 @@ internal static partial class Si
 
     private static readonly string[] s_takePrefixes = ["V", "A", "W", "var", "ohm", "H", "F", "Hz", "s", "V/A", "V/V", "W/s"];
 
-    /// <summary>The value in <paramref name="unit"/>, or null. The text may leave out the unit, or both prefix and unit.</summary>
+    /// <summary>The value in <paramref name="unit"/>, or null. The text may leave out the unit, or the prefix too.</summary>
     public static double? Parse(string text, string unit)
     {
         if (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double plain))
@@ -48,7 +48,8 @@ internal static partial class Si
     public static double Round(double value, int digits) =>
         double.Parse(value.ToString($"G{digits}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 
-    private static double Shift(double value, int power) => power < 0 ? value / Math.Pow(10, -power) : value * Math.Pow(10, power);
+    private static double Shift(double value, int power) =>
+        power < 0 ? value / Math.Pow(10, -power) : value * Math.Pow(10, power);
 
     /// <summary>The power of ten of the prefix before the unit. Only the prefix minds its case: m is not M.</summary>
     private static int? Exponent(string text, string unit) =>

@@ -5,7 +5,7 @@ using static Dcvoc.Host.Tests.Support.Simulate;
 
 namespace Dcvoc.Host.Tests.Network;
 
-/// <summary>The link with no DC-voltage loop, against its energy in joules. The filter has no loss, so the AC side tells it.</summary>
+/// <summary>The link with no DC-voltage loop, against its energy in joules, behind a filter with next to no loss.</summary>
 public class DcLinkTests
 {
     private const string Link = "plant.dc_capacitance_f=20mF plant.dc_v=850 filter.r_pu=0 filter.r_damping_pu=0.3 duration_s=3";

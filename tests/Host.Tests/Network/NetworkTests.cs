@@ -35,7 +35,7 @@ public class NetworkTests
         Assert.Equal(end ?? ConverterState.Running, one[^1].Flags.State);
 
         // The single plant starts with no current in its capacitor, and the network in its steady state.
-        AtMost(0.01, many.Max(own => own.Zip(one).Skip(200).Max(p => Gap(p.First.U, p.First.I, p.Second.U, p.Second.I))), "the gap");
+        AtMost(0.01, many.Max(own => own.Zip(one, (a, b) => Gap(a.U, a.I, b.U, b.I)).Skip(200).Max()), "the gap");
     }
 
     [Theory]
@@ -45,13 +45,14 @@ public class NetworkTests
     {
         var trace = new BusTrace(
             $"duration_s=4 grid.frequency_hz={hz} grid.r_pu=0.04 grid.x_pu=0.25 load.p_pu={load} load.q_l_pu={load / 2} " +
-            $"load.q_c_pu={load / 8} bank.c_pu={load / 4} bank.r_pu=1 p_ref_pu=0.8 q_ref_pu=0.1 feeder.r_pu=0.02 feeder.x_pu=0.1 " +
-            "converter.current_a=4 converter.p_ref_pu=-0.5 converter.q_ref_pu=0.2 converter.feeder.x_pu=0.2 " +
+            $"load.q_c_pu={load / 8} bank.c_pu={load / 4} bank.r_pu=1 p_ref_pu=0.8 q_ref_pu=0.1 feeder.r_pu=0.02 " +
+            "feeder.x_pu=0.1 converter.current_a=4 converter.p_ref_pu=-0.5 converter.q_ref_pu=0.2 converter.feeder.x_pu=0.2 " +
             "converter.filter.c_pu=0 converter.kp=40 converter.numeric=float");
         Complex j = new(0, hz / 50);
         Complex line = 0.04 + (0.25 * j);
         Complex shunt = load + (load / 2 / j) + (load / 8 * j) + (load / 4 * j / (1 + (load / 4 * j)));
-        (Complex S, Complex Feeder, double Share)[] own = [(new(0.8, 0.1), 0.02 + (0.1 * j), 1), (new(-0.5, 0.2), 0.02 + (0.2 * j), 0.4)];
+        (Complex S, Complex Feeder, double Share)[] own =
+            [(new(0.8, 0.1), 0.02 + (0.1 * j), 1), (new(-0.5, 0.2), 0.02 + (0.2 * j), 0.4)];
         Complex[] u = [1, 1];
         Complex Current(int k) => Complex.Conjugate(own[k].S / u[k]);
         for (int round = 0; round < 100; round++)
@@ -139,7 +140,7 @@ public class NetworkTests
     [InlineData("bus.converters = 2\n[[converter]]\nlaw = 'pll'\ncount = 0", "dcvoc dcvoc")]
     [InlineData("bus.converters = 2\n[[converter]]\nlaw = 'pll'\ncount = 2", "pll pll")]
     public void Tables_add_converters_and_copies_of_the_first_fill_the_bus(string toml, string laws) => Assert.Equal(
-        laws, string.Join(' ', Host.Scenarios.Scenario.Parse(toml).Converters.Select(c => Parameters.Law.Format(c.Value(Parameters.Law)))));
+        laws, string.Join(' ', Host.Scenarios.Scenario.Parse(toml).Converters.Select(c => LawInfo.Of(c.Control).Key)));
 
     [Fact]
     public void The_short_circuit_ratio_of_the_bus_counts_every_rating() => Assert.Equal(

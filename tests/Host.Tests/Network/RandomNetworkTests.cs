@@ -53,7 +53,8 @@ public class RandomNetworkTests
                 plant.Advance(Complex.FromPolarCoordinates(1, Math.Tau * step / 200));
             }
 
-            Assert.True(plant.Converters.Zip(start).All(c => c.First.TakePeak() == 0 && (c.First.Terminal - c.Second).Magnitude < 0.01), settings);
+            Assert.True(plant.Converters.All(converter => converter.TakePeak() == 0), settings);
+            Assert.True(plant.Converters.Zip(start, (c, u) => (c.Terminal - u).Magnitude).Max() < 0.01, settings);
         }
     }
 
@@ -62,14 +63,16 @@ public class RandomNetworkTests
         double Any(double most) => random.Next(2) == 0 ? 0 : Math.Round(most * Math.Pow(10, -2 * random.NextDouble()), 6);
         string Converter(int table) =>
             $"converter.{table}.current_a={random.Next(2, 50)} converter.{table}.filter.c_pu={Any(0.2)} " +
-            $"converter.{table}.r_damping_pu={Any(2)} converter.{table}.feeder.r_pu={Any(0.3)} converter.{table}.feeder.x_pu={Any(1)}";
+            $"converter.{table}.r_damping_pu={Any(2)} converter.{table}.feeder.r_pu={Any(0.3)} " +
+            $"converter.{table}.feeder.x_pu={Any(1)}";
         string Fault(int number) =>
             $"event.{number}.kind=fault event.{number}.phases={GridEvent.Phases.Choices[random.Next(10)]} " +
             $"event.{number}.at_s={random.Next(1, 30)}ms event.{number}.duration_s={random.Next(1, 20)}ms " +
             $"event.{number}.r_pu={Any(1)} event.{number}.x_pu={Any(1)}";
-        return $"grid.r_pu={Any(0.3)} grid.x_pu={0.01 + Any(0.5)} filter.c_pu={Any(0.2)} r_damping_pu={Any(2)} load.p_pu={Any(2)} " +
-            $"load.q_l_pu={Any(1)} load.q_c_pu={Any(0.3)} bank.c_pu={Any(0.3)} bank.r_pu={Any(1)} {Converter(1)} {Converter(2)} " +
-            $"{Fault(1)} {Fault(2)} event.3.kind=breaker event.3.at_s={random.Next(31, 60)}ms event.3.duration_s=12ms " +
+        return $"grid.r_pu={Any(0.3)} grid.x_pu={0.01 + Any(0.5)} filter.c_pu={Any(0.2)} r_damping_pu={Any(2)} " +
+            $"load.p_pu={Any(2)} load.q_l_pu={Any(1)} load.q_c_pu={Any(0.3)} bank.c_pu={Any(0.3)} bank.r_pu={Any(1)} " +
+            $"{Converter(1)} {Converter(2)} {Fault(1)} {Fault(2)} " +
+            $"event.3.kind=breaker event.3.at_s={random.Next(31, 60)}ms event.3.duration_s=12ms " +
             $"event.4.kind=load event.4.at_s={random.Next(31, 60)}ms event.4.p_pu={Any(2)}";
     }
 }

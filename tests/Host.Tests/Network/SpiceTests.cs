@@ -44,8 +44,8 @@ public class SpiceTests
         Assert.DoesNotContain("abort", result.Output + result.Error);
         double[][] rows =
         [
-            .. File.ReadLines(scratch["bus.txt"]).Select(line =>
-                line.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(n => double.Parse(n, CultureInfo.InvariantCulture)).ToArray()),
+            .. File.ReadLines(scratch["bus.txt"]).Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries))
+                .Select(cells => cells.Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)).ToArray()),
         ];
         List<Sample> judged = trace.Between(FaultS - 0.02, EndS);
         double Gap(Func<Sample, Complex> of, int first) => judged.Max(sample =>
@@ -67,7 +67,8 @@ public class SpiceTests
             // The answer to one sample acts between the next two.
             IEnumerable<string> points =
                 from step in Enumerable.Range(0, (int)Math.Round((EndS - StartS) / StepS))
-                let volts = (bridge[(int)Math.Round(StartS / StepS) + step - 1] * Complex.FromPolarCoordinates(1, -Math.Tau * index / 3)).Real
+                let vector = bridge[(int)Math.Round(StartS / StepS) + step - 1]
+                let volts = (vector * Complex.FromPolarCoordinates(1, -Math.Tau * index / 3)).Real
                 select $"+ {(step + 0.001) * StepS:G9} {volts:G7} {(step + 0.999) * StepS:G9} {volts:G7}";
             text.AppendLine(CultureInfo.InvariantCulture, $"""
                 Vgrid{p} grid{p} 0 SIN(0 1 50 0 0 {90 - (120 * index)})

@@ -18,6 +18,11 @@ public class DeviceUnitTests
         Assert.Equal(120 * Math.PI * 0.008 / (400 / Math.Sqrt(3) / 12), set.Number(Parameters.FilterL), 1e-6);
     }
 
+    /// <summary>Devices store these bits. A new parameter with a twin must come after them, and then be added here.</summary>
+    [Fact]
+    public void Each_stored_bit_keeps_its_parameter() =>
+        Assert.Equal("x", string.Join(' ', PhysicalMarks.Bits.Select(p => p.Id).TakeWhile(id => id < 200)));
+
     [Fact]
     public void A_gain_follows_the_range_of_the_ADC() =>
         Assert.Equal(1.414214, After("current_v_per_a=0.25", "adc_range_v=5").Number(Parameters.CurrentScale));

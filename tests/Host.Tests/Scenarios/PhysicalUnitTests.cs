@@ -63,6 +63,17 @@ public class PhysicalUnitTests
         KeyTable.Scenario.Parameters.Concat(KeyTable.Event.Parameters)
             .Where(p => p.Key.EndsWith("_pu", StringComparison.Ordinal) && Spelling.All(p).Length < 2).Select(p => p.Key));
 
+    [Theory]
+    [InlineData("utf-8")]
+    [InlineData("utf-16")]
+    [InlineData("iso-8859-1")]
+    public void A_micro_sign_reads_in_any_encoding(string encoding)
+    {
+        using var scratch = new Scratch();
+        File.WriteAllText(scratch["a.toml"], "[filter]\r\nc_f = \"4.7\u00A0µF\"\r\n", System.Text.Encoding.GetEncoding(encoding));
+        Assert.Equal(0.034099, Scenario.Load(scratch["a.toml"])[Parameters.FilterC]);
+    }
+
     [Fact]
     public void Events_take_twins_on_the_final_rating()
     {
@@ -112,8 +123,8 @@ public class PhysicalUnitTests
         const string Message = "control.p_ref_pu and control.p_ref_w give the same quantity";
         string[] both = ["p_ref_pu=1", "control.p_ref_w=4000"];
         Assert.Contains(Message, Assert.Throws<InputException>(() => TomlEntry.FromAssignments(both)).Message);
-        Assert.Contains(
-            Message, Assert.Throws<InputException>(() => ParameterFile.Of(both.Select(a => TomlEntry.FromAssignment(a)))).Message);
+        IEnumerable<TomlEntry> typed = both.Select(text => TomlEntry.FromAssignment(text));
+        Assert.Contains(Message, Assert.Throws<InputException>(() => ParameterFile.Of(typed)).Message);
     }
 
     [Theory]
