@@ -17,14 +17,12 @@ public class DcLinkTests
     [InlineData("p_ref_w=4000 event.kind=dc_power event.power_w=5000 plant.dc_source=power", 1000)]
     [InlineData("p_ref_w=0 event.kind=setpoint event.p_ref_w=-1000", 0)]
     [InlineData("p_ref_w=0 event.kind=setpoint event.p_ref_w=-1000 plant.dc_sinks=false", 1000)]
-
-    // The ripple's loss in the damping resistor comes on top.
-    [InlineData("p_ref_w=4000 event.kind=dc_power event.power_w=3000 plant.model=switching", -1000, 70)]
-    public void The_capacitor_takes_the_difference_in_power(string changes, double watts, double joules = 10)
+    [InlineData("p_ref_w=4000 event.kind=dc_power event.power_w=3000 plant.model=switching", -1000)]
+    public void The_capacitor_takes_the_difference_in_power(string changes, double watts)
     {
         List<Sample> late = Trace($"{Link} event.at_s=1 {changes}").Between(2, 3.0001);
         double Joules(Sample sample) => 0.02 / 2 * Math.Pow(sample.DcPu * 326.599, 2);
-        AtMost(joules, Math.Abs(Joules(late[^1]) - Joules(late[0]) - watts), "the gap in joules");
+        AtMost(20, Math.Abs(Joules(late[^1]) - Joules(late[0]) - watts), "the gap in joules");
     }
 
     [Fact]

@@ -96,7 +96,9 @@ public class NetworkTests
     {
         const string Island =
             "duration_s=4 p_ref_pu=0.6 load.q_l_pu=0.6 load.q_c_pu=0.6 event.kind=breaker event.at_s=1.5 frequency_s=0.2";
-        List<Sample> matched = Trace($"{Island} load.p_pu=0.6").Between(1.5, 1.7);
+
+        // Negative-sequence support has no stiff voltage to work against here, and would upset the match.
+        List<Sample> matched = Trace($"{Island} load.p_pu=0.6 k_negative=0").Between(1.5, 2.5);
         AtMost(0.01, matched.Max(s => Math.Abs(s.U.Magnitude - 1)), "the voltage's change");
         Assert.Equal(ConverterState.Tripped, Trace($"{Island} load.p_pu=0.6 load.q_c_pu=0.2")[^1].Flags.State);
     }
