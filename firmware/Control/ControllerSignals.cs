@@ -8,6 +8,9 @@ namespace Dcvoc.Firmware.Fixed
         /// <summary>By <see cref="Signal"/>. To work them all out costs the step less than to choose among them.</summary>
         private readonly Real[] _signals = new Real[(int)Signal.Law4 + 1];
 
+        /// <summary>The gain from a value to Q13. As a constant it would be fetched anew for each channel.</summary>
+        private readonly Real _toShort = (Real)(Ints.ShortUnit / Num.Unit * Num.GainUnit);
+
         /// <summary><see cref="Signal.Frequency"/>, in Q26.</summary>
         public int Frequency => Num.ToQ26(_now.Grid.DeviationHz) >> 2;
 
@@ -37,13 +40,14 @@ namespace Dcvoc.Firmware.Fixed
                 // A loop would cost half as much again.
                 Publish(k);
                 int row = scope.Row;
-                short first = Pick(scope.Sources[0], inputs, sorted, converter);
+                Real toShort = _toShort;
+                short first = Pick(scope.Sources[0], toShort, inputs, sorted, converter);
                 scope.Samples[row] = first;
-                scope.Samples[row + 1] = Pick(scope.Sources[1], inputs, sorted, converter);
-                scope.Samples[row + 2] = Pick(scope.Sources[2], inputs, sorted, converter);
-                scope.Samples[row + 3] = Pick(scope.Sources[3], inputs, sorted, converter);
-                scope.Samples[row + 4] = Pick(scope.Sources[4], inputs, sorted, converter);
-                scope.Samples[row + 5] = Pick(scope.Sources[5], inputs, sorted, converter);
+                scope.Samples[row + 1] = Pick(scope.Sources[1], toShort, inputs, sorted, converter);
+                scope.Samples[row + 2] = Pick(scope.Sources[2], toShort, inputs, sorted, converter);
+                scope.Samples[row + 3] = Pick(scope.Sources[3], toShort, inputs, sorted, converter);
+                scope.Samples[row + 4] = Pick(scope.Sources[4], toShort, inputs, sorted, converter);
+                scope.Samples[row + 5] = Pick(scope.Sources[5], toShort, inputs, sorted, converter);
                 scope.Advance(first, converter, _now.Grid.Voltage < Maths.One);
             }
 
@@ -64,8 +68,9 @@ namespace Dcvoc.Firmware.Fixed
 
         public void Report(Telemetry telemetry, Settings k, int flags)
         {
-            Complex u = _now.Measured.StillU;
-            Complex i = Line(u, _now.Measured.StillI, k);
+            Measurement m = _now.Measured;
+            Complex u = m.StillU;
+            Complex i = Line(u, m.StillI, k);
             telemetry.Put(Num.ToQ26(u.Re), Num.ToQ26(u.Im), Num.ToQ26(i.Re), Num.ToQ26(i.Im), Frequency, flags);
         }
 
@@ -95,11 +100,11 @@ namespace Dcvoc.Firmware.Fixed
         }
 
         // Inline: it runs six times in a step.
-        private short Pick(int source, short[] inputs, short[] sorted, Converter converter)
+        private short Pick(int source, Real toShort, short[] inputs, short[] sorted, Converter converter)
         {
             if (source >= (int)Signal.Ud)
             {
-                return Ints.Saturate(Num.ToQ26(_signals[source]) >> 13);
+                return Ints.Saturate((int)Num.Scale(_signals[source], toShort));
             }
 
             if (source < Scope.FirstDuty)

@@ -24,7 +24,7 @@ namespace Dcvoc.Firmware
         public static short Saturate(int a) => (short)Min(Max(a, short.MinValue), short.MaxValue);
 
         /// <summary>Q26 to Q13, rounded and saturated.</summary>
-        public static short ToShort(int q26) => Saturate(((q26 >> 12) + 1) >> 1);
+        public static short ToShort(int q26) => Saturate((q26 + (1 << 12)) >> 13);
 
         /// <summary>Phases and counters wrap by design: only their differences are used.</summary>
         public static int Next(int counter, int by) => unchecked(counter + by);

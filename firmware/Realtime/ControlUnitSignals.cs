@@ -8,29 +8,29 @@ namespace Dcvoc.Firmware
         public int Read(Signal signal) =>
             Settings.UsesFloat ? _float.Read(signal, Settings.Float) : _fixed.Read(signal, Settings.Fixed);
 
-        // Inline: the step has just looked up the settings.
-        public void Observe(Scope scope, Analyser analyser, short[] inputs, short[] sorted)
+        // Inline: it saves the interrupt a call.
+        public void Observe(SettingsBank settings, Scope scope, Analyser analyser, short[] inputs, short[] sorted)
         {
-            if (Settings.UsesFloat)
+            if (settings.UsesFloat)
             {
-                _float.Observe(scope, analyser, Converter, Settings.Float, inputs, sorted);
+                _float.Observe(scope, analyser, Converter, settings.Float, inputs, sorted);
             }
             else
             {
-                _fixed.Observe(scope, analyser, Converter, Settings.Fixed, inputs, sorted);
+                _fixed.Observe(scope, analyser, Converter, settings.Fixed, inputs, sorted);
             }
         }
 
-        // Inline: the step has just looked up the settings.
-        public void Report(Telemetry telemetry)
+        // Inline: it saves the interrupt a call.
+        public void Report(SettingsBank settings, Telemetry telemetry)
         {
-            if (Settings.UsesFloat)
+            if (settings.UsesFloat)
             {
-                _float.Report(telemetry, Settings.Float, Converter.Flags);
+                _float.Report(telemetry, settings.Float, Converter.Flags);
             }
             else
             {
-                _fixed.Report(telemetry, Settings.Fixed, Converter.Flags);
+                _fixed.Report(telemetry, settings.Fixed, Converter.Flags);
             }
         }
 

@@ -69,11 +69,10 @@ namespace Dcvoc.Firmware
                 }
             }
 
-            // The peak is a magnitude, so it can be one more than the highest count.
-            int peak = InstrumentSettings.Convert(Ints.Min(Unit.PeakCurrent, short.MaxValue), settings.Instruments.Current);
-            if (Telemetry.Tick(peak * Ints.ShortUnit))
+            // Counts to Q13. The peak is a magnitude, so it can be one more than the highest count.
+            if (Telemetry.Tick(Ints.High(Unit.PeakCurrent * (InstrumentSettings.Unity / 2), 2 * settings.Instruments.Current)))
             {
-                Unit.Report(Telemetry);
+                Unit.Report(settings, Telemetry);
             }
         }
 
@@ -99,7 +98,7 @@ namespace Dcvoc.Firmware
 
             Step(Plant.Samples, Plant.Samples);
             Plant.Drive(Unit.Converter);
-            if (Telemetry.Tick(Plant.PeakCurrent))
+            if (Telemetry.Tick(Ints.ToShort(Plant.PeakCurrent)))
             {
                 Telemetry.Put(
                     Plant.Alpha.Terminal, Plant.Beta.Terminal, Plant.Alpha.Line, Plant.Beta.Line, Unit.Frequency,
@@ -116,7 +115,7 @@ namespace Dcvoc.Firmware
             Recorder.Step(adc, Unit.Converter);
             if (Scope.Recording || Analyser.OnCurrent)
             {
-                Unit.Observe(Scope, Analyser, inputs, adc);
+                Unit.Observe(Unit.Settings, Scope, Analyser, inputs, adc);
             }
         }
 

@@ -40,7 +40,7 @@ namespace Dcvoc.Firmware
             _every = every;
         }
 
-        /// <summary>Once a step, with the largest bridge phase current in Q26. Returns true when a row is due.</summary>
+        /// <summary>Once a step, with the largest bridge phase current in Q13. Returns true when a row is due.</summary>
         public bool Tick(int peakCurrent)
         {
             if (_every == 0)
@@ -49,8 +49,9 @@ namespace Dcvoc.Firmware
             }
 
             _peak = Ints.Max(_peak, peakCurrent);
-            _countdown = _countdown == 0 ? _every - 1 : _countdown - 1;
-            return _countdown == _every - 1;
+            int countdown = _countdown;
+            _countdown = (countdown == 0 ? _every : countdown) - 1;
+            return countdown == 0;
         }
 
         // Inline: its caller has already looked up the settings and the converter's state.
@@ -68,7 +69,7 @@ namespace Dcvoc.Firmware
                 _rows[at + 1] = Ints.ToShort(uBeta);
                 _rows[at + 2] = Ints.ToShort(iAlpha);
                 _rows[at + 3] = Ints.ToShort(iBeta);
-                _rows[at + 4] = Ints.ToShort(_peak);
+                _rows[at + 4] = Ints.Saturate(_peak);
                 _rows[at + 5] = Ints.ToShort(frequency);
                 _rows[at + 6] = (short)flags;
                 _rows[at + 7] = unchecked((short)_number);
