@@ -41,8 +41,8 @@ internal sealed class CModule
 
     /// <summary>A struct that cannot change, so that no copy of it can be told from the original.</summary>
     private static bool IsValue(INamedTypeSymbol type) =>
-        type is { TypeKind: TypeKind.Struct, IsGenericType: false, IsRecord: false, IsRefLikeType: false, Interfaces.IsEmpty: true }
-        && type.GetMembers().OfType<IFieldSymbol>()
+        type is { TypeKind: TypeKind.Struct, IsGenericType: false, IsRecord: false, IsRefLikeType: false }
+        && type.Interfaces.IsEmpty && type.GetMembers().OfType<IFieldSymbol>()
             .All(field => field.IsStatic || (field.IsReadOnly && Primitive.Of(field.Type) is not null));
 
     private CFiles? Write(IEnumerable<string> exports, string name)

@@ -36,7 +36,7 @@ namespace Dcvoc.Firmware
         private readonly short[] _table = new short[Turn + (Turn / 4)];
         private readonly Fixed.Angle _tabulator = new Fixed.Angle();
 
-        /// <summary>Each sum is its rest, and its carries times <see cref="Wrap"/>. One of the eight carries in each step.</summary>
+        /// <summary>A sum is its rest plus its carries times <see cref="Wrap"/>. Each step carries one of the eight.</summary>
         private readonly int[] _rests = new int[2 * Signals];
         private readonly int[] _carries = new int[2 * Signals];
         private int _phase;

@@ -40,7 +40,7 @@ namespace Dcvoc.Firmware
 
         public readonly short[] Samples = new short[Channels * Depth];
 
-        /// <summary>A signal of the controller by its own number, and the counts below those: that is the quickest to tell.</summary>
+        /// <summary>The controller's signals by their own numbers, and the counts below those, which is quick to tell.</summary>
         public readonly int[] Sources = new int[Channels];
 
         private readonly int[] _gains = new int[Channels];

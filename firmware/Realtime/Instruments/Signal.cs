@@ -60,7 +60,7 @@ namespace Dcvoc.Firmware
         Adc7,
         Adc8,
 
-        /// <summary>The part of a period for which each upper switch is on, from 0 to 1. It stands while the gates are off.</summary>
+        /// <summary>The part of a period for which each upper switch is on. It stands while the gates are off.</summary>
         DutyA,
         DutyB,
         DutyC,

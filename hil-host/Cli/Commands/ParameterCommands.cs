@@ -19,7 +19,7 @@ internal static class ParameterCommands
             Description = "Keys or tables, such as control.kp, kp, p_ref_w or protection. Default: all.",
         };
         var saved = new Option<bool>("--saved") { Description = "Read the set that the device starts with, not the one in use." };
-        var rejected = new Option<bool>("--rejected") { Description = "Read the saved set that the device refused at its start." };
+        var rejected = new Option<bool>("--rejected") { Description = "Read the saved set that failed at the start." };
         var file = new Option<string?>("--out")
         {
             Description = "Also write the whole set to this TOML file.",
@@ -56,7 +56,10 @@ internal static class ParameterCommands
         var values = new Argument<string[]>("KEY=VALUE") { Description = "Such as control.kp=40, kp=40 or p_ref_w=4kW." };
         var file = new Option<string?>("--file") { Description = "Take values from this TOML file first.", HelpName = "FILE" };
         var units = new UnitsOption();
-        var command = new ShellCommand("set", "Change parameters, all or none, until the device restarts.") { values, file, units };
+        var command = new ShellCommand("set", "Change parameters, all or none, until the device restarts.")
+        {
+            values, file, units,
+        };
         return command.Answers((parsed, link) =>
         {
             ParameterFile given = Typed(parsed.GetValue(values) ?? [], "set");

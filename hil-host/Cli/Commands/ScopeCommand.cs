@@ -62,7 +62,8 @@ internal sealed class ScopeCommand
     public static Command Create()
     {
         var s = new ScopeCommand();
-        Option[] options = [s._file, s._signals, s._trigger, s._level, s._set, s._pre, s._every, s._timeout, s._lastTrip, s._units];
+        Option[] options =
+            [s._file, s._signals, s._trigger, s._level, s._set, s._pre, s._every, s._timeout, s._lastTrip, s._units];
         Array.ForEach(options, s._command.Options.Add);
         return s._command.Answers(s.Execute);
     }

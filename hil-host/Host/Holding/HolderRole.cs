@@ -1,6 +1,6 @@
 namespace Dcvoc.Host.Holding;
 
-/// <summary>What the program that holds a port is doing with it. Any holder lets its guests stop the converter and read.</summary>
+/// <summary>What a port's holder is doing with it. Any holder lets its guests stop the converter and read.</summary>
 internal enum HolderRole : byte
 {
     /// <summary>It waits for a capture. Guests may change parameters, and the converter runs on when it ends.</summary>

@@ -139,7 +139,7 @@ internal sealed class DeviceLink : IDisposable
 
     public void SaveParameters() => Request(Message.SaveParameters);
 
-    /// <summary>Why the device did not start with the set that was saved last, or null. Until then it refuses real power.</summary>
+    /// <summary>Why the device did not start with the set that was saved last, or null. It bars real power.</summary>
     public string? BootFault() => Describe().BootFault;
 
     /// <summary>Accepts the parameters in use in spite of <see cref="BootFault"/>, until the device restarts.</summary>
@@ -176,7 +176,8 @@ internal sealed class DeviceLink : IDisposable
     {
         Channel.Begin(Message.Describe);
         Frame reply = Channel.Exchange();
-        return reply.Bytes[Protocol.HeaderSize] == (int)Result.UnknownMessage ? Description.Plain : Description.Read(Accept(reply));
+        bool older = reply.Bytes[Protocol.HeaderSize] == (int)Result.UnknownMessage;
+        return older ? Description.Plain : Description.Read(Accept(reply));
     }
 
     private Identity Hello()

@@ -144,7 +144,7 @@ public sealed class SubsetTests
         scratch.Write("main.c", """
             #include "code.h"
             static Cases c;
-            static bool load(int first, int count) { int32_t w[] = { first, 2, 7, 8 }; return Cases_Load(&c, &(Design){ w, count }); }
+            static bool load(int a, int n) { int32_t w[] = { a, 2, 7, 8 }; return Cases_Load(&c, &(Design){ w, n }); }
             int main(void)
             {
                 return !(load(25, 3) && c.A == 5 && c.B == 7 && c.C == 0 && load(5, 4) && c.A == -15 && c.C == 15

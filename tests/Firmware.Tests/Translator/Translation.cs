@@ -14,7 +14,8 @@ internal static class Translation
     public static Sources Realtime(string text)
     {
         var design = new SourceFile(
-            "Design.cs", "sealed class Design { public double StepS; public bool Complete => true; public int Whole(double x) => 0; }");
+            "Design.cs",
+            "sealed class Design { public double StepS; public bool Complete => true; public int Whole(double x) => 0; }");
         var sources = new Sources([new SourceFile("Code.cs", text)], [design], null, null);
         var problems = new Problems();
         Assert.True(sources.Compiles(problems), string.Join('\n', problems.Lines));

@@ -66,7 +66,8 @@ public class HilTests
         Scenario scenario = Scenario($"duration_s=2 grid.scr=0.5 control.lvrt=off protection.grid_trips=false {changes}");
         double gap = Gap(Trace(scenario), Trace(scenario, rig));
         Assert.InRange(gap, lost ? 0.03 : 0, lost ? 9 : 0.003);
-        Assert.Equal(lost ? [true] : [], rig.Warnings(TestContext.Current.CancellationToken).Select(w => w.Contains("sensitive")));
+        IReadOnlyList<string> warnings = rig.Warnings(TestContext.Current.CancellationToken);
+        Assert.Equal(lost ? [true] : [], warnings.Select(warning => warning.Contains("sensitive")));
     }
 
     [Theory]

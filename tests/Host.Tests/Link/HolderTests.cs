@@ -186,7 +186,8 @@ public sealed class HolderTests : IDisposable
     private Process Start(string ready, params string[] arguments)
     {
         Needs.That(OperatingSystem.IsLinux(), "It needs GNU env.");
-        Process process = Shell.Start("env", ["--default-signal", "dotnet", Shell.DcvocDll, .. arguments, "--port", _device.Port]);
+        Process process =
+            Shell.Start("env", ["--default-signal", "dotnet", Shell.DcvocDll, .. arguments, "--port", _device.Port]);
         _started.Add(process);
         while (!process.StandardError.ReadLine()!.EndsWith(ready, StringComparison.Ordinal))
         {

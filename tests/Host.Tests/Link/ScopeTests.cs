@@ -27,7 +27,8 @@ public sealed class ScopeTests : IDisposable
     public void One_live_sensor_reads_its_whole_value_and_the_others_nothing(string changes, double fullScale)
     {
         _link.SetParameters(Scenario(changes).Control);
-        var settings = new ScopeSettings([Signal.Ia, Signal.Ib, Signal.Ub, Signal.Adc4, Signal.Adc8, Signal.Dc], ScopeTrigger.Now);
+        var settings =
+            new ScopeSettings([Signal.Ia, Signal.Ib, Signal.Ub, Signal.Adc4, Signal.Adc8, Signal.Dc], ScopeTrigger.Now);
         short one = (short)Math.Round(32768 / fullScale);
         Capture capture = Take(settings, () => _wire.Engine.Core.Step([0, -6554, 0, one, 0, 0, 16384, -32768]));
         Assert.Equal(
@@ -74,7 +75,8 @@ public sealed class ScopeTests : IDisposable
         Assert.Equal(0.2, x[0][409], 0.01);
         Assert.InRange(x[0][^1], 0.35, 0.65);
         Assert.InRange(x[5][0], 0.9, 1.1);
-        Assert.Equal((0.2, 0.5), ((double)capture.SettingsBefore![Parameters.PRef.Key]!, (double)capture.Settings![Parameters.PRef.Key]!));
+        Assert.Equal(0.2, (double)capture.SettingsBefore![Parameters.PRef.Key]!);
+        Assert.Equal(0.5, (double)capture.Settings![Parameters.PRef.Key]!);
 
         // The bridge's line voltage is the terminal's, but for the inductor's drop and a step and a half of delay.
         Assert.All(Enumerable.Range(0, 400), at => Assert.Equal(x[3][at] - x[4][at], 2.6 * (x[1][at] - x[2][at]), 0.2));
@@ -124,7 +126,8 @@ public sealed class ScopeTests : IDisposable
     public void A_capture_is_saved_whole_in_both_units_and_the_earlier_one_is_kept()
     {
         Capture sample = CaptureFile.Read(Path.Combine(Needs.RepositoryRoot, "tests/Host.Tests/Samples/v1/capture.csv.json"));
-        Assert.Equal((1, 400, 0.5f), (sample.TriggerIndex, (int)sample.Settings!["rating.voltage_v"]!, sample.Channels[0].Values[2]));
+        Assert.Equal(
+            (1, 400, 0.5f), (sample.TriggerIndex, (int)sample.Settings!["rating.voltage_v"]!, sample.Channels[0].Values[2]));
         Assert.Null(CaptureFile.Save(sample with { Cause = "first" }, _scratch["a.csv"]));
         Assert.Contains("a.1.csv", CaptureFile.Save(sample, _scratch["a.csv"], Units.For(new ParameterSet(), UnitSystem.Si)));
         Assert.Equal("first", CaptureFile.Read(CaptureFile.Find(_scratch["a.1.csv"])!).Cause);
@@ -142,7 +145,8 @@ public sealed class ScopeTests : IDisposable
     public void A_capture_that_is_not_whole_is_refused(string part, string replacement, string reason)
     {
         string text = File.ReadAllText(Path.Combine(Needs.RepositoryRoot, "tests/Host.Tests/Samples/v1/capture.csv.json"));
-        Assert.Contains(reason, Assert.Throws<InputException>(() => CaptureFile.Parse(text.Replace(part, replacement), "x")).Message);
+        text = text.Replace(part, replacement);
+        Assert.Contains(reason, Assert.Throws<InputException>(() => CaptureFile.Parse(text, "x")).Message);
     }
 
     public void Dispose()
