@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Text.Json.Nodes;
 using Dcvoc.Host.Analysis;
 using Dcvoc.Host.Scenarios;
+using Dcvoc.Host.Sweeps;
 
 namespace Dcvoc.Host.Tests.Analysis;
 
@@ -75,6 +76,27 @@ public class CheckTests
         Assert.Contains(["control.phi_deg=auto"], check.Cures);
         var run = new Simulation(scenario);
         Assert.Equal(1.2, run.Last.I.Magnitude, 0.02);
+    }
+
+    [Theory]
+    [InlineData("dcvoc")]
+    [InlineData("pll_plus")]
+    public void Random_deep_sags_rest_where_it_says(string law)
+    {
+        Axis[] axes =
+        [
+            Axis.Parse("grid.scr=1.5,20"), Axis.Parse("event.retained_pu=0.1,0.5"), .. SweepPlan.StandardAxes[2..],
+            Axis.Parse("control.p_ref_pu=-0.6,1"),
+        ];
+        var plan = new SweepPlan(["duration_s=3.5", "event.at_s=2", "event.duration_s=9"], axes, [law], 40, Seed: 1);
+        Assert.All(Enumerable.Range(0, plan.Jobs()), job =>
+        {
+            Scenario scenario = plan.ScenarioOf(job);
+            Finding sag = Finding.Of(Condition.Of(scenario)[^1]);
+            double error = (sag.Point?.Power - new Simulation(scenario).Last.Power)?.Magnitude ?? 1;
+            Assert.True(
+                sag.Verdict == Verdict.Stable && error < 0.02, $"{string.Join(' ', plan.Points()[job])}: {error} {sag.Explanation}");
+        });
     }
 
     [Fact]
