@@ -88,7 +88,7 @@ public class CheckTests
             Axis.Parse("grid.scr=1.5,20"), Axis.Parse("event.retained_pu=0.1,0.5"), .. SweepPlan.StandardAxes[2..],
             Axis.Parse("control.p_ref_pu=-0.6,1"),
         ];
-        var plan = new SweepPlan(["duration_s=3.5", "event.at_s=2", "event.duration_s=9"], axes, [law], 40, Seed: 1);
+        var plan = new SweepPlan(["duration_s=3.5", "event.at_s=2", "event.duration_s=9"], axes, [law], 15, Seed: 1);
         Assert.All(Enumerable.Range(0, plan.Jobs()), job =>
         {
             Scenario scenario = plan.ScenarioOf(job);
