@@ -53,6 +53,12 @@ internal sealed class NetworkState
     /// <summary>Carries out what the events order at the start of this step, with these bridges blocked.</summary>
     public void Obey(long step, ulong blocked = 0)
     {
+        // A dead island would decay into subnormal numbers, which some processors take a hundred times longer over.
+        for (int at = 0; step % 256 == 0 && at < Variables.Length; at++)
+        {
+            Variables[at] = Math.Abs(Variables[at]) < 1e-30 ? 0 : Variables[at];
+        }
+
         if (blocked != _topology.Blocked)
         {
             Switch(_topology with { Blocked = blocked });

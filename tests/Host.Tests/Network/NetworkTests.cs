@@ -92,15 +92,15 @@ public class NetworkTests
     }
 
     [Fact]
-    public void An_island_with_a_matched_load_runs_on_and_an_unmatched_one_trips()
+    public void An_island_with_a_matched_load_runs_on_and_one_with_too_little_trips()
     {
-        const string Island =
-            "duration_s=4 p_ref_pu=0.6 load.q_l_pu=0.6 load.q_c_pu=0.6 event.kind=breaker event.at_s=1.5 frequency_s=0.2";
-
-        // Negative-sequence support has no stiff voltage to work against here, and would upset the match.
-        List<Sample> matched = Trace($"{Island} load.p_pu=0.6 k_negative=0").Between(1.5, 2.5);
+        // With no negative-sequence support the converter is a plain current source, so the load alone decides.
+        const string Island = "duration_s=4 p_ref_pu=0.6 k_negative=0 load.q_l_pu=0.6 load.q_c_pu=0.6 " +
+            "event.kind=breaker event.at_s=1.5";
+        List<Sample> matched = Trace($"{Island} load.p_pu=0.6").Between(1.5, 2.5);
         AtMost(0.01, matched.Max(s => Math.Abs(s.U.Magnitude - 1)), "the voltage's change");
-        Assert.Equal(ConverterState.Tripped, Trace($"{Island} load.p_pu=0.6 load.q_c_pu=0.2")[^1].Flags.State);
+        Sample end = Trace($"{Island} load.p_pu=0.15")[^1];
+        Assert.Equal((Trip.Overvoltage, 0), (end.Flags.Trip, Math.Round(end.U.Magnitude, 6)));
     }
 
     [Fact]
