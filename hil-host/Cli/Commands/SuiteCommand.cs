@@ -60,7 +60,7 @@ internal sealed class SuiteCommand
                 Console.WriteLine(list.Title);
                 foreach ((int index, SuiteTest test) in list.Tests.Index())
                 {
-                    Judgement result = results[index] = Judge.Run(test, rig, interrupt.Token, units);
+                    Judgement result = results[index] = Judge.Run(test, rig, units, interrupt.Token);
                     Console.WriteLine(result.Passed ? $"  pass  {test.Name}" : $"  FAIL  {test.Name}. {result.Failures}");
                     Warn.Of(SuiteReport.RigWarnings(result));
                 }

@@ -51,7 +51,7 @@ internal sealed class Judge
         _endS = Math.Min(_endS, test.Plan.EndS);
     }
 
-    public static Judgement Run(SuiteTest test, Rig rig, CancellationToken cancel = default, UnitSystem units = UnitSystem.Pu)
+    public static Judgement Run(SuiteTest test, Rig rig, UnitSystem units, CancellationToken cancel)
     {
         var judge = new Judge(test);
         var sketch = new Sketch(test.Plan, slices: 500);

@@ -78,7 +78,7 @@ public sealed class SuiteTests : IDisposable
         Assert.True(Run(test).Passed);
         using var device = new HostedDevice();
         using DeviceLink link = device.Connect();
-        Judgement streamed = Judge.Run(test, new Rig(link, Mode.Stream), TestContext.Current.CancellationToken);
+        Judgement streamed = Run(test, new Rig(link, Mode.Stream));
         Assert.Equal(["not measured", "not measured"], streamed.Checks.Where(c => !c.Passed).Select(c => c.Measured));
     }
 
@@ -137,7 +137,8 @@ public sealed class SuiteTests : IDisposable
         Assert.All(TestList.Load("ieee2800", [nominal]).Tests, test => Assert.Equal(50, test.Plan.Scenario[Keys.GridFrequency]));
     }
 
-    private static Judgement Run(SuiteTest test) => Judge.Run(test, Rig.InProcess, TestContext.Current.CancellationToken);
+    private static Judgement Run(SuiteTest test, Rig? rig = null) =>
+        Judge.Run(test, rig ?? Rig.InProcess, UnitSystem.Pu, TestContext.Current.CancellationToken);
 
     private SuiteTest One(string keys, string sag = "retained_pu = 0.5")
     {
