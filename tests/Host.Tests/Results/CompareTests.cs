@@ -65,7 +65,10 @@ public sealed class CompareTests : IDisposable
             float[] values =
                 [.. Enumerable.Range(-200, 2000).Select(n => (float)(0.5 + (0.5 * Math.Exp(-kp * Math.Max(0, n) * 2e-4))))];
             CaptureFile.Save(
-                new Capture("falling", 2e-4, 200 + lateBy, 50, [new("p", "pu", values)]) { Settings = new() { ["control.kp"] = kp } },
+                new Capture("falling", 2e-4, 200 + lateBy, 50, [new("p", "pu", values)])
+                {
+                    Settings = new() { ["control.kp"] = kp },
+                },
                 _scratch[$"{kp}.csv"]);
             return _scratch[$"{kp}.csv"];
         }
