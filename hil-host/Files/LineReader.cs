@@ -41,7 +41,9 @@ internal sealed class LineReader : IDisposable
         }
     }
 
-    /// <summary>The rows of a file that is not text. The first <paramref name="uncounted"/> are not in the file as rows.</summary>
+    /// <summary>
+    /// The rows of a file that is not text. The first <paramref name="uncounted"/> are not in the file as rows.
+    /// </summary>
     public LineReader(string path, IEnumerable<string> rows, int uncounted = 0) =>
         (Path, Encoding, _rows, Number, Terminated) = (path, Encoding.Unicode, rows.GetEnumerator(), -uncounted, true);
 

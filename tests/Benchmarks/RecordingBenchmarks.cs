@@ -16,7 +16,7 @@ public class RecordingBenchmarks
     private readonly List<double> _cpuSeconds = [];
     private string _path = "";
 
-    [Params("cfg", "csv")]
+    [Params("cfg", "csv", "mat")]
     public string Format { get; set; } = "";
 
     [Params(60, 600)]

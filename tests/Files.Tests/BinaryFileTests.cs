@@ -14,7 +14,8 @@ public class BinaryFileTests : FileTest
         static IEnumerable<string[]> Rows(string text) => text.Split('\n').Select(line => line.Split(','));
 
         string path = Bytes("a.xlsx", WorkbookSample.Of(("Dip", Rows("t_s,u\n0,90%\n1,90%")),
-            ("Scope", Rows("Bay 2\n\nt,Va,Vb,Vc\nms,V,V,V\n" + Grid.Rows("{5},{1},{2},{3}"))), ("Bad", Rows("t,u\n0,1\n1,x\n2,1"))));
+            ("Scope", Rows("Bay 2\n\nt,Va,Vb,Vc\nms,V,V,V\n" + Grid.Rows("{5},{1},{2},{3}"))),
+                ("Bad", Rows("t,u\n0,1\n1,x\n2,1"))));
         Grid.AssertPlays(Load(path));
         AssertWarns(Load(path).Warnings, "--sheet can choose 'Dip', 'Bad'");
         AssertLevel(Load(path, new() { Sheet = "dip" }), 0.5, 0.9);
@@ -29,7 +30,8 @@ public class BinaryFileTests : FileTest
         Scratch.Write("in.csv", Grid.Rows(Plain));
         ShellResult result = Shell.Run(Needs.Program("octave"), ["--no-gui", "--norc", "--eval", """
             m = csvread('in.csv'); t = m(:, 1); v = m(:, 2:4); Va = v(:, 1)'; Vb = single(v(:, 2)); Vc = int32(v(:, 3) * 1000);
-            Vc = double(Vc) / 1000; note = 'bay 2'; gains = [1 2 3]; z = 1i * t; zeit_s = t; w = m'; fs = 4000; counts = int16(v * 50);
+            Vc = double(Vc) / 1000; note = 'bay 2'; gains = [1 2 3]; z = 1i * t; zeit_s = t; w = m';
+            fs = 4000; counts = int16(v * 50);
             out.time = t; out.signals(1).values = circshift(v, 5); out.signals(1).label = 'Iabc';
             out.signals(2).values = reshape(v', 3, 1, []); out.signals(2).label = 'Vabc';
             rec.X.Data = t'; for k = 1:3, rec.Y(k).Name = ['U' 'abc'(k)]; rec.Y(k).Unit = 'V'; rec.Y(k).Data = v(:, k)'; end
@@ -50,7 +52,8 @@ public class BinaryFileTests : FileTest
         static byte[] Element(int type, params byte[] data) =>
             [.. BitConverter.GetBytes(type), .. BitConverter.GetBytes(data.Length), .. data, .. new byte[-data.Length & 7]];
 
-        AssertRefused(Bytes("a.mat", [.. MatHeader, .. Element(14, [.. Element(6, 17, 0, 0, 0, 0, 0, 0, 0), .. Element(1, [.. "v"u8]),
+        AssertRefused(Bytes("a.mat",
+            [.. MatHeader, .. Element(14, [.. Element(6, 17, 0, 0, 0, 0, 0, 0, 0), .. Element(1, [.. "v"u8]),
             .. Element(1, [.. "MCOS"u8]), .. Element(1, [.. "timeseries"u8])])]), "only v (a timeseries). In MATLAB");
     }
 

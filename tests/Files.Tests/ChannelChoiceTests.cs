@@ -29,7 +29,8 @@ public class ChannelChoiceTests : FileTest
     public void A_dead_bus_is_passed_over_and_named()
     {
         var random = new Random(1);
-        GridProfile profile = Load(Waves("Ua1,Ub1,Uc1,Ua2,Ub2,Uc2", (k, t) => k < 3 ? random.NextDouble() - 0.5 : Grid.Phase(k - 3, t)));
+        GridProfile profile =
+            Load(Waves("Ua1,Ub1,Uc1,Ua2,Ub2,Uc2", (k, t) => k < 3 ? random.NextDouble() - 0.5 : Grid.Phase(k - 3, t)));
         Grid.AssertPlays(profile);
         AssertWarns(profile.Warnings, "1,2,3 (Ua1, Ub1, Uc1), with no wave");
     }
@@ -49,7 +50,8 @@ public class ChannelChoiceTests : FileTest
     [InlineData("Vpos_rms,Vneg_rms,Vzero_rms", 0, 1)]
     public void Sequence_magnitudes_are_not_phases(string names, int positive, int negative)
     {
-        string path = Waves(names, (k, t) => k == positive ? (t < 0.1 ? 63.5 : 38.1) : k == negative && t >= 0.1 ? 19.05 : 0.1, 50);
+        string path =
+            Waves(names, (k, t) => k == positive ? (t < 0.1 ? 63.5 : 38.1) : k == negative && t >= 0.1 ? 19.05 : 0.1, 50);
         foreach (GridProfile profile in new[] { Load(path), Load(path, new() { Channels = "1,2,3" }) })
         {
             AssertWarns(profile.Warnings, "negative sequence");
@@ -67,9 +69,11 @@ public class ChannelChoiceTests : FileTest
         double Line(int k, Func<double, Complex> vector, double fromS) => Math.Sqrt(Enumerable.Range(0, 64).Average(n =>
             Math.Pow((vector(fromS + n / 3200.0) * Complex.FromPolarCoordinates(1, Math.PI / 6 - k * Math.Tau / 3)).Real, 2)));
         Complex Fault(double t) =>
-            Complex.FromPolarCoordinates(0.5, Math.Tau * 50 * t) + Complex.FromPolarCoordinates(negative, angle - Math.Tau * 50 * t);
+            Complex.FromPolarCoordinates(0.5, Math.Tau * 50 * t)
+                + Complex.FromPolarCoordinates(negative, angle - Math.Tau * 50 * t);
 
-        GridProfile profile = Load(Waves("Uab_rms,Ubc_rms,Uca_rms", (k, t) => 400 * (t < 0.1 ? 1 : Math.Sqrt(2) * Line(k, Fault, 0)), 50));
+        GridProfile profile =
+            Load(Waves("Uab_rms,Ubc_rms,Uca_rms", (k, t) => 400 * (t < 0.1 ? 1 : Math.Sqrt(2) * Line(k, Fault, 0)), 50));
         Assert.All([0.15, 0.203], t => Assert.InRange((profile.At(t) - Fault(t)).Magnitude, 0, 0.002));
     }
 

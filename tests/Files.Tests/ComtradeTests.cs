@@ -57,7 +57,8 @@ public class ComtradeTests : FileTest
     [InlineData(161, 440)]
     public void A_rate_table_of_counts_is_read_so_where_the_records_show_it(int fast, int slow)
     {
-        double[] times = [.. Enumerable.Range(0, fast + slow).Select(n => n < fast ? n / 6400.0 : (fast - 1) / 6400.0 + (n - fast + 1) / 1600.0)];
+        double[] times = [.. Enumerable.Range(0, fast + slow)
+            .Select(n => n < fast ? n / 6400.0 : (fast - 1) / 6400.0 + (n - fast + 1) / 1600.0)];
         GridProfile profile = Load((Ascii with { Times = times, Rates = $"2\n6400,{fast}\n1600,{slow}" }).Save(Scratch));
         AssertWarns(profile.Warnings, "each rate's number of samples");
         Assert.Equal(0.3, profile.DurationS, 1e-9);

@@ -37,7 +37,8 @@ public class DamageTests : FileTest
     [Fact]
     public void MAT_files()
     {
-        using (ITableWriter writer = TableWriter.Create(Scratch["a.mat"], [new("t", ""), new("Va", ""), new("Vb", ""), new("Vc", "")], 50))
+        using (ITableWriter writer =
+            TableWriter.Create(Scratch["a.mat"], [new("t", ""), new("Va", ""), new("Vb", ""), new("Vc", "")], 50))
         {
             Array.ForEach(Small.Times, t => writer.Write([t, Grid.Phase(0, t), Grid.Phase(1, t), Grid.Phase(2, t)]));
             writer.Commit();

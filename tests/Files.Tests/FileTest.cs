@@ -32,7 +32,8 @@ public abstract class FileTest : IDisposable
     internal static (double Positive, double Negative) Sequences(GridProfile profile, double fromS)
     {
         double Part(double hz) => Enumerable.Range(0, 64).Select(n => fromS + n / 64.0 / profile.FrequencyHz)
-            .Select(t => profile.At(t) * Complex.FromPolarCoordinates(1 / 64.0, -Math.Tau * hz * t)).Aggregate(Complex.Add).Magnitude;
+            .Select(t => profile.At(t) * Complex.FromPolarCoordinates(1 / 64.0, -Math.Tau * hz * t)).Aggregate(Complex.Add)
+            .Magnitude;
         return (Part(profile.FrequencyHz), Part(-profile.FrequencyHz));
     }
 

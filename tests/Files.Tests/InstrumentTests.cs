@@ -24,6 +24,7 @@ public class InstrumentTests : FileTest
 
     [Theory]
     [InlineData(",{1},{2},{3},", -0.1)]
+    [InlineData("{1},{2},{3}", -0.1)]
     [InlineData("{0},{1},{2},{3}", 0)]
     public void Yokogawa_with_or_without_a_time_column(string row, double startS)
     {
@@ -65,7 +66,7 @@ public class InstrumentTests : FileTest
     [InlineData("test_V{0}.csv", "a", "b", "c")]
     public void A_file_for_each_channel_is_joined_with_those_of_its_capture(string pattern, params string[] ids)
     {
-        const string Head = "LECROYWR625Zi,61392,Waveform\nSegments,1,SegmentSize,1201\nSegment,TrigTime,TimeSinceSegment1\n"
+        const string Head = "LECROYWR625Zi\0\0,61392,Waveform\nSegments,1,SegmentSize,1201\nSegment,TrigTime,TimeSinceSegment1\n"
             + "#1,03-Apr-2021 09:15:07,0\nTime,Ampl\n";
         string[] files = [.. ids.Select((id, k) => Scratch.Write(string.Format(null, pattern, id),
             Head + Grid.Rows($"{{0}},{{{k + 1}}}", Grid.Times().Select(t => t + 2e-5 * k))))];
@@ -77,7 +78,8 @@ public class InstrumentTests : FileTest
     [Fact]
     public void Captures_that_are_only_numbered_are_not_joined()
     {
-        string[] runs = [.. Enumerable.Range(1, 3).Select(k => Scratch.Write($"run{k}.csv", "t,V\n" + Grid.Rows($"{{0}},{{{k}}}")))];
+        string[] runs =
+            [.. Enumerable.Range(1, 3).Select(k => Scratch.Write($"run{k}.csv", "t,V\n" + Grid.Rows($"{{0}},{{{k}}}")))];
         string[] dips = [.. Enumerable.Range(1, 3).Select(k => Scratch.Write($"bench{k}.csv", $"t,u_pu\n0,1\n1,0.{k}\n"))];
         Assert.All([runs[0], dips[0]], path => Assert.Single(RecordingReader.Read(path).Channels));
     }
@@ -100,6 +102,10 @@ public class InstrumentTests : FileTest
     [InlineData("name,")]
     public void Time_along_a_row_is_refused(string label) => AssertRefused(Table(string.Concat(Enumerable.Range(0, 4).Select(k =>
         label + string.Join(',', Grid.Times().Select(t => k == 0 ? t : Grid.Phase(k, t))) + "\n"))), "down the rows");
+
+    [Fact]
+    public void So_is_a_short_table_on_its_side() =>
+        AssertRefused(Table("t_s,0,0.2,0.2,0.4\nu_pu,1,1,0.5,0.5\n"), "down the rows");
 
     [Fact]
     public void The_numbers_that_pandas_gives_to_columns_are_no_sample() =>

@@ -15,7 +15,8 @@ internal sealed class RandomSag
     private static readonly string[][] PhaseNames =
     [
         ["Va Vb Vc", "Ia Ib Ic"], ["UL1 UL2 UL3", "IL1 IL2 IL3"], ["PccVa PccVb PccVc", "VscIa VscIb VscIc"],
-        ["u_r u_s u_t", "i_r i_s i_t"], ["Inv_Ua Inv_Ub Inv_Uc", "UPS_Ia UPS_Ib UPS_Ic"], ["pccva pccvb pccvc", "vscia vscib vscic"],
+        ["u_r u_s u_t", "i_r i_s i_t"], ["Inv_Ua Inv_Ub Inv_Uc", "UPS_Ia UPS_Ib UPS_Ic"],
+        ["pccva pccvb pccvc", "vscia vscib vscic"],
         ["Vg1 Vg2 Vg3", "Ig1 Ig2 Ig3"], ["grid_a grid_b grid_c", "Vsc_a Vsc_b Vsc_c"], ["red yellow blue", "x y z"],
         ["U_U U_V U_W", "I_U I_V I_W"], ["", ""],
     ];
@@ -78,7 +79,8 @@ internal sealed class RandomSag
         (double size, string unit) = Pick((325.0, "V"), (16.3, "kV"), (1, "pu"), (3.25, ""), (20_000, ""));
         (double shift, double noise, double fifth) = (Math.Tau * _random.NextDouble(), Pick(0, 0.002), Pick(0, 0.03));
         string flaw = Choose("clean", "clean", "clean", "offset", "clipped");
-        double Wave(Complex phasor, double t) => (phasor * Complex.FromPolarCoordinates(1, Math.Tau * FrequencyHz * t + shift)).Real;
+        double Wave(Complex phasor, double t) =>
+            (phasor * Complex.FromPolarCoordinates(1, Math.Tau * FrequencyHz * t + shift)).Real;
         double Phase(int k, double t) => Wave(Phasor(k, t), t) + noise * (2 * _random.NextDouble() - 1)
             + fifth * Math.Cos(5 * (Math.Tau * (FrequencyHz * t - k / 3.0) + shift));
         double Probe(int k, double value, double peak) =>
@@ -96,8 +98,10 @@ internal sealed class RandomSag
             for (int k = 0; k < 3; k++)
             {
                 Complex phasor = Complex.FromPolarCoordinates(load, -0.5 - k * Math.Tau / 3);
-                Add(names[1].PadRight(2).Split(' ')[k], unit.EndsWith('V') ? "A" : "", (_, t) => Wave(phasor, t) * (InSag(t) ? rise : 1),
-                    currents == "currents first" ? k : currents == "currents between" ? Math.Min(2 * k + 1, _columns.Count) : null);
+                Add(names[1].PadRight(2).Split(' ')[k], unit.EndsWith('V') ? "A" : "", (_, t) =>
+                    Wave(phasor, t) * (InSag(t) ? rise : 1),
+                    currents == "currents first" ? k : currents == "currents between"
+                        ? Math.Min(2 * k + 1, _columns.Count) : null);
             }
         }
 
@@ -128,7 +132,8 @@ internal sealed class RandomSag
         double ratedHz = Math.Round(FrequencyHz / 10) * 10;
         double Angle(Complex phasor, double hz, double t) => turn * Math.IEEERemainder(phasor.Phase / Math.Tau + hz * t, 1);
 
-        string kind = Choose("one magnitude", "running angle", "phase magnitudes", "line magnitudes", "sequences", "phasors", "buses");
+        string kind =
+            Choose("one magnitude", "running angle", "phase magnitudes", "line magnitudes", "sequences", "phasors", "buses");
         switch (kind)
         {
             case "one magnitude" or "running angle":
@@ -169,7 +174,8 @@ internal sealed class RandomSag
     {
         string layout = Choose("csv", "csv", "semicolons", "xlsx", "Yokogawa", "LabVIEW", "COMTRADE", "mat", "file each");
         bool numbered = Choose("plain names", "plain names", "numbered names") == "numbered names";
-        string[] names = [.. _columns.Select((c, i) => c.Name.Length == 0 ? $"CH{i + 1}" : numbered ? $"{i + 2}-{c.Name}" : c.Name)];
+        string[] names =
+            [.. _columns.Select((c, i) => c.Name.Length == 0 ? $"CH{i + 1}" : numbered ? $"{i + 2}-{c.Name}" : c.Name)];
         string[] heads = [.. names.Zip(_columns, (name, c) => c.Unit.Length == 0 ? name : $"{name} [{c.Unit}]")];
         double[][] values = [.. _times.Select(t => _columns.Select(c => c.Value(t)).ToArray())];
         string Cell(int n, int i) => $"{values[n][i]:G6}" + (_columns[i].Unit == "%" && layout != "semicolons" ? "%" : "");
@@ -186,8 +192,10 @@ internal sealed class RandomSag
                 return Text("a.csv", ',', [["Model", "DL850"], ["TraceName", .. names], Setting("BlockSize", $"{_times.Length}"),
                     ["VUnit", .. units], Setting("HResolution", $"{1 / _rateHz:E6}"), Setting("HUnit", "s"), .. Rows(_ => [""])]);
             case "LabVIEW":
-                return Text("a.lvm", '\t', [["LabVIEW Measurement"], Setting("Samples", $"{_times.Length}"), ["Y_Unit_Label", .. units],
-                    Setting("Delta_X", $"{1 / _rateHz:E6}"), ["***End_of_Header***"], ["X_Value", .. names, "Comment"], .. Rows(_ => [""])]);
+                return Text("a.lvm", '\t',
+                    [["LabVIEW Measurement"], Setting("Samples", $"{_times.Length}"), ["Y_Unit_Label", .. units],
+                    Setting("Delta_X", $"{1 / _rateHz:E6}"), ["***End_of_Header***"], ["X_Value", .. names, "Comment"],
+                        .. Rows(_ => [""])]);
             case "COMTRADE" or "mat":
                 string path = scratch[layout == "mat" ? "a.mat" : "a.cfg"];
                 using (ITableWriter writer = TableWriter.Create(path, [new("t_s", "s"), .. _columns.Select((c, i) =>
@@ -200,7 +208,8 @@ internal sealed class RandomSag
                 return path;
             case "file each" when waveform && names.Length <= 8:
                 return heads.Select((head, i) => Text($"C{i + 1}--trace--007.txt", ',', [["LECROYWR", "1", "Waveform"],
-                    ["Time", _columns[i].Name.Length == 0 ? "Ampl" : head], .. _times.Select((t, n) => new[] { $"{t}", Cell(n, i) })]))
+                    ["Time", _columns[i].Name.Length == 0 ? "Ampl" : head],
+                        .. _times.Select((t, n) => new[] { $"{t}", Cell(n, i) })]))
                     .ToArray()[0];
         }
 
@@ -215,7 +224,8 @@ internal sealed class RandomSag
         }
 
         return layout == "semicolons"
-            ? Text("a.csv", ';', table.Select(row => row.Select(cell => cell.Replace('.', ',')).ToArray())) : Text("a.csv", ',', table);
+            ? Text("a.csv", ';', table.Select(row => row.Select(cell => cell.Replace('.', ',')).ToArray()))
+            : Text("a.csv", ',', table);
     }
 
     // The recording starts 0.15 s before the midnight from 3 to 4 March.

@@ -28,19 +28,22 @@ public class RotationTests : FileTest
     [InlineData(60, 30, 0.1, double.MaxValue)]
     [InlineData(50, 100, 0.06, 0.55)]
     [InlineData(50, 25, 0.04, 0.8)]
-    public void A_jump_that_a_phasor_unit_also_shows_as_frequency_plays_once(double hz, double rateHz, double windowS, double endS)
+    public void A_jump_that_a_phasor_unit_also_shows_as_frequency_plays_once(double hz, double rateHz, double windowS,
+        double endS)
     {
         double Angle(double t) => t > 0.401 && t < endS ? -30 : 0;
 
         GridProfile profile = Load(Waves("Vmag_kV,Vang_deg,f_hz",
-            (k, t) => k == 0 ? 63.5 : k == 1 ? Angle(t) : hz + (Angle(t - 0.02) - Angle(t - 0.02 - windowS)) / 360 / windowS, rateHz, 1));
+            (k, t) => k == 0 ? 63.5 : k == 1
+                ? Angle(t) : hz + (Angle(t - 0.02) - Angle(t - 0.02 - windowS)) / 360 / windowS, rateHz, 1));
         Assert.All([0.3, 0.5, 0.95], t => AssertPhase(profile, t, Math.Tau * (hz * t + Angle(t) / 360)));
     }
 
     [Fact]
     public void A_jump_that_the_frequency_does_not_follow_plays_on_top_of_it()
     {
-        GridProfile profile = Load(Waves("u_pu,angle_deg,f_hz", (k, t) => k == 0 ? 1 : k == 1 ? (t > 0.2 ? 20 : 0) : 50 - t, 50, 1));
+        GridProfile profile =
+            Load(Waves("u_pu,angle_deg,f_hz", (k, t) => k == 0 ? 1 : k == 1 ? (t > 0.2 ? 20 : 0) : 50 - t, 50, 1));
         AssertWarns(profile.Warnings, "--channels 1,2 plays the angle alone");
         AssertPhase(profile, 0.9, Math.Tau * (50 * 0.9 - 0.81 / 2 + 20 / 360.0));
     }

@@ -13,7 +13,8 @@ public class SagPropertyTests
     [Fact]
     public void A_sag_in_any_form_plays_right_or_the_cause_is_named()
     {
-        int count = int.Parse(Environment.GetEnvironmentVariable("DCVOC_SAGS") ?? "200", CultureInfo.InvariantCulture), atOnce = 0;
+        int count = int.Parse(Environment.GetEnvironmentVariable("DCVOC_SAGS") ?? "200", CultureInfo.InvariantCulture);
+        int atOnce = 0;
         var failures = new List<string>();
         for (int seed = 0; seed < count; seed++)
         {
@@ -48,7 +49,8 @@ public class SagPropertyTests
                 [(-0.1, 1, 0), (sag.StartS + 0.04, sag.Positive, sag.Negative), (sag.StartS + RandomSag.LengthS + 0.04, 1, 0)];
             double error = truth.Max(x => FileTest.Sequences(profile, x.AtS) is var played
                 ? Math.Max(Math.Abs(played.Positive - x.Positive), Math.Abs(played.Negative - x.Negative)) : 0);
-            return (error <= 0.02 && Math.Abs(profile.FrequencyHz - sag.FrequencyHz) < 0.05 && Math.Abs(profile.DurationS - 0.3) < 1e-4,
+            return (error <= 0.02 && Math.Abs(profile.FrequencyHz - sag.FrequencyHz) < 0.05
+                && Math.Abs(profile.DurationS - 0.3) < 1e-4,
                 $"off by {error:G2} pu as {profile.Description}. {string.Join(' ', profile.Warnings)}");
         }
         catch (InputException refusal)

@@ -63,7 +63,8 @@ public class SignalCheckTests : FileTest
     [InlineData(0, 13)]
     [InlineData(-0.04, 0.1)]
     [InlineData(-0.03, 2.6)]
-    public void Coarse_steps_and_a_grids_flat_top_are_not_clipping(double fifth, double quantum) => Assert.Empty(Load(Waves("Va,Vb,Vc",
+    public void Coarse_steps_and_a_grids_flat_top_are_not_clipping(double fifth, double quantum) =>
+        Assert.Empty(Load(Waves("Va,Vb,Vc",
         (k, t) => quantum * Math.Round((Clean with { Fifth = fifth }).Phase(k, t) / quantum), 20_000, 0.1)).Warnings);
 
     [Fact]
@@ -73,7 +74,8 @@ public class SignalCheckTests : FileTest
         AssertWarns(profile.Warnings, "DC offset of 0.06");
         Grid.AssertPlays(profile, 0.004);
 
-        profile = Load(Waves("Va,Vb,Vc", (k, t) => Clean.Phase(k, t) + (k == 0 && t > 0.1 ? 97.5 * Math.Exp((0.1 - t) / 0.03) : 0)));
+        profile =
+            Load(Waves("Va,Vb,Vc", (k, t) => Clean.Phase(k, t) + (k == 0 && t > 0.1 ? 97.5 * Math.Exp((0.1 - t) / 0.03) : 0)));
         Assert.Equal(0.2 / Math.E, (profile.At(0.13) - Clean.Vector(0.13)).Real, 0.002);
     }
 
@@ -86,6 +88,7 @@ public class SignalCheckTests : FileTest
     [Theory]
     [InlineData(1050, "Va,Vb,Vc", 2)]
     [InlineData(1500, "Va,Vb,Vc", 1)]
+    [InlineData(3000, "Van,Vbn,Vcn", 1)]
     [InlineData(5000, "Uab,Ubc", 2)]
     [InlineData(2000, "V1,V2,V3", 0)]
     public void A_switched_voltage_plays_as_its_fundamental(double carrierHz, string names, int rowsAtEdge)
@@ -93,8 +96,9 @@ public class SignalCheckTests : FileTest
         static Complex Wanted(double t) => Complex.FromPolarCoordinates(t < 0.07 ? 1 : 0.5, Math.Tau * 50 * t);
         int Pole(int k, double t) => 0.9 * (Wanted(t) * Complex.FromPolarCoordinates(1, -k * Math.Tau / 3)).Real
             > 4 * Math.Abs(t * carrierHz % 1 - 0.5) - 1 ? 350 : -350;
+        int Star(double t) => names[^1] == 'n' ? (Pole(0, t) + Pole(1, t) + Pole(2, t)) / 3 : 0;
         string Values(double t) => names[0] == 'U' ? $"{Pole(0, t) - Pole(1, t)},{Pole(1, t) - Pole(2, t)}"
-            : $"{Pole(0, t)},{Pole(1, t)},{Pole(2, t)}";
+            : string.Join(',', Enumerable.Range(0, 3).Select(k => Pole(k, t) - Star(t)));
 
         var rows = new List<string>();
         string? before = null;

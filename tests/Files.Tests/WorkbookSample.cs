@@ -4,7 +4,9 @@ using System.Security;
 
 namespace Dcvoc.Files.Tests;
 
-/// <summary>Writes the least .xlsx that a spreadsheet opens. A cell that reads as a number, or a percentage, is stored as one.</summary>
+/// <summary>
+/// Writes the least .xlsx that a spreadsheet opens. A cell that reads as a number, or a percentage, is stored as one.
+/// </summary>
 internal static class WorkbookSample
 {
     private const string Main = "http://schemas.openxmlformats.org/spreadsheetml/2006/main";
@@ -32,7 +34,8 @@ internal static class WorkbookSample
             foreach ((int i, (_, IEnumerable<string[]> rows)) in sheets.Index())
             {
                 Part($"worksheets/sheet{i + 1}.xml", $"<worksheet xmlns='{Main}'><sheetData>"
-                    + string.Concat(rows.Select(row => $"<row>{string.Concat(row.Select(Cell))}</row>")) + "</sheetData></worksheet>");
+                    + string.Concat(rows.Select(row => $"<row>{string.Concat(row.Select(Cell))}</row>"))
+                    + "</sheetData></worksheet>");
             }
         }
 

@@ -90,7 +90,8 @@ internal sealed class ComtradeTarget() : AnyComtradeTarget(".cff")
 /// <summary>COMTRADE as a .cfg and its .dat.</summary>
 internal sealed class PairTarget() : AnyComtradeTarget(".cfg", ".dat")
 {
-    protected override byte[] Join(string config, string format, byte[] data) => [.. Encoding.ASCII.GetBytes(config), .. Cut, .. data];
+    protected override byte[] Join(string config, string format, byte[] data) =>
+        [.. Encoding.ASCII.GetBytes(config), .. Cut, .. data];
 }
 
 internal sealed class PscadTarget() : RecordingTarget(".inf", "_01.out", "_02.out")
@@ -120,7 +121,8 @@ internal sealed class MatTarget() : RecordingTarget(".mat")
         static byte[] Words(params int[] words) => [.. words.SelectMany(BitConverter.GetBytes)];
         static byte[] Element(int type, byte[] data) => [.. Words(type, data.Length), .. data, .. new byte[-data.Length & 7]];
         static byte[] Matrix(int kind, string name, int rows, int columns, byte[] body) => Element(14,
-            [.. Element(6, Words(kind, 0)), .. Element(5, Words(rows, columns)), .. Element(1, Encoding.ASCII.GetBytes(name)), .. body]);
+            [.. Element(6, Words(kind, 0)), .. Element(5, Words(rows, columns)), .. Element(1, Encoding.ASCII.GetBytes(name)),
+                .. body]);
 
         byte[] head = [.. Encoding.ASCII.GetBytes("MATLAB 5.0 MAT-file".PadRight(124)), 0, 1, .. "IM"u8];
         byte[] samples = Element(1, [.. Enumerable.Range(0, 48).Select(i => (byte)Phase(i / 16, i % 16))]);
@@ -155,6 +157,7 @@ internal sealed class TableTarget() : RecordingTarget(".csv")
         "t,Uab,Ubc,Uca,theta\n0 days 00:00:00,4,4,4,0\n0 days 00:00:00.005,3,0,3,1.6\nP0DT0.01S,4,4,4,3.1\n",
         "TraceName,U1,U2,U3\nVUnit,V,V,V\nHResolution,4,4,4\nHUnit,ms,ms,ms\n" + Rows(",{1},{2},{3}\n"),
         "Delta_X\t0.004\nX_Value\ta\tb\tc\n" + Rows("\t{1}\t{2}\t{3}\n") + "Samples\t1\nX_Value\ta\n\t1\t1\t1\n",
-        "t_us,Va,Vb,Vc\n" + string.Concat(Enumerable.Range(0, 180).Select(n => $"{n}00,{n / 3 % 2},{(n + 1) / 3 % 2},{(n + 2) / 3 % 2}\n")),
+        "t_us,Va,Vb,Vc\n"
+            + string.Concat(Enumerable.Range(0, 180).Select(n => $"{n}00,{n / 3 % 2},{(n + 1) / 3 % 2},{(n + 2) / 3 % 2}\n")),
     }.Select(Encoding.UTF8.GetBytes);
 }

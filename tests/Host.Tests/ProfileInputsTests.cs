@@ -43,7 +43,8 @@ public class ProfileInputsTests
                     continue;
                 }
 
-                double tolerance = key switch { "line_frequency_hz" => 0.02, "net_phase_shift_deg" => 1, [.., 'p', 'u'] => 0.02, _ => 1e-5 };
+                double tolerance =
+                    key switch { "line_frequency_hz" => 0.02, "net_phase_shift_deg" => 1, [.., 'p', 'u'] => 0.02, _ => 1e-5 };
                 Assert.Equal((double)value!, (double?)read[key] ?? measured[key], tolerance);
             }
         }

@@ -17,7 +17,10 @@ internal sealed record ProfileSummary(Recording Recording, VoltageSet? Voltages,
     };
 
     public IReadOnlyList<string> Warnings =>
-        [.. Profile?.Warnings ?? [.. Recording.Warnings, .. Voltages?.Warnings ?? []], .. Problem is null ? [] : new[] { Problem }];
+    [
+        .. Profile?.Warnings ?? [.. Recording.Warnings, .. Voltages?.Warnings ?? []],
+        .. Problem is null ? [] : new[] { Problem },
+    ];
 
     /// <summary>A file that holds no usable voltage is a finding. Options that do not fit the file are an error.</summary>
     /// <param name="path">The recording.</param>

@@ -2,11 +2,12 @@ namespace Dcvoc.Files.Recordings;
 
 /// <summary>A list that grows in blocks, so that a long recording is never held twice.</summary>
 internal sealed class Series<T>
-    where T : struct, IComparable<T>
+    where T : struct, IComparable<T>, IEquatable<T>
 {
     private const int Shift = 16, Mask = (1 << Shift) - 1;
 
     private T[][] _blocks = [new T[16]];
+    private T[] _last = [];
 
     public int Count { get; private set; }
 
@@ -18,17 +19,18 @@ internal sealed class Series<T>
 
     public void Add(T value)
     {
-        if (Count >> Shift == _blocks.Length)
+        int at = Count & Mask;
+        if (at == 0 || at == _last.Length)
         {
-            _blocks = [.. _blocks, new T[1 << Shift]];
-        }
-        else if (Count == _blocks[0].Length)
-        {
-            Array.Resize(ref _blocks[0], 2 * Count);
+            Grow();
         }
 
-        this[Count++] = value;
+        _last[at] = value;
+        Count++;
     }
+
+    /// <summary>For any value but the default one, which also fills the room not yet used.</summary>
+    public bool Contains(T value) => _blocks.Any(block => block.AsSpan().Contains(value));
 
     /// <summary>In a rising series, the last index whose value is at most this one, or 0.</summary>
     public int Floor(T value)
@@ -41,5 +43,19 @@ internal sealed class Series<T>
         }
 
         return low;
+    }
+
+    private void Grow()
+    {
+        if (Count >> Shift == _blocks.Length)
+        {
+            _blocks = [.. _blocks, new T[1 << Shift]];
+        }
+        else if (Count > 0)
+        {
+            Array.Resize(ref _blocks[0], 2 * Count);
+        }
+
+        _last = _blocks[^1];
     }
 }

@@ -7,7 +7,7 @@ internal static class AsciiData
 {
     public static void Read(LineReader lines, ComtradeConfig config, SampleSink samples)
     {
-        double[] record = new double[2 + config.Analogs.Count];
+        double[] record = new double[2 + config.Analogs.Length];
         int expected = record.Length + config.Digitals;
         while (lines.Next(out ReadOnlySpan<char> line))
         {

@@ -8,35 +8,42 @@ internal static class BinaryData
     public static void Read(Stream stream, long length, ComtradeConfig config, SampleSink samples)
     {
         int width = config.Format == DataFormat.Binary ? 2 : 4;
-        byte[] record = new byte[8 + width * config.Analogs.Count + 2 * ((config.Digitals + 15) / 16)];
-        length -= Padding(stream, length, record.Length);
-        samples.Layout = $"The data's {length} bytes are {(length % record.Length == 0 ? "" : "not ")}a whole number of "
-            + $"{record.Length}-byte records";
-        if (length % record.Length != 0)
+        int size = 8 + width * config.Analogs.Length + 2 * ((config.Digitals + 15) / 16);
+        length -= Padding(stream, length, size);
+        samples.Layout = $"The data's {length} bytes are {(length % size == 0 ? "" : "not ")}a whole number of "
+            + $"{size}-byte records";
+        if (length % size != 0)
         {
-            if (length < record.Length)
+            if (length < size)
             {
                 throw samples.Error($"{samples.Layout}.");
             }
 
-            samples.Warn($"{samples.Layout}; the last {length % record.Length} bytes are left out.");
+            samples.Warn($"{samples.Layout}; the last {length % size} bytes are left out.");
         }
 
-        double[] raw = new double[config.Analogs.Count], before = new double[raw.Length];
+        double[] raw = new double[config.Analogs.Length], before = new double[raw.Length];
         double wraps = 0;
         uint lastStamp = 0;
-        for (long left = length / record.Length; left > 0; left--)
+        Span<byte> block = new byte[size * (1 + (1 << 16) / size)], unread = [];
+        for (long left = length / size; left > 0; left--)
         {
-            stream.ReadExactly(record);
+            if (unread.IsEmpty)
+            {
+                stream.ReadExactly(unread = block[..(int)Math.Min(block.Length, left * size)]);
+            }
+
+            ReadOnlySpan<byte> record = unread[..size];
+            unread = unread[size..];
             for (int i = 0; i < raw.Length; i++)
             {
-                double value = Value(record.AsSpan(8 + i * width), config.Format, config.Analogs[i]);
+                double value = Value(record[(8 + i * width)..], config.Format, config.Analogs[i]);
                 bool missing = value == -1 && config is { Revision: 1991, Format: DataFormat.Binary } && samples.Count > 1
                     && BreaksTheCurve(raw[i], before[i]);
                 (before[i], raw[i]) = (raw[i], missing ? double.NaN : value);
             }
 
-            uint stamp = BinaryPrimitives.ReadUInt32LittleEndian(record.AsSpan(4));
+            uint stamp = BinaryPrimitives.ReadUInt32LittleEndian(record[4..]);
             wraps += lastStamp > 0xF000_0000 && stamp < 0x1000_0000 ? 1L << 32 : 0;
             lastStamp = stamp == uint.MaxValue ? lastStamp : stamp;
             double unwrapped = stamp == uint.MaxValue ? double.NaN : stamp + wraps;

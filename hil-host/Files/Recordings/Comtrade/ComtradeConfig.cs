@@ -59,7 +59,7 @@ internal sealed class ComtradeConfig
 
     public int Revision { get; }
 
-    public IReadOnlyList<AnalogScale> Analogs { get; }
+    public AnalogScale[] Analogs { get; }
 
     public int Digitals { get; }
 

@@ -102,8 +102,8 @@ internal sealed class SampleSink(string path, ComtradeConfig config)
         }
         else if (_compared.ByStampsS > 0 && Disagree(_compared.ByRatesS, _compared.ByStampsS))
         {
-            Warn($"The timestamps span {_compared.ByStampsS:G6} s where the sample rate gives {_compared.ByRatesS:G6} s. The rate "
-                + "is used, as the standard asks. To use the timestamps, set the rate to 0 in the configuration.");
+            Warn($"The timestamps span {_compared.ByStampsS:G6} s where the sample rate gives {_compared.ByRatesS:G6} s. The "
+                + "rate is used, as the standard asks. To use the timestamps, set the rate to 0 in the configuration.");
         }
 
         return _recording;

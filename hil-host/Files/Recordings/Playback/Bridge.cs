@@ -31,9 +31,10 @@ internal sealed class Bridge(Recording recording, TimeWindow window, double freq
         for (int i = first, start = first; i <= last + 1; i++)
         {
             double least = i <= last ? double.MaxValue : -1, most = 0;
-            for (int k = 0; k < tracks.Length && i <= last; k++)
+            for (int k = 0; k < tracks.Length && least >= 0; k++)
             {
-                (least, most) = (Math.Min(least, tracks[k].Values[i]), Math.Max(most, tracks[k].Values[i]));
+                float value = tracks[k].Values[i];
+                (least, most) = (Math.Min(least, value), Math.Max(most, value));
             }
 
             if (least >= 0)
@@ -95,7 +96,7 @@ internal sealed class Bridge(Recording recording, TimeWindow window, double freq
             throw recording.Error("one of the voltages has no whole cycle of waveform in the window.");
         }
 
-        if (stretches[0] == (first, last) && !Enumerable.Range(first, last - first + 1).Any(i => float.IsNaN(track.Values[i])))
+        if (stretches[0] == (first, last) && !track.Values.Contains(float.NaN))
         {
             return track;
         }

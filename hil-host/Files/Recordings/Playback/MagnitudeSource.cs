@@ -40,13 +40,13 @@ internal sealed class MagnitudeSource : IVoltageSource
         }
         else if (set.LineToLine && Enumerable.Range(0, recording.Samples).FirstOrDefault(IsNoTriangle, -1) is var row and >= 0)
         {
-            warnings.Add($"At {recording.Times[row]:G5} s one line-to-line voltage exceeds the sum of the other two, which cannot "
-                + "be. The nearest voltage that can plays there.");
+            warnings.Add($"At {recording.Times[row]:G5} s one line-to-line voltage exceeds the sum of the other two, which "
+                + "cannot be. The nearest voltage that can plays there.");
         }
         else if (set is { LineToLine: false, Voltages.Count: 3 } && Enumerable.Range(0, recording.Samples).Any(IsUnbalanced))
         {
-            warnings.Add("The phases differ in size and have no angles of their own, so they stay 120° apart. A fault between two "
-                + "phases turns them too: for that, give three angles, or line-to-line magnitudes named Uab, Ubc and Uca.");
+            warnings.Add("The phases differ in size and have no angles of their own, so they stay 120° apart. A fault between "
+                + "two phases turns them too: for that, give three angles, or line-to-line magnitudes named Uab, Ubc and Uca.");
         }
     }
 

@@ -11,24 +11,25 @@ internal sealed class Rotation
     private readonly Recording _recording;
     private readonly Series<double> _times;
     private readonly VoltageSet _set;
-    private readonly double[] _hz;
 
     public Rotation(Recording recording, VoltageSet set, double ratedHz, List<string> warnings)
     {
         (_recording, _times, _set) = (recording, recording.Times, set);
-        CarrierHz = _hz = set.Frequency is { } column ? Frequencies(column, ratedHz) : [.. Enumerable.Repeat(ratedHz, _times.Count)];
+        CarrierHz = Hz =
+            set.Frequency is { } column ? Frequencies(column, ratedHz) : [.. Enumerable.Repeat(ratedHz, _times.Count)];
         Reading reading = set.Angles.Count == 0 ? new Reading([], Degree, Kind.Jump) : Choose(warnings);
         Angles = reading.Angles;
         if (reading.Kind != Kind.Jump)
         {
             double carrierHz = reading.Kind == Kind.Running ? 0 : NearestRatedHz;
             CarrierHz = [.. Enumerable.Repeat(carrierHz, _times.Count)];
-            _hz = set.Frequency is null ? Slopes(Angles[0]) : _hz;
+            Hz = set.Frequency is null ? Slopes(Angles[0]) : Hz;
             warnings.Add(reading.Kind == Kind.Running
                 ? $"Channel {set.Angles[0]} turns with the voltage, so it plays as the whole phase, and gives the frequency."
-                : $"The angle already holds the frequency's drift from {carrierHz} Hz, so the drift is played once, from the angle.");
+                : $"The angle already holds the frequency's drift from {carrierHz} Hz, so the drift plays once.");
         }
-        else if (set.Frequency is { } hz && Angles.Length > 0 && IsMeasured && hz.Max > hz.Min && set.Angles[0].Max > set.Angles[0].Min)
+        else if (set.Frequency is { } hz && Angles.Length > 0 && IsMeasured && hz.Max > hz.Min
+            && set.Angles[0].Max > set.Angles[0].Min)
         {
             warnings.Add($"The angle does not follow channel {hz}, so it plays on top of that frequency. If both show one event, "
                 + $"--channels {(set with { Frequency = null }).Option()} plays the angle alone.");
@@ -53,12 +54,16 @@ internal sealed class Rotation
     /// <summary>In radians and unwrapped, for each angle of the set.</summary>
     public double[][] Angles { get; }
 
+    /// <summary>The voltage's own frequency at each row.</summary>
+    public double[] Hz { get; }
+
+    /// <summary>The part of that frequency which the angle does not hold.</summary>
     public double[] CarrierHz { get; }
 
     /// <summary>The integral of <see cref="CarrierHz"/>.</summary>
     public double[] Turns { get; }
 
-    private double NearestRatedHz => _hz[0] < 55 ? 50 : 60;
+    private double NearestRatedHz => Hz[0] < 55 ? 50 : 60;
 
     // Many close rows come from an instrument. A table written by hand has a row for each corner.
     private bool IsMeasured => _times.Count >= 10 && Rows.All(i => StepS(i) is > 0 and < 0.21);
@@ -69,15 +74,12 @@ internal sealed class Rotation
     public static double LikelierUnit(Channel angle) =>
         Units.Radians(angle.Unit) ?? (Math.Max(-angle.Min, angle.Max) > OneTurn ? Degree : 1);
 
-    /// <summary>The voltage's own frequency at each row.</summary>
-    public double[] Hz => _hz;
-
     private double StepS(int row) => _times[row] - _times[row - 1];
 
     private double[] Frequencies(Channel channel, double ratedHz)
     {
         double factor = Units.Hertz(channel.Unit) ?? Units.PerUnit(channel.Unit) * ratedHz ?? 1;
-        return channel.Min * factor >= Reference.LowestHz && channel.Max * factor <= Reference.HighestHz
+        return !(channel.Min * factor < Reference.LowestHz || channel.Max * factor > Reference.HighestHz)
             ? _recording.Filled(channel, factor)
             : throw _recording.Error($"channel {channel} runs from {channel.Min * factor:G5} to {channel.Max * factor:G5} Hz. "
                 + $"It must be the whole frequency, {Reference.LowestHz} to {Reference.HighestHz} Hz, not a deviation.");
@@ -105,13 +107,18 @@ internal sealed class Rotation
             if (stated == 1 ? reading.Kind == Kind.Jump && Rows.Any(i => Math.Abs(raw[i] - raw[i - 1]) > 1.5 * Math.Tau)
                 : first.Max - first.Min < OneTurn && Rows.Count(i => Math.Abs(raw[i] - raw[i - 1]) > 5.5) > 2)
             {
-                warnings.Add($"Channel {first} is played in {first.Unit}, as stated, but looks like {(stated == 1 ? "degrees" : "radians")}.");
+                warnings.Add($"Channel {first} is played in {first.Unit}, as stated, but looks like "
+                    + $"{(stated == 1 ? "degrees" : "radians")}.");
             }
         }
         else if (_set.Angles.Any(angle => angle.Max > angle.Min))
         {
-            reading = reading.Kind == Kind.Jump && Read(reading.Factor == 1 ? Degree : 1) is var other && (other.Kind == Kind.HoldsDrift
-                || (other.Kind == Kind.Running && Slopes(other.Angles[0])[0] is > 45 and < 65)) ? other : reading;
+            if (reading.Kind == Kind.Jump && Read(reading.Factor == 1 ? Degree : 1) is var other
+                && (other.Kind == Kind.HoldsDrift || (other.Kind == Kind.Running && Slopes(other.Angles[0])[0] is > 45 and < 65)))
+            {
+                reading = other;
+            }
+
             warnings.Add($"Channel {first} could be in degrees or radians; {(reading.Factor == 1 ? "radians" : "degrees")} are "
                 + "taken. End its name in _deg or _rad to say which.");
         }
@@ -128,14 +135,14 @@ internal sealed class Rotation
         double Change(int k, int row, double expectedHz) => angles[k][row] - angles[k][row - 1] is var change && wraps[k]
             ? change - Math.Tau * Math.Round((change / Math.Tau - expectedHz * StepS(row)) * 0.99999 - 1e-12) : change;
         bool Runs(int row) => StepS(row) > 0 && Change(0, row, 0) / Math.Tau / StepS(row) is var hz && Math.Abs(hz) > 5
-            && (hz > Reference.LowestHz || Math.Abs(Change(0, row, _hz[row]) / Math.Tau / StepS(row) - _hz[row]) < Math.Abs(hz));
+            && (hz > Reference.LowestHz || Math.Abs(Change(0, row, Hz[row]) / Math.Tau / StepS(row) - Hz[row]) < Math.Abs(hz));
 
         bool running = Rows.Where(Runs).Sum(StepS) > _recording.DurationS / 2;
         for (int k = 0; k < angles.Length; k++)
         {
             for (int i = 1; i < _times.Count; i++)
             {
-                angles[k][i] = angles[k][i - 1] + Change(k, i, running ? _hz[i] : 0);
+                angles[k][i] = angles[k][i - 1] + Change(k, i, running ? Hz[i] : 0);
             }
         }
 
@@ -148,7 +155,7 @@ internal sealed class Rotation
     private bool HoldsDrift(double[][] angles)
     {
         double[] angle = [.. Enumerable.Range(0, _times.Count).Select(i => angles.Average(a => a[i] - a[0]))];
-        double[] drift = Integral([.. _hz.Select(hz => Math.Tau * (hz - NearestRatedHz))]);
+        double[] drift = Integral([.. Hz.Select(hz => Math.Tau * (hz - NearestRatedHz))]);
         double Expected(int i) => Math.Abs(drift[i] - drift[i - 1]);
         double Missed(int i) => Math.Min(Expected(i), Math.Abs(angle[i] - angle[i - 1] - drift[i] + drift[i - 1]));
         double Apart(double lagS) => Rows.Sum(i => Math.Abs(angle[_times.Floor(_times[i] - lagS)] - drift[i]));
@@ -170,7 +177,7 @@ internal sealed class Rotation
             double[] slopes = [.. Enumerable.Range(0, 5).Select(n => from + n * stride)
                 .Where(n => n + stride < hz.Length && _times[n + stride] > _times[n])
                 .Select(n => (angle[n + stride] - angle[n]) / Math.Tau / (_times[n + stride] - _times[n])).Order()];
-            hz.AsSpan(i, Math.Min(stride, hz.Length - i)).Fill(slopes.Length == 0 ? _hz[i] : slopes[slopes.Length / 2]);
+            hz.AsSpan(i, Math.Min(stride, hz.Length - i)).Fill(slopes.Length == 0 ? Hz[i] : slopes[slopes.Length / 2]);
         }
 
         return hz;
@@ -181,13 +188,14 @@ internal sealed class Rotation
     {
         double PlayedHz(int i) => (Turns[i] - Turns[i - 1] + (Angles[0][i] - Angles[0][i - 1]) / Math.Tau) / StepS(i);
         bool Agrees(int i) => _set.Frequency is null ? PlayedHz(i) is >= Reference.LowestHz and <= Reference.HighestHz
-            : Math.Abs(PlayedHz(i) - (_hz[i - 1] + _hz[i]) / 2) < 5;
+            : Math.Abs(PlayedHz(i) - (Hz[i - 1] + Hz[i]) / 2) < 5;
 
         int[] odd = Angles.Length == 0 ? [] : [.. Rows.Where(i => StepS(i) > 0 && !Agrees(i))];
         if (odd.Sum(StepS) > _recording.DurationS / 2)
         {
-            throw _recording.Error($"with channel {_set.Angles[0]} as its angle, the voltage would play at {PlayedHz(odd[0]):G4} Hz"
-                + (_set.Frequency is null ? "" : $", where the table says {_hz[odd[0]]:G4} Hz")
+            throw _recording.Error($"with channel {_set.Angles[0]} as its angle, the voltage would play at "
+                + $"{PlayedHz(odd[0]):G4} Hz"
+                + (_set.Frequency is null ? "" : $", where the table says {Hz[odd[0]]:G4} Hz")
                 + $". Check its unit, or leave it out with --channels {(_set with { Angles = [] }).Option()}.");
         }
     }

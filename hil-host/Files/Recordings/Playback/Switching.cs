@@ -19,24 +19,28 @@ internal static class Switching
             first = first < Examined ? first + 1 : times.Count;
         }
 
-        // It rests on a few levels, and leaps between them.
+        // It leaps between a few levels. Either it rests on them, or a solver has written only the uneven edges.
         int last = Math.Min(times.Count - 1, first + Examined);
-        bool resting = false;
+        double before = 1;
         for (int i = first; i <= last; i++)
         {
-            double step = Math.Abs(channel.Values[i] - channel.Values[i - 1]) / range;
-            (flat, between, edges) = step < 0.03 ? (flat + 1, between, edges)
-                : step > 0.12 ? (flat, between, edges + (resting ? 1 : 0)) : (flat, between + 1, edges);
-            resting = step < 0.03;
+            double step = (channel.Values[i] - channel.Values[i - 1]) / range, stepS = times[i] - times[i - 1];
+            bool edge = Math.Abs(before) < 0.03
+                || (step * before < 0 && i > 1 && Math.Abs(times[i - 1] - times[i - 2] - stepS) > stepS / 5);
+            (flat, between, edges) = Math.Abs(step) < 0.03 ? (flat + 1, between, edges)
+                : Math.Abs(step) > 0.12 ? (flat, between, edges + (edge ? 1 : 0)) : (flat, between + 1, edges);
+            before = step;
         }
 
         double edgesHz = edges < 8 ? 0 : edges / (times[last] - times[first]);
         double windowS = Math.Clamp(20 / edgesHz, 0.001, 0.008), steps = times[times.Count - 1] / windowS * StepsInWindow;
-        return edgesHz >= FewestEdgesHz && flat > 2 * between && flat > 0.3 * (last - first)
+        return edgesHz >= FewestEdgesHz && (flat > 2 * between || edges > 20 * between) && flat + edges > 0.3 * (last - first)
             && steps > 2 * StepsInWindow && steps < 20.0 * times.Count ? windowS : null;
     }
 
-    /// <summary>Each value holds until the next row, so the mean is exact for any steps. Half a window is lost at each end.</summary>
+    /// <summary>
+    /// Each value holds until the next row, so the mean is exact for any steps. Half a window is lost at each end.
+    /// </summary>
     public static Track Mean(Track track, double windowS)
     {
         var mean = new Track(new Series<double>(), new Series<float>(), track.SkewS);

@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace Dcvoc.Files.Recordings.Playback;
 
-/// <summary>A sinusoid fitted to samples: Re(Phasor * exp(j w t)) about a mean, and how much of their variance it explains.</summary>
+/// <summary>
+/// A sinusoid fitted to samples: Re(Phasor * exp(j w t)) about a mean, and how much of their variance it explains.
+/// </summary>
 internal readonly record struct Fit(Complex Phasor, double FrequencyHz, double Mean, double Explained, double Variance)
 {
     public double At(double timeS) => (Phasor * Complex.FromPolarCoordinates(1, Math.Tau * FrequencyHz * timeS)).Real;
@@ -67,7 +69,8 @@ internal sealed record Track(Series<double> Times, Series<float> Values, double 
     }
 
     /// <summary>
-    /// Twice the mean of (value - offset) * exp(-j w t). Over less than a cycle that is no phasor, but three phases' add up to one.
+    /// Twice the mean of (value - offset) * exp(-j w t). Over less than a cycle that is no phasor, but three phases' add up to
+    /// one.
     /// </summary>
     public Complex Demodulated(double fromS, double toS, double frequencyHz, double offset)
     {

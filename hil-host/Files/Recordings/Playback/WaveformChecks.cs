@@ -44,7 +44,8 @@ internal sealed class WaveformChecks(Recording recording, VoltageSet set, List<s
 
     public void Clipping(TimeWindow window, double frequencyHz)
     {
-        Channel[] clipped = [.. set.Channels.Where(c => IsFlat(c, c.Max, window, frequencyHz) || IsFlat(c, c.Min, window, frequencyHz))];
+        Channel[] clipped =
+            [.. set.Channels.Where(c => IsFlat(c, c.Max, window, frequencyHz) || IsFlat(c, c.Min, window, frequencyHz))];
         if (clipped.Length > 0)
         {
             warnings.Add($"The peaks of {Quote.List(clipped)} are clipped, and play so. Where that lowers the pre-fault level, a "
@@ -87,33 +88,28 @@ internal sealed class WaveformChecks(Recording recording, VoltageSet set, List<s
         double size = (channel.Max - channel.Min) / 2, exact = 0, near = 0;
         (float limit, float band) = ((float)extreme, (float)(0.02 * size));
         int first = times.Floor(window.FromS), last = times.Floor(window.ToS);
-        for (int i = first, nearFrom = i, exactFrom = i; i <= last; i++)
+        Series<float> values = channel.Values;
+        for (int i = first; i <= last; i++)
         {
-            float gap = Math.Abs(channel.Values[i] - limit);
-            if (gap == 0 || exactFrom == i)
+            int nearFrom = i;
+            for (int exactFrom = i; i <= last && Math.Abs(values[i] - limit) < band; i++)
             {
-                exactFrom += gap == 0 ? 0 : 1;
-            }
-            else
-            {
-                (exact, exactFrom) = (Math.Max(exact, Drop(exactFrom, i - 1)), i + 1);
+                exactFrom = values[i] == limit ? exactFrom : i + 1;
+                exact = i == last || values[i + 1] != limit ? Math.Max(exact, Drop(exactFrom, i)) : exact;
             }
 
-            if (!(gap < band))
-            {
-                (near, nearFrom) = (nearFrom == i ? near : Math.Max(near, Drop(nearFrom, i - 1)), i + 1);
-            }
+            near = i == nearFrom ? near : Math.Max(near, Drop(nearFrom, i - 1));
         }
 
         // How far a sinusoid falls from its peak in half the stay. A stay of half a cycle is a magnitude, or a dead line.
         double Drop(int from, int to) =>
-            to - from >= 2 && (times[to] - times[from]) * frequencyHz is < 0.5 and > 0.05 and var cycles
+            to - from >= 2 && (times[to] - times[from]) * frequencyHz is < 0.5 and > 0.055 and var cycles
                 ? 1 - Math.Cos(Math.PI * cycles) : 0;
 
         // With many samples in a cycle, the smallest step is one count, and a grid's own flat top stays within a few of those.
         double drop = Math.Max(exact > 0.015 ? exact : 0, near > 0.12 ? near : 0);
         double counts = last - first > 100 * window.DurationS * frequencyHz ? 5 : 1.5;
         return drop > 0 && drop * size > counts * Enumerable.Range(first, last - first)
-            .Select(i => Math.Abs(channel.Values[i + 1] - channel.Values[i])).Where(step => step > 0).Append(float.MaxValue).Min();
+            .Select(i => Math.Abs(values[i + 1] - values[i])).Where(step => step > 0).Append(float.MaxValue).Min();
     }
 }

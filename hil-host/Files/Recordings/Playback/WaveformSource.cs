@@ -65,7 +65,8 @@ internal sealed class WaveformSource : IVoltageSource
         _leadOut = Steady.Of(tracks, weights, Math.Max(window.FromS, window.ToS - cycleS), window.ToS, FrequencyHz);
         LevelCheck.Judge(recording, HighestCycle(), _leadOut.Level, options.NominalVoltage is not null, warnings);
         Complex opening = Steady.Of(tracks, weights, window.FromS, window.FromS + cycleS, FrequencyHz).Forward;
-        if (start is { Settled: true, IsShort: false } && start.FromS > window.FromS && (opening - _leadIn.Forward).Magnitude > 0.02)
+        if (start is { Settled: true, IsShort: false } && start.FromS > window.FromS
+            && (opening - _leadIn.Forward).Magnitude > 0.02)
         {
             warnings.Add($"The voltage is first steady at {start.FromS:0.000} s, and its level is taken there. What comes before "
                 + $"plays as a disturbance; --from {start.FromS:0.000} skips it. If the fault has begun by then, state "

@@ -176,7 +176,8 @@ internal static partial class ChannelNames
         @"^((phase[ _]?)?[abc][ _])?(mag|magnitude|rms|amp|ampl|amplitude|betrag|retained)([ _]?[abc])?(_pu|_pct)?$", Options)]
     private static partial Regex PlainMagnitude();
 
-    [GeneratedRegex(@"angle|theta|winkel|jump|(?<![a-z])([uvi][abc]{0,2})?(ang|phi|arg)(?![a-z])|phase$|^(delta|wt|ph)$|[θφ]|相角", Options)]
+    [GeneratedRegex(@"angle|theta|winkel|jump|(?<![a-z])([uvi][abc]{0,2})?(ang|phi|arg)(?![a-z])"
+        + @"|phase$|^(delta|wt|ph)$|[θφ]|相角", Options)]
     private static partial Regex Angle();
 
     [GeneratedRegex(@"freq|fréq|^f(g|[ _].*)?$|частота|频率", Options)]

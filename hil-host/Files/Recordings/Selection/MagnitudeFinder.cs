@@ -30,7 +30,10 @@ internal sealed partial class MagnitudeFinder
             && magnitudes.Any(other => other.Unit == c.Unit && Size(c) < 0.06 * Size(other))))];
     }
 
-    /// <summary>Null when the channels are no such table. Unless only named ones count, any voltage that never alternates is.</summary>
+    /// <summary>
+    /// Null when the channels are no such table. Where no name says "magnitude", any voltage with no wave may be one, unless
+    /// <paramref name="onlyNamed"/>.
+    /// </summary>
     public static VoltageSet? Search(Recording recording, Channel[] channels, bool onlyNamed)
     {
         Channel[] rest = [.. channels.Where(c => ChannelNames.IsAngle(c) || ChannelNames.IsFrequency(c))];
@@ -95,7 +98,8 @@ internal sealed partial class MagnitudeFinder
     private VoltageSet Likeliest()
     {
         Channel[] main = [.. _magnitudes.Except(_minor)];
-        List<VoltageSet> sets = [.. Families.Of(main).Where(set => set.Voltages.Count == 3).Select(Completed).Where(IsThreePhase)];
+        List<VoltageSet> sets =
+            [.. Families.Of(main).Where(set => set.Voltages.Count == 3).Select(Completed).Where(IsThreePhase)];
         sets.AddRange([.. main.Except(sets.SelectMany(set => set.Channels)).OrderBy(c => !(Size(c) > 0))
             .Select(c => Completed(VoltageSet.Of([c])))]);
         if (sets.Count == 0)
@@ -134,7 +138,8 @@ internal sealed partial class MagnitudeFinder
         if (set.Angles.Count == 3)
         {
             double factor = set.Angles.Min(Rotation.LikelierUnit);
-            return Math.Cos((set.Angles[1].Values[_row] - set.Angles[0].Values[_row]) * factor) < 0.5 || Phase().IsMatch(Lead(set));
+            return Math.Cos((set.Angles[1].Values[_row] - set.Angles[0].Values[_row]) * factor) < 0.5
+                || Phase().IsMatch(Lead(set));
         }
 
         return set.LineToLine || Lead(set) is not [.., >= '0' and <= '9'] || Phase().IsMatch(Lead(set))
@@ -149,7 +154,8 @@ internal sealed partial class MagnitudeFinder
 
         Channel? negative = set.Voltages.Count == 1 && !_minor.Contains(first)
             ? Nearest(_minor.Where(c => Negative().IsMatch(c.Name))) : null;
-        Channel[] angles = [.. set.Channels.Select(c => Array.Find(_angles, angle => Pairs(c, angle))).OfType<Channel>().Distinct()];
+        Channel[] angles =
+            [.. set.Channels.Select(c => Array.Find(_angles, angle => Pairs(c, angle))).OfType<Channel>().Distinct()];
         if (angles.Length == 0 || angles.Length == 2)
         {
             Channel[] free = [.. _angles.Where(angle => !_magnitudes.Except(set.Channels).Any(c => Pairs(c, angle)))];
@@ -167,8 +173,8 @@ internal sealed partial class MagnitudeFinder
             Negative = negative,
             Warnings = negative is null ? [] :
             [
-                $"Channel {first} is taken as the positive sequence and the far smaller {negative} as the negative sequence, not as "
-                + "phases." + (negativeAngle is null ? " With no angle of its own, it plays as a fault between B and C." : ""),
+                $"Channel {first} is taken as the positive sequence and the far smaller {negative} as the negative sequence, "
+                + "not as phases." + (negativeAngle is null ? " With no angle of its own, it plays as a fault between B and C." : ""),
             ],
         };
     }
@@ -182,7 +188,8 @@ internal sealed partial class MagnitudeFinder
     [GeneratedRegex(@"neg|gegen|minus|[uv]-(\W|_|$)|[uv]_?2(?![0-9])|seq\w*2", RegexOptions.IgnoreCase)]
     private static partial Regex Negative();
 
-    [GeneratedRegex(@"(l|ph(ase)?)[ _]?1$|(?<!(bus|node|feeder|pmu|site|station|bay|meter)[ _#]?)\p{L}$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"(l|ph(ase)?)[ _]?1$|(?<!(bus|node|feeder|pmu|site|station|bay|meter)[ _#]?)\p{L}$",
+        RegexOptions.IgnoreCase)]
     private static partial Regex Phase();
 
     [GeneratedRegex(@"(bus(bar)?|node|feeder|pmu|site|station|bay|meter)[ _#]?[0-9]+$", RegexOptions.IgnoreCase)]

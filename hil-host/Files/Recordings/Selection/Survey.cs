@@ -26,7 +26,8 @@ internal sealed class Survey
     public Survey(Recording recording, IEnumerable<Channel> likeliestFirst)
     {
         _recording = recording;
-        List<(Channel Channel, Track Track)> rest = [.. likeliestFirst.Where(c => c.Max > c.Min && !recording.IsNoise(c, c.Max - c.Min))
+        List<(Channel Channel, Track Track)> rest =
+            [.. likeliestFirst.Where(c => c.Max > c.Min && !recording.IsNoise(c, c.Max - c.Min))
             .OrderBy(c => c.Min >= 0).Select(c => (c, Track.Of(recording, [c])[0]))];
         for (int search = 0; search < MostSearches && rest.Count > 0; search++)
         {
@@ -111,7 +112,8 @@ internal sealed class Survey
         }
 
         double hz = reference.Steady.FrequencyHz, spanS = Math.Max(0, _recording.DurationS - 2 / hz - reference.FromS);
-        return new Probes(hz, [0, .. Enumerable.Range(0, LaterProbes + 1).Select(n => reference.FromS + spanS * n / LaterProbes)]);
+        return new Probes(hz,
+            [0, .. Enumerable.Range(0, LaterProbes + 1).Select(n => reference.FromS + spanS * n / LaterProbes)]);
     }
 
     // The ripple on a magnitude is periodic too, but it is small against the mean.

@@ -2,7 +2,9 @@ using Dcvoc.Files.Recordings.Playback;
 
 namespace Dcvoc.Files.Recordings.Selection;
 
-/// <summary>Decides which channels are the grid voltage. The signals give the candidates, and names and units rank them.</summary>
+/// <summary>
+/// Decides which channels are the grid voltage. The signals give the candidates, and names and units rank them.
+/// </summary>
 internal sealed class VoltageFinder
 {
     private const int MostCandidates = 12;
@@ -58,7 +60,8 @@ internal sealed class VoltageFinder
         {
             // A set may share its channels with a family that is no three-phase set, but not with another set.
             HashSet<Channel> free = [.. _pool.Except(sets.SelectMany(set => set.Channels)).Where(c => _likeness[c] >= least)];
-            foreach (VoltageSet triple in _survey.Triples(_pool.Where(free.Contains)).Where(set => free.IsSupersetOf(set.Channels)))
+            foreach (VoltageSet triple in _survey.Triples(_pool.Where(free.Contains))
+                .Where(set => free.IsSupersetOf(set.Channels)))
             {
                 sets.Add(triple);
                 free.ExceptWith(triple.Channels);
@@ -69,18 +72,20 @@ internal sealed class VoltageFinder
         sets.AddRange(_families.Where(set => !balanced.Overlaps(set.Channels) && !_survey.IsInPhase(set)
             && set.Channels.Count(c => c.Min < 0 && _survey.IsWave(c)) >= 2));
         sets = [.. sets.OrderByDescending(set => Math.Min((int)LikenessOf(set), (int)Likeness.Likely)).Take(MostCandidates)];
-        if (sets.Count < 2)
-        {
-            return sets;
-        }
+        return sets.Count < 2 ? sets : [.. sets.Prepend(Likeliest(sets)).Distinct()];
+    }
 
-        // Among sets that are clearly voltages, the file's order holds. Where names leave doubt, a voltage is what dips and
-        // does not rise, since a current rises in a fault.
-        VoltageSet? first = sets.OrderByDescending(LikenessOf).FirstOrDefault(set => _families.Contains(set)
-            && LikenessOf(set) >= Likeness.Likely && _survey.IsBalanced(set) && (LikenessOf(set) == Likeness.Certain
-                || set.Channels.Any(ChannelNames.IsInVolts) || (set.Channels.Any(ChannelNames.SaysVoltage) && SwingOf(set).Dips)));
+    // Among sets that are clearly voltages, the file's order holds. Where names leave doubt, a voltage is what dips and does
+    // not rise, since a current rises in a fault.
+    private VoltageSet Likeliest(List<VoltageSet> sets)
+    {
+        bool IsClear(VoltageSet set) => _families.Contains(set) && _survey.IsBalanced(set) && LikenessOf(set) >= Likeness.Likely
+            && (LikenessOf(set) == Likeness.Certain || set.Channels.Any(ChannelNames.IsInVolts)
+                || (set.Channels.Any(ChannelNames.SaysVoltage) && SwingOf(set).Dips));
         Swing Doubt(VoltageSet set) => LikenessOf(set) == Likeness.Certain ? default : SwingOf(set);
-        VoltageSet best = sets
+
+        VoltageSet? first = sets.OrderByDescending(LikenessOf).FirstOrDefault(IsClear);
+        return sets
             .Where(set => set == first || first is null || !_families.Contains(set) || LikenessOf(set) != LikenessOf(first))
             .OrderBy(set => LikenessOf(set) switch { Likeness.Certain => 0, Likeness.Doubtful => 2, _ => 1 })
             .ThenByDescending(_survey.IsBalanced)
@@ -89,7 +94,6 @@ internal sealed class VoltageFinder
             .ThenByDescending(LikenessOf)
             .ThenByDescending(set => Doubt(set).Level)
             .First();
-        return [best, .. sets.Where(set => set != best)];
     }
 
     private VoltageSet Take(List<VoltageSet> sets)
@@ -106,8 +110,8 @@ internal sealed class VoltageFinder
             || LikenessOf(taken) <= Likeness.Unknown)];
         if (SagElsewhere(taken) is { } sagging)
         {
-            warnings.Add($"Channels {taken} are steady, while {sagging} dip and are named as currents. If those are the voltages, "
-                + $"give --channels {sagging.Option()}.");
+            warnings.Add($"Channels {taken} are steady, while {sagging} dip and are named as currents. If those are the "
+                + $"voltages, give --channels {sagging.Option()}.");
         }
 
         if (!_families.Contains(taken) || LikenessOf(taken) < Likeness.Likely)
@@ -116,7 +120,8 @@ internal sealed class VoltageFinder
                 + (LikenessOf(taken) == Likeness.Doubtful ? ", though they may be currents." : "."));
 
             // A spare channel that could stand in for one of the three.
-            Channel[] spare = [.. _pool.Except(sets.SelectMany(set => set.Channels)).Where(c => _likeness[c] >= Likeness.Unknown)];
+            Channel[] spare =
+                [.. _pool.Except(sets.SelectMany(set => set.Channels)).Where(c => _likeness[c] >= Likeness.Unknown)];
             others.AddRange(_survey.Triples(_pool.Intersect([.. taken.Channels, .. spare]))
                 .Where(set => set.Channels.Any(spare.Contains)).Take(3));
         }
@@ -169,6 +174,7 @@ internal sealed class VoltageFinder
 
         pool = pool.Count(_survey.IsWave) == 3 ? [.. pool.Where(_survey.IsWave)] : pool;
         return pool.Length == 3 ? Take([VoltageSet.Of(pool)])
-            : throw _recording.Error($"no three-phase voltage stands out. Choose with --channels among {Quote.List(_pool)}.{hint}");
+            : throw _recording.Error(
+                $"no three-phase voltage stands out. Choose with --channels among {Quote.List(_pool)}.{hint}");
     }
 }

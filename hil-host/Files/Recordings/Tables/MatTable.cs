@@ -30,7 +30,7 @@ internal static partial class MatTable
                 + $"{Recording.MaxChannels} signals, {Recording.MaxSamples} samples and {Recording.MaxValues} values.");
         }
 
-        (string Name, Func<int, double> Value)[] columns = TimeFirst([.. used.SelectMany(a => Columns(file, a))], length);
+        Signal[] columns = TimeFirst([.. used.SelectMany(a => Columns(file, a))], length);
         string[] head =
         [
             .. file.Numbers.Where(array => array.Rows == 1).Select(array => (Name: array.Name.Split('.')[^1], array.Value))
@@ -54,23 +54,24 @@ internal static partial class MatTable
     // Time runs along a matrix's longer side.
     private static int Length(MatArray array) => Math.Max(array.Rows, array.Columns);
 
-    private static IEnumerable<(string Name, Func<int, double> Value)> Columns(MatFile file, MatArray array)
+    private static IEnumerable<Signal> Columns(MatFile file, MatArray array)
     {
         // Simulink's and dSPACE's structures hold a signal's name and unit beside its samples.
         string parent = array.Name[..(array.Name.LastIndexOf('.') + 1)];
         string? Beside(params string[] fields) => parent.Length > 0 && Samples().IsMatch(array.Name)
-            ? fields.Select(field => file.Texts.GetValueOrDefault(parent + field)).FirstOrDefault(text => text?.Length > 0) : null;
+            ? fields.Select(field => file.Texts.GetValueOrDefault(parent + field))
+                .FirstOrDefault(text => text?.Length > 0) : null;
 
         string name = Beside("label", "Name", "name") ?? Samples().Replace(array.Name, "");
         string unit = Beside("Unit", "unit", "Units", "units") is { } stated && Units.IsKnown(stated) ? $" [{stated}]" : "";
         int width = Math.Min(array.Rows, array.Columns);
-        return Enumerable.Range(0, width).Select(k => (
+        return Enumerable.Range(0, width).Select(k => new Signal(
             (width > 1 ? $"{name}({k + 1})" : name) + unit,
-            (Func<int, double>)(n => array.Value(array.Rows >= array.Columns ? k * array.Rows + n : n * array.Rows + k))));
+            n => array.Value(array.Rows >= array.Columns ? k * array.Rows + n : n * array.Rows + k)));
     }
 
     // Variables come in any order. Where none has a time's name, one that rises throughout goes first, as in a table.
-    private static (string Name, Func<int, double> Value)[] TimeFirst((string Name, Func<int, double> Value)[] columns, int length)
+    private static Signal[] TimeFirst(Signal[] columns, int length)
     {
         bool Rises(Func<int, double> value) =>
             value(length - 1) > value(0) && Enumerable.Range(1, length - 1).All(n => value(n) >= value(n - 1));
@@ -81,4 +82,6 @@ internal static partial class MatTable
 
     [GeneratedRegex(@"\.(values|data)$", RegexOptions.IgnoreCase)]
     private static partial Regex Samples();
+
+    private sealed record Signal(string Name, Func<int, double> Value);
 }

@@ -12,9 +12,11 @@ internal sealed partial class TableHeader
     {
         (string[] names, string[] units) = Rows(shape);
 
-        // Instruments may label these rows, and put other settings between them and the data.
+        // Instruments may label these rows, and put other settings between them and the data. A label stands
+        // above the time column or an empty one, or else pushes its row one column to the right.
         string[]? Labelled(Regex label) => shape.Above.LastOrDefault(row => row.Length > 1 && label.IsMatch(row[0])) is { } row
-            ? ["", .. row[1..]] : null;
+            ? (shape.Columns[0] == 0 && row.Count(cell => cell.Length > 0) > shape.Columns.Length ? row[1..] : ["", .. row[1..]])
+            : null;
         if (Labelled(NamesLabel()) is { } traces)
         {
             (names, units) = (traces, []);

@@ -14,18 +14,21 @@ internal sealed partial class TableShape
     {
         _path = reader.Path;
         var head = new List<(int Number, string Text)>();
+        int zeros = 0;
         while (head.Count < HeadLines && reader.Position < HeadCharacters && reader.Next(out ReadOnlySpan<char> line))
         {
-            if (line.Contains('\0'))
-            {
-                throw new InputException($"{reader.Path}: this is a binary file, not a text table. COMTRADE data needs its .cfg "
-                    + "beside it; a scope's own format must be exported as CSV.");
-            }
-
+            zeros += line.Contains('\0') ? 1 : 0;
             if (!line.TrimStart(",;\t\" ").IsEmpty)
             {
-                head.Add((reader.Number, line.ToString()));
+                head.Add((reader.Number, line.ToString().Replace("\0", "", StringComparison.Ordinal)));
             }
+        }
+
+        // An instrument may pad a name in its header with zero bytes.
+        if (5 * zeros > head.Count)
+        {
+            throw Error("this is a binary file, not a text table. COMTRADE data needs its .cfg beside it; a scope's own format "
+                + "must be exported as CSV.");
         }
 
         _lines = [.. head.Select(line => line.Text)];
@@ -116,18 +119,21 @@ internal sealed partial class TableShape
             ? 0 : (double)cells.Count(NumberReader.IsValue) / filled * (separator == ' ' ? 0.7 : 1);
     });
 
-    // Far more columns than rows, and a row of numbers that rises from end to end or that has no header above it.
+    // Far more columns than rows, with no header or with a row that rises from end to end. Or a row of numbers named as time.
     private static bool RunsAcross(string[][] rows)
     {
         double[][] numbers = [.. rows.Where(row => row.Length > Math.Max(12, 2 * rows.Length))
             .Select(row => row.Select(NumberReader.Number).OfType<double>().ToArray()).Where(row => row.Length > 12)];
         return numbers.Length == rows.Length && rows.Length > 0
+            || (rows is [{ Length: > 3 } top, _, ..] && rows.All(row => row.Length == top.Length && row[0].Any(char.IsLetter)
+                && row.Skip(1).All(cell => NumberReader.Number(cell) is not null)) && top[0] is ['t' or 'T', ..])
             || numbers.Any(row => row[^1] > row[1] && row.Zip(row.Skip(1)).All(pair => pair.Second >= pair.First));
     }
 
     // Pandas names columns 0, 1, 2 and so on where they have no names.
     private static bool NumbersColumns(string[] row) =>
-        row.SkipWhile(cell => cell.Length == 0).ToArray() is { Length: > 2 } names && names.Index().All(x => x.Item == $"{x.Index}");
+        row.SkipWhile(cell => cell.Length == 0).ToArray() is { Length: > 2 } names
+            && names.Index().All(x => x.Item == $"{x.Index}");
 
     // Tektronix and Siglent put name, value and unit of each setting in three columns to the left of the data.
     private static int[] SideSettings(string[][] rows) => rows.Length == 0 ? [] :
@@ -147,7 +153,8 @@ internal sealed partial class TableShape
     private static bool HoldsNumbers(IEnumerable<string> cells)
     {
         string[] filled = [.. cells.Where(cell => cell.Length > 0).Take(SampledRows)];
-        return 2 * filled.Count(cell => NumberReader.IsValue(cell) || NumberReader.Kind(cell) == CellKind.Missing) > filled.Length;
+        int numbers = filled.Count(cell => NumberReader.IsValue(cell) || NumberReader.Kind(cell) == CellKind.Missing);
+        return 2 * numbers > filled.Length;
     }
 
     private bool IsNames(string[] row) => Columns.All(i => NumberReader.Kind(Cell(row, i)) == CellKind.Text);
@@ -155,7 +162,7 @@ internal sealed partial class TableShape
     // Numbers in every column but the first. Columns that are named 1, 2, 3 are not that.
     private bool IsDamagedData(string[] row)
     {
-        double?[] values = [.. Columns.Skip(1).Select(i => NumberReader.Number(Cell(row, i)))];
+        double?[] values = [.. Columns.Skip(1).Select(i => NumberReader.Number(Cell(row, i).TrimEnd('%')))];
         return values.Length > 1 && !IsComment(row[0]) && values.All(value => value is not null)
             && !values.Zip(values.Skip(1)).All(pair => pair.Second == pair.First + 1);
     }

@@ -109,5 +109,5 @@ internal static class Workbook
 
     private static InputException TooLarge(string path) => new(
         $"{path}: the workbook is too large. The limits are {MaxUnpackedBytes >> 20} MiB unpacked, and {MaxRows} rows and "
-        + $"{MaxCharacters >> 20} million characters in a sheet. Save the sheet as CSV.");
+        + $"{MaxCharacters / 1_000_000} million characters in a sheet. Save the sheet as CSV.");
 }
