@@ -3,7 +3,8 @@ namespace Dcvoc.Firmware
     /// <summary>A step in each mode: where its samples come from, and the instruments around it.</summary>
     internal sealed class Stepper
     {
-        private int _silentSteps;
+        /// <summary>The step in which the last request came.</summary>
+        private int _heardAt;
 
         /// <summary>A trip of real power stays latched through HIL tests.</summary>
         private Trip _powerTrip;
@@ -54,19 +55,15 @@ namespace Dcvoc.Firmware
             Mode = mode;
         }
 
-        public void HostIsAlive() => _silentSteps = 0;
+        public void HostIsAlive() => _heardAt = Steps;
 
         public void PowerStep(short[] inputs)
         {
             Step(inputs, Unit.Sort(inputs));
             SettingsBank settings = Unit.Settings;
-            if (Unit.Converter.Armed)
+            if (Ints.Distance(_heardAt, Steps) > settings.LinkTimeoutSteps)
             {
-                _silentSteps++;
-                if (_silentSteps > settings.LinkTimeoutSteps)
-                {
-                    Unit.Converter.Halt(Trip.LinkLost);
-                }
+                Unit.Converter.Halt(Trip.LinkLost);
             }
 
             // Counts to Q13. The peak is a magnitude, so it can be one more than the highest count.

@@ -13,26 +13,25 @@ namespace Dcvoc.Firmware
 
         private readonly short[] _samples = new short[2 * Depth * Stride];
         private int _bank;
+
+        /// <summary>Where the next sample goes, plus <see cref="Depth"/> once the bank is full.</summary>
         private int _at;
-        private int _filled;
         private int _seenTrips;
         private int _left;
         private int _keptBank;
-        private int _keptEnd;
-        private int _keptCount;
+        private int _keptAt;
         private Trip _cause;
 
         public void Step(short[] adc, Converter converter)
         {
             Notice(converter);
-            int row = (_bank + _at) * Stride;
+            int row = (_bank + (_at & (Depth - 1))) * Stride;
             for (int channel = 0; channel < Adc.Count; channel++)
             {
                 _samples[row + channel] = adc[channel];
             }
 
-            _at = (_at + 1) & (Depth - 1);
-            _filled = Ints.Min(_filled + 1, Depth);
+            _at = _at == (2 * Depth) - 1 ? Depth : _at + 1;
             if (_left > 0)
             {
                 _left--;
@@ -40,7 +39,7 @@ namespace Dcvoc.Firmware
                 if (_left == 0)
                 {
                     _bank ^= Depth;
-                    _filled = 0;
+                    _at = 0;
                 }
             }
         }
@@ -62,13 +61,14 @@ namespace Dcvoc.Firmware
         /// </summary>
         public void Send(Frame reply, int first)
         {
+            int count = Ints.Min(_keptAt, Depth);
             reply.PutByte((int)_cause);
-            reply.PutShort(_keptCount);
-            reply.PutShort(Ints.Max(_keptCount - (After - _left), 0));
-            int end = Ints.Min(first + (Protocol.MaxValuesPerReply / Stride), _keptCount);
+            reply.PutShort(count);
+            reply.PutShort(Ints.Max(count - (After - _left), 0));
+            int end = Ints.Min(first + (Protocol.MaxValuesPerReply / Stride), count);
             for (int sample = first; sample < end; sample++)
             {
-                int row = (_keptBank + ((_keptEnd - _keptCount + sample) & (Depth - 1))) * Stride;
+                int row = (_keptBank + ((_keptAt - count + sample) & (Depth - 1))) * Stride;
                 for (int channel = 0; channel < Adc.Count; channel++)
                 {
                     reply.PutShort(_samples[row + channel]);
@@ -79,8 +79,7 @@ namespace Dcvoc.Firmware
         private void Keep()
         {
             _keptBank = _bank;
-            _keptEnd = _at;
-            _keptCount = _filled;
+            _keptAt = _at;
         }
     }
 }
