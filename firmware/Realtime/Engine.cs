@@ -34,6 +34,9 @@ namespace Dcvoc.Firmware
 
         public int CompareC => Stepper.Unit.Converter.CompareC;
 
+        /// <summary>Supervisor: whether <see cref="TakeRequest"/> has one to give.</summary>
+        public bool RequestWaiting => _requestWaiting;
+
         public GateSettings Gates => Stepper.Unit.Settings.Gates;
 
         /// <summary>How long after the carrier's zero a conversion starts, at 80 MHz.</summary>

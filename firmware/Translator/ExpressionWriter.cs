@@ -124,9 +124,12 @@ internal sealed class ExpressionWriter(Declarations declarations, CodeText code)
     private string Read(IOperation place)
     {
         string text = Place(place, Operands(PartsOf(place)));
-        return place.Type!.TypeKind != TypeKind.Class ? text
-            : declarations.Bytes.GetValueOrDefault(place.Type) > LoadReach ? $"cs_base(&{text})"
-            : "&" + text;
+        long Bytes(ISymbol? type) => type is null ? 0 : declarations.Bytes.GetValueOrDefault(type);
+
+        // A large part of an object that is larger than the reach may lie beyond it, and is worth an address of its own.
+        ISymbol? whole = (place as IMemberReferenceOperation)?.Member.ContainingType;
+        bool far = Bytes(place.Type) > LoadReach / 2 && Bytes(whole) > LoadReach;
+        return place.Type!.TypeKind != TypeKind.Class ? text : far ? $"cs_base(&{text})" : "&" + text;
     }
 
     private string Place(IOperation place, string[] parts)
