@@ -56,7 +56,7 @@ namespace Dcvoc.Firmware.Fixed
         public void Step(SupportSettings k, Feedback now, Angle frame, Complex bridge, Output output)
         {
             Budget.Turn(k, now.Grid);
-            if (now.Slot == 1)
+            if (now.Slot == 5)
             {
                 Frequency.Update(k, now.Grid.DeviationHz, Steering.Deep);
             }
@@ -80,6 +80,7 @@ namespace Dcvoc.Firmware.Fixed
         /// <summary>This much reactive current with the active current that leans it, against the voltage.</summary>
         public Complex Extra(Real reactive) => new Complex(Maths.Min(Num.Mul(Steering.Lean, reactive), CurrentBound), -reactive);
 
+        // Inline: as for Step.
         /// <summary>From the demand. Unless <paramref name="exact"/>, the power goes with the voltage squared.</summary>
         public void Plan(Demand demand, GridObserver grid, bool exact)
         {
