@@ -26,14 +26,6 @@ public class NetworkBenchmarks
         "event.duration_s=0.5", "event.repeat=8"));
 
     [Benchmark(OperationsPerInvoke = Seconds)]
-    public void Simulate() => Rig.InProcess.Run(_plan, new Meters(_plan, 0));
-
-    private sealed class Meters(TestPlan plan, int number) : ISampleSink
-    {
-        private readonly Meter _meter = new(plan, number);
-
-        public void Add(in Sample sample) => _meter.Add(sample);
-
-        public ISampleSink Converter(int index) => new Meters(plan, index);
-    }
+    public void Simulate() =>
+        Rig.InProcess.Run(_plan, new EachConverter(_plan.Converters.Select((_, number) => new Meter(_plan, number))));
 }

@@ -1,3 +1,4 @@
+using Dcvoc.Host.Measures;
 using Dcvoc.Host.Runs;
 using Dcvoc.Host.Scenarios;
 using Dcvoc.Host.Tests.Support;
@@ -5,20 +6,16 @@ using Dcvoc.Host.Tests.Support;
 namespace Dcvoc.Host.Tests.Network;
 
 /// <summary>The samples of every converter.</summary>
-internal sealed class BusTrace : List<SampleList>, ISampleSink
+internal sealed class BusTrace : List<SampleList>
 {
     public BusTrace(Scenario scenario, Rig? rig = null)
     {
         AddRange(scenario.Converters.Select(_ => new SampleList()));
-        (rig ?? Rig.InProcess).Run(new TestPlan(scenario), this);
+        (rig ?? Rig.InProcess).Run(new TestPlan(scenario), new EachConverter(this));
     }
 
     public BusTrace(string changes)
         : this(Simulate.Scenario(changes))
     {
     }
-
-    void ISampleSink.Add(in Sample sample) => this[0].Add(sample);
-
-    ISampleSink ISampleSink.Converter(int index) => this[index];
 }
