@@ -13,9 +13,8 @@ internal readonly record struct ReactiveBand(double LowPu, double HighPu)
     /// <summary>
     /// Codes ask for no more than the rated current, and forbid none up to the demand. So only the near edge is capped.
     /// </summary>
-    public static ReactiveBand About(
-        double demandPu, double belowPu = BelowPu, double abovePu = AbovePu, double capPu = RatedPu) =>
-        new(Math.Min(demandPu, capPu) - belowPu, Math.Max(demandPu, -capPu) + abovePu);
+    public static ReactiveBand About(double demandPu) =>
+        new(Math.Min(demandPu, RatedPu) - BelowPu, Math.Max(demandPu, -RatedPu) + AbovePu);
 
     public bool Holds(double currentPu) => currentPu >= LowPu && currentPu <= HighPu;
 }

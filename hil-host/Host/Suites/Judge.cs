@@ -120,8 +120,8 @@ internal sealed class Judge
         double voltage = last.Average(s => s.U.Magnitude);
         double final = last.Average(Reactive);
         double excess = Math.Max(0, ReactiveBand.SagPu - voltage) - Math.Max(0, voltage - 1.1);
-        var band = ReactiveBand.About(
-            before + (_test[Limits.Gain] * excess), _test[Limits.BandBelow], _test[Limits.BandAbove], _test[Limits.Cap]);
+        double demand = Math.Clamp(before + (_test[Limits.Gain] * excess), -_test[Limits.Cap], _test[Limits.Cap]);
+        var band = new ReactiveBand(demand - _test[Limits.BandBelow], demand + _test[Limits.BandAbove]);
 
         yield return AtMost(
             Limits.Rise, "rise time", () => TimeToHold(during, s => StepResponse.Risen(Reactive(s), before, final)));

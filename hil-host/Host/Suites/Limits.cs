@@ -35,7 +35,7 @@ internal static class Limits
         "The demand: this times the voltage's distance below 0.9 or above 1.1 pu, on top of the current before.");
 
     public static readonly Parameter Cap = Number(0, "reactive_cap_pu", "pu", 0, 2, ReactiveBand.RatedPu,
-        "The most that is demanded. The band's upper edge is not capped.");
+        "The most that is demanded.");
 
     public static readonly Parameter Peak = Number(0, "peak_current_pu", "pu", 0, 4, 0, "The largest bridge current.");
 
