@@ -51,7 +51,7 @@ namespace Dcvoc.Firmware.Fixed
         public bool Retreated { get; private set; }
 
         // Inline: a call would make the step save and reload every float register.
-        /// <summary>The first term finds an equilibrium. The others keep the angle from creeping where one barely exists.</summary>
+        /// <summary>The first term finds an equilibrium. The others stop a creep where one barely exists.</summary>
         public static Real LeanAt(Real travel, Real age, Real drift)
         {
             Real lean = (3 * Maths.Max(-travel - FreeSlip, 0))

@@ -6,7 +6,7 @@ namespace Dcvoc.Firmware
     /// </summary>
     internal sealed class DamperTuning
     {
-        /// <summary>The conductance to show, times the impedance of the bridge under its current loop: 0.4 pu by default.</summary>
+        /// <summary>The conductance to show, times the impedance of the bridge under its current loop.</summary>
         private const double Conductance = 0.6;
 
         /// <summary>The most susceptance to cancel, on the same scale. More would cost damping beside the harmonics.</summary>

@@ -10,7 +10,7 @@ namespace Dcvoc.Firmware.Fixed
     {
         private readonly Reference _reference = new Reference();
 
-        /// <summary>The current i₀ beside the oscillator's own, and its reactive part. To the oscillator it is a source.</summary>
+        /// <summary>The current i₀ beside the oscillator's own, and its reactive part. To that it is a source.</summary>
         private Complex _extra;
         private Real _extraReactive;
 

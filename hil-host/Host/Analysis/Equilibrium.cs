@@ -55,7 +55,8 @@ internal static class Equilibrium
         {
             rule.Absorbed = absorbed;
             Complex source = Complex.FromPolarCoordinates(condition.Source, condition.Jump);
-            return Best(rule, condition.Impedance, source, condition.OffHz) is { } point ? point with { Absorbed = absorbed } : null;
+            OperatingPoint? point = Best(rule, condition.Impedance, source, condition.OffHz);
+            return point is null ? null : point with { Absorbed = absorbed };
         }
 
         OperatingPoint? plain = With(0);
@@ -103,10 +104,12 @@ internal static class Equilibrium
     {
         Complex behind = voltage - (line * current.I);
         Complex turn = Complex.FromPolarCoordinates(1, source.Phase - behind.Phase);
-        var point = new OperatingPoint(voltage * turn, current.I * turn, behind.Real, current.Limited, rule.RidesThrough(voltage));
+        var point = new OperatingPoint(
+            voltage * turn, current.I * turn, behind.Real, current.Limited, rule.RidesThrough(voltage));
         return (source.Magnitude - behind.Magnitude, point);
     }
 
     private static OperatingPoint? Best(Rule rule, Complex line, Complex source, double offHz) =>
-        LawModel.Of(rule.Control)?.Points(rule, line, source, offHz).OrderByDescending(point => point.Margin > 0).FirstOrDefault();
+        LawModel.Of(rule.Control)?.Points(rule, line, source, offHz)
+            .OrderByDescending(point => point.Margin > 0).FirstOrDefault();
 }

@@ -3,7 +3,7 @@ using Dcvoc.Firmware;
 
 namespace Dcvoc.Host.Analysis;
 
-/// <summary>What a <see cref="LawModel"/> linearises its law with: the point, the small changes about it, and a few blocks.</summary>
+/// <summary>What a <see cref="LawModel"/> linearises its law with: the point, the changes about it, and a few blocks.</summary>
 internal sealed class LinearLaw
 {
     /// <summary>The rules' slopes are taken over this much voltage: well above the steps of the firmware's reciprocal.</summary>
@@ -67,7 +67,7 @@ internal sealed class LinearLaw
         return now;
     }
 
-    /// <summary>A value passes through the stages of the slow cycle and is then held for one. A lag stands for that delay.</summary>
+    /// <summary>A lag that stands for the stages of the slow cycle, after which a value is held for one.</summary>
     public Variation Held(Variation value) => Lag(value, 1 / (1 + Condition.Model.SlowStages + (Rule.Settings.LastSlot / 2.0)));
 
     /// <summary>An integrator with no gain is no state.</summary>

@@ -161,7 +161,7 @@ internal sealed class SmallSignal
         return now;
     }
 
-    /// <summary>v = K_p·e + ∫K_i·e dt + the negative sequence's integral + jX·i + the voltage fed forward + the damper's.</summary>
+    /// <summary>v = K_p·e + ∫K_i·e dt + the negative sequence's integral + jX·i + the feed-forward + the damper's.</summary>
     private Variation CurrentLoop(
         ParameterSet control, (Variation, Variation, Variation) sampled, Variation turn, (Complex U, Complex I, Complex V) rest)
     {

@@ -26,9 +26,8 @@ internal sealed class SupportModel(LinearLaw law)
 
     /// <summary>The reactive current that the admittance leaves undelivered.</summary>
     public static double Missing(Rule rule, double voltage, double slowVoltage) =>
-        rule.Settings.Support.On && !rule.Retreated && rule.FeedbackAt(voltage, slowVoltage).Support.Missing is > Rounding and var rest
-            ? rest
-            : 0;
+        rule.Settings.Support.On && !rule.Retreated
+            && rule.FeedbackAt(voltage, slowVoltage).Support.Missing is > Rounding and var rest ? rest : 0;
 
     public static Complex ExtraOf(double missing, double lean) =>
         new(Math.Min(lean * missing, Firmware.Float.GridSupport.CurrentBound), -missing);
@@ -87,7 +86,8 @@ internal sealed class SupportModel(LinearLaw law)
         _missing * (Lean(law.Point.Travel + 1e-3) - Lean(law.Point.Travel - 1e-3)) / 2e-3 * angle;
 
     /// <summary>The angle by which the positive sequence is ahead of the steering's.</summary>
-    public Variation Error(Variation angle) => law.Held(1 / law.Level * (LinearLaw.Toward(law.Point.U) * law.Positive).Im) - angle;
+    public Variation Error(Variation angle) =>
+        law.Held(1 / law.Level * (LinearLaw.Toward(law.Point.U) * law.Positive).Im) - angle;
 
     public Variation Filtered(Variation value) => law.Lag(value, new Tuning(law.Rule.Control).SupportRate * law.StepS);
 

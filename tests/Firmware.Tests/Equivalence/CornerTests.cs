@@ -49,7 +49,9 @@ public sealed class CornerTests
 
             // The baseline shares out its limit once a slow cycle, so it may still be on a set with a higher one.
             double size = Complex.Abs(new Complex(output.Current.Re, output.Current.Im)) / Ints.Unit;
-            double limit = LawInfo.Of(set) is PllInfo ? (double)Parameters.IMax.Max / Parameter.Scale : set.Number(Parameters.IMax);
+            double limit = LawInfo.Of(set) is PllInfo
+                ? (double)Parameters.IMax.Max / Parameter.Scale
+                : set.Number(Parameters.IMax);
             Assert.InRange(size, 0, limit + 0.01);
             Assert.InRange(output.Frame.FrameHz, -30 * Ints.Unit, 30 * Ints.Unit);
         }

@@ -95,7 +95,8 @@ public class CheckTests
             Finding sag = Finding.Of(Condition.Of(scenario)[^1]);
             double error = (sag.Point?.Power - new Simulation(scenario).Last.Power)?.Magnitude ?? 1;
             Assert.True(
-                sag.Verdict == Verdict.Stable && error < 0.02, $"{string.Join(' ', plan.Points()[job])}: {error} {sag.Explanation}");
+                sag.Verdict == Verdict.Stable && error < 0.02,
+                $"{string.Join(' ', plan.Points()[job])}: {error} {sag.Explanation}");
         });
     }
 

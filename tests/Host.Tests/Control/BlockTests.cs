@@ -69,7 +69,8 @@ public class BlockTests
             Complex wanted = Complex.FromPolarCoordinates(3 * _random.NextDouble(), Math.Tau * _random.NextDouble());
             int margin = n % 2 * 52;
             double stretch = 4000.0 / (4000 - (2 * margin));
-            bool saturated = Fixed.Modulator.Step(new(Q26(wanted.Real), Q26(wanted.Imaginary)), Q26(dc), 4000, output, Q26(stretch));
+            bool saturated = Fixed.Modulator.Step(
+                new(Q26(wanted.Real), Q26(wanted.Imaginary)), Q26(dc), 4000, output, Q26(stretch));
             int[] compares = [output.CompareA, output.CompareB, output.CompareC];
             Complex given = dc / 4000 * SpaceVector.FromPhases(compares[0], compares[1], compares[2]);
             double edge = dc / stretch / Math.Sqrt(3) / Math.Cos(((wanted.Phase + Math.Tau) % (Math.PI / 3)) - (Math.PI / 6));

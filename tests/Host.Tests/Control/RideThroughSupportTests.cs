@@ -66,29 +66,32 @@ public class RideThroughSupportTests
     }
 
     [Theory]
-    [InlineData("dcvoc", 1.5, 50, 2)]
-    [InlineData("dcvoc", 5, 60, 2)]
-    [InlineData("dcvoc", 20, 50, 2)]
-    [InlineData("dcvoc", 5, 50, 4)]
-    [InlineData("pll_plus", 5, 50, 2)]
-    public void Unbalanced_dips_draw_an_inductors_current_and_each_phase_keeps_its_limit(string law, double scr, int hz, int gain)
+    [InlineData("grid.scr=1.5")]
+    [InlineData("grid.frequency_hz=60 event.phase_jump_deg=45")]
+    [InlineData("grid.scr=100 control.i_max_pu=1 event.phase_jump_deg=-45")]
+    [InlineData("grid.scr=20 control.sample_rate_hz=5000")]
+    [InlineData("control.i_max_pu=0.5 control.p_ref_pu=-0.4")]
+    [InlineData("control.k_negative=4")]
+    [InlineData("control.law=pll_plus")]
+    public void Unbalanced_dips_draw_an_inductors_current_and_each_phase_keeps_its_limit(string settings)
     {
+        ParameterSet control = Scenario(settings).Control;
+        double hz = control.Number(Parameters.NominalHz);
+        (double gain, double limit) = (control.Number(Parameters.KNegative), control.Number(Parameters.IMax));
         double worst = 0;
         foreach ((char type, double retained) in "BCDEFG".SelectMany(type => new[] { (type, 0.1), (type, 0.6) }))
         {
-            SampleList trace = Trace(
-                $"control.law={law} grid.scr={scr} grid.frequency_hz={hz} control.k_negative={gain} {Fault} " +
-                $"output.period_s=0.0005 event.type={type} event.retained_pu={retained}");
+            SampleList trace = Trace($"{settings} {Fault} output.period_s=0.0004 event.type={type} event.retained_pu={retained}");
             double Peak(double fromS) => trace.Between(fromS, 2).Max(s => SpaceVector.LargestPhase(s.I));
             worst = Math.Max(worst, Peak(1.5 + (2.0 / hz)));
             List<Sample> end = trace.Between(1.9, 2);
             (Complex u, Complex i) = (end.Component(s => s.U, -hz), end.Component(s => s.I, -hz));
             Assert.InRange(double.RadiansToDegrees((u / i).Phase), 90, 100);
-            Assert.InRange(i.Magnitude - (gain * u.Magnitude), Peak(1.9) > 0.97 * 1.2 ? -2 : -0.1, 0.02);
+            Assert.InRange(i.Magnitude - (gain * u.Magnitude), Peak(1.9) > 0.97 * limit ? -2 : -0.1, 0.02);
             Assert.InRange((trace[^1].Power - trace.Between(1.4, 1.5)[^1].Power).Magnitude, 0, 0.02);
         }
 
-        AtMost(1.05 * 1.2, worst, "the largest phase current");
+        AtMost(1.05, worst / limit, "the largest phase current over its limit");
     }
 
     [Fact]
@@ -108,7 +111,7 @@ public class RideThroughSupportTests
             $"event.at_s=0.6 event.type=C event.retained_pu={unbalanced} " +
             $"event.2.kind=harmonic event.2.at_s=0.6 event.2.order=5 event.2.magnitude_pu={fifth} " +
             $"event.3.kind=harmonic event.3.at_s=0.6 event.3.order=7 event.3.magnitude_pu={seventh}").Between(1.1, 1.3);
-        double fundamental = Math.Pow(end.Component(s => s.I, 50).Magnitude, 2) + Math.Pow(end.Component(s => s.I, -50).Magnitude, 2);
+        double fundamental = new[] { 50, -50 }.Sum(hz => Math.Pow(end.Component(s => s.I, hz).Magnitude, 2));
         Assert.InRange(fundamental, 0.9, 1.2);
         AtMost(0.05, Math.Sqrt(end.Average(s => Math.Pow(s.I.Magnitude, 2)) - fundamental), "the distortion");
     }

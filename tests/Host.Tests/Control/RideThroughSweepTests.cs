@@ -27,7 +27,7 @@ public class RideThroughSweepTests
     [InlineData("plant.dc_pu=2")]
     public void The_weak_corner_holds_at_other_operating_points(string settings) => Holds(new SweepPlan(
         [.. SweepPlan.StandardSettings, "grid.scr=1.5", .. settings.Split(' ')],
-        [Axis.Parse("event.retained_pu=0.1,0.2,0.5"), Axis.Parse("grid.x_over_r=1,10"), Axis.Parse("event.phase_jump_deg=45,-45")],
+        [.. new[] { "event.retained_pu=0.1,0.2,0.5", "grid.x_over_r=1,10", "event.phase_jump_deg=45,-45" }.Select(Axis.Parse)],
         ["dcvoc"], 0, 0));
 
     [Theory]

@@ -34,7 +34,8 @@ internal sealed class DcvocModel : LawModel<DcvocInfo>
         Complex own = point.I - (along * support.Extra);
         Variation? steered = support.Extra == 0 ? null : law.System.Scalar();
         Variation extra = steered is null ? Variation.Zero : along * (
-            (J * support.Extra * steered) + support.Leaning(steered) + (support.Direction * support.Filtered(support.MissingChange())));
+            (J * support.Extra * steered) + support.Leaning(steered)
+            + (support.Direction * support.Filtered(support.MissingChange())));
 
         // e = A·u − B·(i − i₀), where A and B move with the voltage. The state is i − i₀.
         Variation last = law.System.Phasor();

@@ -36,7 +36,9 @@ internal sealed class PllPlusModel : LawModel<PllPlusInfo>
 
         // At the limit only the current's angle is free.
         Complex wanted = own + support.Extra;
-        current = point.Limited ? J * point.I * (1 / wanted * current).Im : Complex.Conjugate(LinearLaw.Toward(point.U)) * current;
+        current = point.Limited
+            ? J * point.I * (1 / wanted * current).Im
+            : Complex.Conjugate(LinearLaw.Toward(point.U)) * current;
         return (current + (J * point.I * angle), turn);
     }
 
@@ -48,7 +50,8 @@ internal sealed class PllPlusModel : LawModel<PllPlusInfo>
 
     private static (Complex, bool) Resting(Rule rule, double voltage, double lean)
     {
-        Complex wanted = Admitted(rule, voltage, voltage) + SupportModel.ExtraOf(SupportModel.Missing(rule, voltage, voltage), lean);
+        Complex wanted = Admitted(rule, voltage, voltage)
+            + SupportModel.ExtraOf(SupportModel.Missing(rule, voltage, voltage), lean);
         double over = wanted.Magnitude / rule.Control.Number(Parameters.IMax);
         return (wanted / Math.Max(over, 1), over > 1);
     }
