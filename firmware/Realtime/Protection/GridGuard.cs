@@ -17,6 +17,9 @@ namespace Dcvoc.Firmware
         private const int FrequencyFloor = Ints.Unit / 2;
 
         private readonly int[] _cycles = new int[Stages];
+
+        /// <summary>A stage's count when it was last passed. An unbalanced voltage passes it only at its peaks.</summary>
+        private readonly int[] _passedAt = new int[Stages];
         private int _frequencyCycles;
         private int _turn;
 
@@ -56,14 +59,17 @@ namespace Dcvoc.Firmware
                 Peak = 0;
             }
 
-            int cycles = beyond ? _cycles[stage] + Stages : 0;
-            _cycles[stage] = cycles;
-            if (cycles - Stages < k.Cycles[stage])
+            int cycles = _cycles[stage] + Stages;
+            if (!beyond)
             {
+                bool between = !under && cycles > Stages && cycles - _passedAt[stage] <= k.GapCycles;
+                _cycles[stage] = between ? cycles : 0;
                 return Trip.None;
             }
 
-            return under ? Trip.Undervoltage : Trip.Overvoltage;
+            _cycles[stage] = cycles;
+            _passedAt[stage] = cycles;
+            return cycles - Stages < k.Cycles[stage] ? Trip.None : under ? Trip.Undervoltage : Trip.Overvoltage;
         }
     }
 
@@ -76,11 +82,15 @@ namespace Dcvoc.Firmware
 
         /// <summary>The levels of the overvoltage stages in counts.</summary>
         public readonly int[] PeakLevels = new int[GridGuard.Stages - GridGuard.UndervoltageStages];
+
+        /// <summary>The longest time between two peaks of one overvoltage.</summary>
+        public int GapCycles;
         public int FrequencyLimit;
         public int FrequencyCycles;
 
         public void Load(Design design)
         {
+            GapCycles = design.Whole(0.025 / design.CycleS);
             FrequencyLimit = design.Whole(design[Parameters.FrequencyLimit] * Ints.Unit);
             FrequencyCycles = design.Whole(design[Parameters.FrequencyTime] / design.CycleS);
             for (int stage = 0; stage < GridGuard.Stages; stage++)

@@ -1,3 +1,4 @@
+using System.Numerics;
 using Dcvoc.Firmware;
 using Dcvoc.Host.Link;
 using Dcvoc.Host.Measures;
@@ -91,6 +92,22 @@ public class SensorFaultTests
         AtMost(0.25, figures.TripAtS!.Value - 0.6, "the time to trip");
     }
 
+    [Theory]
+    [InlineData(0.25, "Overvoltage")]
+    [InlineData(0.17, "None")]
+    public void An_overvoltage_on_one_phase_trips_after_the_time_of_its_stage_and_no_sooner(double lastsS, string trip)
+    {
+        // Both sequences together put 1.6 pu on phase a, while the positive one stays at 1.15.
+        var plan = new TestPlan(Scenario("duration_s=1 grid.scr=100 plant.dc_pu=3.1 protection.overcurrent_pu=2.9"), timeS =>
+        {
+            var rotor = Complex.FromPolarCoordinates(1, Math.Tau * 50 * timeS);
+            return timeS > 0.6 && timeS < 0.6 + lastsS ? (1.15 * rotor) + (0.45 / rotor) : rotor;
+        });
+        var trace = new SampleList();
+        Rig.InProcess.Run(plan, trace, TestContext.Current.CancellationToken);
+        Assert.Equal(trip, $"{trace[^1].Flags.Trip}");
+    }
+
     /// <summary>At an SCR of 100 it is the delay of a conversion at the carrier's zero that makes it ring.</summary>
     [Theory]
     [InlineData("grid.scr=100 sensor.sample_delay_us=0")]
@@ -156,7 +173,8 @@ public class SensorFaultTests
         Assert.Equal(Trip.None, Figures("duration_s=0.6 gate.drivers_unplugged=true").Trip);
         var plan = new TestPlan(Scenario("duration_s=0.6"));
         var trace = new SampleList();
-        new LockstepRun(plan, new LocalController(Scenario("gate.drivers_unplugged=true").Control), trace).Run(default);
+        new LockstepRun(plan, new LocalController(Scenario("gate.drivers_unplugged=true").Control), trace)
+            .Run(TestContext.Current.CancellationToken);
         Assert.Equal(Trip.DriversLive, trace[^1].Flags.Trip);
     }
 

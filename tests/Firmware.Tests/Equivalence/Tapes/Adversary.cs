@@ -43,6 +43,9 @@ internal sealed class Adversary(TapedDevice device, Random random)
         // No hostile wave obeys an inductor. The check runs all the same, and only its trip is off.
         _set.Set(Parameters.SensorCheck, 0);
         _set.Set(Parameters.DriversUnplugged, 0);
+
+        // Such waves soon pass for an overvoltage or an island, so most runs go without those trips.
+        _set.Set(Parameters.GridTrips, random.Pick(0, 0, 0, Parameter.Scale));
         device.Start(Mode.Power, _set);
         Synchronise();
         for (int steps = 0; steps < 8000 && Stepper.Unit.Converter.Switching;)

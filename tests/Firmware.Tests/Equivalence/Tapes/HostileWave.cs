@@ -46,7 +46,7 @@ internal sealed class HostileWave
         Put(adc, first, (_positive * unit) + (_negative * Complex.Conjugate(unit)) + noise, limit - 1);
 
         // A count of dither passes for a live sensor, and the guard forgives one bad sample in three.
-        adc[first] += (short)(_step & 1);
+        adc[first] += (short)((_step / SensorGuard.Turns) & 1);
         for (int phase = first; _glitches && _step % 3 == 0 && phase < first + 3; phase++)
         {
             adc[phase] = (short)_random.Pick(limit, -limit);
