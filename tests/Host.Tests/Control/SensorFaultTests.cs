@@ -108,6 +108,15 @@ public class SensorFaultTests
         Assert.Equal(trip, $"{trace[^1].Flags.Trip}");
     }
 
+    [Fact]
+    public void An_island_that_rings_with_its_load_trips_within_a_second()
+    {
+        Figures figures = Figures(
+            "duration_s=2.5 control.p_ref_pu=0.6 load.p_pu=0.6 load.q_l_pu=0.6 load.q_c_pu=0.6 " +
+            "event.kind=breaker event.at_s=1.5 event.duration_s=5");
+        Assert.Equal(Trip.Overvoltage, figures.Trip);
+    }
+
     /// <summary>At an SCR of 100 it is the delay of a conversion at the carrier's zero that makes it ring.</summary>
     [Theory]
     [InlineData("grid.scr=100 sensor.sample_delay_us=0")]
