@@ -4,11 +4,14 @@ namespace Dcvoc.Firmware
     internal sealed partial class ControlUnit
     {
         private readonly SettingsBank _first = new SettingsBank();
-        private readonly Fixed.Controller _fixed = new Fixed.Controller();
-        private readonly Float.Controller _float = new Float.Controller();
         private readonly SensorGuard _sensors = new SensorGuard();
         private readonly SensorMap _map = new SensorMap();
-#if !OWN_BUFFERS
+#if OWN_BUFFERS
+        private Fixed.Controller _fixed;
+        private Float.Controller _float;
+#else
+        private readonly Fixed.Controller _fixed = new Fixed.Controller();
+        private readonly Float.Controller _float = new Float.Controller();
         private readonly SettingsBank _second = new SettingsBank();
         private bool _secondActive;
 #endif
@@ -24,13 +27,43 @@ namespace Dcvoc.Firmware
         public bool Strained => Settings.UsesFloat ? _float.Strained : _fixed.Strained;
 
 #if OWN_BUFFERS
-        // A stock image has little heap, and no interrupt that could find the settings half loaded.
+        // A stock image has little heap, so it holds only the chosen number type. One bank is enough, because it has no
+        // interrupt that could find the settings half loaded.
         public SettingsBank Settings => _first;
 
         public bool Configure(Design design)
         {
+            bool usesFloat = design.Set.Index(Parameters.Numeric) == (int)NumberType.Float;
+            if (usesFloat ? _float == null : _fixed == null)
+            {
+                // The old ones go first, so that their memory can be used again.
+                _fixed = null;
+                _float = null;
+                _first.Fixed = null;
+                _first.Float = null;
+                Heap.MakeRoom();
+                _first.Fixed = usesFloat ? null : new Fixed.Settings();
+                _first.Float = usesFloat ? new Float.Settings() : null;
+                _fixed = usesFloat ? null : new Fixed.Controller();
+                _float = usesFloat ? new Float.Controller() : null;
+                ResetControllers();
+            }
+
+            Heap.MakeRoom();
             _first.Load(design);
             return true;
+        }
+
+        public void EndInjection()
+        {
+            _fixed?.Inject(0, 0);
+            _float?.Inject(0, 0);
+        }
+
+        private void ResetControllers()
+        {
+            _fixed?.Reset(Settings.Fixed);
+            _float?.Reset(Settings.Float);
         }
 #else
         public SettingsBank Settings => _secondActive ? _second : _first;
@@ -43,6 +76,19 @@ namespace Dcvoc.Firmware
             _secondActive ^= design.Complete;
             return design.Complete;
         }
+
+        /// <summary>Takes the analyser's sine off the current reference.</summary>
+        public void EndInjection()
+        {
+            _fixed.Inject(0, 0);
+            _float.Inject(0, 0);
+        }
+
+        private void ResetControllers()
+        {
+            _fixed.Reset(Settings.Fixed);
+            _float.Reset(Settings.Float);
+        }
 #endif
 
         /// <summary>Only while no step can run.</summary>
@@ -53,8 +99,7 @@ namespace Dcvoc.Firmware
             Converter.CompareB = 0;
             Converter.CompareC = 0;
             _sensors.Reset();
-            _fixed.Reset(Settings.Fixed);
-            _float.Reset(Settings.Float);
+            ResetControllers();
         }
 
         /// <summary>From the ADC's <see cref="Adc.Inputs"/> to the channels that <see cref="Step"/> takes.</summary>
@@ -72,6 +117,9 @@ namespace Dcvoc.Firmware
 
         public void Step(short[] adc)
         {
+#if OWN_BUFFERS
+            Heap.MakeRoom();
+#endif
             SettingsBank settings = Settings;
             PeakCurrent = Adc.Largest(adc, Adc.Ia);
             if (!Converter.Armed)

@@ -33,12 +33,5 @@ namespace Dcvoc.Firmware
                 _fixed.Report(telemetry, settings.Fixed, Converter.Flags);
             }
         }
-
-        /// <summary>Takes the analyser's sine off the current reference.</summary>
-        public void EndInjection()
-        {
-            _float.Inject(0, 0);
-            _fixed.Inject(0, 0);
-        }
     }
 }

@@ -9,8 +9,13 @@ namespace Dcvoc.Firmware
         public readonly SensorGuardSettings Sensors = new SensorGuardSettings();
         public readonly ConverterSettings Converter = new ConverterSettings();
         public readonly InstrumentSettings Instruments = new InstrumentSettings();
+#if OWN_BUFFERS
+        public Fixed.Settings Fixed;
+        public Float.Settings Float;
+#else
         public readonly Fixed.Settings Fixed = new Fixed.Settings();
         public readonly Float.Settings Float = new Float.Settings();
+#endif
         public bool UsesFloat;
         public int LinkTimeoutSteps;
 

@@ -8,7 +8,8 @@ namespace Dcvoc.Firmware
     /// </summary>
     internal sealed class Design
     {
-        private int[] _words = new int[128];
+        /// <summary>Null unless they are for the translated engine. The managed one takes each setting as it comes.</summary>
+        private int[] _words;
         private int _count;
 
         public Design(ParameterSet set)
@@ -36,7 +37,7 @@ namespace Dcvoc.Firmware
         /// <summary>The words that make the translated engine run on this set.</summary>
         public static int[] WordsOf(ParameterSet set)
         {
-            var design = new Design(set);
+            var design = new Design(set) { _words = new int[128] };
             new SettingsBank().Load(design);
             return design.Resized(design._count);
         }
@@ -50,8 +51,13 @@ namespace Dcvoc.Firmware
                 throw new System.InvalidOperationException("A setting is outside the range of its word.");
             }
 
-            _words = _count < _words.Length ? _words : Resized(2 * _count);
-            _words[_count++] = (int)whole;
+            if (_words != null)
+            {
+                _words = _count < _words.Length ? _words : Resized(2 * _count);
+                _words[_count] = (int)whole;
+            }
+
+            _count++;
             return (int)whole;
         }
 

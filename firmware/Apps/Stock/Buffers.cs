@@ -4,9 +4,9 @@ namespace Dcvoc.Firmware
     internal static class Buffers
     {
         public const int ScopeDepth = 256;
-        public const int TripDepth = 64;
-        public const int StreamSamples = 256;
-        public const int TelemetryRows = 64;
+        public const int TripDepth = 32;
+        public const int StreamSamples = 128;
+        public const int TelemetryRows = 32;
         public const int TransmitBytes = 2048;
     }
 }

@@ -34,6 +34,11 @@ namespace Dcvoc.Firmware
         {
             int received = _line.Read(_bytes);
             _engine.Core.Receive(_bytes, received);
+            if (_engine.Core.RequestWaiting)
+            {
+                Heap.MakeRoom();
+            }
+
             _device.Poll();
             for (int count; (count = _engine.Core.Transmit(_bytes, Piece)) > 0;)
             {
