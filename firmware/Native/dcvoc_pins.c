@@ -24,7 +24,8 @@ bool pin_is_input(Pin pin)
 
 static uint64_t unfit_for(Pin pin)
 {
-    return TAKEN | (pin_is_input(pin) ? 0 : INPUT_ONLY) | (pin == PIN_TIMING ? 0 : STRAPS) | (pin <= PIN_CONTACTOR ? RESTLESS : 0);
+    return TAKEN | (pin_is_input(pin) ? 0 : INPUT_ONLY) | (pin == PIN_TIMING ? 0 : STRAPS)
+        | (pin <= PIN_CONTACTOR ? RESTLESS : 0);
 }
 
 bool pins_are_sound(const int32_t wiring[PIN_COUNT])

@@ -1,7 +1,7 @@
 namespace Dcvoc.Firmware
 {
     // nanoCLR: a valid set has a step above zero.
-    /// <summary>The settings of the PWM timer, in ticks of 80 MHz, and of the drivers. They change only while not armed.</summary>
+    /// <summary>The settings of the PWM timer, in ticks of 80 MHz, and of the drivers. They are fixed while armed.</summary>
     internal sealed class GateSettings
     {
         /// <summary>The peak of the up-down carrier.</summary>

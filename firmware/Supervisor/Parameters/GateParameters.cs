@@ -18,7 +18,7 @@ namespace Dcvoc.Firmware
         public static readonly Parameter DriversUnplugged = s_gates.Add(Switch(99, "gate.drivers_unplugged", false,
             "For checking the gate signals: the gate enable stays off, and any current trips.").WhileStopped());
 
-        /// <summary>In ticks, rounded up. A pulse lasts twice its compare value's distance from an end, less the dead time.</summary>
+        /// <summary>In ticks, rounded up. A pulse lasts twice the compare's distance from an end, less the dead time.</summary>
         public static int CompareMargin(ParameterSet set) =>
             (int)Series.Round(((set.Number(MinPulse) + set.Number(DeadTime)) * 1e-9 * ParameterSet.TimerHz / 2) + 0.499);
     }

@@ -59,7 +59,8 @@ public sealed class ProjectTests
     public void The_test_adapter_can_open_each_source_that_the_test_project_names()
     {
         string folder = Path.Combine(Folder, "Tests");
-        string[] named = [.. Regex.Matches(File.ReadAllText(Path.Combine(folder, "NFUnitTest.nfproj")), @"<Compile Include=""(.+?)""")
+        string project = File.ReadAllText(Path.Combine(folder, "NFUnitTest.nfproj"));
+        string[] named = [.. Regex.Matches(project, @"<Compile Include=""(.+?)""")
             .Select(item => Resolve(folder, item.Groups[1].Value))];
 
         Assert.All(named, path => Assert.True(File.Exists(path), path));

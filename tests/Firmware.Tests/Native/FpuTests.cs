@@ -37,7 +37,8 @@ public sealed class FpuTests
 
         Assert.Contains("__attribute__((noinline)) void serve_events(void)", source);
         Assert.Matches(
-            @"on_interrupt\(void \*unused\)\s*{\s*Fpu (\w+);\s*fpu_save\(&\1\);\s*serve_events\(\);\s*fpu_restore\(&\1\);\s*}", source);
+            @"on_interrupt\(void \*unused\)\s*{\s*Fpu (\w+);\s*fpu_save\(&\1\);\s*serve_events\(\);\s*fpu_restore\(&\1\);\s*}",
+            source);
     }
 
     /// <summary>The engine holds no pointers, so its bytes mean the same on the emulated core. Its next sample follows.</summary>
@@ -55,7 +56,8 @@ public sealed class FpuTests
         string clang = Needs.Program("clang-22");
         foreach (string source in new[] { $"{Simulator.GatheredLibrary}/dcvoc_engine.c", $"{Machine}/fpu/interrupted.c" })
         {
-            Translation.Run(scratch, clang, $"--target=xtensa {Player.EngineOptions} -fomit-frame-pointer -S -emit-llvm -o code.ll",
+            Translation.Run(scratch, clang,
+                $"--target=xtensa {Player.EngineOptions} -fomit-frame-pointer -S -emit-llvm -o code.ll",
                 "-I", Simulator.GatheredLibrary, source);
             Translation.Run(scratch, Needs.Program("llc-22"), "-O2 -mcpu=esp32 -no-integrated-as code.ll -o code.s");
             Assemble(source);

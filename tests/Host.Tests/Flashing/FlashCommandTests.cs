@@ -41,7 +41,8 @@ public sealed class FlashCommandTests : IDisposable
         ShellResult result = Flash($"--app Stock.bin --target {target} --image-version 1.2.3.4");
 
         Assert.Equal(
-            (0, $"Flashed: stock board, firmware {Device.FirmwareVersion}, protocol 1. It runs build 51ce, the one in the file.\n"),
+            (0, $"Flashed: stock board, firmware {Device.FirmwareVersion}, protocol 1. " +
+                "It runs build 51ce, the one in the file.\n"),
             (result.ExitCode, result.Output));
         Assert.Equal(Bytes("Stock.bin"), _board[address]);
         Assert.Contains("Flashing deployment partition", result.Error);

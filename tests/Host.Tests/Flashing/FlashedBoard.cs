@@ -26,7 +26,7 @@ internal sealed partial class FlashedBoard : IDisposable
 
     public IEnumerable<string> Written => Directory.GetFiles(_flash).Select(file => Path.GetFileName(file)).Order();
 
-    /// <summary>As ESP-IDF's gen_esp32part.py writes it: nanoCLR, the application, and the start of the checksum's entry.</summary>
+    /// <summary>As ESP-IDF's gen_esp32part.py writes it: nanoCLR, the application, and the checksum's entry.</summary>
     public static byte[] Table(int deployAddress, int deploySize = 0x1C0000) =>
     [
         .. Entry(0, 0, 0x10000, deployAddress - 0x10000, "factory"), .. Entry(1, 0x84, deployAddress, deploySize, "deploy"),
