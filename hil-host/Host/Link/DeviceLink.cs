@@ -104,6 +104,12 @@ internal sealed class DeviceLink : IDisposable
         return _known!.Contains(parameter);
     }
 
+    /// <summary>A warning if the firmware lacks some of this program's parameters, and so differs from its models.</summary>
+    public string? Shortfall() => Parameters.All.Where(parameter => !Knows(parameter)).ToArray() is [var first, ..] lacking
+        ? $"The device's firmware lacks {lacking.Length} of this program's parameters, such as {first.Key}, and runs " +
+            "without what they stand for. `dcvoc flash` updates it."
+        : null;
+
     /// <summary>
     /// The device takes all of the changes between two steps, or none. One that its firmware lacks is left out if it asks for
     /// the default, or matters only to the host, and is otherwise an error.

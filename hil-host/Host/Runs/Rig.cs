@@ -1,7 +1,6 @@
 using Dcvoc.Files;
 using Dcvoc.Firmware;
 using Dcvoc.Host.Link;
-using Dcvoc.Host.Scenarios;
 
 namespace Dcvoc.Host.Runs;
 
@@ -35,15 +34,8 @@ internal sealed class Rig
     public int Underruns { get; private set; }
 
     /// <summary>What the user should know of the last run. After a whole stream, this repeats it in process to compare.</summary>
-    public IReadOnlyList<string> Warnings(CancellationToken cancel = default)
-    {
-        string[] lacking = [.. KeyTable.Device.Parameters.Where(p => _link?.Knows(p) == false).Select(p => p.Key)];
-        string? older = lacking.Length == 0
-            ? null
-            : $"The device's firmware lacks {lacking.Length} of this program's parameters, such as {lacking[0]}, and runs " +
-                "without what they stand for. `dcvoc flash` updates it.";
-        return [.. new[] { older, _twin?.Doubt(cancel) }.OfType<string>()];
-    }
+    public IReadOnlyList<string> Warnings(CancellationToken cancel = default) =>
+        [.. new[] { _link?.Shortfall(), _twin?.Doubt(cancel) }.OfType<string>()];
 
     /// <summary>Throws if this rig cannot run the plan.</summary>
     public void Check(TestPlan plan)

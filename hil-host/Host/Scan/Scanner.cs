@@ -42,6 +42,7 @@ internal sealed class Scanner
     {
         _link = link;
         _options = options;
+        _warnings.AddRange(link.Shortfall() is { } older ? [older] : []);
         if (scenario.Events.Count > 0)
         {
             _warnings.Add("A scan needs a steady grid, so the events are left out. Set grid.voltage_pu to scan in a sag.");
