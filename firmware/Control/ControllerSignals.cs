@@ -82,13 +82,14 @@ namespace Dcvoc.Firmware.Fixed
         {
             Measurement m = _now.Measured;
             Complex line = Line(m.U, m.I, k);
+            Complex stillLine = Line(m.StillU, m.StillI, k);
             Set(Signal.Ud, m.U);
             Set(Signal.Id, m.I);
             Set(Signal.IdRef, _output.Current);
             Set(Signal.ErrorD, _loop.Error);
             Set(Signal.P, m.U.TimesConjugate(line));
             Set(Signal.IActive, _now.Grid.Direction.TimesConjugate(line));
-            Set(Signal.LineAlpha, Line(m.StillU, m.StillI, k));
+            Set(Signal.LineAlpha, stillLine);
             _signals[(int)Signal.Voltage] = _now.Grid.Voltage;
             _signals[(int)Signal.Dc] = m.Dc;
             _signals[(int)Signal.Frequency] = Num.Scale(_now.Grid.DeviationHz, (Real)(0.25 * Num.GainUnit));

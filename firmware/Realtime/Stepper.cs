@@ -59,8 +59,8 @@ namespace Dcvoc.Firmware
 
         public void PowerStep(short[] inputs)
         {
-            Step(inputs, Unit.Sort(inputs));
             SettingsBank settings = Unit.Settings;
+            Step(settings, inputs, Unit.Sort(inputs));
             if (Ints.Distance(_heardAt, Steps) > settings.LinkTimeoutSteps)
             {
                 Unit.Converter.Halt(Trip.LinkLost);
@@ -93,7 +93,7 @@ namespace Dcvoc.Firmware
                 Plant.Step(alpha, beta);
             }
 
-            Step(Plant.Samples, Plant.Samples);
+            Step(Unit.Settings, Plant.Samples, Plant.Samples);
             Plant.Drive(Unit.Converter);
             if (Telemetry.Tick(Ints.ToShort(Plant.PeakCurrent)))
             {
@@ -105,14 +105,14 @@ namespace Dcvoc.Firmware
 
         // Inline: it saves the interrupt a call, and with it a register window.
         /// <summary>The ADC's inputs, and the channels that they are sorted into.</summary>
-        public void Step(short[] inputs, short[] adc)
+        public void Step(SettingsBank settings, short[] inputs, short[] adc)
         {
             Unit.Step(adc);
             Steps = Ints.Next(Steps, 1);
             Recorder.Step(adc, Unit.Converter);
             if (Scope.Recording || Analyser.OnCurrent)
             {
-                Unit.Observe(Unit.Settings, Scope, Analyser, inputs, adc);
+                Unit.Observe(settings, Scope, Analyser, inputs, adc);
             }
         }
 

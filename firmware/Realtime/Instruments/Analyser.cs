@@ -53,7 +53,7 @@ namespace Dcvoc.Firmware
         /// <summary>It returns to <see cref="Injection.None"/> by itself when the measurement is over.</summary>
         public Injection Target { get; private set; }
 
-        public bool OnCurrent => Target == Injection.CurrentD || Target == Injection.CurrentQ;
+        public bool OnCurrent { get; private set; }
 
         /// <summary>What to add along d in this step, in Q26: amplitude·sin, and nothing once the measurement is over.</summary>
         public int Along => Ints.High(_along, _sin);
@@ -102,11 +102,13 @@ namespace Dcvoc.Firmware
             Look(0);
             Intrinsics.Fence();
             Target = target;
+            OnCurrent = target < Injection.SourceD;
             return Result.Ok;
         }
 
         public void Cancel()
         {
+            OnCurrent = false;
             Target = Injection.None;
             Intrinsics.Fence();
             _left = 0;
@@ -128,11 +130,14 @@ namespace Dcvoc.Firmware
                 _rests[index] &= Wrap - 1;
             }
 
-            Look(Ints.Next(_phase, _phaseStep));
             _left--;
             if (_left == 0)
             {
                 Cancel();
+            }
+            else
+            {
+                Look(Ints.Next(_phase, _phaseStep));
             }
         }
 

@@ -34,9 +34,9 @@ namespace Dcvoc.Firmware
         public const int Depth = Buffers.ScopeDepth;
 
         // Where each kind of count starts among the sources.
-        public const int FirstInput = -13;
-        public const int FirstPhase = -5;
-        public const int FirstDuty = 1;
+        public const int FirstInput = -14;
+        public const int FirstPhase = -6;
+        public const int FirstDuty = 0;
 
         public readonly short[] Samples = new short[Channels * Depth];
 
@@ -47,12 +47,15 @@ namespace Dcvoc.Firmware
         private ScopeTrigger _trigger;
         private int _level;
         private int _before;
-        private int _every;
+        private int _skipped;
         private int _stretch = 1;
-        private int _countdown;
+
+        /// <summary>The steps until the next sample, or -1 while it is not recording.</summary>
+        private int _countdown = -1;
 
         /// <summary>While waiting, the samples that the part before the trigger still lacks. Then those still to take.</summary>
         private int _left;
+        private bool _edge;
         private bool _wasMet;
         private bool _changed;
 
@@ -61,7 +64,7 @@ namespace Dcvoc.Firmware
         /// <summary>Where the next row starts in <see cref="Samples"/>.</summary>
         public int Row { get; private set; }
 
-        public bool Recording => State == ScopeState.Waiting || State == ScopeState.Triggered;
+        public bool Recording => _countdown >= 0;
 
         /// <summary>
         /// Six signals, the trigger, its level in Q13, the samples before it, the steps to a sample, and the depth that the
@@ -69,8 +72,9 @@ namespace Dcvoc.Firmware
         /// </summary>
         public Result Arm(Frame request, InstrumentSettings gains)
         {
-            State = ScopeState.Off;
+            _countdown = -1;
             Intrinsics.Fence();
+            State = ScopeState.Off;
             bool known = Choose(request, gains);
             _trigger = (ScopeTrigger)request.Byte();
             _level = request.Short() * InstrumentSettings.Unity / Ints.Max(_gains[0], 1);
@@ -86,12 +90,13 @@ namespace Dcvoc.Firmware
             _stretch = depth / Depth;
             _before = before / _stretch;
             _left = _before;
-            _every = every * _stretch;
-            _countdown = 0;
+            _skipped = (every * _stretch) - 1;
             _changed = false;
-            _wasMet = _trigger != ScopeTrigger.Now && _trigger != ScopeTrigger.Change;
-            Intrinsics.Fence();
+            _edge = _trigger != ScopeTrigger.Now;
+            _wasMet = _edge && _trigger != ScopeTrigger.Change;
             State = ScopeState.Waiting;
+            Intrinsics.Fence();
+            _countdown = 0;
             return Result.Ok;
         }
 
@@ -101,9 +106,14 @@ namespace Dcvoc.Firmware
         /// <summary>Once a step. Returns whether the <see cref="Row"/> is to be filled now.</summary>
         public bool Due()
         {
-            int countdown = _countdown;
-            _countdown = (countdown == 0 ? _every : countdown) - 1;
-            return countdown == 0 && Recording;
+            if (_countdown != 0)
+            {
+                _countdown = Ints.Max(_countdown - 1, -1);
+                return false;
+            }
+
+            _countdown = _skipped;
+            return true;
         }
 
         // Inline: it saves the interrupt a call.
@@ -125,7 +135,7 @@ namespace Dcvoc.Firmware
 
                 if (_wasMet || (_trigger <= ScopeTrigger.Falling && _left > 0))
                 {
-                    _wasMet = _trigger != ScopeTrigger.Now;
+                    _wasMet = _edge;
                     _left = Ints.Max(_left - 1, 0);
                     return;
                 }
@@ -138,6 +148,7 @@ namespace Dcvoc.Firmware
             _left--;
             if (_left == 0)
             {
+                _countdown = -1;
                 State = ScopeState.Done;
             }
         }

@@ -160,7 +160,7 @@ namespace Dcvoc.Firmware
                 _adc[channel] = request.Short();
             }
 
-            stepper.Step(_adc, width == Adc.Inputs ? stepper.Unit.Sort(_adc) : _adc);
+            stepper.Step(stepper.Unit.Settings, _adc, width == Adc.Inputs ? stepper.Unit.Sort(_adc) : _adc);
             Converter converter = stepper.Unit.Converter;
             _outputs[at] = (short)converter.CompareA;
             _outputs[at + 1] = (short)converter.CompareB;
