@@ -98,8 +98,8 @@ namespace Dcvoc.Firmware
                 ? InductorAxis.Memory * error * counts
                 : 1 << 28);
 
-            // The ripple's flux is about 1/24 of the DC voltage times a step. A current of half that turns at ω.
-            double motion = design[Parameters.DcMin] / 48 * 2 * Series.Pi * design[Parameters.NominalHz] * design.StepS
+            // The ripple's flux is about 1/24 of the DC voltage times a step. A current of a quarter of that turns at ω.
+            double motion = design[Parameters.DcMin] / 96 * 2 * Series.Pi * design[Parameters.NominalHz] * design.StepS
                 * InductorAxis.Memory;
             FullMotion = design.Whole(Series.Max(motion * counts, 1));
             double deadTime = design[Parameters.DcMax] * design[Parameters.DeadTime] * 1e-9 / design.StepS;
