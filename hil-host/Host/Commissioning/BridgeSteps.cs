@@ -80,7 +80,12 @@ internal sealed class BridgeSteps(Session session)
         {
             AwaitDeadTerminals();
             Response[] responses = Responses(OpenPu, NominalHz, rise * session.Counts(Parameters.VoltageScale));
-            return ChannelFinder.Find(responses, "voltage", 0.05, Fitted(Adc.Ua));
+            SensorSet found = ChannelFinder.Find(responses, "voltage", 0.05, Fitted(Adc.Ua));
+
+            // The bridge holds the filter at zero now, whatever charge it had in the first step.
+            (double Mean, double Swing)[] levels = session.Gauge.Levels();
+            found.Channels.ToList().ForEach(channel => session.Logbook.Offsets[channel.Input] = levels[channel.Input].Mean);
+            return found;
         });
 
         // A capacitor's current turns what the dead time and the drops take at right angles to the voltage. Without one, any

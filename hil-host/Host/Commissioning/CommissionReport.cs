@@ -30,9 +30,9 @@ internal static class CommissionReport
             .Table(["Parameter", "Described", "Found"], ParameterFile.Differences(described, found).Select(p =>
                 new Cell[] { units.Show(p, found).Key, units.Show(p, described).Text, units.Show(p, found).Text }))
             .Paragraph(
-                "The DC sensor is calibrated against the meter, and so are the AC voltage sensors if the filter has capacitors. " +
-                "The other sensors are only evened with each other: their common scale is the one described, and the inductor " +
-                "and the line share any error in it.")
+                "The DC sensor is calibrated against the meter, and so are the AC voltage sensors if the filter has " +
+                "capacitors. The other sensors are only evened with each other: their common scale is the one described, " +
+                "and the inductor and the line share any error in it.")
             .Save(Path.Combine(folder, HtmlPage.FileName));
         if (whole)
         {

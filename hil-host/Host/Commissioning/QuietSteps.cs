@@ -39,9 +39,11 @@ internal sealed class QuietSteps(Session session)
     public void Offsets()
     {
         session.User.Carry(new Chore(
-            "Switch the DC supply off and let the link discharge. Disconnect the AC source. Power the sensors and the ADC.",
+            "Switch the DC supply off and disconnect the AC source. Let the link and the filter discharge. Power the sensors " +
+            "and the ADC.",
             "stage.dc=off", "stage.ac=off"));
         session.Gauge.Load(session.Loaded);
+        AwaitDischarge();
         double[] offsets = StillLevels(session);
         int thermometer = session.Described.Index(Parameters.TemperatureInput) - 1;
         (int input, double far) = offsets.Index().Where(o => o.Index != thermometer).MaxBy(o => Math.Abs(o.Item));
@@ -77,14 +79,19 @@ internal sealed class QuietSteps(Session session)
         {
             throw new FindingException(moved.Length == 0
                 ? "No input follows the DC voltage. Its sensor is dead or not connected, or the link was charged in step 1."
-                : $"Inputs {string.Join(", ", moved.Select(n => n + 1))} all follow the DC voltage, and only one should. " +
-                    "AC voltages are measured between the phases or against their star point, not against a DC rail.");
+                : $"Inputs {string.Join(", ", moved.Select(n => n + 1))} have all moved, and only one should. The filter was " +
+                    "charged in step 1, or an AC voltage is measured against a DC rail.");
         }
 
         CheckScale(Math.Abs(moves[input]), $"The DC sensor, on input {input + 1}, reads", Parameters.DcScale, session);
         session.Place(Adc.Dc, input, 1 / moves[input]);
         session.Logbook.DcPu = dc;
         session.Note($"The DC voltage is on input {input + 1}, with a gain of {1 / moves[input]:0.000}.");
+        double unexplained = session.Logbook.Offsets[input] - session.Described.Number(Parameters.SensorOffset[Adc.Dc]);
+        if (Math.Abs(unexplained) > 0.1 * session.Counts(Parameters.DcScale))
+        {
+            session.Note("Its offset is large. If the link was not at 0 V in step 1, begin again with --restart.");
+        }
     }
 
     public void FaultInput()
@@ -97,6 +104,24 @@ internal sealed class QuietSteps(Session session)
         session.User.Carry(new Chore("Release the fault input.", "stage.fault_input=false"));
         Expect(Trip.None, "With the fault input released, arming should not trip");
         session.Note("The fault input trips the converter, and lets it go.");
+    }
+
+    /// <summary>A charge that is still draining would pass for an offset.</summary>
+    private void AwaitDischarge()
+    {
+        double least = 0.005 * session.Counts(Parameters.VoltageScale);
+        (double Mean, double Swing)[] before = session.Gauge.Levels();
+        for (int look = 0; look < 10; look++)
+        {
+            session.User.Wait(0.5);
+            (double Mean, double Swing)[] now = session.Gauge.Levels();
+            if (now.Zip(before).All(input => Math.Abs(input.First.Mean - input.Second.Mean) < least))
+            {
+                return;
+            }
+
+            before = now;
+        }
     }
 
     private void Expect(Trip wanted, string rule)

@@ -52,8 +52,6 @@ internal sealed class PowerStage
 
     public Complex LineCurrent => _state.Line;
 
-    public Complex BridgeCurrent => _state.Bridge;
-
     public double DcPu { get; private set; }
 
     /// <summary>Changes the line, or with another scenario anything else. The currents and the charge carry over.</summary>

@@ -112,6 +112,22 @@ public class ProcedureTests
         AtMost(0.8, rehearsal.Stage.PeakCurrent, "the peak current");
     }
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(1000)]
+    public void A_charge_left_on_the_filter_does_not_pass_for_an_offset(double bleedS)
+    {
+        var rehearsal = new Rehearsal(Scenario($"stage.bleed_s={bleedS} grid.voltage_pu=0.2"), TextWriter.Null);
+        rehearsal.Carry(new Chore("", "stage.ac=on"));
+        rehearsal.Carry(new Chore("", "stage.ac=off", "grid.voltage_pu=1"));
+        Logbook logbook = Run(rehearsal, new ParameterSet());
+        Assert.True(logbook.Steps[^1].Passed, logbook.Steps[^1].Findings[^1]);
+        Assert.All(Parameters.SensorOffset[..Adc.Dc], offset => Assert.Equal(0, logbook.FoundSet().Number(offset), 20.0));
+
+        // A charge that stays also holds the link up through the diodes, and only the user can tell that from an offset.
+        Assert.Equal(bleedS > 1, logbook.Steps[1].Findings[^1].Contains("not at 0 V", StringComparison.Ordinal));
+    }
+
     [Fact]
     public void A_short_that_is_left_in_place_trips_at_a_low_current()
     {
