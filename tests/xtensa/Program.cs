@@ -54,6 +54,8 @@ var report = new JsonObject();
 foreach (Tally tally in tallies)
 {
     report[tally.Name] = tally.ToJson();
+    int standard = LongestWith(tally, "");
+    Array.ForEach(MapCost.Cases, map => report[tally.Name]![map.Key] = LongestWith(tally, map.Wiring) - standard);
     faults.AddRange(tally.Missed.Select(key => $"{tally.Name}: no step was counted as {key}."));
     int budget = tally.UsesFloat ? FloatBudget : FixedBudget;
     Require(tally.Longest <= budget, $"{tally.Name}: {tally.Longest} instructions are over the budget of {budget}.");
@@ -102,6 +104,13 @@ void Measure(Func<Tape> record, Tally tally)
         tally.BitExact &= difference is null;
         Require(difference is null, difference!);
     }
+}
+
+int LongestWith(Tally tally, string wiring)
+{
+    var apart = new Tally(tally.Variant);
+    Measure(() => MapCost.Record(tally, wiring), apart);
+    return apart.Longest;
 }
 
 void Require(bool holds, string fault)
