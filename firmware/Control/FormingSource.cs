@@ -30,7 +30,7 @@ namespace Dcvoc.Firmware.Fixed
         }
 
         // Inline: a call would make the step save and reload every float register.
-        /// <summary>Once a slow cycle: the frequency above nominal in <see cref="HzUnit"/>, and the cycle's change of |e|.</summary>
+        /// <summary>Once a slow cycle: the frequency above nominal in <see cref="HzUnit"/>, and the change of |e|.</summary>
         public void Steer(FormingSettings k, Output output, Real turn, Real rise)
         {
             // Anti-windup: e is drawn back by the voltage across the impedance of the current that the limit cuts off.

@@ -75,10 +75,9 @@ public sealed class CommandTests : IDisposable
             link.Arm(Mode.Power);
         }
 
-        using Process bench = Shell.Start(
-            "dotnet",
-            [Shell.DcvocDll, "bench", "--port", device.PortName, "--set", "p_ref_pu=0.1", "--http-port", "0", "--no-browser"],
-            _scratch.Folder);
+        // A shell's background job ignores SIGQUIT, and its children would too.
+        string[] command = ["bench", "--port", device.PortName, "--set", "p_ref_pu=0.1", "--http-port", "0", "--no-browser"];
+        using Process bench = Shell.Start("env", ["--default-signal", "dotnet", Shell.DcvocDll, .. command], _scratch.Folder);
         Assert.StartsWith("http://", bench.StandardOutput.ReadLine());
         Shell.Run("bash", ["-c", $"kill -{signal} {bench.Id}"]);
         Assert.Contains("keeps its own parameters", Shell.Finish(bench).Error);

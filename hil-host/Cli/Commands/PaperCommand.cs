@@ -16,7 +16,7 @@ internal static class PaperCommand
             DefaultValueFactory = _ => Path.Combine("out", "paper"),
         };
         var rigOptions = new RigOptionSet();
-        var command = new Command("paper", "Run the paper's four cases through the link: dCVOC, the PLL baseline and their duals.")
+        var command = new Command("paper", "Run the paper's four cases through the link: dCVOC, the PLL and their duals.")
         {
             output,
         };

@@ -93,7 +93,9 @@ internal sealed class ProposalOptionSet
                 : scenario.Has(key) || unstated == Unstated.Default ? null
                 : unstated == Unstated.Zero ? 0
                 : throw new InputException($"--propose needs {name}. {help}");
-            return value is null ? null : new(Spelling.Of(key, physical: true).Key, $"{value}", $"{name} of {value} {Option.HelpName}");
+            return value is null
+                ? null
+                : new(Spelling.Of(key, physical: true).Key, $"{value}", $"{name} of {value} {Option.HelpName}");
         }
     }
 }

@@ -33,7 +33,7 @@ internal static class CheckReport
             "Each mark is a mode of the converter, its filter and the line, seen from the frame that turns with the source. "
             + "A mode to the left of the dashed line dies away, and one to the right grows. The further it is from the "
             + "horizontal axis, the faster it oscillates.");
-        page.Figures([("Slow poles", Poles(check, Slow).ToSvg(height: 340)), ("All poles", Poles(check, double.MaxValue).ToSvg(height: 340))]);
+        page.Figures([("Slow poles", Poles(check, Slow)), ("All poles", Poles(check, double.MaxValue))]);
         page.SaveIn(folder, withFigures: true);
         AtomicFile.WriteText(Path.Combine(folder, JsonFile), check.ToJson() + "\n");
     }
@@ -50,7 +50,7 @@ internal static class CheckReport
         ];
     }
 
-    private static Chart Poles(Check check, double within)
+    private static string Poles(Check check, double within)
     {
         var chart = new Chart("real part (1/s)", "frequency (Hz)");
         chart.X.MinimumPadding = chart.X.MaximumPadding = 0.05;
@@ -59,10 +59,11 @@ internal static class CheckReport
         {
             Complex[] poles = [.. finding.Eigenvalues.Where(s => s.Magnitude < within || s.Real >= 0)];
             highest = poles.Select(s => s.Imaginary / Math.Tau).Append(highest).Max();
-            IEnumerable<DataPoint> points = poles.Union(poles.Select(Complex.Conjugate)).Select(s => new DataPoint(s.Real, s.Imaginary / Math.Tau));
+            IEnumerable<DataPoint> points =
+                poles.Union(poles.Select(Complex.Conjugate)).Select(s => new DataPoint(s.Real, s.Imaginary / Math.Tau));
             chart.Dots(finding.Condition.Name, points, marker: s_markers[index % s_markers.Length]);
         }
 
-        return chart.Line(null, [new(0, -highest), new(0, highest)], OxyColors.Black, dashed: true);
+        return chart.Line(null, [new(0, -highest), new(0, highest)], OxyColors.Black, dashed: true).ToSvg(height: 300);
     }
 }

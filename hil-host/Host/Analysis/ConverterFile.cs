@@ -49,7 +49,8 @@ internal static class ConverterFile
     }
 
     /// <summary>What describes any converter, and each other parameter of the device that the scenario states.</summary>
-    public static IEnumerable<Parameter> KeysOf(Scenario scenario) => s_always.Union(KeyTable.Device.Parameters.Where(scenario.Has));
+    public static IEnumerable<Parameter> KeysOf(Scenario scenario) =>
+        s_always.Union(KeyTable.Device.Parameters.Where(scenario.Has));
 
     /// <param name="given">What the user stated. A sensor that is not in it is marked as assumed.</param>
     public static string Format(Scenario scenario, Scenario given, Units units)

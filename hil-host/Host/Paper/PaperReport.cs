@@ -88,7 +88,7 @@ internal static class PaperReport
     private static Cell[] DualRow(PaperRun run)
     {
         Figures f = run.Result.Figures;
-        double?[] held = [f.Before?.PPu / f.Before?.IPu / f.Before?.IPu, f.Before?.PPu / f.Before?.UPu / f.Before?.UPu, f.Before?.PPu];
+        double?[] held = f.Before is { } at ? [at.PPu / at.IPu / at.IPu, at.PPu / at.UPu / at.UPu, at.PPu] : [null, null, null];
         int own = run.Controller switch { PaperStudy.Dcvoc => 0, PaperStudy.Dvoc => 1, _ => 2 };
         return
         [

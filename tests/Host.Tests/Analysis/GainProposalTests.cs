@@ -20,7 +20,8 @@ public class GainProposalTests
         double hz, double rate, double weak, double strong)
     {
         Scenario hardware = Converter(volts, amperes, henries, farads)
-            .With($"filter.r_damping_ohm={ohms}", $"plant.dc_v={dc}", $"grid.frequency_hz={hz}", $"control.sample_rate_hz={rate}");
+            .With($"filter.r_damping_ohm={ohms}", $"plant.dc_v={dc}")
+            .With($"grid.frequency_hz={hz}", $"control.sample_rate_hz={rate}");
         var proposal = new GainProposal(new GridRange(weak, strong, 2, 10), hardware);
         Assert.Null(proposal.Problem);
 
@@ -58,7 +59,8 @@ public class GainProposalTests
     public void The_file_holds_the_DC_voltage_sensors_and_levels_and_keeps_them_at_another_frequency()
     {
         ShellResult result = Shell.Dcvoc(
-            "check --propose --voltage 400 --current 10 --inductance 8m --dc-voltage 700 --current-sensor 0.1 --scr 5".Split(' '));
+            "check --propose --voltage 400 --current 10 --inductance 8m --dc-voltage 700 --current-sensor 0.1 --scr 5"
+                .Split(' '));
         Scenario scenario = Scenario.Parse(result.Output).With("grid.frequency_hz=60", "control.nominal_hz=60");
         double peakV = 400 * Math.Sqrt(2.0 / 3);
         Assert.Equal(700, scenario[Keys.Dc] * peakV, 0.01);

@@ -111,7 +111,8 @@ public class FormingTests
         for (int count = 0; count < 24; count++)
         {
             string law = count % 2 == 0 ? "dvoc" : "droop";
-            string settings = $"law={law} {law}.kp={Between(5, 60)} {law}.kv={Between(10, 150)} forming.r_pu={Between(0.01, 0.2)} "
+            string settings = $"law={law} {law}.kp={Between(5, 60)} {law}.kv={Between(10, 150)} "
+                + $"forming.r_pu={Between(0.01, 0.2)} "
                 + $"forming.x_pu={Between(0.1, 0.5)} forming.damping={Between(0.02, 0.6)} grid.scr={Between(1.5, 30)} "
                 + "stability_check=false p_ref_pu=0.4 duration_s=3";
             double growth = Finding.Of(Condition.Healthy(Scenario(settings))).Eigenvalues[0].Real;

@@ -174,7 +174,8 @@ internal sealed partial class MagnitudeFinder
             Warnings = negative is null ? [] :
             [
                 $"Channel {first} is taken as the positive sequence and the far smaller {negative} as the negative sequence, "
-                + "not as phases." + (negativeAngle is null ? " With no angle of its own, it plays as a fault between B and C." : ""),
+                + "not as phases."
+                + (negativeAngle is null ? " With no angle of its own, it plays as a fault between B and C." : ""),
             ],
         };
     }

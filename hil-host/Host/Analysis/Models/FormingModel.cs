@@ -23,7 +23,8 @@ internal abstract class FormingModel<TInfo>(Parameter kp, Parameter kv) : LawMod
     {
         ParameterSet control = rule.Control;
         Complex inner = Impedance(control);
-        double stepS = 0.1 / ((control.Number(kp) / inner.Magnitude) + control.Number(kv) + control.Number(Parameters.FormingUnwind));
+        double quickest = (control.Number(kp) / inner.Magnitude) + control.Number(kv) + control.Number(Parameters.FormingUnwind);
+        double stepS = 0.1 / quickest;
         (double size, double angle) = (1, 0);
         for (int step = 0; Math.Abs(angle) < 1.5 * Math.Tau; step++)
         {
@@ -33,11 +34,13 @@ internal abstract class FormingModel<TInfo>(Parameter kp, Parameter kv) : LawMod
             Complex i = (size - behind) / (line + (overload * inner));
             Complex u = behind + (line * i);
             Complex rate = Rate(control, u, i, (overload - 1) * i, size) - (J * Math.Tau * offHz);
-            double next = Math.Clamp(size + (stepS * rate.Real), Firmware.Float.Maths.Small, Firmware.Float.FormingSource.HighestVoltage);
+            double next = Math.Clamp(
+                size + (stepS * rate.Real), Firmware.Float.Maths.Small, Firmware.Float.FormingSource.HighestVoltage);
             if (step == MostSteps || (Math.Abs(next - size) / stepS) + Math.Abs(rate.Imaginary) < 1e-7)
             {
                 Complex turn = Complex.FromPolarCoordinates(1, source.Phase + angle);
-                return [new(u * turn, i * turn, behind.Real, overload > 1, rule.RidesThrough(u.Magnitude)) { Overload = overload }];
+                var point = new OperatingPoint(u * turn, i * turn, behind.Real, overload > 1, rule.RidesThrough(u.Magnitude));
+                return [point with { Overload = overload }];
             }
 
             (size, angle) = (next, angle + (stepS * rate.Imaginary));
@@ -64,7 +67,8 @@ internal abstract class FormingModel<TInfo>(Parameter kp, Parameter kv) : LawMod
 
         // The law's slopes, in its own frame. It acts once a slow cycle, for which a lag stands.
         Complex[] rest = [toward * point.U, toward * point.I, toward * (wanted - point.I), e.Magnitude];
-        Variation[] moves = [.. new[] { law.Positive, i, damped - i }.Zip(rest, (move, at) => (toward * move) - (J * at * angle)), size];
+        Variation[] moves =
+            [.. new[] { law.Positive, i, damped - i }.Zip(rest, (move, at) => (toward * move) - (J * at * angle)), size];
         Complex Slope(int input, Complex by) =>
             (Moved(input, Nudge * by) - Moved(input, -Nudge * by)) / (2 * Nudge);
         Complex Moved(int input, Complex by)
@@ -96,7 +100,8 @@ internal abstract class FormingModel<TInfo>(Parameter kp, Parameter kv) : LawMod
     /// <summary>The law itself: d|e|/dt, and as the imaginary part dθ/dt − ω0.</summary>
     protected abstract Complex Law(ParameterSet control, Complex u, Complex i, double size);
 
-    protected static Complex SetPoint(ParameterSet control) => new(control.Number(Parameters.PRef), control.Number(Parameters.QRef));
+    protected static Complex SetPoint(ParameterSet control) =>
+        new(control.Number(Parameters.PRef), control.Number(Parameters.QRef));
 
     private static Complex Impedance(ParameterSet control) =>
         new(control.Number(Parameters.FormingR), control.Number(Parameters.FormingX));
