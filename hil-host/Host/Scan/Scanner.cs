@@ -66,7 +66,8 @@ internal sealed class Scanner
         _condition = Condition.Healthy(scenario);
         _tones = options.Tones(_condition.Hz, scenario.Control.StepS, realPower);
         bool modelled = LawModel.Of(scenario.Control) is not null;
-        _model = modelled && _condition.Solve() is { } point ? new SmallSignal(_condition, point) : null;
+        OperatingPoint? point = _condition.Solve();
+        _model = point is null ? null : new SmallSignal(_condition, point);
         if (!modelled)
         {
             _warnings.Add($"{LawModel.Missing(scenario.Control)} The curves are the measured ones alone.");
@@ -74,6 +75,10 @@ internal sealed class Scanner
         else if (_model is null || _model.Eigenvalues()[0].Real > 0)
         {
             _warnings.Add("The model finds no stable operating point, so the curves may mean nothing. See `dcvoc check`.");
+        }
+        else if (point is { RidingThrough: true } or { Limited: true })
+        {
+            _warnings.Add("The converter rests in ride-through or at its limit. There the model can be several dB off.");
         }
     }
 

@@ -94,6 +94,11 @@ public sealed class ScanTests : IDisposable
     }
 
     [Fact]
+    public void A_rest_in_ride_through_is_pointed_out() => Assert.Contains(
+        Scan(new ScanOptions { FromHz = 100, ToHz = 100 }, "grid.scr=1").Warnings,
+        warning => warning.Contains("rests in ride-through", StringComparison.Ordinal));
+
+    [Fact]
     public void A_sine_that_crosses_the_ride_through_threshold_is_pointed_out() =>
         Assert.Contains(
             "did not stay linear",
