@@ -22,20 +22,14 @@ internal sealed class GridSource
     {
         List<Ramp> ramps = [.. scenario.Events.Where(e => e.Kind == EventKind.Frequency).SelectMany(Ramps)];
         var stretches = new List<Stretch>();
-        foreach (double start in scenario.Edges(_ => true).Concat(ramps.Select(r => r.EndS)).Append(0).Distinct().Order())
+        IEnumerable<double> returned = scenario.Events.SelectMany(e => e.Occurrences.Select(s => s.EndS + e[GridEvent.Return]));
+        IEnumerable<double> ends = ramps.Select(r => r.EndS).Concat(returned.Where(double.IsFinite));
+        double[] starts = [.. scenario.Edges(_ => true).Concat(ends).Append(0).Distinct().Order()];
+        foreach ((double start, double end) in starts.Zip(starts.Skip(1).Append(starts[^1] + 1)))
         {
-            Complex positive = scenario[Keys.GridVoltage];
-            Complex negative = 0;
+            (Complex positive, Complex negative) = Sequences(scenario, start, start);
+            (Complex lastPositive, Complex lastNegative) = Sequences(scenario, start, end);
             GridEvent[] active = [.. scenario.Events.Where(e => e.ActiveAt(start))];
-            foreach (GridEvent e in active.Where(e => e.Kind <= EventKind.PhaseJump))
-            {
-                (double u1, double u2) = e.Kind == EventKind.Sag
-                    ? GridEvent.DipSequences((int)e[GridEvent.Type], e[GridEvent.Retained])
-                    : (e.Kind == EventKind.Swell ? e[GridEvent.Voltage] : 1, 0);
-                Complex jump = Complex.FromPolarCoordinates(1, double.DegreesToRadians(e[GridEvent.Jump]));
-                (positive, negative) = (((u1 * positive) + (u2 * negative)) * jump, ((u2 * positive) + (u1 * negative)) * jump);
-            }
-
             stretches.Add(new Stretch(
                 start,
                 stretches.Count == 0 ? 0 : stretches[^1].Turns(start),
@@ -44,7 +38,12 @@ internal sealed class GridSource
                 positive,
                 negative,
                 [.. active.Where(e => e.Kind == EventKind.Harmonic && e[GridEvent.Order] % 3 != 0)
-                    .Select(e => (e[GridEvent.Order] * (e[GridEvent.Order] % 3 == 1 ? 1 : -1), e[GridEvent.Magnitude]))]));
+                    .Select(e => (e[GridEvent.Order] * (e[GridEvent.Order] % 3 == 1 ? 1 : -1), e[GridEvent.Magnitude]))])
+            {
+                Slope = (lastPositive, lastNegative) == (positive, negative)
+                    ? null
+                    : new Slope((lastPositive - positive) / (end - start), (lastNegative - negative) / (end - start)),
+            });
         }
 
         _stretches = [.. stretches.Select((s, at) => s with { EndS = stretches.ElementAtOrDefault(at + 1)?.StartS ?? s.EndS })];
@@ -62,6 +61,11 @@ internal sealed class GridSource
         double turns = stretch.Turns(timeS);
         Complex rotor = Rotor(turns);
         Complex value = (stretch.Positive * rotor) + Complex.Conjugate(stretch.Negative * rotor);
+        if (stretch.Slope is { } slope)
+        {
+            value += (timeS - stretch.StartS) * ((slope.Positive * rotor) + Complex.Conjugate(slope.Negative * rotor));
+        }
+
         foreach ((double order, double magnitude) in stretch.Harmonics)
         {
             value += magnitude * Rotor(order * turns);
@@ -74,7 +78,11 @@ internal sealed class GridSource
     public Complex RotorAt(double timeS) => Rotor(Find(timeS).Turns(timeS));
 
     /// <summary>The positive sequence, as a phasor.</summary>
-    public Complex PositiveAt(double timeS) => Find(timeS).Positive;
+    public Complex PositiveAt(double timeS)
+    {
+        Stretch stretch = Find(timeS);
+        return stretch.Positive + ((timeS - stretch.StartS) * (stretch.Slope?.Positive ?? 0));
+    }
 
     public double FrequencyAt(double timeS)
     {
@@ -92,6 +100,27 @@ internal sealed class GridSource
         var rest = new Complex(
             1 - (x2 * (0.5 - (x2 * ((1.0 / 24) - (x2 * (1.0 / 720)))))), x - (x * x2 * ((1.0 / 6) - (x2 * (1.0 / 120)))));
         return s_rotors[double.ConvertToIntegerNative<long>(nearest) & (TableLength - 1)] * rest;
+    }
+
+    /// <summary>The two sequences at a time in the stretch that starts at <paramref name="startS"/>.</summary>
+    private static (Complex Positive, Complex Negative) Sequences(Scenario scenario, double startS, double timeS)
+    {
+        (Complex positive, Complex negative) = (scenario[Keys.GridVoltage], 0);
+        foreach (GridEvent e in scenario.Events.Where(e => e.Kind <= EventKind.PhaseJump))
+        {
+            double returnS = e[GridEvent.Return];
+            foreach ((_, double endS) in e.Occurrences.Where(span => span.StartS <= startS && startS < span.EndS + returnS))
+            {
+                double back = startS < endS ? 0 : (timeS - endS) / returnS;
+                (double u1, double u2) = e.Kind == EventKind.Sag
+                    ? GridEvent.DipSequences((int)e[GridEvent.Type], double.Lerp(e[GridEvent.Retained], 1, back))
+                    : (e.Kind == EventKind.Swell ? e[GridEvent.Voltage] : 1, 0);
+                Complex jump = Complex.FromPolarCoordinates(1, startS < endS ? double.DegreesToRadians(e[GridEvent.Jump]) : 0);
+                (positive, negative) = (((u1 * positive) + (u2 * negative)) * jump, ((u2 * positive) + (u1 * negative)) * jump);
+            }
+        }
+
+        return (positive, negative);
     }
 
     /// <summary>An event that ends ramps back from wherever it had got to.</summary>
@@ -132,12 +161,17 @@ internal sealed class GridSource
             timeS >= EndS ? DeltaHz : timeS <= StartS ? 0 : DeltaHz * (timeS - StartS) / (EndS - StartS);
     }
 
-    /// <summary>A stretch in which nothing changes but the frequency, at a constant rate.</summary>
+    /// <summary>The change of each sequence in a second.</summary>
+    private sealed record Slope(Complex Positive, Complex Negative);
+
+    /// <summary>A stretch in which nothing changes but the frequency and a returning voltage, at constant rates.</summary>
     private sealed record Stretch(
         double StartS, double StartTurns, double Hz, double HzPerS,
         Complex Positive, Complex Negative, (double, double)[] Harmonics)
     {
         public double EndS { get; init; } = double.PositiveInfinity;
+
+        public Slope? Slope { get; init; }
 
         public double Turns(double timeS) => StartTurns + ((timeS - StartS) * (Hz + (HzPerS * (timeS - StartS) / 2)));
     }

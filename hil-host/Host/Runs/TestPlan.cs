@@ -85,6 +85,9 @@ internal sealed class TestPlan
     /// <summary>Whether the source is a recording.</summary>
     public bool Recorded { get; }
 
+    /// <summary>Whether the samples are a real converter's, with the events found in them and an unknown source.</summary>
+    public bool Measured { get; init; }
+
     /// <summary>The events in order of their start. For a recording: from its first to its last departure from 1 pu.</summary>
     public IReadOnlyList<(double StartS, double EndS)> Disturbances { get; }
 

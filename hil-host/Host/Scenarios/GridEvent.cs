@@ -40,6 +40,9 @@ internal sealed class GridEvent
 
     public static readonly Parameter Retained = Number(0, "retained_pu", "pu", 0, 1, 0.2, "The retained voltage.");
 
+    public static readonly Parameter Return = Number(0, "return_s", "s", 0, 1e6, 0,
+        "How long the voltage takes to return after duration_s, along a straight line. 0 is a step.");
+
     public static readonly Parameter Voltage = Number(0, "voltage_pu", "pu", 1, 1.8, 1.15, "The voltage of the swell.");
 
     public static readonly Parameter Jump = Number(0, "phase_jump_deg", "deg", -180, 180, 0,
@@ -108,9 +111,10 @@ internal sealed class GridEvent
         }
 
         Spelling.CheckRanges(given.Values, bases);
-        if (this[Repeat] > 1 && this[Every] <= DurationS)
+        if (this[Repeat] > 1 && this[Every] <= DurationS + this[Return])
         {
-            throw entries[0].Entry.Error("an event that repeats needs a duration_s shorter than its every_s.");
+            throw entries[0].Entry.Error(
+                $"an event that repeats needs a duration_s{(Has(Return) ? " plus return_s" : "")} shorter than its every_s.");
         }
     }
 
@@ -143,7 +147,7 @@ internal sealed class GridEvent
 
     public static Parameter[] KeysOf(EventKind kind) => kind switch
     {
-        EventKind.Sag => [Type, Retained, Jump],
+        EventKind.Sag => [Type, Retained, Jump, Return],
         EventKind.Swell => [Voltage, Jump],
         EventKind.PhaseJump => [Jump],
         EventKind.Frequency => [Delta, Rate],
@@ -190,7 +194,7 @@ internal sealed class GridEvent
         var json = new JsonObject();
         foreach (Parameter key in CommonKeys.Concat(KeysOf(Kind)))
         {
-            bool optional = key == R || key == X || key == P || key == Q || key == Target
+            bool optional = key == R || key == X || key == P || key == Q || key == Target || key == Return
                 || (key == Duration && double.IsInfinity(DurationS));
             if (Has(key) || !optional)
             {

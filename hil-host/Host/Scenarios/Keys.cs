@@ -38,9 +38,15 @@ internal static class Keys
     public static readonly Parameter RowPeriod = Number(0, "output.period_s", "s", 0.00005, 1, 0.001,
         "The time between rows of the trace, rounded to whole steps.");
 
+    public static readonly Parameter Settled = Number(0, "verdict.settled_current_pu", "pu", 0.001, 1, 0.02,
+        "The current's phasor has settled in an event if it moves less than this at the event's end.");
+
+    public static readonly Parameter Recovered = AutoNumber(0, "verdict.recovered_current_pu", "pu", 0.001, 1,
+        "It is steady if it moves less than this, and has recovered if it ends this near. Auto: 0.05, and 0.02 in a sweep.");
+
     public static readonly Parameter[] All =
     [
         Duration, GridR, GridX, Scr, XOverR, GridVoltage, GridFrequency,
-        Model, Dc, InductorFactor, CapacitorFactor, LeadIn, RowPeriod,
+        Model, Dc, InductorFactor, CapacitorFactor, LeadIn, RowPeriod, Settled, Recovered,
     ];
 }
