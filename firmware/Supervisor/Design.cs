@@ -42,11 +42,32 @@ namespace Dcvoc.Firmware
             return design.Resized(design._count);
         }
 
+        /// <summary>Whether every setting of this set can be worked out, and fits its word.</summary>
+        public static bool Fits(ParameterSet set)
+        {
+            var bank = new SettingsBank();
+#if OWN_BUFFERS
+            bank.Fixed = set.Index(Parameters.Numeric) == (int)NumberType.Float ? null : new Fixed.Settings();
+            bank.Float = bank.Fixed == null ? new Float.Settings() : null;
+            Heap.MakeRoom();
+#endif
+            try
+            {
+                bank.Load(new Design(set));
+                return true;
+            }
+            catch (System.InvalidOperationException)
+            {
+                return false;
+            }
+        }
+
         /// <summary>A setting that is a whole number.</summary>
         public int Whole(double value)
         {
+            // A value that is no number fails both comparisons.
             long whole = Series.Round(value);
-            if (whole < int.MinValue || whole > int.MaxValue)
+            if (!(value > int.MinValue - 0.5 && value < int.MaxValue + 0.5))
             {
                 throw new System.InvalidOperationException("A setting is outside the range of its word.");
             }

@@ -17,6 +17,16 @@ namespace Dcvoc.Firmware
 
         private const int FormatVersion = 1;
 
+        /// <summary>The version of a full page that another follows. Firmware that knows of no pages reports a fault.</summary>
+        private const int ContinuedVersion = 2;
+
+        private const int PairBytes = 9;
+
+        /// <summary>The magic, the version, the generation and the CRC.</summary>
+        private const int FramingBytes = 14;
+
+        private const int PageBytes = FramingBytes + (PairBytes * Protocol.MaxParameters);
+
         private readonly ISlots _slots;
         private readonly Frame _record;
 
@@ -32,8 +42,8 @@ namespace Dcvoc.Firmware
         {
             _slots = slots;
             _record = scratch ?? new Frame();
-            bool firstIsWhole = Open(0, out int first);
-            bool secondIsWhole = Open(1, out int second);
+            bool firstIsWhole = Open(0, null, out int first);
+            bool secondIsWhole = Open(1, null, out int second);
             int newest = secondIsWhole && (!firstIsWhole || Ints.Distance(first, second) > 0) ? 1 : 0;
             _generation = newest == 0 ? first : second;
             Rejected = Load(newest);
@@ -72,31 +82,38 @@ namespace Dcvoc.Firmware
             return saved;
         }
 
+        /// <summary>One page if it can be: a table that outgrows it leaves out what is at its default, from the end.</summary>
         private byte[] Record(ParameterSet set)
         {
-            _record.Open(0, 0);
-            _record.PutInt(Magic);
-            _record.PutShort(FormatVersion);
-            _record.PutInt(Ints.Next(_generation, 1));
-
-            // A table that outgrows the record leaves out some of what is at its default, from the end.
-            int spare = Protocol.MaxParameters;
+            int changed = 0;
             foreach (Parameter parameter in Parameters.All)
             {
-                spare -= set.Get(parameter) == parameter.Default ? 0 : 1;
+                changed += set.Get(parameter) == parameter.Default ? 0 : 1;
             }
 
-            foreach (Parameter parameter in Parameters.All)
+            int left = Ints.Max(changed, Ints.Min(Parameters.All.Length, Protocol.MaxParameters));
+            int spare = left - changed;
+            byte[] data = new byte[(PairBytes * left) + (FramingBytes * (((left - 1) / Protocol.MaxParameters) + 1))];
+            for (int at = 0, slot = 0; left > 0; at += PageBytes)
             {
-                if (set.Get(parameter) != parameter.Default || spare-- > 0)
+                _record.Open(0, 0);
+                _record.PutInt(Magic);
+                _record.PutShort(left > Protocol.MaxParameters ? ContinuedVersion : FormatVersion);
+                _record.PutInt(Ints.Next(_generation, 1));
+                for (; left > 0 && _record.Length < PageBytes - Protocol.CrcSize; slot++)
                 {
-                    set.Write(_record, parameter);
+                    Parameter parameter = Parameters.All[slot];
+                    if (set.Get(parameter) != parameter.Default || spare-- > 0)
+                    {
+                        set.Write(_record, parameter);
+                        left--;
+                    }
                 }
+
+                _record.Seal();
+                System.Array.Copy(_record.Bytes, 0, data, at, _record.Length);
             }
 
-            _record.Seal();
-            byte[] data = new byte[_record.Length];
-            _record.CopyTo(data);
             return data;
         }
 
@@ -111,7 +128,7 @@ namespace Dcvoc.Firmware
                 // What the slot now holds decides.
             }
 
-            if (!Open(1 - _slot, out int generation) || generation != Ints.Next(_generation, 1))
+            if (!Open(1 - _slot, null, out int generation) || generation != Ints.Next(_generation, 1))
             {
                 return false;
             }
@@ -126,14 +143,13 @@ namespace Dcvoc.Firmware
         /// <summary>Takes the slot's set if it is valid. Returns one that is whole and not valid, or null.</summary>
         private ParameterSet Load(int slot)
         {
-            if (!Open(slot, out _))
+            // Parameters that the record lacks keep their defaults, and ids of a later firmware are passed over.
+            var set = new ParameterSet();
+            if (!Open(slot, set, out _))
             {
                 return null;
             }
 
-            // Parameters that the record lacks keep their defaults, and ids of a later firmware are passed over.
-            var set = new ParameterSet();
-            set.ReadFrom(_record);
             if (Validation.Refusal(set) != null)
             {
                 return set;
@@ -144,29 +160,42 @@ namespace Dcvoc.Firmware
             return null;
         }
 
-        /// <summary>Returns whether the slot holds a whole record, which then stands at its values.</summary>
-        private bool Open(int slot, out int generation)
+        /// <summary>Returns whether the slot holds a whole record. Its values go into the set, if there is one.</summary>
+        private bool Open(int slot, ParameterSet set, out int generation)
         {
             generation = 0;
+            byte[] data;
             try
             {
-                byte[] data = _slots.Read(slot);
-                if (data == null)
-                {
-                    return false;
-                }
-
-                _record.Load(data, data.Length);
+                data = _slots.Read(slot);
             }
             catch (System.Exception)
             {
-                _record.Open(0, 0);
+                data = new byte[0];
             }
 
-            _record.Open(_record.Length, 0);
-            bool whole = _record.Unseal() && _record.Int() == Magic && _record.UnsignedShort() == FormatVersion
-                && _record.Remaining % 9 == 4;
-            generation = whole ? _record.Int() : 0;
+            if (data == null)
+            {
+                return false;
+            }
+
+            bool whole = data.Length > 0;
+            for (int at = 0; whole && at < data.Length; at += PageBytes)
+            {
+                int length = Ints.Min(data.Length - at, PageBytes);
+                System.Array.Copy(data, at, _record.Bytes, 0, length);
+                _record.Open(length, 0);
+                whole = _record.Unseal() && _record.Int() == Magic
+                    && _record.UnsignedShort() == (at + length < data.Length ? ContinuedVersion : FormatVersion);
+                int stated = _record.Int();
+                whole = whole && length % PairBytes == FramingBytes % PairBytes && (at == 0 || stated == generation);
+                generation = whole ? stated : 0;
+                if (whole && set != null)
+                {
+                    set.ReadFrom(_record);
+                }
+            }
+
             _damaged |= !whole;
             return whole;
         }

@@ -22,7 +22,8 @@ namespace Dcvoc.Firmware
                 ?? Sensing.Refusal(set)
                 ?? (set.Index(Parameters.Lvrt) == (int)LvrtRule.Paper ? NotBelow(set, Parameters.PMin, Parameters.IMax) : null)
                 ?? CurrentLoop(set)
-                ?? (set.Index(Parameters.StabilityCheck) != 0 ? LawInfo.Of(set).Instability(set) : null);
+                ?? (set.Index(Parameters.StabilityCheck) != 0 ? LawInfo.Of(set).Instability(set) : null)
+                ?? Misfit(set);
         }
 
         /// <summary>Why an armed converter may not go from one set to the other, or null.</summary>
@@ -44,6 +45,33 @@ namespace Dcvoc.Firmware
 
         /// <summary>A computed figure, to three decimals.</summary>
         public static string Figure(double value) => Parameter.Decimal(Series.Round(value * 1000) * 1000);
+
+        /// <summary>
+        /// Values inside their ranges can still make a setting that no word holds, above all in a user's own law. To blame is
+        /// a parameter whose default would mend that. The search starts at the end of the table, where the laws are.
+        /// </summary>
+        private static string Misfit(ParameterSet set)
+        {
+            const string Fault = " makes a setting too large for its word: a gain must be within 0.5, and a value within 32.";
+            if (Design.Fits(set))
+            {
+                return null;
+            }
+
+            ParameterSet trial = set.Copy();
+            for (int slot = Parameters.All.Length - 1; slot >= 0; slot--)
+            {
+                // One that mends nothing alone keeps its default, since several may be too large.
+                Parameter parameter = Parameters.All[slot];
+                trial.Set(parameter, parameter.Default);
+                if (set.Get(parameter) != parameter.Default && Design.Fits(trial))
+                {
+                    return Named(set, parameter) + Fault;
+                }
+            }
+
+            return Named(set, Parameters.Law) + Fault;
+        }
 
         private static string NotBelow(ParameterSet set, Parameter lower, Parameter upper) =>
             set.Get(lower) < set.Get(upper) ? null : Named(set, lower) + " must be below " + Named(set, upper) + ".";

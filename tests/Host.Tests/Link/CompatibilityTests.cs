@@ -74,37 +74,6 @@ public class CompatibilityTests
             Assert.Equal(Math.Sin(Math.Tau * 50 * (at - capture.TriggerIndex) * capture.StepS), value, held + 0.06));
     }
 
-    /// <summary>The firmware with the stock board's buffers.</summary>
-    private sealed class StockWire : IPort, Stock.ISlots
-    {
-        private readonly Stock.ManagedEngine _engine = new();
-        private readonly Stock.Device _supervisor;
-
-        public StockWire() => _supervisor = new Stock.Device(_engine, Stock.Board.Stock, this);
-
-        public string Name => "stock";
-
-        public int Read(byte[] buffer, int timeoutMs)
-        {
-            _engine.RunStream(int.MaxValue);
-            return _engine.Core.Transmit(buffer, buffer.Length);
-        }
-
-        public void Write(byte[] buffer, int count)
-        {
-            _engine.Core.Receive(buffer, count);
-            _supervisor.Poll();
-        }
-
-        public byte[]? Read(int slot) => null;
-
-        public void Write(int slot, byte[] data) => throw new NotSupportedException();
-
-        public void Dispose()
-        {
-        }
-    }
-
     /// <summary>
     /// Makes a description impossible, so that the host assumes what one of revision 0 has compiled in. As a
     /// <paramref name="device"/> of that revision, it also has only the common parameters, and refuses others.
