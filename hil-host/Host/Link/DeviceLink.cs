@@ -17,6 +17,7 @@ internal sealed class DeviceLink : IDisposable
         try
         {
             Identity greeted = Hello();
+            Channel.Unaskable = greeted.Board == Board.Stock || port.Obstacle is not null;
             Description = Describe();
             Identity = greeted with { Build = Description.Build };
         }

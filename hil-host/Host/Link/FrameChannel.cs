@@ -11,6 +11,9 @@ internal sealed class FrameChannel(IPort port)
     /// <summary>How long a device may stay silent. A board needs most of this to boot.</summary>
     public const double PatienceMs = 2200;
 
+    /// <summary>How long the supervisor may take over a request. On an emulated board it has needed over a second.</summary>
+    public const double SupervisorPatienceMs = 8000;
+
     /// <summary>No wait for the device is this long. After a longer gap it is the host that was suspended or busy.</summary>
     public const double AwayMs = 500;
 
@@ -20,6 +23,10 @@ internal sealed class FrameChannel(IPort port)
     private readonly Frame _request = new();
     private readonly byte[] _incoming = new byte[4096];
     private readonly byte[] _outgoing = new byte[Protocol.MaxEncoded];
+    private readonly Frame _aside = new();
+    private readonly FrameWriter _asideWriter = new();
+    private readonly byte[] _asideBytes = new byte[Protocol.MaxEncoded];
+    private bool _answered;
     private int _incomingAt;
     private int _incomingCount;
     private int _outgoingCount;
@@ -32,7 +39,13 @@ internal sealed class FrameChannel(IPort port)
 
     public string Name => port.Name;
 
+    /// <summary>Repeats that the line made necessary. One to the supervisor counts only if a damaged frame came.</summary>
     public long Retries { get; set; }
+
+    /// <summary>
+    /// Whether a busy supervisor silences the real-time code too: a stock image has one thread, and so has a port's holder.
+    /// </summary>
+    public bool Unaskable { get; set; }
 
     public LinkHealth Health => new(Retries, _reader.BadFrames, _sent, _received);
 
@@ -62,18 +75,9 @@ internal sealed class FrameChannel(IPort port)
     /// </summary>
     public void StopNow()
     {
-        var stop = new Frame();
-        var writer = new FrameWriter();
-        for (int copy = 0; copy < 3; copy++)
-        {
-            stop.Begin((int)Message.Stop, _sequence ^ 0x8000);
-            writer.Send(stop);
-        }
-
         try
         {
-            byte[] bytes = new byte[Protocol.MaxEncoded];
-            Write(bytes, writer.Take(bytes, bytes.Length));
+            Aside(Message.Stop, copies: 3);
         }
         catch (LinkException)
         {
@@ -81,38 +85,57 @@ internal sealed class FrameChannel(IPort port)
         }
     }
 
-    /// <summary>Sends the request until its reply comes. The reply stands before its result byte, until the next call.</summary>
+    /// <summary>
+    /// Sends the request until its reply comes. The reply stands before its result byte, until the next call.
+    /// The supervisor is interpreted, and may take seconds. So with each repeat of a request to it, the real-time code is asked
+    /// too: while that answers, the line is sound and the wait goes on.
+    /// </summary>
     public Frame Exchange()
     {
         int type = _request.Type | Protocol.ReplyFlag;
         bool quick = _request.Type == (int)Message.Step;
+        bool slow = _request.Type < (int)Message.Stop;
         double started = NowMs;
         double waitMs = quick ? 3 + (3 * _roundTripMs) : 150;
-        long receivedBefore = _received;
+        (long receivedBefore, int badBefore) = (_received, _reader.BadFrames);
         Post();
-        for (double sentAt = started, lookedAt = started, silentMs = 0; ;)
+        for (double sentAt = started, lookedAt = started, waitedMs = 0, heardMs = 0; ;)
         {
-            if (Receive((int)Math.Ceiling(Math.Max(0, sentAt + waitMs - NowMs))) is { } reply
-                && reply.Type == type && reply.Sequence == _sequence)
+            Frame? reply = Receive((int)Math.Ceiling(Math.Max(0, sentAt + waitMs - NowMs)));
+            if (reply?.Type == type && reply.Sequence == _sequence)
             {
                 _roundTripMs += quick ? (Math.Min(NowMs - started, 2 * (_roundTripMs + 1)) - _roundTripMs) / 8 : 0;
+                _answered = true;
                 return reply;
             }
 
             double now = NowMs;
-            silentMs += Math.Min(now - lookedAt, AwayMs);
+            waitedMs += Math.Min(now - lookedAt, AwayMs);
             lookedAt = now;
-            if (silentMs > PatienceMs)
+            bool damaged = _reader.BadFrames != badBefore;
+            heardMs = slow && !damaged && (reply?.Type > Protocol.ReplyFlag || Unaskable) ? waitedMs : heardMs;
+            if (waitedMs - heardMs > PatienceMs)
             {
-                throw Silence(_received > receivedBefore);
+                throw Silence(garbled: damaged || (!_answered && heardMs == 0 && _received > receivedBefore));
+            }
+
+            if (waitedMs > SupervisorPatienceMs)
+            {
+                throw Unaskable ? Silence(garbled: false) : new LinkException(
+                    $"The device on {Name} answers, but its application has not carried out a request in " +
+                    $"{SupervisorPatienceMs / 1000} s. It is too slow, or has hung. Restart the board, and use a Release build.");
             }
 
             if (now >= sentAt + waitMs)
             {
-                Retries++;
+                Retries += slow && !damaged ? 0 : 1;
                 sentAt = now;
                 waitMs = Math.Min(2 * waitMs, 300);
                 Transmit();
+                if (slow && port.Obstacle is null)
+                {
+                    Aside(Message.Status);
+                }
             }
         }
     }
@@ -143,12 +166,31 @@ internal sealed class FrameChannel(IPort port)
         return null;
     }
 
+    /// <summary>Once the device has answered, the baud rate and the firmware are known to be right.</summary>
     public LinkException Silence(bool garbled) => new(garbled
-        ? $"{Name} sends bytes but no valid reply. Check the baud rate (--baud), and that it is the link's UART and runs dcvoc."
-        : $"{Name} does not answer. " +
-            (port.Obstacle ?? "Check the power, the cable, the baud rate, and that the firmware is flashed."));
+        ? $"{Name} sends bytes but no valid reply. " + (_answered
+            ? "Check the cable, and keep it away from the bridge."
+            : "Check the baud rate (--baud), and that it is the link's UART and runs dcvoc.")
+        : $"{Name} does not answer. " + (port.Obstacle ?? (_answered
+            ? "It did before: check the power and the cable."
+            : "Check the power, the cable, the baud rate, and that the firmware is flashed.")));
 
     private void Transmit() => Write(_outgoing, _outgoingCount);
+
+    /// <summary>Sends a request whose reply is passed over, and leaves the one under way alone.</summary>
+    private void Aside(Message message, int copies = 1)
+    {
+        lock (_writing)
+        {
+            for (int copy = 0; copy < copies; copy++)
+            {
+                _aside.Begin((int)message, _sequence ^ 0x8000);
+                _asideWriter.Send(_aside);
+            }
+
+            Write(_asideBytes, _asideWriter.Take(_asideBytes, _asideBytes.Length));
+        }
+    }
 
     private void Write(byte[] bytes, int count)
     {

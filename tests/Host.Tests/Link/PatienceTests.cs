@@ -46,6 +46,41 @@ public class PatienceTests
         Assert.Equal(ConverterState.Idle, link.Status().Flags.State);
     }
 
+    [Theory]
+    [InlineData(3000, null)]
+    [InlineData(60_000, "its application has not carried out a request")]
+    public void A_slow_supervisor_is_not_taken_for_a_bad_cable(int takesMs, string? fault)
+    {
+        var line = new SlowWire();
+        using var link = new DeviceLink(line);
+        line.BusyUntilMs = FrameChannel.NowMs + takesMs;
+        string? message = Record.Exception(() => link.GetParameters())?.Message;
+        Assert.True(fault is null ? message is null : message!.Contains(fault, StringComparison.Ordinal), message);
+        Assert.Equal(0, link.Channel.Retries);
+    }
+
+    /// <summary>As on a board, the real-time code answers while the supervisor is busy.</summary>
+    private sealed class SlowWire : IPort
+    {
+        private readonly Wire _wire = new();
+
+        public string Name => _wire.Name;
+
+        public double BusyUntilMs { get; set; }
+
+        public int Read(byte[] buffer, int timeoutMs)
+        {
+            _ = FrameChannel.NowMs >= BusyUntilMs && _wire.Supervisor.Poll();
+            int count = _wire.Read(buffer, 0);
+            Thread.Sleep(count == 0 ? timeoutMs : 0);
+            return count;
+        }
+
+        public void Write(byte[] buffer, int count) => _wire.Engine.Core.Receive(buffer, count);
+
+        public void Dispose() => _wire.Dispose();
+    }
+
     /// <summary>A wire on which a read can stall, and that loses replies over a length.</summary>
     private sealed class PickyWire : IPort
     {
