@@ -37,7 +37,7 @@ internal static class CommissionReport
         if (whole)
         {
             AtomicFile.WriteText(Path.Combine(folder, ParameterFileName), $"""
-                {ParameterFile.Format(found)}
+                {ParameterFile.Format(logbook.Outcome())}
                 # As measured. A device passes over these, and a simulation uses them.
                 [grid]
                 {Line(Keys.GridR, logbook.LineRPu)}

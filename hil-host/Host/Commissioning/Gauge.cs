@@ -12,6 +12,9 @@ internal sealed class Gauge(DeviceLink link, IOperator user)
     /// <summary>Well inside the shortest link timeout, so the polls keep the link alive.</summary>
     private const double PollS = 0.04;
 
+    /// <summary>More than the device's own limits for the filter's discharge and for synchronising together.</summary>
+    private const double StartS = 15;
+
     private ParameterSet _set = new();
 
     public void Load(ParameterSet set)
@@ -71,10 +74,11 @@ internal sealed class Gauge(DeviceLink link, IOperator user)
 
     public void AwaitGates()
     {
-        // The device trips if it has not started within a few seconds.
-        while (!Watch().Switching)
+        for (double left = StartS; !Watch().Switching; left -= PollS)
         {
-            user.Wait(PollS);
+            user.Wait(left > 0 ? PollS : throw new FindingException(
+                $"The gates have not come on in {StartS} s, and nothing has tripped. Check that the contactor closes, that the " +
+                "terminals are as the last instruction asked, and that the gate drivers report no fault."));
         }
     }
 

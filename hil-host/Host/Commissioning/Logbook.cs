@@ -76,6 +76,9 @@ internal sealed record Logbook
     /// <summary>The description, corrected by what has been measured.</summary>
     public ParameterSet FoundSet() => Over(DescribedSet(), Found);
 
+    /// <summary>What the procedure leaves, which has no set point: the first arming must not offer full power.</summary>
+    public ParameterSet Outcome() => Over(FoundSet(), new() { [Parameters.PRef.Key] = 0, [Parameters.QRef.Key] = 0 });
+
     public void Find(Parameter parameter, double value) => Found[parameter.Key] = Parameter.Millionths(value);
 
     public void Save(string folder) =>

@@ -67,7 +67,7 @@ internal sealed class Procedure
     /// <summary>Shows what was found, and gives it to the device if the user agrees.</summary>
     public void Offer()
     {
-        ParameterSet found = _logbook.FoundSet();
+        ParameterSet found = _logbook.Outcome();
         _user.Tell($"\nThe result, against the device's parameters:\n{Session.Changes(_link.GetParameters(), found)}");
         if (_user.Agrees("Load these parameters into the device, and save them there?"))
         {

@@ -23,7 +23,8 @@ public sealed class CommissionCommandTests : IDisposable
         var found = Host.Scenarios.Scenario.Load(_scratch["parameters.toml"]);
         Assert.Equal(-1, found[Parameters.SensorGain[Adc.Ia]], 0.01);
         Assert.Equal(700, found[Keys.Dc] * found.Bases.PeakV, 0.1);
-        Assert.Equal(4000, Figures(found.With("duration_s=1.5")).Final!.PPu * found.Bases.PowerW, 40.0);
+        Assert.Equal(0, found[Parameters.PRef]);
+        Assert.Equal(4000, Figures(found.With("duration_s=1.5", "p_ref_w=4000")).Final!.PPu * found.Bases.PowerW, 40.0);
 
         ShellResult dead = Shell.Dcvoc([.. command, "--set", "stage.input6=none"]);
         Assert.Equal(1, dead.ExitCode);
@@ -76,13 +77,16 @@ public sealed class CommissionCommandTests : IDisposable
     }
 
     [Fact]
-    public void Progress_of_format_1_goes_on_at_its_fourth_step()
+    public void Progress_of_format_1_goes_on_at_its_fourth_step_and_leaves_no_set_point()
     {
         Logbook logbook = Logbook.Load(Path.Combine(Needs.RepositoryRoot, "tests", "Host.Tests", "Commissioning", "v1"))!;
         var log = new StringWriter();
         var rehearsal = new Rehearsal(Scenario(""), log);
         using DeviceLink link = rehearsal.Connect();
-        Assert.True(new Procedure(link, rehearsal, logbook).Run(() => { }));
+        var procedure = new Procedure(link, rehearsal, logbook);
+        Assert.True(procedure.Run(() => { }));
+        procedure.Offer();
+        Assert.Equal((0, 0), (link.GetParameters().Get(Parameters.PRef), link.GetParameters(saved: true).Get(Parameters.PRef)));
         Assert.Equal((false, true), (log.ToString().Contains("Step 3"), log.ToString().Contains("Step 4")));
     }
 

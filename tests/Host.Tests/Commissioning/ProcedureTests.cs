@@ -140,6 +140,22 @@ public class ProcedureTests
         AtMost(0.8, rehearsal.Stage.PeakCurrent, "the peak current");
     }
 
+    [Fact]
+    public void Gates_that_neither_come_on_nor_trip_end_the_wait()
+    {
+        // A probe that is asked for no voltage only closes the contactor.
+        var rehearsal = new Rehearsal(Scenario(""), TextWriter.Null);
+        rehearsal.Stage.Throw("stage.dc=on");
+        using DeviceLink link = rehearsal.Connect();
+        var gauge = new Gauge(link, rehearsal);
+        Assert.Contains("have not come on", Assert.Throws<FindingException>(() => gauge.Armed(probe: true, () =>
+        {
+            gauge.AwaitGates();
+            return 0;
+        })).Message);
+        Assert.Equal(ConverterState.Idle, link.Status().Flags.State);
+    }
+
     /// <summary>Whatever happens, the device is left stopped and with the parameters that it had.</summary>
     private static Logbook Run(Rehearsal rehearsal, ParameterSet described)
     {
