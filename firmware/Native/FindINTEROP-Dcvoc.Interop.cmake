@@ -1,4 +1,8 @@
 # nanoFramework's build loads this module when NF_INTEROP_ASSEMBLIES names Dcvoc.Interop.
+if(NOT CMAKE_BUILD_TYPE MATCHES "^(MinSizeRel|Release|RelWithDebInfo)$")
+    message(FATAL_ERROR "dcvoc needs CMAKE_BUILD_TYPE MinSizeRel. An unoptimised scheduler holds the control interrupt off.")
+endif()
+
 set(DCVOC_PATH ${PROJECT_SOURCE_DIR}/InteropAssemblies/Dcvoc.Interop)
 
 set(DCVOC_C_SOURCES
@@ -22,12 +26,13 @@ set_source_files_properties(${DCVOC_C_SOURCES} PROPERTIES
     COMPILE_OPTIONS "${DCVOC_C_OPTIONS}"
     INCLUDE_DIRECTORIES ${IDF_PATH_CMAKED}/components/hal/platform_port/include)
 
-# The CLR's scheduler masks the interrupt in these two files on every turn, so they go into instruction RAM.
+# The CLR's scheduler masks the interrupt in these two files on every turn, so they go into instruction RAM. Only .text moves,
+# and a template that is not inlined has a section of its own, so they need -O2.
 set_source_files_properties(
     ${PROJECT_SOURCE_DIR}/src/PAL/AsyncProcCall/AsyncContinuations.cpp
     ${PROJECT_SOURCE_DIR}/src/PAL/Events/nanoPAL_Events.cpp
     PROPERTIES COMPILE_OPTIONS
-    "-fno-function-sections;-Wa,--rename-section,.text=.iram1.clr:.literal=.iram1.clr.literal")
+    "-O2;-fno-function-sections;-Wa,--rename-section,.text=.iram1.clr:.literal=.iram1.clr.literal")
 
 set(Dcvoc.Interop_SOURCES ${DCVOC_PATH}/dcvoc_interop.cpp ${DCVOC_C_SOURCES})
 set(Dcvoc.Interop_INCLUDE_DIRS

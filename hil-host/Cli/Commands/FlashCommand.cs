@@ -73,11 +73,13 @@ internal static class FlashCommand
 
     private static Answer DryRun(FlashPlan plan)
     {
-        string[]?[] runs = [plan.Update("TEMPORARY"), plan.Deploy(imageWritten: false)];
+        const string Scratch = "TEMPORARY";
+        string[]?[] runs = [plan.Fetch(Scratch), plan.Update(Scratch), plan.Deploy(Scratch)];
         string[] commands = [.. runs.OfType<string[]>().Select(Nanoff.CommandLine)];
-        if (plan.AddressMayChange)
+        if (plan.Unfetched)
         {
-            Console.Error.WriteLine("The address shown is the usual one. A real run takes it from the image's partition table.");
+            Console.Error.WriteLine(
+                "The published image is not fetched. A real run checks it, and takes the address from its partition table.");
         }
 
         if (Nanoff.Find() is null)

@@ -15,25 +15,32 @@ internal sealed class Flasher(string linkPort, int baud, TextWriter progress)
         RefuseIfArmed(unpowered);
         Nanoff nanoff = Nanoff.Find() ?? throw new InputException(Nanoff.Missing);
         nanoff.CheckVersion(progress);
-        nanoff.Run(plan.Deploy(imageWritten: WriteImage(plan, nanoff)), progress);
+        Write(plan, nanoff, unpowered);
         Identity identity = ReadBack();
         Prove(plan.App, identity.Build ?? "");
         return identity;
     }
 
-    private bool WriteImage(FlashPlan plan, Nanoff nanoff)
+    private void Write(FlashPlan plan, Nanoff nanoff, bool unpowered)
     {
         DirectoryInfo scratch = Directory.CreateTempSubdirectory("dcvoc-");
         try
         {
-            if (plan.Update(scratch.FullName) is not { } update)
+            if (plan.Fetch(scratch.FullName) is { } fetch)
             {
-                return false;
+                nanoff.Run(fetch, progress);
+
+                // A download may take minutes, in which the port is free.
+                RefuseIfArmed(unpowered);
             }
 
             plan.Prepare(scratch.FullName);
-            nanoff.Run(update, progress);
-            return true;
+            if (plan.Update(scratch.FullName) is { } update)
+            {
+                nanoff.Run(update, progress);
+            }
+
+            nanoff.Run(plan.Deploy(scratch.FullName), progress);
         }
         finally
         {

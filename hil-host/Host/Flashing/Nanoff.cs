@@ -30,9 +30,6 @@ internal sealed partial class Nanoff
         .Select(folder => Path.Combine(folder, OperatingSystem.IsWindows() ? "nanoff.exe" : "nanoff"))
         .FirstOrDefault(File.Exists) is { } path ? new Nanoff(Path.GetFullPath(path)) : null;
 
-    /// <summary>Where it leaves the files of the image that it last wrote for a target.</summary>
-    public static string Unpacked(string target) => Path.Combine(Home, ".nanoFramework", "fw_cache", target);
-
     public static string CommandLine(string[] arguments) => string.Join(
         ' ', arguments.Select(word => word.Contains(' ', StringComparison.Ordinal) ? $"\"{word}\"" : word).Prepend("nanoff"));
 
@@ -71,7 +68,6 @@ internal sealed partial class Nanoff
         "E9005" or "E9007" =>
             "It could not download the image. Check --target, --image-version and the network. With no network, use " +
             "--archive, or keep --clr beside the bootloader and partition tables of its build.",
-        "E9015" => "The archive has no image of this --target and --image-version.",
         "E4000" or "E4003" or "E4004" =>
             "It lost or never had the chip's bootloader. Try again, holding the BOOT button as it connects. " +
             "The board may not start until it is flashed again.",

@@ -1,7 +1,10 @@
 using System.Diagnostics;
 using System.IO.Compression;
 using System.Runtime.Versioning;
+using System.Text;
+using Dcvoc.Files;
 using Dcvoc.Firmware;
+using Dcvoc.Host.Flashing;
 using Dcvoc.Host.Link;
 using Dcvoc.Host.Virtual;
 
@@ -44,7 +47,7 @@ public sealed class FlashCommandTests : IDisposable
             (0, $"Flashed: stock board, firmware {Device.FirmwareVersion}, protocol 1. " +
                 "It runs build 51ce, the one in the file.\n"),
             (result.ExitCode, result.Output));
-        Assert.Equal(Bytes("Stock.bin"), _board[address]);
+        Assert.Equal(Padded("Stock.bin", 0x1C0000), _board[address]);
         Assert.Contains("Flashing deployment partition", result.Error);
     }
 
@@ -106,8 +109,10 @@ public sealed class FlashCommandTests : IDisposable
         ShellResult result = Flash("--app Native.bin --clr nanoCLR.bin --dry-run", _scratch["no such port"]);
 
         Assert.Equal(
-            (0, $"nanoff --update {Board} --verbosity m --clrfile {_scratch["nanoCLR.bin"]}\n" +
-                $"nanoff {Board} --deploy --image {_scratch["Native.bin"]} --address 0x1E0000\n"),
+            (0, "nanoff --updatearchive --platform esp32 --target ESP32_REV0 --suppressnanoffversioncheck " +
+                $"--archivepath TEMPORARY\nnanoff --update {Board} --verbosity m --clrfile {_scratch["nanoCLR.bin"]} " +
+                "--fromarchive --archivepath TEMPORARY\n" +
+                $"nanoff {Board} --deploy --image TEMPORARY/Native.padded.bin --address 0x1E0000\n"),
             (result.ExitCode, result.Output));
         Assert.Empty(_board.Written);
     }
@@ -173,6 +178,52 @@ public sealed class FlashCommandTests : IDisposable
         Assert.Empty(_board.Written);
     }
 
+    /// <summary>The first assembly is real, and 0x1549C856 is its checksum in nanoFramework's corlib_native.cpp.</summary>
+    [Theory]
+    [InlineData("NFMRK1", 0x1549C856, 0xB798CE30, null)]
+    [InlineData("NFMRK2", 0x1549C856, 0xB798CE30, "only assemblies of the format NFMRK2")]
+    [InlineData("NFMRK1", 0xF0208DC0, 0xB798CE30, "go with mscorlib 1.17.11 (checksum 0x1549C856).")]
+    [InlineData("NFMRK1", 0x1549C856, 0xB798CE31, "go with System.IO.Ports 1.17.11 (checksum 0xB798CE30).")]
+    public void An_image_that_cannot_load_the_application_is_refused_before_anything_is_written(
+        string format, uint core, uint ports, string? reason)
+    {
+        File.WriteAllBytes(_scratch["Real.bin"], [.. CoreLibrary(), .. Library("System.IO.Ports", 0xB798CE30),
+            .. Library("dcvoc-build:51ce", 0)]);
+        File.WriteAllBytes(_scratch["plain.bin"],
+            [0xE9, .. Encoding.ASCII.GetBytes($"{format}\0"), .. BitConverter.GetBytes(core), .. BitConverter.GetBytes(ports)]);
+        Publish("published", "ESP32_REV0-1.2.3.4", Present);
+        Run("Old.bin", Present);
+        foreach (string source in reason is null ? [""] : new[] { "", " --archive published", " --clr plain.bin" })
+        {
+            ShellResult result = Flash($"--app Real.bin{source}");
+            Assert.Contains(reason ?? "build 51ce", result.Error + result.Output);
+            Assert.Equal(reason is null ? (0, 4) : (2, 2), (result.ExitCode, _board.Written.Count()));
+        }
+
+        Assert.Equal(reason is null ? Padded("Real.bin", 0x1C0000) : Bytes("Old.bin"), _board[Present]);
+        File.WriteAllBytes(_scratch["Real.bin"], Bytes("Real.bin")[..^1]);
+        Assert.Contains("cut short", Assert.Throws<InputException>(() => new Deployment(_scratch["Real.bin"])).Message);
+    }
+
+    /// <summary>The sizes are those of nanoFramework's tables. The saved parameters follow the partition.</summary>
+    [Theory]
+    [InlineData(0, "--clr plain.bin", 0x10000)]
+    [InlineData(100_000, "--clr plain.bin", 0x1C0000)]
+    [InlineData(100_000, "--app-only", 0x80000)]
+    public void The_padding_stays_inside_the_partition_whatever_the_size_of_the_flash(int more, string options, int written)
+    {
+        Run("Old.bin", Present);
+        File.WriteAllBytes(_scratch["Stock.bin"], [.. Library("a", 0), .. Library("dcvoc-build:51ce", 0), .. new byte[more]]);
+        _scratch.Write("bootloader.bin", "loader");
+        foreach ((int megabytes, int size) in new[] { (2, 0x10000), (4, 0x1C0000), (8, 0x2B0000) })
+        {
+            File.WriteAllBytes(_scratch[$"partitions_{megabytes}mb.bin"], FlashedBoard.Table(Present, size));
+        }
+
+        Assert.Equal(0, Flash($"--app Stock.bin {options}").ExitCode);
+        Assert.Equal(Padded("Stock.bin", written), _board[Present]);
+    }
+
     public void Dispose()
     {
         _board.Dispose();
@@ -184,6 +235,28 @@ public sealed class FlashCommandTests : IDisposable
         Assert.Contains(reason, result.Error.Split('\n').Single(line => line.StartsWith("error:", StringComparison.Ordinal)));
         Assert.Equal((code, ""), (result.ExitCode, result.Output));
     }
+
+    private static byte[] CoreLibrary()
+    {
+        string packages = Environment.GetEnvironmentVariable("NUGET_PACKAGES")
+            ?? Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), ".nuget", "packages");
+        string path = Path.Combine(packages, "nanoframework.corelibrary", "1.17.11", "lib", "mscorlib.pe");
+        Needs.That(File.Exists(path), "It needs nanoFramework's core library, which restoring firmware/Nano fetches.");
+        return File.ReadAllBytes(path);
+    }
+
+    /// <summary>The core library's header, on an assembly that has only its name.</summary>
+    private static byte[] Library(string name, uint checksum)
+    {
+        byte[] bytes = [.. CoreLibrary()[..124], .. Encoding.ASCII.GetBytes($"{name}\0")];
+        bytes[36] = bytes[37] = 0;
+        BitConverter.GetBytes(checksum).CopyTo(bytes, 20);
+        BitConverter.GetBytes(124).CopyTo(bytes, 84);
+        BitConverter.GetBytes(bytes.Length).CopyTo(bytes, 100);
+        return bytes;
+    }
+
+    private byte[] Padded(string name, int size) => [.. Bytes(name).Concat(Enumerable.Repeat((byte)0xFF, size)).Take(size)];
 
     private byte[] Bytes(string name) => File.ReadAllBytes(_scratch[name]);
 

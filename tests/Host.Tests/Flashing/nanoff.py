@@ -40,6 +40,15 @@ def package():
     return cache
 
 
+def archive():
+    # FirmwareArchiveManager.cs: it opens no port, and takes the latest version unless one is named.
+    found = sorted((Path.home() / "published").glob(f"{options.target}-{options.fwversion or '*'}.zip"))
+    if not found:
+        fail(9005)
+    shutil.copy(found[-1], options.archivepath)
+    shutil.copy(f"{found[-1]}.json", options.archivepath)
+
+
 def write(parts):
     if not all(Path(file).exists() for file in parts.values()):
         fail(4000)
@@ -78,15 +87,17 @@ if sys.argv[1:] == ["--version"]:
 parser = argparse.ArgumentParser(allow_abbrev=False)
 for name in "platform target serialport verbosity clrfile fwversion archivepath image address".split():
     parser.add_argument(f"--{name}")
-for name in "update deploy fromarchive suppressnanoffversioncheck".split():
+for name in "update updatearchive deploy fromarchive suppressnanoffversioncheck".split():
     parser.add_argument(f"--{name}", action="store_true")
 options = parser.parse_args()
 talkative = options.verbosity not in ("q", "m")
 
 # Program.cs
-if options.fromarchive != bool(options.archivepath):
+if options.fromarchive + options.updatearchive != bool(options.archivepath):
     fail(9000)
-if options.platform != "esp32" and not options.target.startswith(("ESP", "M5", "FEATHER")):
+if options.updatearchive:
+    archive()
+elif options.platform != "esp32" and not options.target.startswith(("ESP", "M5", "FEATHER")):
     print("No operation was performed with the options supplied.")
 elif not Path(options.serialport).exists():
     fail(4005)
