@@ -22,7 +22,7 @@ internal static class ProfileCommand
         };
         var json = new Option<bool>("--json") { Description = "Print JSON." };
         var plot = new Option<string?>("--plot") { Description = "Also draw it, into this HTML file.", HelpName = "FILE.html" };
-        var options = new ProfileOptionSet();
+        var options = new ProfileOptionSet(currents: true);
         var command = new Command("profile", "Show what a recording holds, and how it would play.") { file, json, plot };
         options.AddTo(command);
         command.SetAction(parsed =>
@@ -61,7 +61,7 @@ internal static class ProfileCommand
             shown.Select(channel => (
                 $"Channel {channel}" + (channel.Unit.Length > 0 ? $" ({channel.Unit})" : ""),
                 new Chart("time since the first sample (s)", "")
-                    .Line(null, Envelope(recording.Samples, n => new DataPoint(recording.Times[n], channel.Values[n])))
+                    .Line(null, Envelope(channel.Values.Count, n => new DataPoint((channel.Base ?? recording).Times[n], channel.Values[n])))
                     .ToSvg(1100, 160))),
             columns: 1);
         if (summary.Profile is { } profile)

@@ -4,8 +4,21 @@ using Dcvoc.Files.Recordings;
 namespace Dcvoc.Cli.Commands;
 
 /// <summary>The options of every command that reads a recording.</summary>
-internal sealed class ProfileOptionSet
+internal sealed class ProfileOptionSet(bool currents = false)
 {
+    private readonly Option<string?> _columns = new("--columns")
+    {
+        Description = "What the file's columns are, as in \"time=1[ms], ua=2[kV], ub=3[kV], uc=4[kV]\". "
+            + "dcvoc profile prints its own reading in this form.",
+        HelpName = "ROLE=COLUMN[UNIT],...",
+    };
+
+    private readonly Option<string?> _currents = new("--currents")
+    {
+        Description = "The recording's two or three phase currents, by name or number. A leading minus inverts one.",
+        HelpName = "A,B,C",
+    };
+
     private readonly Option<string?> _channels = new("--channels")
     {
         Description = "The recording's voltages, by name or number: three, or two line-to-line. A leading minus inverts one.",
@@ -22,7 +35,8 @@ internal sealed class ProfileOptionSet
 
     private readonly Option<double?> _nominal = new("--nominal-voltage")
     {
-        Description = "The line-to-line RMS voltage that plays as 1 pu, in place of the pre-fault level.",
+        Description = "The line-to-line RMS voltage that plays as 1 pu, in place of the pre-fault level. "
+            + "In volts, or in the file's own unit.",
         HelpName = "V",
     };
 
@@ -52,7 +66,8 @@ internal sealed class ProfileOptionSet
 
     public void AddTo(Command command)
     {
-        foreach (Option option in new Option[] { _channels, _from, _to, _nominal, _timeUnit, _timeStep, _encoding, _sheet })
+        Option[] all = [_columns, _channels, _currents, _from, _to, _nominal, _timeUnit, _timeStep, _encoding, _sheet];
+        foreach (Option option in all.Where(option => currents || option != _currents))
         {
             command.Options.Add(option);
         }
@@ -61,6 +76,8 @@ internal sealed class ProfileOptionSet
     public ProfileOptions Read(ParseResult parsed) => new()
     {
         Channels = parsed.GetValue(_channels),
+        Columns = parsed.GetValue(_columns),
+        Currents = currents ? parsed.GetValue(_currents) : null,
         FromS = parsed.GetValue(_from),
         ToS = parsed.GetValue(_to),
         NominalVoltage = parsed.GetValue(_nominal),

@@ -16,11 +16,16 @@ internal sealed class GridProfile
             ? new MagnitudeSource(recording, voltages, window, options, warnings)
             : new WaveformSource(recording, voltages, window, options, warnings);
         (DurationS, Warnings) = (window.DurationS, warnings);
+        Voltages = _source is not MagnitudeSource { AngleUnit: var unit } ? voltages
+            : voltages with { Angles = [.. voltages.Angles.Select(c => Units.Radians(c.Unit) is null ? c.In(unit) : c)] };
         Description = $"{Path.GetFileName(recording.Path)}: {voltages}; {_source.Level}; {FrequencyHz:F2} Hz; "
             + $"{window.FromS:0.####} to {window.ToS:0.####} s";
     }
 
     public double DurationS { get; }
+
+    /// <summary>What plays, in the units in which it was read.</summary>
+    public VoltageSet Voltages { get; }
 
     /// <summary>The frequency found at the start, which the lead-in has too.</summary>
     public double FrequencyHz => _source.FrequencyHz;
@@ -33,9 +38,12 @@ internal sealed class GridProfile
     public static GridProfile Load(string path, ProfileOptions options)
     {
         Recording recording = RecordingReader.Read(path, options);
-        return From(recording, VoltageFinder.Find(recording, options.Channels), options);
+        VoltageSet voltages = VoltageFinder.Stated(recording, options)
+            ?? VoltageFinder.Guess(recording, CurrentFinder.Stated(recording, options));
+        return From(recording.On(voltages.All), voltages, options);
     }
 
+    /// <summary>The recording must be <see cref="Recording.On"/> the set's time base.</summary>
     public static GridProfile From(Recording recording, VoltageSet voltages, ProfileOptions options)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(options.SampleRateHz, 1000);

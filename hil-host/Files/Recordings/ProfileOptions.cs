@@ -6,6 +6,12 @@ internal sealed record ProfileOptions
     /// <summary>Names or numbers, separated by commas. A leading minus inverts a channel.</summary>
     public string? Channels { get; init; }
 
+    /// <summary>Two or three phase currents, given as <see cref="Channels"/> are.</summary>
+    public string? Currents { get; init; }
+
+    /// <summary>What the file's columns are, as in "time=1[ms], ua=2[kV], ub=3, uc=4". The other options win over it.</summary>
+    public string? Columns { get; init; }
+
     /// <summary>The window's start, in seconds after the first sample.</summary>
     public double? FromS { get; init; }
 
@@ -31,6 +37,10 @@ internal sealed record ProfileOptions
 
     /// <summary>The playback rate. Anything above half of it is filtered out.</summary>
     public double SampleRateHz { get; init; } = 10_000;
+
+    /// <summary>The nominal voltage in a channel's unit. It is given in volts or in that unit: the nearer one is meant.</summary>
+    public double? NominalIn(Channel channel, double recorded) => NominalVoltage is not { } stated ? null
+        : new[] { stated / (Units.Volts(channel.Unit) ?? 1), stated }.MinBy(level => Math.Abs(Math.Log(level / recorded)));
 
     /// <summary>Refuses values that make no sense for this recording.</summary>
     public void Check(Recording recording)

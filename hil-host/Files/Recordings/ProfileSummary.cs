@@ -16,6 +16,11 @@ internal sealed record ProfileSummary(Recording Recording, VoltageSet? Voltages,
         Encoder = JavaScriptEncoder.Create(UnicodeRanges.All),
     };
 
+    public VoltageSet? Currents { get; private init; }
+
+    /// <summary>This reading as a value of --columns.</summary>
+    public string Columns => StatedColumns.Line(Recording, Profile?.Voltages ?? Voltages, Currents);
+
     public IReadOnlyList<string> Warnings =>
     [
         .. Profile?.Warnings ?? [.. Recording.Warnings, .. Voltages?.Warnings ?? []],
@@ -29,20 +34,33 @@ internal sealed record ProfileSummary(Recording Recording, VoltageSet? Voltages,
     public static ProfileSummary Read(string path, ProfileOptions options, Func<GridProfile, string?>? refusal = null)
     {
         Recording recording = RecordingReader.Read(path, options);
-        VoltageSet? voltages = options.Channels is null ? null : VoltageFinder.Find(recording, options.Channels);
-        options.Check(recording);
+        VoltageSet? voltages = VoltageFinder.Stated(recording, options), currents = CurrentFinder.Stated(recording, options);
+        (GridProfile? profile, string? reason) = (null, null);
         try
         {
-            voltages ??= VoltageFinder.Find(recording, null);
-            var profile = GridProfile.From(recording, voltages, options);
-            return new ProfileSummary(
-                recording, voltages, profile, refusal?.Invoke(profile) is { } reason ? $"Cannot be played: {reason}" : null);
+            voltages ??= VoltageFinder.Guess(recording, currents);
         }
         catch (InputException error)
         {
-            return new ProfileSummary(
-                recording, voltages, null, $"Cannot be played: {error.Message[(recording.Path.Length + 2)..]}");
+            reason = error.Message[(recording.Path.Length + 2)..];
         }
+
+        recording = recording.On(voltages?.All ?? []);
+        options.Check(recording);
+        try
+        {
+            profile = voltages is null ? null : GridProfile.From(recording, voltages, options);
+            reason ??= refusal?.Invoke(profile!);
+        }
+        catch (InputException error)
+        {
+            reason = error.Message[(recording.Path.Length + 2)..];
+        }
+
+        return new ProfileSummary(recording, voltages, profile, reason is null ? null : $"Cannot be played: {reason}")
+        {
+            Currents = currents ?? (voltages is { HoldsMagnitudes: false } ? CurrentFinder.Guess(recording, voltages) : null),
+        };
     }
 
     public string ToJson()
@@ -63,9 +81,12 @@ internal sealed record ProfileSummary(Recording Recording, VoltageSet? Voltages,
                 PlaysAs = Problem is null ? Profile?.Description : null,
                 Warnings,
                 Voltages = Voltages?.Channels.Select(c => c.Index) ?? [],
+                Currents = Currents?.Channels.Select(c => c.Index) ?? [],
+                Columns,
                 Channels = Recording.Channels.Select(c => new
                 {
                     c.Index,
+                    c.Column,
                     c.Name,
                     c.Unit,
                     First = Known(c.First),
@@ -80,17 +101,18 @@ internal sealed record ProfileSummary(Recording Recording, VoltageSet? Voltages,
 
     public string ToText()
     {
-        string Row(string mark, object index, object min, object max, string unit, string name) =>
-            $"{mark}{index,4} {min,13:G6} {max,13:G6}  {unit,-5} {name}";
+        string Row(string mark, object index, object column, object min, object max, string unit, string name) =>
+            $"{mark}{index,4} {column,7} {min,13:G6} {max,13:G6}  {unit,-5} {name}";
 
         return string.Join(Environment.NewLine, [
             $"{Recording.Format}, {Recording.Samples} samples, {Recording.DurationS:G6} s"
                 + (Recording.LineFrequencyHz > 0 ? $", line frequency {Recording.LineFrequencyHz} Hz" : ""),
             "",
-            Row(" ", "#", "min", "max", "unit", "name"),
-            .. Recording.Channels.Select(
-                c => Row(Voltages?.Channels.Contains(c) == true ? "*" : " ", c.Index, c.Min, c.Max, c.Unit, c.Name)),
+            Row(" ", "#", "column", "min", "max", "unit", "name"),
+            .. Recording.Channels.Select(c => Row(
+                Voltages?.All.Any(v => v.Index == c.Index) == true ? "*" : " ", c.Index, c.Column, c.Min, c.Max, c.Unit, c.Name)),
             "",
+            .. Columns.Length == 0 ? [] : new[] { $"Read as --columns \"{Columns}\"" },
             Problem is null ? $"Plays as {Profile?.Description}" : "It cannot be played.",
         ]);
     }

@@ -11,7 +11,7 @@ internal sealed class Recording(string path, string format, IReadOnlyList<Channe
 
     public string Format { get; } = format;
 
-    public IReadOnlyList<Channel> Channels { get; } = channels;
+    public IReadOnlyList<Channel> Channels { get; private set; } = channels;
 
     /// <summary>Seconds since the first sample. They never fall, but a solver may repeat one at a switching instant.</summary>
     public Series<double> Times { get; init; } = new();
@@ -32,20 +32,78 @@ internal sealed class Recording(string path, string format, IReadOnlyList<Channe
     public string TimeUnitHint =>
         TimeUnitAssumed ? " The time column names no unit and was read as seconds; --time-unit states another." : "";
 
-    public List<string> Warnings { get; } = [];
+    /// <summary>Where the times come from, as items of --columns.</summary>
+    public IReadOnlyList<string> TimeItems { get; set; } = [];
+
+    public List<string> Warnings { get; private set; } = [];
 
     public int Samples => Times.Count;
 
     public double DurationS => Times[Samples - 1];
 
+    /// <summary>Readers call this with what the header or the file's size says, before they take the memory.</summary>
+    public static void CheckSize(string path, long samples, long channels)
+    {
+        if (channels > MaxChannels || samples > MaxSamples || samples * channels > MaxValues)
+        {
+            throw new InputException($"{path}: it holds at least {samples} samples of {channels} channels. The limits are "
+                + $"{MaxSamples} samples, {MaxChannels} channels and {MaxValues} values. Export a part of it.");
+        }
+    }
+
+    /// <summary>One recording of parts that each have their own times. Until <see cref="On"/>, it has the first one's.</summary>
+    public static Recording Join(IReadOnlyList<Recording> parts)
+    {
+        foreach (Recording part in parts)
+        {
+            Recording same = parts.First(other => other == part || (other.Samples == part.Samples && other.StartS == part.StartS
+                && Enumerable.Range(0, part.Samples).All(i => Math.Abs(other.Times[i] - part.Times[i]) < 1e-9)));
+            part.Channels.ToList().ForEach(channel => channel.Base = same);
+        }
+
+        var whole = (Recording)parts[0].MemberwiseClone();
+        whole.Channels = [.. parts.SelectMany(part => part.Channels).OrderBy(channel => channel.Index)];
+        whole.Warnings = [.. parts.SelectMany(part => part.Warnings).Distinct()];
+        whole.TimeItems = [.. parts.SelectMany(part => part.TimeItems).Distinct()];
+        return whole;
+    }
+
+    /// <summary>The same recording, on the finest time base that these channels have.</summary>
+    public Recording On(IEnumerable<Channel> chosen)
+    {
+        var view = (Recording)(chosen.Select(c => c.Base).MaxBy(part => part?.Samples) ?? this).MemberwiseClone();
+        (view.Channels, view.Warnings, view.TimeItems) = (Channels, Warnings, TimeItems);
+        return view;
+    }
+
+    /// <summary>
+    /// A channel's values at this recording's times. From another time base they come in straight lines, except across a leap
+    /// of half their range, such as an angle's wrap.
+    /// </summary>
+    public Series<float> ValuesOf(Channel channel)
+    {
+        if (channel.Base is not { } own || own.Times == Times)
+        {
+            return channel.Values;
+        }
+
+        var values = new Series<float>();
+        for (int n = 0; n < Samples; n++)
+        {
+            double timeS = Times[n] + (StartS - own.StartS);
+            int i = own.Times.Floor(timeS + 1e-9), next = Math.Min(i + 1, own.Samples - 1);
+            double share = (timeS - own.Times[i]) / (own.Times[next] - own.Times[i]), rise = channel.Values[next] - channel.Values[i];
+            bool smooth = share is > 0 and < 1 && 2 * Math.Abs(rise) < channel.Max - channel.Min;
+            values.Add((float)(channel.Values[i] + (smooth ? share * rise : 0)));
+        }
+
+        return values;
+    }
+
     /// <summary>Starts a sample. The reader then adds a value to each channel.</summary>
     public void AddTime(double timeS)
     {
-        if (Samples == MaxSamples || (long)Samples * Channels.Count >= MaxValues)
-        {
-            throw Error($"it holds more than {MaxSamples} samples or {MaxValues} values. Export a part of it.");
-        }
-
+        CheckSize(Path, Samples + 1, Channels.Count);
         StartS = Samples == 0 ? timeS : StartS;
         if (!(Math.Abs(timeS - StartS) < 1e12))
         {
@@ -62,11 +120,12 @@ internal sealed class Recording(string path, string format, IReadOnlyList<Channe
     public double[] Filled(Channel channel, double factor)
     {
         double[] values = new double[Samples];
-        double held = channel.Missing == Samples ? throw Error($"channel {channel} has no values.")
-            : channel.Values[Enumerable.Range(0, Samples).First(i => !float.IsNaN(channel.Values[i]))];
+        Series<float> cells = ValuesOf(channel);
+        double held = Enumerable.Range(0, Samples).Select(i => (double?)cells[i]).FirstOrDefault(cell => cell is not double.NaN)
+            ?? throw Error($"channel {channel} has no values.");
         for (int i = 0; i < values.Length; i++)
         {
-            held = float.IsNaN(channel.Values[i]) ? held : channel.Values[i];
+            held = float.IsNaN(cells[i]) ? held : cells[i];
             values[i] = held * factor;
         }
 

@@ -22,6 +22,7 @@ internal static class Units
         "ps" => 1e-12,
         "min" or "minute" or "minutes" => 60,
         "h" or "hour" or "hours" => 3600,
+        "day" or "days" => 86_400,
         _ => null,
     };
 
@@ -47,8 +48,15 @@ internal static class Units
         _ => null,
     };
 
-    public static bool IsCurrent(string unit) =>
-        Plain(unit) is "a" or "ka" or "ma" or "amp" or "amps" or "ampere" or "amperes" or "arms" or "а" or "ка";
+    public static double? Amperes(string unit) => Plain(unit) switch
+    {
+        "a" or "amp" or "amps" or "ampere" or "amperes" or "arms" or "а" => 1,
+        "ka" or "ка" => 1e3,
+        "ma" => 1e-3,
+        _ => null,
+    };
+
+    public static bool IsCurrent(string unit) => Amperes(unit) is not null;
 
     public static bool IsBlank(string unit) => Plain(unit) is "" or "-" or "none" or "value";
 

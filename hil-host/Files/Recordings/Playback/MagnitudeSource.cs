@@ -54,6 +54,9 @@ internal sealed class MagnitudeSource : IVoltageSource
 
     public string Level { get; }
 
+    /// <summary>The unit taken for angles that state none.</summary>
+    public string AngleUnit => _rotation.AngleUnit;
+
     public Complex At(double timeS)
     {
         double insideS = Math.Clamp(timeS, 0, _window.DurationS);
@@ -123,16 +126,18 @@ internal sealed class MagnitudeSource : IVoltageSource
     private (double Level, string Words) ChooseLevel(ProfileOptions options, List<string> warnings)
     {
         Channel first = _set.Voltages[0].Channel;
-        double? stated = options.NominalVoltage / _set.VoltsPerUnit ?? 1 / Units.PerUnit(first.Unit);
+        double? stated = options.NominalIn(first, first.Max) ?? 1 / Units.PerUnit(first.Unit);
         int from = Locate(_window.FromS).Row, to = Math.Min(Locate(_window.ToS).Row + 1, _recording.Samples - 1);
         int row = stated is null ? PreFaultRow(from, to) : 0;
         double level = stated ?? Mean(row);
+        from = Math.Max(from, row);
         LevelCheck.Judge(
             _recording, Enumerable.Range(from, to - from + 1).Max(Mean) / level, Mean(to) / level, stated is not null, warnings);
         string where = row == 0 ? "first row" : $"at {_recording.Times[row]:G4} s";
         if (row > 0)
         {
-            warnings.Add($"The voltage starts low, so its level is taken {where}. What comes before is a disturbance.");
+            warnings.Add($"The voltage starts at {Mean(0) / level:G3} times the level that it has {where}, which is taken as 1 pu. "
+                + "What comes before plays as a disturbance; --from skips it, and --nominal-voltage states another level.");
         }
 
         if (stated is null && _magnitudes.Min(m => m[row]) < 0.9 * level)
@@ -145,17 +150,23 @@ internal sealed class MagnitudeSource : IVoltageSource
             + (options.NominalVoltage is not null ? " (stated)" : stated is null ? $" ({where})" : ""));
     }
 
-    // The first row, unless a meter or a simulation starts up there, or the window skips a fault that is there.
+    // The first row, unless a meter or a simulation starts up there, or the window skips a fault that is there. A start-up
+    // rises from a low value, or settles from a moderate overshoot over several rows, before the event.
     private int PreFaultRow(int from, int to)
     {
-        int row = 0;
-        while (row < to && _recording.Times[row + 1] <= LongestStartUpS && (Mean(row + 1) > Mean(row) || Mean(row) == 0))
-        {
-            row++;
-        }
+        Series<double> times = _recording.Times;
+        int Until(int row) => Math.Min(to, times.Floor(times[row] + Math.Max(0.02, times[row] / 2)) + 1);
+        bool Near(int row, double level, double share) => Math.Abs(Mean(row) - level) < share * level;
+        bool Holds(int row) => Enumerable.Range(row, Until(row) - row + 1).All(i => Near(i, Mean(row), 0.01));
 
-        row = Mean(0) < Mean(row) / 2 ? row : 0;
-        return Mean(from) > 1.6 * Mean(row) || (Mean(from) > 1.03 * Mean(row) && Math.Abs(Mean(to) / Mean(from) - 1) < 0.03)
+        int last = Math.Min(to, times.Floor(LongestStartUpS));
+        int[] early = [.. Enumerable.Range(0, last + 1).Where(i => i % (1 + last / 500) == 0 && Mean(i) > 0)];
+        int held = early.FirstOrDefault(Holds, -1);
+        int row = held > 0 ? Until(held) : held == 0 || early.Length == 0 ? 0 : early.OrderBy(Mean).ElementAt(early.Length / 2);
+        bool settles = held >= 3 && Mean(0) < 1.6 * Mean(row) && !Near(to, Mean(0), 0.01)
+            && Enumerable.Range(row, to - row + 1).Any(i => Mean(i) < 0.97 * Mean(row));
+        row = settles || Mean(0) < Mean(row) / 2 ? row : 0;
+        return from > row && (Mean(from) > 1.6 * Mean(row) || (Mean(from) > 1.03 * Mean(row) && Near(to, Mean(from), 0.03)))
             ? from : row;
     }
 }

@@ -18,7 +18,7 @@ internal sealed class Rotation
         CarrierHz = Hz =
             set.Frequency is { } column ? Frequencies(column, ratedHz) : [.. Enumerable.Repeat(ratedHz, _times.Count)];
         Reading reading = set.Angles.Count == 0 ? new Reading([], Degree, Kind.Jump) : Choose(warnings);
-        Angles = reading.Angles;
+        (Angles, AngleUnit) = (reading.Angles, reading.Factor == 1 ? "rad" : "deg");
         if (reading.Kind != Kind.Jump)
         {
             double carrierHz = reading.Kind == Kind.Running ? 0 : NearestRatedHz;
@@ -53,6 +53,8 @@ internal sealed class Rotation
 
     /// <summary>In radians and unwrapped, for each angle of the set.</summary>
     public double[][] Angles { get; }
+
+    public string AngleUnit { get; }
 
     /// <summary>The voltage's own frequency at each row.</summary>
     public double[] Hz { get; }
@@ -120,7 +122,7 @@ internal sealed class Rotation
             }
 
             warnings.Add($"Channel {first} could be in degrees or radians; {(reading.Factor == 1 ? "radians" : "degrees")} are "
-                + "taken. End its name in _deg or _rad to say which.");
+                + "taken. --columns can say which, with [deg] or [rad].");
         }
 
         return reading;

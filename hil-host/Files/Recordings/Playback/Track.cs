@@ -21,8 +21,9 @@ internal sealed record Track(Series<double> Times, Series<float> Values, double 
     /// <summary>The channels on one time axis, without the ripple if any of them switches.</summary>
     public static Track[] Of(Recording recording, IEnumerable<Channel> channels)
     {
-        double? windowS = channels.Max(c => Switching.WindowS(recording.Times, c));
-        return [.. channels.Select(c => new Track(recording.Times, c.Values, c.SkewS))
+        Recording timed = recording.On(channels);
+        double? windowS = channels.Max(c => Switching.WindowS((c.Base ?? timed).Times, c));
+        return [.. channels.Select(c => new Track(timed.Times, timed.ValuesOf(c), c.SkewS))
             .Select(track => windowS is null ? track : Switching.Mean(track, windowS.Value) with { AveragedS = windowS })];
     }
 

@@ -8,7 +8,10 @@ internal readonly record struct Role(int Position, bool LineToLine = false, int 
 /// <summary>Inverted says that the user has turned it round. The role's sign has that in it already.</summary>
 internal sealed record Voltage(Channel Channel, Role Role, bool Inverted = false);
 
-/// <summary>The channels that make the grid voltage: waveforms, or magnitudes with their angles and frequency.</summary>
+/// <summary>
+/// The channels that make the grid voltage: waveforms, or magnitudes with their angles and frequency. A set of currents has the
+/// same form as one of waveforms.
+/// </summary>
 internal sealed record VoltageSet(IReadOnlyList<Voltage> Voltages)
 {
     public bool HoldsMagnitudes { get; init; }
@@ -33,8 +36,8 @@ internal sealed record VoltageSet(IReadOnlyList<Voltage> Voltages)
 
     public bool LineToLine => Voltages.Any(v => v.Role.LineToLine);
 
-    /// <summary>The factor from the first channel's values to volts.</summary>
-    public double VoltsPerUnit => Units.Volts(Voltages[0].Channel.Unit) ?? 1;
+    /// <summary>The factor from the first channel's values to volts, or to amperes.</summary>
+    public double VoltsPerUnit => ToSi(Voltages[0].Channel) ?? 1;
 
     /// <summary>Phases, in this order.</summary>
     public static VoltageSet Of(IEnumerable<Channel> phases) =>
@@ -46,11 +49,11 @@ internal sealed record VoltageSet(IReadOnlyList<Voltage> Voltages)
     /// </summary>
     public Complex[] Weights()
     {
-        // Phases: (2/3) a^k. Lines: the same, less sqrt(3) and 30 degrees. A missing line is minus the sum of the others.
+        // Phases: (2/3) a^k. Lines: the same, less sqrt(3) and 30 degrees. A missing one is minus the sum of the others.
         static Complex Of(int position, bool line) => Complex.FromPolarCoordinates(
             line ? 2 / (3 * Math.Sqrt(3)) : 2 / 3.0, position * Math.Tau / 3 - (line ? Math.PI / 6 : 0));
 
-        Complex absent = Voltages.Count == 2 ? Of(3 - Voltages.Sum(v => v.Role.Position), true) : 0;
+        Complex absent = Voltages.Count == 2 ? Of(3 - Voltages.Sum(v => v.Role.Position), LineToLine) : 0;
         return [.. Voltages.Select(v => (Of(v.Role.Position, v.Role.LineToLine) - absent) * v.Role.Sign * Scale(v.Channel))];
     }
 
@@ -58,7 +61,7 @@ internal sealed record VoltageSet(IReadOnlyList<Voltage> Voltages)
     public double Scale(Channel channel)
     {
         bool ratios = channel.Ratio is not null && Channels.All(c => c.Ratio is not null);
-        double ToPrimary(Channel c) => (Units.Volts(c.Unit) ?? VoltsPerUnit) * (ratios && c.IsSecondary ? c.Ratio!.Value : 1);
+        double ToPrimary(Channel c) => (ToSi(c) ?? VoltsPerUnit) * (ratios && c.IsSecondary ? c.Ratio!.Value : 1);
         return ToPrimary(channel) / ToPrimary(Voltages[0].Channel);
     }
 
@@ -68,4 +71,6 @@ internal sealed record VoltageSet(IReadOnlyList<Voltage> Voltages)
 
     public override string ToString() => $"{Option()} ({string.Join(", ", All.Select(c => c.Name))}"
         + $"{(LineToLine ? ", line to line" : "")}{(HoldsMagnitudes ? ", as a phasor" : "")})";
+
+    private static double? ToSi(Channel c) => Units.Volts(c.Unit) ?? Units.Amperes(c.Unit);
 }

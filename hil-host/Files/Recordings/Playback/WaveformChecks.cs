@@ -42,10 +42,15 @@ internal sealed class WaveformChecks(Recording recording, VoltageSet set, List<s
         }
     }
 
+    public static Channel[] Clipped(Recording recording, VoltageSet set, TimeWindow window, double frequencyHz) =>
+    [
+        .. set.Channels.Where(c =>
+            new[] { c.Max, c.Min }.Any(extreme => IsFlat((c.Base ?? recording).Times, c, extreme, window, frequencyHz))),
+    ];
+
     public void Clipping(TimeWindow window, double frequencyHz)
     {
-        Channel[] clipped =
-            [.. set.Channels.Where(c => IsFlat(c, c.Max, window, frequencyHz) || IsFlat(c, c.Min, window, frequencyHz))];
+        Channel[] clipped = Clipped(recording, set, window, frequencyHz);
         if (clipped.Length > 0)
         {
             warnings.Add($"The peaks of {Quote.List(clipped)} are clipped, and play so. Where that lowers the pre-fault level, a "
@@ -82,9 +87,8 @@ internal sealed class WaveformChecks(Recording recording, VoltageSet set, List<s
 
     // Whether the channel stays at its extreme for longer than a sinusoid could, given the size of its smallest step. A
     // converter's limit is one exact value. An amplifier's has noise on it, and so takes a wider band and a longer stay.
-    private bool IsFlat(Channel channel, double extreme, TimeWindow window, double frequencyHz)
+    private static bool IsFlat(Series<double> times, Channel channel, double extreme, TimeWindow window, double frequencyHz)
     {
-        Series<double> times = recording.Times;
         double size = (channel.Max - channel.Min) / 2, exact = 0, near = 0;
         (float limit, float band) = ((float)extreme, (float)(0.02 * size));
         int first = times.Floor(window.FromS), last = times.Floor(window.ToS);

@@ -27,12 +27,7 @@ internal sealed class WaveformSource : IVoltageSource
 
         Track[] recorded = Track.Of(recording, set.Channels);
         Reference start = Reference.Find(recording, set, recorded, window);
-        if (window.DurationS * _rateHz > MaxSamples)
-        {
-            throw recording.Error($"{window.DurationS:G5} s is more than the {MaxSamples / _rateHz:G5} s that can be played at "
-                + $"{_rateHz} Hz. Choose a window with --from and --to.");
-        }
-
+        int length = Length(recording, window, _rateHz);
         Reference healthy = PreFault(recording, set, recorded, start, warnings);
         FrequencyHz = start.Steady.FrequencyHz;
         var checks = new WaveformChecks(recording, set, warnings);
@@ -46,7 +41,7 @@ internal sealed class WaveformSource : IVoltageSource
         }
 
         checks.Start(recorded, healthy, options.NominalVoltage is not null);
-        (double level, Level) = ChooseLevel(set, healthy.Steady.Level, options.NominalVoltage);
+        (double level, Level) = ChooseLevel(set, healthy.Steady.Level, options);
         Complex[] weights = [.. set.Weights().Select(w => (healthy.Steady.Reversed ? Complex.Conjugate(w) : w) / level)];
 
         var bridged = new HashSet<string>();
@@ -56,7 +51,7 @@ internal sealed class WaveformSource : IVoltageSource
             warnings.Add($"There is no waveform {Quote.List(bridged)}. A sinusoid of matching size and phase plays there.");
         }
 
-        _samples = new Vector2[(int)(window.DurationS * _rateHz) + 2 * Margin + 2];
+        _samples = new Vector2[length + 2 * Margin + 1];
         double recordedPu = tracks.Select((track, k) => Add(track, weights[k])).Min();
         checks.Depth(recordedPu, weights.Min(LowestPlayed));
         RemoveOffset(warnings);
@@ -79,6 +74,12 @@ internal sealed class WaveformSource : IVoltageSource
     public string Level { get; }
 
     private int CycleLength => Math.Min(_samples.Length, (int)Math.Round(_rateHz / FrequencyHz));
+
+    /// <summary>The number of samples in a window, both ends included.</summary>
+    public static int Length(Recording recording, TimeWindow window, double rateHz) => window.DurationS * rateHz <= MaxSamples
+        ? (int)(window.DurationS * rateHz + 1e-6) + 1
+        : throw recording.Error($"{window.DurationS:G5} s is more than the {MaxSamples / rateHz:G5} s that can be played at "
+            + $"{rateHz} Hz. Choose a window with --from and --to.");
 
     public Complex At(double timeS)
     {
@@ -120,18 +121,18 @@ internal sealed class WaveformSource : IVoltageSource
     }
 
     // The peak phase voltage that plays as 1 pu, in the first channel's unit.
-    private static (double Level, string Words) ChooseLevel(VoltageSet set, double preFault, double? nominal)
+    private static (double Level, string Words) ChooseLevel(VoltageSet set, double preFault, ProfileOptions options)
     {
         Channel first = set.Voltages[0].Channel;
         bool perUnit = Units.PerUnit(first.Unit) is not null;
-        double toRms = perUnit ? 1 : Math.Sqrt(1.5), level = nominal / set.VoltsPerUnit / toRms ?? preFault;
+        double toRms = perUnit ? 1 : Math.Sqrt(1.5), ratio = (first.IsSecondary ? 1 / first.Ratio : first.Ratio) ?? 1;
 
         // The stated voltage may be that of the instrument transformer's other side. The nearer one is meant.
-        double across = level * (first.IsSecondary ? 1 / first.Ratio : first.Ratio) ?? level;
-        level = Math.Abs(Math.Log(across / preFault)) < Math.Abs(Math.Log(level / preFault)) ? across : level;
+        double level = new[] { 1, ratio }.Select(side => side * options.NominalIn(first, preFault * toRms / side) / toRms ?? preFault)
+            .MinBy(candidate => Math.Abs(Math.Log(candidate / preFault)));
         string measure = perUnit ? "peak" : first.IsSecondary ? "RMS line to line, secondary" : "RMS line to line";
-        return (level,
-            $"1 pu is {$"{level * toRms:G6} {first.Unit}".Trim()} {measure} ({(nominal is null ? "pre-fault" : "stated")})");
+        return (level, $"1 pu is {$"{level * toRms:G6} {first.Unit}".Trim()} {measure} "
+            + (options.NominalVoltage is null ? "(pre-fault)" : "(stated)"));
     }
 
     // Adds a track to the space vector, and returns its lowest cycle as a phase in per unit.

@@ -2,22 +2,32 @@ using Dcvoc.Files.Recordings.Playback;
 
 namespace Dcvoc.Files.Recordings.Selection;
 
-/// <summary>Reads the value of --channels.</summary>
+/// <summary>Reads the values of --channels and --currents.</summary>
 internal static class ChannelChoice
 {
-    public static VoltageSet Parse(Recording recording, string text)
+    /// <summary>Three are the phases in the order given. Two are those that their names say, or else A and B.</summary>
+    public static VoltageSet Currents(Recording recording, string text)
     {
-        (Channel Channel, int Sign)[] picks =
-            [.. text.Split(',', StringSplitOptions.TrimEntries).Select(word => Pick(recording, word))];
-        Channel[] channels = [.. picks.Select(pick => pick.Channel)];
-        if (channels.Distinct().Count() < channels.Length)
+        (Channel Channel, int Sign)[] picks = Picks(recording, "--currents", text);
+        VoltageSet? named = picks.Length switch
         {
-            throw recording.Error("--channels names a channel twice.");
-        }
+            2 => Families.Of([.. picks.Select(pick => pick.Channel)], fewestPhases: 2)
+                .Find(set => !set.LineToLine && !char.IsDigit(set.Voltages[0].Channel.Name[^1])),
+            3 => null,
+            _ => throw recording.Error($"--currents takes two or three phase currents, not {picks.Length}."),
+        };
+        return new VoltageSet([.. picks.Select((pick, position) => new Voltage(pick.Channel, new Role(
+            named?.Voltages.First(v => v.Channel == pick.Channel).Role.Position ?? position, Sign: pick.Sign), pick.Sign < 0))]);
+    }
 
+    public static VoltageSet Voltages(Recording recording, string text)
+    {
+        (Channel Channel, int Sign)[] picks = Picks(recording, "--channels", text);
+        Channel[] channels = [.. picks.Select(pick => pick.Channel)];
         if (channels.Length == 1
             || channels.Any(c => ChannelNames.IsMagnitude(c) || ChannelNames.IsAngle(c) || ChannelNames.IsFrequency(c))
-            || (channels.All(c => c.Min >= 0) && !channels.Any(new Survey(recording, channels).IsWave)))
+            || Phasors.Folded(channels).Any(c => c.Angle is not null)
+            || (channels[0].Min >= 0 && !channels.Any(new Survey(recording, channels).IsWave)))
         {
             return MagnitudeFinder.Chosen(recording, channels);
         }
@@ -58,13 +68,20 @@ internal static class ChannelChoice
     private static bool NamesPhases(VoltageSet set, Channel[] channels) => !set.LineToLine
         && channels.All(c => set.Channels.Contains(c) && !c.Name.StartsWith("c", StringComparison.OrdinalIgnoreCase));
 
+    private static (Channel Channel, int Sign)[] Picks(Recording recording, string option, string text)
+    {
+        (Channel Channel, int Sign)[] picks =
+            [.. text.Split(',', StringSplitOptions.TrimEntries).Select(word => Pick(recording, word))];
+        return picks.DistinctBy(pick => pick.Channel).Count() < picks.Length ? throw recording.Error($"{option} names a channel twice.")
+            : picks.FirstOrDefault(pick => pick.Channel.IsTime).Channel is { } time
+                ? throw recording.Error($"channel {time} is a time, and no signal. {VoltageFinder.Inventory(recording)}")
+            : picks;
+    }
+
     private static (Channel, int) Pick(Recording recording, string word)
     {
-        static string Tight(string name) => name.Replace(" ", "", StringComparison.Ordinal);
-
         List<Channel> named = [.. recording.Channels.Where(c => word.Length > 0 && c.Name == word)];
-        named = named.Count > 0 || word.Length == 0 ? named
-            : [.. recording.Channels.Where(c => Tight(c.Name).Equals(Tight(word), StringComparison.OrdinalIgnoreCase))];
+        named = named.Count > 0 ? named : [.. recording.Channels.Where(c => StatedColumn.Names(c.Name, word))];
         if (word is ['-', not '-', ..] && named.Count == 0)
         {
             return (Pick(recording, word[1..]).Item1, -1);

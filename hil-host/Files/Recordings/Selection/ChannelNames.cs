@@ -30,17 +30,17 @@ internal static partial class ChannelNames
     private static readonly string[] Alphabets = ["abc", "авс", "rst", "ryb", "uvw", "123", "012"];
 
     public static bool IsAngle(Channel c) =>
-        Units.Radians(c.Unit) is not null || (Units.IsBlank(c.Unit) && Angle().IsMatch(c.Name));
+        Units.Radians(c.Unit) is not null || (Units.IsBlank(c.Unit) && Says(Angle(), c));
 
     public static bool IsFrequency(Channel c) => !Rocof().IsMatch(c.Name)
-        && (Units.Hertz(c.Unit) is not null || (HasNoDimension(c) && Frequency().IsMatch(c.Name)));
+        && (Units.Hertz(c.Unit) is not null || (HasNoDimension(c) && Says(Frequency(), c)));
 
     public static bool SaysCurrent(Channel c) => Quantity(c.Name) < 0;
 
     public static bool SaysVoltage(Channel c) => Quantity(c.Name) > 0;
 
     /// <summary>A scope's input does not count: a current probe gives volts too.</summary>
-    public static bool IsInVolts(Channel c) => Units.Volts(c.Unit) is not null && !Input().IsMatch(c.Name);
+    public static bool IsInVolts(Channel c) => Units.Volts(c.Unit) is not null && !Says(Input(), c);
 
     /// <summary>A fault recorder knows what it measures, so its units count for more than a scope's.</summary>
     public static Likeness Judge(Channel c, bool fromRecorder = false)
@@ -63,14 +63,14 @@ internal static partial class ChannelNames
         && (Magnitude().IsMatch(c.Name) || c.Unit.Contains("rms", StringComparison.OrdinalIgnoreCase));
 
     /// <summary>Whether a channel that holds no wave could be the level of an alternating voltage.</summary>
-    public static bool MayBeAcLevel(Channel c) => !NoLevel().IsMatch(c.Name) && (Judge(c) == Likeness.Certain
+    public static bool MayBeAcLevel(Channel c) => !NoLevel().IsMatch(Telling(c.Name)) && (Judge(c) == Likeness.Certain
         || (Judge(c) == Likeness.Likely && (IsInVolts(c) || (SaysVoltage(c) && HasNoDimension(c)))));
 
     /// <summary>Named as a magnitude and nothing else, in a table that is about one thing.</summary>
-    public static bool IsPlainMagnitude(Channel c) => IsMagnitude(c) && PlainMagnitude().IsMatch(c.Name);
+    public static bool IsPlainMagnitude(Channel c) => IsMagnitude(c) && Says(PlainMagnitude(), c);
 
     /// <summary>Named as the voltage, with no phase: "u", "V", "voltage".</summary>
-    public static bool IsPlainVoltage(Channel c) => Judge(c) > Likeness.None && PlainVoltage().IsMatch(c.Name);
+    public static bool IsPlainVoltage(Channel c) => Judge(c) > Likeness.None && PlainVoltage().IsMatch(Parts(c.Name)[^1]);
 
     /// <summary>Every way to read a phase out of the name. Only the other names can tell which is meant.</summary>
     public static IEnumerable<Reading> Readings(string name)
@@ -112,9 +112,22 @@ internal static partial class ChannelNames
         _ => null,
     };
 
-    // Above 0 for a voltage and below for a current, by the word of the name that says it most clearly, or first.
-    private static int Quantity(string name) =>
-        Word().Matches(name).Select(word => WordQuantity(word.Value.ToLowerInvariant())).Append(0).MaxBy(Math.Abs);
+    // A whole name is a path: upper header rows, or a model's blocks, and then the signal.
+    private static string[] Parts(string name) => name.Split(['/', ':', '.', '\\'], StringSplitOptions.TrimEntries);
+
+    private static bool Says(Regex words, Channel c) => Parts(c.Name).Any(words.IsMatch);
+
+    private static int[] Quantities(string text) => [0, .. Word().Matches(text).Select(w => WordQuantity(w.Value.ToLowerInvariant()))];
+
+    // From the last part that clearly names a quantity. In "Voltage Source:Source current", the rest only says where it is.
+    private static string Telling(string name) => Parts(name) is var parts
+        && Array.FindLastIndex(parts, part => Quantities(part).Any(q => Math.Abs(q) >= Clear)) is var last and > 0
+        ? string.Join('/', parts[last..]) : name;
+
+    // Above 0 for a voltage and below for a current, by the word that says it most clearly, or first. A name that says both
+    // outright says neither, and leaves it to the signals.
+    private static int Quantity(string name) => Quantities(Apparatus().Replace(Telling(name), "")) is var words
+        && words.Contains(Outright) && words.Contains(-Outright) ? 0 : words.MaxBy(Math.Abs);
 
     private static int WordQuantity(string word) => word switch
     {
@@ -123,6 +136,7 @@ internal static partial class ChannelNames
         _ when Symbol().IsMatch(word) => word[0] == 'i' ? -Outright : Outright,
         "u" or "v" => Clear,
         "i" => -Clear,
+        "im" or "imag" or "imaginary" => 0,
 
         // The last letters of vscia and pccva say more than the first.
         [_, _, .., 'i', 'a' or 'b' or 'c'] => -2,
@@ -155,6 +169,10 @@ internal static partial class ChannelNames
 
     [GeneratedRegex(@"^[uvi](abc|[abc]{1,2}[neg]?|[rstuvwy]n?|l|ph|rms|mag|ang)$|^e[abc]$")]
     private static partial Regex Symbol();
+
+    // What a signal belongs to, where more of the name follows.
+    [GeneratedRegex(@"(voltage|current)[ _-]?(source|control(ler)?|loop|limiter)(?=.*\p{L}{2})|stromrichter", Options)]
+    private static partial Regex Apparatus();
 
     [GeneratedRegex(@"volt|spannung|^tens|напр|电压|電圧")]
     private static partial Regex Voltage();

@@ -6,7 +6,7 @@ namespace Dcvoc.Files.Recordings.Selection;
 internal static class Families
 {
     /// <summary>Phases come before lines, and otherwise the file's order holds.</summary>
-    public static List<VoltageSet> Of(IReadOnlyList<Channel> channels)
+    public static List<VoltageSet> Of(IReadOnlyList<Channel> channels, int fewestPhases = 3)
     {
         var taken = new HashSet<Channel>();
         var sets = new List<VoltageSet>();
@@ -18,7 +18,7 @@ internal static class Families
             for (int n = 0; positions.Length >= 2; n++)
             {
                 Voltage[] set = [.. positions.Where(p => n < p.Length).Select(p => p[n])];
-                if (set.Length < (positions[0][0].Role.LineToLine ? 2 : 3))
+                if (set.Length < (positions[0][0].Role.LineToLine ? 2 : fewestPhases))
                 {
                     break;
                 }

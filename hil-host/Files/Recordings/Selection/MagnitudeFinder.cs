@@ -6,7 +6,7 @@ namespace Dcvoc.Files.Recordings.Selection;
 /// <summary>Finds the columns of a table of magnitude, angle and frequency against time.</summary>
 internal sealed partial class MagnitudeFinder
 {
-    private const int MostColumns = 200;
+    public const int MostColumns = 200;
 
     private readonly Recording _recording;
     private readonly Channel[] _magnitudes;
@@ -19,13 +19,16 @@ internal sealed partial class MagnitudeFinder
     // The magnitudes of the negative and the zero sequence.
     private readonly Channel[] _minor;
 
-    private MagnitudeFinder(Recording recording, Channel[] magnitudes, IEnumerable<Channel> rest)
+    private MagnitudeFinder(Recording recording, Channel[] magnitudes, IEnumerable<Channel> angles, IEnumerable<Channel> rest)
     {
-        (_recording, _magnitudes) = (recording, magnitudes);
-        _angles = [.. rest.Where(ChannelNames.IsAngle).Take(MostColumns)];
-        _frequencies = [.. rest.Where(c => !ChannelNames.IsAngle(c) && ChannelNames.IsFrequency(c))];
+        (_recording, _magnitudes, _angles) = (recording, magnitudes, [.. angles.Take(MostColumns)]);
+
+        // A deviation from the rated frequency, or a column with few values, serves only where there is nothing better.
+        _frequencies = [.. rest.Select(Phasors.AsFrequency).OfType<Channel>()
+            .GroupBy(c => (c.IsNearlyEmpty(), !(c.Min > c.Max / 2), !ChannelNames.IsFrequency(recording.Channels[c.Index - 1])))
+            .MinBy(group => group.Key)?.ToArray() ?? []];
         Channel? largest = magnitudes.MaxBy(c => c.Max);
-        _row = Enumerable.Range(0, recording.Samples).FirstOrDefault(i => largest is null || largest.Values[i] > largest.Max / 3);
+        _row = largest is null ? 0 : Enumerable.Range(0, largest.Values.Count).FirstOrDefault(i => largest.Values[i] > largest.Max / 3);
         _minor = [.. magnitudes.Where(c => MinorWord().IsMatch(c.Name) || (MinorDigit().IsMatch(c.Name)
             && magnitudes.Any(other => other.Unit == c.Unit && Size(c) < 0.06 * Size(other))))];
     }
@@ -36,64 +39,100 @@ internal sealed partial class MagnitudeFinder
     /// </summary>
     public static VoltageSet? Search(Recording recording, Channel[] channels, bool onlyNamed)
     {
-        Channel[] rest = [.. channels.Where(c => ChannelNames.IsAngle(c) || ChannelNames.IsFrequency(c))];
-        Channel[] levels = [.. channels.Except(rest).Where(c => c.Min >= 0 && !recording.IsNoise(c, c.Max))];
+        Channel[] all = Phasors.Folded(channels), angles = [.. all.Where(ChannelNames.IsAngle)];
+        Channel[] rest = [.. all.Except(angles).Where(c => Phasors.AsFrequency(c) is not null)];
+        Channel[] levels = [.. all.Except(angles).Except(rest).Where(c => c.Min >= 0 && !recording.IsNoise(c, c.Max))];
         Channel[] named = [.. levels.Where(c => ChannelNames.IsPlainMagnitude(c) || ChannelNames.IsPlainVoltage(c)
-            || (ChannelNames.IsMagnitude(c) && ChannelNames.Judge(c) >= Likeness.Likely))];
-        Channel[] magnitudes = [.. levels.Where(c => named.Contains(c)
-            || (ChannelNames.MayBeAcLevel(c) && (named.Length == 0 ? !onlyNamed : MinorWord().IsMatch(c.Name))))];
+            || (ChannelNames.IsMagnitude(c) && ChannelNames.Judge(c) >= Likeness.Likely)
+            || (c.Angle is not null && (ChannelNames.MayBeAcLevel(c) || levels.Length == 1)))];
+
+        // A column with few values is no choice while there is another, and none at all unless it shows an event.
+        Channel[] Among(Func<Channel, bool> fit) => [.. levels.Where(fit).Where(c => named.Contains(c)
+            || (ChannelNames.MayBeAcLevel(c) && (named.Any(fit) ? MinorWord().IsMatch(c.Name) : !onlyNamed))).Take(MostColumns)];
+        Channel[] magnitudes = Among(c => !c.IsNearlyEmpty()) is [_, ..] full ? full : Among(c => c.Max > c.Min);
 
         // A table of frequency or angle alone plays at rated voltage. Any other column might be the magnitude.
+        Channel[] unknown = [.. all.Except(angles).Except(rest)];
         if (magnitudes.Length == 0)
         {
-            return rest.Length > 0 && rest.Length == recording.Channels.Count ? Chosen(recording, rest) : null;
+            bool plain = unknown.Length == 0 || (unknown.Length == 6 && Phasors.UnnamedAngles(unknown).Length > 0
+                && unknown.All(c => ChannelNames.Judge(c) >= Likeness.Unknown) && !channels.Any(new Survey(recording, unknown).IsWave));
+            return plain && all.Length > 0 && all.Length == recording.Channels.Count(c => !c.IsTime) ? Chosen(recording, channels) : null;
         }
 
-        VoltageSet found = new MagnitudeFinder(recording, [.. magnitudes.Take(MostColumns)],
+        VoltageSet found = new MagnitudeFinder(recording.On(magnitudes), magnitudes,
+            angles.Where(c => !ChannelNames.SaysCurrent(c) || magnitudes.Any(m => m.Angle == c)),
             rest.Where(c => !ChannelNames.SaysCurrent(c))).Likeliest();
-        Channel[] unused = [.. recording.Channels.Except(found.All).Except(found.Others.SelectMany(set => set.All))];
-        return found with
-        {
-            Warnings =
-            [
-                .. found.Channels.All(c => named.Contains(c) || Units.PerUnit(c.Unit) is not null) ? []
-                    : new[] { $"The values of {found} never go negative and hold no wave, so they play as magnitudes." },
-                .. found.Warnings,
-                .. unused.Length == 0 ? [] : new[] { $"Not played: {Quote.List(unused)}." },
-            ],
-        };
+        return Told(recording, found, _ => true, found.Channels.All(c => named.Contains(c) || Units.PerUnit(c.Unit) is not null)
+            ? null : $"The values of {found} never go negative and hold no wave, so they play as magnitudes.");
     }
 
     /// <summary>Sorts the given channels into magnitudes, angles and frequency.</summary>
-    public static VoltageSet Chosen(Recording recording, IReadOnlyList<Channel> channels)
+    public static VoltageSet Chosen(Recording recording, IReadOnlyList<Channel> chosen)
     {
-        Channel[] magnitudes = [.. channels.Where(c => !ChannelNames.IsAngle(c) && !ChannelNames.IsFrequency(c))];
-        if (magnitudes.FirstOrDefault(c => c.Min < 0) is { } wave)
-        {
-            throw recording.Error($"channel {wave} goes negative, so it is no magnitude. A waveform needs three phase voltages "
-                + "or two line-to-line voltages.");
-        }
-
-        var finder = new MagnitudeFinder(recording, magnitudes, channels);
+        Channel[] all = Phasors.Folded(chosen), named = [.. all.Where(ChannelNames.IsAngle)];
+        Channel[] rest = [.. all.Except(named).Where(c => Phasors.AsFrequency(c) is not null)];
+        Channel[] unnamed = named.Length > 0 ? [] : Phasors.UnnamedAngles([.. all.Except(rest)]);
+        Channel[] magnitudes = [.. all.Except([.. named, .. unnamed, .. rest]).Select(c => Checked(recording, c))];
+        var finder = new MagnitudeFinder(recording.On(magnitudes), magnitudes, [.. named, .. unnamed], rest);
         Channel[] main = magnitudes.Length == 1 ? magnitudes : [.. magnitudes.Except(finder._minor)];
         VoltageSet? set = main.Length is 1 or 3 || magnitudes.Length == 0
             ? finder.Completed(Families.Of(main) is [{ LineToLine: true, Voltages.Count: 3 } lines] ? lines : VoltageSet.Of(main))
             : null;
-        return set is not null && channels.Except(set.All).Except(finder._minor).All(c => finder._minor.Any(m => Pairs(m, c)))
-            ? set
-            : throw recording.Error("magnitudes play as one or three channels, with one angle or one each, and one frequency. "
-                + $"Choose with --channels among {Quote.List(channels)}.");
+        if (set is null || Without(all, set).Except(finder._minor).Any(c => !finder._minor.Any(m => Pairs(m, c))))
+        {
+            throw recording.Error("magnitudes play as one or three channels, with one angle or one each, and one frequency. "
+                + $"Choose with --channels among {Quote.List(chosen)}, or say what each is with --columns.");
+        }
+
+        Channel[] turning = [.. Phasors.Folded(recording.Channels).Where(c => set.Angles.Count == 0 && ChannelNames.IsAngle(c))];
+        return Told(recording, set, c => turning.Any(angle => angle.Index == c.Index)
+                || (set.Frequency is null && Phasors.AsFrequency(c) is not null),
+            unnamed.Length == 0 ? null : $"No names mark the angles; {Quote.List(unnamed)} are taken. --columns can say otherwise.");
+    }
+
+    public static Channel Checked(Recording recording, Channel magnitude) => !(magnitude.Min < 0) ? magnitude
+        : throw recording.Error($"channel {magnitude} goes negative, so it is no magnitude. A waveform needs three phase voltages "
+            + "or two line-to-line voltages, and --columns can say that it is an angle, or a real or imaginary part.");
+
+    private static IEnumerable<Channel> Without(IEnumerable<Channel> channels, VoltageSet set) =>
+        channels.ExceptBy(set.Others.Append(set).SelectMany(each => each.All).Select(c => c.Index), c => c.Index);
+
+    // Says what was taken by its values alone, and what is left out: first whatever could turn the voltage.
+    private static VoltageSet Told(Recording recording, VoltageSet set, Func<Channel, bool> worthNaming, string? doubt)
+    {
+        Channel[] unused = [.. Without(recording.Channels, set).Where(c => !c.IsTime && worthNaming(c))
+            .OrderBy(c => !ChannelNames.IsAngle(c) && Phasors.AsFrequency(c) is null)
+            .ThenBy(c => ChannelNames.Judge(c) == Likeness.None)];
+        string?[] warnings =
+        [
+            doubt,
+            set.Channels.FirstOrDefault()?.Angle is null ? null : $"Channels {set} are taken as real and imaginary parts.",
+            set.Frequency is { } hz && recording.Channels[hz.Index - 1] is var own
+                && (!ChannelNames.IsFrequency(own) || (own.Unit != hz.Unit && hz.Unit != "Hz"))
+                ? $"By its values, channel {hz} is taken as the frequency, in {hz.Unit}. --columns can say otherwise." : null,
+            .. set.Warnings,
+            unused.Length == 0 ? null : $"Not played: {Quote.List(unused)}. --columns can say what each is.",
+        ];
+        return set with { Warnings = [.. warnings.OfType<string>()] };
     }
 
     // What is left of a name without the words for its measure: "va" of both "VA mag [kV]" and "Va_angle_deg".
     private static string Stem(Channel c) => string.Concat(Measure().Replace(c.Name, "").Where(x => x is not (' ' or '_' or '.')))
         .ToLowerInvariant().TrimStart('u', 'v');
 
-    private static bool Pairs(Channel magnitude, Channel angle) => Stem(magnitude) == Stem(angle);
+    private static bool Pairs(Channel magnitude, Channel angle) =>
+        magnitude.Angle is null ? Stem(magnitude) == Stem(angle) : magnitude.Angle == angle;
 
     private static int Shared(Channel a, Channel b) => a.Name.AsSpan().CommonPrefixLength(b.Name);
 
-    private double Size(Channel c) => c.Values[_row] * (Units.Volts(c.Unit) ?? 1);
+    private double Size(Channel c) => Early(c) * (Units.Volts(c.Unit) ?? 1);
+
+    private double Early(Channel c) => c.Values[Math.Min(_row, c.Values.Count - 1)];
+
+    // As a current does in a fault.
+    private bool GrowsAsOneFalls(Channel c) => c.Max > 1.6 * Early(c) && _magnitudes.Any(other => other.Base == c.Base
+        && Enumerable.Range(0, c.Values.Count).Skip(_row).Any(i => c.Values[i] > 1.6 * Early(c) && other.Values[i] < 0.92 * Early(other)));
 
     private VoltageSet Likeliest()
     {
@@ -107,13 +146,14 @@ internal sealed partial class MagnitudeFinder
             throw _recording.Error($"it has no positive sequence, only {Quote.List(_minor)}.");
         }
 
+        sets = [.. sets.OrderBy(set => sets.Count > 1 && set.Channels.Any(GrowsAsOneFalls))];
         VoltageSet taken = sets[0];
         List<string> warnings = [.. taken.Warnings];
         if (taken is { Voltages.Count: 3, LineToLine: false, Angles.Count: not 3 } && !Phase().IsMatch(Lead(taken)))
         {
             warnings.Add($"Channels {taken} are taken as three phases, each against neutral. If they are three buses, --channels "
                 + $"can choose one, as in {Completed(VoltageSet.Of([taken.Voltages[0].Channel]))}. If they are line-to-line, "
-                + "name them Uab, Ubc and Uca.");
+                + "say so with mag_ab, mag_bc and mag_ca in --columns.");
         }
 
         if (sets.Count > 1)
@@ -138,7 +178,7 @@ internal sealed partial class MagnitudeFinder
         if (set.Angles.Count == 3)
         {
             double factor = set.Angles.Min(Rotation.LikelierUnit);
-            return Math.Cos((set.Angles[1].Values[_row] - set.Angles[0].Values[_row]) * factor) < 0.5
+            return Math.Cos((Early(set.Angles[1]) - Early(set.Angles[0])) * factor) < 0.5
                 || Phase().IsMatch(Lead(set));
         }
 
@@ -196,7 +236,8 @@ internal sealed partial class MagnitudeFinder
     [GeneratedRegex(@"(bus(bar)?|node|feeder|pmu|site|station|bay|meter)[ _#]?[0-9]+$", RegexOptions.IgnoreCase)]
     private static partial Regex Place();
 
-    [GeneratedRegex(@"mag(nitude)?|rms|ampl(itude)?|abs|volt(age)?s?|ang(le)?|theta|phi|phase$|arg|_(k?v|pu|pct|deg|rad)$|[|θφ]",
+    [GeneratedRegex(@"mag(nitude)?|rms|ampl(itude)?|abs|volt(age)?s?|ang(le)?|theta|phi|phase$|arg|deg|rad|_(k?v|pu|pct)(?![a-z])"
+        + "|[|θφ]",
         RegexOptions.IgnoreCase)]
     private static partial Regex Measure();
 }

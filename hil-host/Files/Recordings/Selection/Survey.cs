@@ -3,12 +3,25 @@ using Dcvoc.Files.Recordings.Playback;
 
 namespace Dcvoc.Files.Recordings.Selection;
 
-/// <summary>The lowest and highest cycle of a set, against its pre-fault level in volts.</summary>
+/// <summary>The size of a set in each cycle, and its lowest and highest against its pre-fault level in volts.</summary>
 internal readonly record struct Swing(double Level, double Lowest, double Highest)
 {
+    /// <summary>On the file's own time axis, from its first sample. A fall is under 0.92 of the level, once that is reached.</summary>
+    public (double FromS, double ToS, double Size, bool Fallen)[] Cycles { get; init; } = [];
+
     public bool Dips => Lowest < 0.92;
 
     public bool Rises => Highest > 1.15;
+
+    /// <summary>Whether this is small until the other falls, and then grows, as a current does in a fault.</summary>
+    public bool GrowsAsFalls(Swing other)
+    {
+        var fall = other.Cycles.SkipWhile(cycle => !cycle.Fallen).TakeWhile(cycle => cycle.Fallen).ToArray();
+        double[] before = fall.Length == 0 ? [] : [.. Cycles.TakeWhile((cycle, n) =>
+            cycle.ToS < (n == 0 ? fall[0].FromS + 1e-3 : 2 * fall[0].FromS - fall[0].ToS + 1e-3)).Select(cycle => cycle.Size)];
+        return before.Length > 0 && before.Max() is var most
+            && Cycles.Any(cycle => cycle.ToS > fall[0].FromS && cycle.FromS < fall[^1].ToS && cycle.Size > 1.6 * most);
+    }
 
     public override string ToString() => Dips || Rises ? $"from {Lowest:F2} to {Highest:F2} of its level" : "steady";
 }
@@ -31,7 +44,7 @@ internal sealed class Survey
             .OrderBy(c => c.Min >= 0).Select(c => (c, Track.Of(recording, [c])[0]))];
         for (int search = 0; search < MostSearches && rest.Count > 0; search++)
         {
-            if (ProbesOf(rest[0].Track) is { } probes)
+            if (SpotsOf(rest[0].Track) is { } probes)
             {
                 rest.ForEach(x => Examine(x.Channel, x.Track, probes));
             }
@@ -39,8 +52,6 @@ internal sealed class Survey
             rest = [.. rest.Skip(1).Where(x => !IsWave(x.Channel))];
         }
     }
-
-    private TimeWindow Whole => new(0, _recording.DurationS);
 
     public bool IsWave(Channel channel) => _waves.ContainsKey(channel);
 
@@ -70,17 +81,23 @@ internal sealed class Survey
     public Swing SwingOf(VoltageSet set)
     {
         Track[] tracks = Track.Of(_recording, set.Channels);
-        if (Reference.Search(tracks, set.Weights(), Whole, out _) is not { Steady.Level: > 0 and var level } start)
+        Reference? start = Reference.Search(tracks, set.Weights(), Whole(tracks[0]), out _);
+        double level = start?.Steady.Level ?? 0, offsetS = _recording.On(set.Channels).StartS;
+        double hz = start?.Steady.FrequencyHz ?? set.Channels.Max(c => _waves.GetValueOrDefault(c)?.Spots.Hz) ?? 50;
+        double steadyS = level > 0 ? start!.FromS : double.MaxValue;
+        (double FromS, double Size)[] cycles = [.. Cycles(tracks, set.Weights(), level > 0 ? steadyS % (1 / hz) : 0, 1 / hz)];
+        double[] shares = [1, .. cycles.Where(cycle => cycle.FromS > steadyS - 0.25 / hz).Select(cycle => cycle.Size / level)];
+        return new Swing(level * set.VoltsPerUnit, shares.Min(), shares.Max())
         {
-            return new Swing(0, 1, 1);
-        }
-
-        double[] sizes = [level, .. Cycles(tracks, set.Weights(), start.FromS, 1 / start.Steady.FrequencyHz)];
-        return new Swing(level * set.VoltsPerUnit, sizes.Min() / level, sizes.Max() / level);
+            Cycles = [.. cycles.Select(cycle => (offsetS + cycle.FromS, offsetS + cycle.FromS + 1 / hz, cycle.Size,
+                cycle.FromS > steadyS && cycle.Size < 0.92 * level))],
+        };
     }
 
+    private static TimeWindow Whole(Track track) => new(0, track.Times[track.Count - 1]);
+
     // The RMS of the space vector's alternating part, in each cycle that has the samples for it.
-    private static IEnumerable<double> Cycles(Track[] tracks, Complex[] weights, double fromS, double cycleS)
+    private static IEnumerable<(double FromS, double Size)> Cycles(Track[] tracks, Complex[] weights, double fromS, double cycleS)
     {
         Series<double> times = tracks[0].Times;
         (Complex sum, double squares, int count) = (0, 0, 0);
@@ -90,7 +107,7 @@ internal sealed class Survey
             {
                 if (count > 3 && times[i] < fromS + 1.5 * cycleS)
                 {
-                    yield return Math.Sqrt(Math.Max(0, squares / count - Math.Pow(sum.Magnitude / count, 2)));
+                    yield return (fromS, Math.Sqrt(Math.Max(0, squares / count - Math.Pow(sum.Magnitude / count, 2))));
                 }
 
                 (sum, squares, count, fromS) = (0, 0, 0, times[i]);
@@ -104,20 +121,20 @@ internal sealed class Survey
     }
 
     // Two cycles at the start, where the wave is first steady, and at times from there to the end.
-    private Probes? ProbesOf(Track track)
+    private static Spots? SpotsOf(Track track)
     {
-        if (Reference.Search([track], [1], Whole, out _) is not { } reference)
+        if (Reference.Search([track], [1], Whole(track), out _) is not { } reference)
         {
             return null;
         }
 
-        double hz = reference.Steady.FrequencyHz, spanS = Math.Max(0, _recording.DurationS - 2 / hz - reference.FromS);
-        return new Probes(hz,
+        double hz = reference.Steady.FrequencyHz, spanS = Math.Max(0, Whole(track).ToS - 2 / hz - reference.FromS);
+        return new Spots(hz,
             [0, .. Enumerable.Range(0, LaterProbes + 1).Select(n => reference.FromS + spanS * n / LaterProbes)]);
     }
 
     // The ripple on a magnitude is periodic too, but it is small against the mean.
-    private void Examine(Channel channel, Track track, Probes probes)
+    private void Examine(Channel channel, Track track, Spots probes)
     {
         Complex[] phasors = [.. probes.StartsS.Select(t => track.Fit(t, t + 2 / probes.Hz, probes.Hz)).Select(fit =>
             fit.Explained > 0.7 * fit.Variance && fit.Phasor.Magnitude > 0.05 * Math.Abs(fit.Mean)
@@ -132,7 +149,7 @@ internal sealed class Survey
     private IEnumerable<Complex[]> Phasors(VoltageSet set)
     {
         Wave?[] waves = [.. set.Channels.Select(_waves.GetValueOrDefault)];
-        return waves[0] is { } first && waves.All(wave => ReferenceEquals(wave?.Probes, first.Probes))
+        return waves[0] is { } first && waves.All(wave => ReferenceEquals(wave?.Spots, first.Spots))
             ? first.Phasors.Select((_, n) => waves.Select(wave => wave!.Phasors[n]).ToArray()) : [];
     }
 
@@ -155,7 +172,7 @@ internal sealed class Survey
         });
     }
 
-    private sealed record Probes(double Hz, double[] StartsS);
+    private sealed record Spots(double Hz, double[] StartsS);
 
-    private sealed record Wave(Probes Probes, Complex[] Phasors);
+    private sealed record Wave(Spots Spots, Complex[] Phasors);
 }

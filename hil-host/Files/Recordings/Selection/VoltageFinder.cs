@@ -11,23 +11,31 @@ internal sealed class VoltageFinder
 
     private readonly Recording _recording;
     private readonly Dictionary<Channel, Likeness> _likeness;
+    private readonly Channel[] _signals;
     private readonly Channel[] _pool;
     private readonly Survey _survey;
     private readonly List<VoltageSet> _families;
     private readonly Dictionary<VoltageSet, Swing> _swings = [];
 
-    private VoltageFinder(Recording recording)
+    // The sets that behave as currents, whatever their names.
+    private VoltageSet[] _currents = [];
+
+    private VoltageFinder(Recording recording, Channel[] signals)
     {
-        _recording = recording;
-        _likeness = recording.Channels.ToDictionary(c => c, c => ChannelNames.Judge(c, recording.FromRecorder));
-        _pool = [.. recording.Channels.Where(c => _likeness[c] > Likeness.None && !ChannelNames.IsMagnitude(c))];
+        (_recording, _signals) = (recording, signals);
+        _likeness = signals.ToDictionary(c => c, c => ChannelNames.Judge(c, recording.FromRecorder));
+        _pool = [.. signals.Where(c => _likeness[c] > Likeness.None && !ChannelNames.IsMagnitude(c) && !c.IsNearlyEmpty())];
         _survey = new Survey(recording, _pool.OrderByDescending(c => _likeness[c]));
         _families = [.. Families.Of(_pool).OrderByDescending(LikenessOf)];
     }
 
-    /// <summary>The channels that the user names, or else the likeliest.</summary>
-    public static VoltageSet Find(Recording recording, string? channels) =>
-        channels is null ? new VoltageFinder(recording).Search() : ChannelChoice.Parse(recording, channels);
+    /// <summary>Null where the user names none.</summary>
+    public static VoltageSet? Stated(Recording recording, ProfileOptions options) => options.Channels is null
+        ? new StatedColumns(options.Columns).Voltages(recording) : ChannelChoice.Voltages(recording, options.Channels);
+
+    /// <summary>The likeliest, among the channels that are not known to be currents.</summary>
+    public static VoltageSet Guess(Recording recording, VoltageSet? currents) => new VoltageFinder(recording,
+        [.. recording.Channels.Where(c => !c.IsTime && currents?.Channels.Any(i => i.Index == c.Index) != true)]).Search();
 
     public static string Inventory(Recording recording) => recording.Channels.Count == 0 ? "It has no analog channels."
         : $"Its channels are {Quote.List([.. recording.Channels.Select(c => c.Unit.Length == 0 ? $"{c}" : $"{c} [{c.Unit}]")])}.";
@@ -47,7 +55,7 @@ internal sealed class VoltageFinder
 
         // Named voltages that swing below zero are a waveform, even a dead one, and it is for playback to say what is wrong.
         List<VoltageSet> dead = _families.FindAll(set => LikenessOf(set) >= Likeness.Likely && set.Channels.Any(c => c.Min < 0));
-        Channel[] levels = [.. _recording.Channels.Except(waves.SelectMany(set => set.Channels))];
+        Channel[] levels = [.. _signals.Except(waves.SelectMany(set => set.Channels))];
         return MagnitudeFinder.Search(_recording, levels, onlyNamed: dead.Count > 0)
             ?? (waves.Count > 0 ? Take(waves) : dead.Count > 0 ? Take(dead) : LastResort());
     }
@@ -72,7 +80,8 @@ internal sealed class VoltageFinder
         sets.AddRange(_families.Where(set => !balanced.Overlaps(set.Channels) && !_survey.IsInPhase(set)
             && set.Channels.Count(c => c.Min < 0 && _survey.IsWave(c)) >= 2));
         sets = [.. sets.OrderByDescending(set => Math.Min((int)LikenessOf(set), (int)Likeness.Likely)).Take(MostCandidates)];
-        return sets.Count < 2 ? sets : [.. sets.Prepend(Likeliest(sets)).Distinct()];
+        _currents = [.. sets.Where(set => sets.Any(other => other != set && SwingOf(set).GrowsAsFalls(SwingOf(other))))];
+        return sets.Count < 2 ? sets : [.. sets.Prepend(Likeliest(sets.Except(_currents).ToList() is [_, ..] rest ? rest : sets)).Distinct()];
     }
 
     // Among sets that are clearly voltages, the file's order holds. Where names leave doubt, a voltage is what dips and does
@@ -110,7 +119,7 @@ internal sealed class VoltageFinder
             || LikenessOf(taken) <= Likeness.Unknown)];
         if (SagElsewhere(taken) is { } sagging)
         {
-            warnings.Add($"Channels {taken} are steady, while {sagging} dip and are named as currents. If those are the "
+            warnings.Add($"Channels {taken} do not dip, while {sagging} do and are named as currents. If those are the "
                 + $"voltages, give --channels {sagging.Option()}.");
         }
 
@@ -131,7 +140,8 @@ internal sealed class VoltageFinder
             .Where(set => LikenessOf(set) >= Likeness.Likely && !set.Channels.Any(_survey.IsWave)).Except(others));
         if (others.Count > 0)
         {
-            string Told(VoltageSet set) => $"{set}, {(set.Channels.Any(_survey.IsWave) ? SwingOf(set) : "with no wave")}";
+            string Told(VoltageSet set) => $"{set}, " + (_currents.Contains(set) ? "which grow in the dip as currents do"
+                : set.Channels.Any(_survey.IsWave) ? $"{SwingOf(set)}" : "with no wave");
             warnings.Add($"There are several sets of voltages. {Told(taken)}, is taken; --channels can choose "
                 + $"{Quote.List([.. others.Take(MostCandidates).Select(Told)], "; ")}.");
         }
@@ -143,7 +153,7 @@ internal sealed class VoltageFinder
     private VoltageSet? SagElsewhere(VoltageSet taken)
     {
         Channel[] currents =
-            [.. _recording.Channels.Except(taken.Channels).Where(c => ChannelNames.SaysCurrent(c) && !Units.IsCurrent(c.Unit))];
+            [.. _signals.Except(taken.Channels).Where(c => ChannelNames.SaysCurrent(c) && !Units.IsCurrent(c.Unit))];
         if (currents.Length < 3 || !_survey.IsBalanced(taken))
         {
             return null;
@@ -151,7 +161,7 @@ internal sealed class VoltageFinder
 
         var survey = new Survey(_recording, currents);
         return survey.Triples(currents).Take(1).FirstOrDefault(set =>
-            survey.SwingOf(set) is { Dips: true, Rises: false } && SwingOf(taken) is { Dips: false, Rises: false });
+            survey.SwingOf(set) is { Dips: true, Rises: false } swing && (!SwingOf(taken).Dips || SwingOf(taken).GrowsAsFalls(swing)));
     }
 
     // No set stands out. Where there is only one, playback names its fault.
@@ -164,7 +174,7 @@ internal sealed class VoltageFinder
         {
             throw _recording.Error($"three phase voltages or two line-to-line voltages are needed, and it has "
                 + $"{(pool.Length == 0 ? "no voltage" : $"only {Quote.List(pool)}")}. {Inventory(_recording)} "
-                + $"Name the voltages with --channels if they are among them.{hint}");
+                + $"Name the voltages with --channels, or say what each column is, as in {StatedColumns.Example}.{hint}");
         }
 
         if (_recording.DurationS < Reference.ShortestS)
@@ -175,6 +185,7 @@ internal sealed class VoltageFinder
         pool = pool.Count(_survey.IsWave) == 3 ? [.. pool.Where(_survey.IsWave)] : pool;
         return pool.Length == 3 ? Take([VoltageSet.Of(pool)])
             : throw _recording.Error(
-                $"no three-phase voltage stands out. Choose with --channels among {Quote.List(_pool)}.{hint}");
+                $"no three-phase voltage stands out. Choose with --channels among {Quote.List(_pool)}, or say what each "
+                + $"column is, as in {StatedColumns.Example}.{hint}");
     }
 }
