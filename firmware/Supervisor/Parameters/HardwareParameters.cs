@@ -16,6 +16,8 @@ namespace Dcvoc.Firmware
             "The filter capacitor's susceptance. 0 for an L filter.").WhileStopped());
         public static readonly Parameter FilterDamping = s_hardware.Add(Number(28, "filter.r_damping_pu", "pu", 0, 5, 0.5,
             "The resistor in series with the capacitor.").WhileStopped());
+        public static readonly Parameter FilterGridL = s_hardware.Add(Number(133, "filter.l_grid_pu", "pu", 0, 0.45, 0,
+            "The reactance of an LCL filter's grid-side inductor. Only the host uses it.").WhileStopped());
         public static readonly Parameter RatedVoltage = s_hardware.Add(Number(30, "rating.voltage_v", "V", 1, 100000, 400,
             "Line-to-line RMS voltage at 1 pu. Only the host uses it."));
         public static readonly Parameter RatedCurrent = s_hardware.Add(Number(31, "rating.current_a", "A", 0.01, 100000, 10,

@@ -121,7 +121,8 @@ internal sealed class DeviceLink : IDisposable
         string[] lacking =
         [
             .. known[false].Where(change => change.Value != change.Parameter.Default).Select(change => change.Parameter)
-                .Except([Parameters.AdcRange, Parameters.PhysicalKeys]).Select(parameter => parameter.Key),
+                .Except([Parameters.AdcRange, Parameters.PhysicalKeys, Parameters.FilterGridL])
+                .Select(parameter => parameter.Key),
         ];
         if (lacking.Length > 0)
         {

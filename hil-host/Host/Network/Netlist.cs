@@ -1,3 +1,4 @@
+using System.Numerics;
 using Dcvoc.Firmware;
 using Dcvoc.Host.Plant;
 using Dcvoc.Host.Scenarios;
@@ -12,7 +13,8 @@ internal sealed record Branch(
     int State, double R, double X, double Weight, (int Node, double Sign)[] Ends, (int Input, double Gain)[] Sources);
 
 /// <summary>A capacitor from a node to its star point, in series with a resistance that may be 0.</summary>
-internal sealed record Capacitor(int State, int Node, double C, double R, double Weight);
+/// <param name="Bleed">The part of its voltage that it loses in a radian of the nominal frequency.</param>
+internal sealed record Capacitor(int State, int Node, double C, double R, double Weight, double Bleed);
 
 /// <summary>Where a converter's α parts are. Each β part follows. With no capacitor, <paramref name="C"/> is 0.</summary>
 internal sealed record Port(int Input, int Current, int Terminal, int Capacitor, double C);
@@ -59,8 +61,7 @@ internal sealed class Netlist
         AddCapacitor(Bus, scenario[NetworkKeys.BankC], scenario[NetworkKeys.BankR], 1);
         Ports =
         [
-            .. scenario.Converters.Select(
-                (own, index) => AddConverter(own, FirstBridge + (2 * index), own.Bases.PowerW / scenario.Bases.PowerW)),
+            .. scenario.Converters.Select((own, number) => AddConverter(own, number, own.Bases.PowerW / scenario.Bases.PowerW)),
         ];
         Branches.RemoveAll(branch =>
             branch.Sources is [{ Input: >= FirstBridge and int input }] && topology.IsBlocked((input - FirstBridge) / 2));
@@ -105,20 +106,44 @@ internal sealed class Netlist
         }
     }
 
-    private Port AddConverter(Scenario own, int input, double weight)
+    private Port AddConverter(Scenario own, int number, double weight)
     {
+        Outlet outlet = _topology.OutletOf(number);
+        Complex series = own.Coupling + new Complex(own[NetworkKeys.FeederR], own[NetworkKeys.FeederX]);
         int terminal = Bus;
-        if (own[NetworkKeys.FeederR] > 0 || own[NetworkKeys.FeederX] > 0)
+        if (series != 0 || Switchgear.CanOpen(own))
         {
             terminal = Nodes;
             Nodes += 2;
-            AddBranch(own[NetworkKeys.FeederR], own[NetworkKeys.FeederX], weight, [(terminal, -1), (Bus, 1)], []);
+            AddOutlet(own, outlet, terminal, outlet.Side == AcSide.Shorted ? Circuit.Short(own) : series, weight);
         }
 
+        int input = FirstBridge + (2 * number);
         double c = own[Parameters.FilterC] * own[Keys.CapacitorFactor];
+        double bleed = outlet == default ? 0 : 1 / (Omega * own[StageKeys.Bleed]);
         int current = AddBranch(
             own[Parameters.FilterR], own[Parameters.FilterL] * own[Keys.InductorFactor], weight, [(terminal, 1)], [input]);
-        return new Port(input, current, terminal, AddCapacitor(terminal, c, own[Parameters.FilterDamping], weight), c);
+        return new Port(input, current, terminal, AddCapacitor(terminal, c, own[Parameters.FilterDamping], weight, bleed), c);
+    }
+
+    /// <summary>
+    /// From a converter's terminals to the bus. Its two currents are along and across the axis of the phase that may open, so
+    /// that opening takes away the first and leaves the second.
+    /// </summary>
+    private void AddOutlet(Scenario own, Outlet outlet, int terminal, Complex impedance, double weight)
+    {
+        Complex along = SpaceVector.Axis(Switchgear.FailingPhase(own) ?? 0);
+        foreach (Complex axis in new[] { along, along * Complex.ImaginaryOne })
+        {
+            int state = Size++;
+            (int, double)[] ends = [(terminal, -axis.Real), (terminal + 1, -axis.Imaginary)];
+            if (outlet.Side != AcSide.Off && (outlet.OpenPhase is null || axis != along))
+            {
+                Branches.Add(new Branch(
+                    state, impedance.Real, Math.Max(impedance.Imaginary, LeastReactance), weight,
+                    outlet.Side == AcSide.Shorted ? ends : [.. ends, (Bus, axis.Real), (Bus + 1, axis.Imaginary)], []));
+            }
+        }
     }
 
     /// <summary>A balanced three-wire branch, which is alike along α and β. Returns its state.</summary>
@@ -134,11 +159,11 @@ internal sealed class Netlist
         return Size - 2;
     }
 
-    private int AddCapacitor(int node, double c, double r, double weight)
+    private int AddCapacitor(int node, double c, double r, double weight, double bleed = 0)
     {
         for (int axis = 0; axis < 2 && c > 0; axis++)
         {
-            Capacitors.Add(new Capacitor(Size++, node + axis, c, r, weight));
+            Capacitors.Add(new Capacitor(Size++, node + axis, c, r, weight, bleed));
         }
 
         return Size - 2;

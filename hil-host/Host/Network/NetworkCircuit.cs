@@ -34,6 +34,8 @@ internal sealed class NetworkCircuit
                 Admittances[row, column] = Step.Matrix[Net.Ports[row / 2].Current + (row % 2), Netlist.FirstBridge + column];
             }
         }
+
+        Responses = [.. Net.Ports.Select(ResponseOf)];
     }
 
     public Netlist Net { get; }
@@ -51,9 +53,7 @@ internal sealed class NetworkCircuit
     /// <summary>What each bridge's voltage, held for a step, adds to each bridge's current. α and β alternate.</summary>
     public double[,] Admittances { get; }
 
-    /// <summary>A bridge's own admittance, along the axis on which it is larger.</summary>
-    public double CurrentPerVolt(int converter) =>
-        Math.Max(Admittances[2 * converter, 2 * converter], Admittances[(2 * converter) + 1, (2 * converter) + 1]);
+    public Response[] Responses { get; }
 
     /// <summary>Moves the states on, and the source along its slope.</summary>
     public void Advance(double[] variables, int ticks)
@@ -80,6 +80,14 @@ internal sealed class NetworkCircuit
         variables[Netlist.Source] += part * variables[Netlist.Slope];
         variables[Netlist.Source + 1] += part * variables[Netlist.Slope + 1];
     }
+
+    /// <summary>
+    /// A bridge's own admittance is that of the axis on which it is larger. With nowhere to go it is next to none.
+    /// </summary>
+    private Response ResponseOf(Port port, int number) => new(
+        Math.Max(Math.Max(Admittances[2 * number, 2 * number], Admittances[(2 * number) + 1, (2 * number) + 1]), 1e-6),
+        Terminals[number].Share(port.Input),
+        port.C > 0 ? Terminals[number].Share(port.Current) : 0);
 
     private StateMap Over(int ticks) => new(Circuit.Exponential(_perTick * ticks), Net.FirstState);
 }

@@ -1,6 +1,4 @@
 using System.Numerics;
-using Dcvoc.Firmware;
-using Dcvoc.Host.Plant;
 using Dcvoc.Host.Scenarios;
 
 namespace Dcvoc.Host.Network;
@@ -24,16 +22,9 @@ internal sealed class NetworkPlant
     public BusConverter[] Converters { get; }
 
     /// <summary>Why a network cannot run this scenario, or null.</summary>
-    public static string? Refusal(Scenario scenario)
-    {
-        Parameter[] unmodelled =
-            [StageKeys.Saturation, StageKeys.Contactor, StageKeys.Ac, StageKeys.Dc, Parameters.DriversUnplugged];
-        return unmodelled.FirstOrDefault(key => scenario.Converters.Any(own => own.Value(key) != key.Default)) is { } found
-            ? $"{found.Key} works only for one converter on its own line, not in a network."
-            : Topology.Faults(scenario).Count() > Topology.MostFaults
-            ? $"A scenario takes at most {Topology.MostFaults} faults. One with repeat counts once."
-            : null;
-    }
+    public static string? Refusal(Scenario scenario) => Topology.Faults(scenario).Count() > Topology.MostFaults
+        ? $"A scenario takes at most {Topology.MostFaults} faults. One with repeat counts once."
+        : null;
 
     /// <summary>One step under each converter's <see cref="BusConverter.Drive"/>, at whose end the source is this.</summary>
     public void Advance(Complex source)
@@ -41,14 +32,16 @@ internal sealed class NetworkPlant
         _state[Netlist.Slope] = source - _state[Netlist.Source];
         bool rectifies = false;
         ulong blocked = 0;
+        UInt128 outlets = 0;
         for (int k = 0; k < Converters.Length; k++)
         {
             Converters[k].Begin();
             rectifies |= Converters[k].Rectifies;
             blocked |= Converters[k].Blocked ? 1UL << k : 0;
+            outlets |= Converters[k].Outlet == default ? 0 : Topology.Pack(k, Converters[k].Outlet);
         }
 
-        _state.Obey(_step++, blocked);
+        _state.Obey(_step++, blocked, outlets);
         if (rectifies)
         {
             Rectify();
@@ -123,8 +116,8 @@ internal sealed class NetworkPlant
     private double Correct(int k, NetworkCircuit circuit)
     {
         int input = circuit.Net.Ports[k].Input;
-        Complex blocking = _state[input] - (_currents[k] / circuit.CurrentPerVolt(k));
-        Complex change = Diodes.Nearest(blocking, Converters[k].DcPu) - _state[input];
+        Complex blocking = _state[input] - (_currents[k] / circuit.Responses[k].CurrentPerVolt);
+        Complex change = Converters[k].Rectified(blocking) - _state[input];
         _state[input] += change;
         double[,] y = circuit.Admittances;
         for (int j = 0; j < _currents.Length; j++)

@@ -23,7 +23,11 @@ internal sealed class NetworkState
     public NetworkState(Scenario scenario, Complex source)
     {
         _scenario = scenario;
-        _topology = Topology.At(scenario, 0);
+        _topology = Topology.At(scenario, 0) with
+        {
+            Outlets = scenario.Converters.Select((own, number) => Topology.Pack(number, new Switchgear(own).Outlet))
+                .Aggregate((a, b) => a | b),
+        };
         double stepS = scenario.Control.StepS;
         _orders = new(scenario.Edges(_ => true).Select(time => (GridSource.StepAt(time, stepS), Topology.At(scenario, time))));
         _circuits[_topology] = Circuit = new NetworkCircuit(scenario, _topology);
@@ -50,8 +54,8 @@ internal sealed class NetworkState
         set => (Variables[at], Variables[at + 1]) = (value.Real, value.Imaginary);
     }
 
-    /// <summary>Carries out what the events order at the start of this step, with these bridges blocked.</summary>
-    public void Obey(long step, ulong blocked = 0)
+    /// <summary>Carries out what the events order at the start of this step, with the converters as they are now.</summary>
+    public void Obey(long step, ulong blocked = 0, UInt128 outlets = default)
     {
         // A dead island would decay into subnormal numbers, which some processors take a hundred times longer over.
         for (int at = 0; step % 256 == 0 && at < Variables.Length; at++)
@@ -59,16 +63,17 @@ internal sealed class NetworkState
             Variables[at] = Math.Abs(Variables[at]) < 1e-30 ? 0 : Variables[at];
         }
 
-        if (blocked != _topology.Blocked)
+        if (blocked != _topology.Blocked || outlets != _topology.Outlets)
         {
-            Switch(_topology with { Blocked = blocked });
+            Switch(_topology with { Blocked = blocked, Outlets = outlets });
         }
 
         while (_orders.TryPeek(out (long Step, Topology Topology) order) && order.Step <= step)
         {
             _orders.Dequeue();
             _opening = _topology.Closed & ~order.Topology.Closed;
-            Switch(order.Topology with { Closed = _topology.Closed | order.Topology.Closed, Blocked = blocked });
+            (Complex line, double load, ulong closed, _, _) = order.Topology;
+            Switch(_topology with { Line = line, LoadP = load, Closed = _topology.Closed | closed });
         }
     }
 

@@ -68,6 +68,7 @@ internal sealed class NodalEquations
             Rates.SetRow(capacitor.State, capacitor.R > 0
                 ? (u - kept.Row(capacitor.State)) / (capacitor.R * capacitor.C)
                 : (into.Row(capacitor.Node) - (conductance[capacitor.Node] * u)) / bare[capacitor.Node].Sum(c => c.Weight * c.C));
+            Rates[capacitor.State, capacitor.State] -= capacitor.Bleed;
         }
 
         Jump = kept - (ends * left.Solve(excess));

@@ -1,4 +1,5 @@
 using System.Numerics;
+using Dcvoc.Host.Plant;
 using Dcvoc.Host.Scenarios;
 
 namespace Dcvoc.Host.Network;
@@ -6,7 +7,8 @@ namespace Dcvoc.Host.Network;
 /// <summary>What can change in the network.</summary>
 /// <param name="Closed">A bit for each pole: phases a, b and c of the breaker, and then those of each fault.</param>
 /// <param name="Blocked">A bit for each bridge that is an open circuit: its gates are off and no diode conducts.</param>
-internal readonly record struct Topology(Complex Line, double LoadP, ulong Closed, ulong Blocked = 0)
+/// <param name="Outlets">Each converter's <see cref="Outlet"/>, packed.</param>
+internal readonly record struct Topology(Complex Line, double LoadP, ulong Closed, ulong Blocked = 0, UInt128 Outlets = default)
 {
     /// <summary>As many as leave each pole a bit.</summary>
     public const int MostFaults = 20;
@@ -29,6 +31,11 @@ internal readonly record struct Topology(Complex Line, double LoadP, ulong Close
         double load = scenario.Active(EventKind.Load, timeS).LastOrDefault()?[GridEvent.LoadP] ?? scenario[NetworkKeys.LoadP];
         return new Topology(scenario.LineAt(timeS), load, closed);
     }
+
+    /// <summary>One converter's part of <see cref="Outlets"/>.</summary>
+    public static UInt128 Pack(int converter, Outlet outlet) => (UInt128)(uint)outlet.Packed << (converter * Outlet.Bits);
+
+    public Outlet OutletOf(int converter) => Outlet.Unpack((int)(byte)(Outlets >> (converter * Outlet.Bits)));
 
     public bool IsClosed(int pole) => ((Closed >> pole) & 1) != 0;
 

@@ -14,52 +14,47 @@ internal sealed class BridgeFlaws
 
     private readonly double _drop;
     private readonly double _saturation;
-    private readonly double _currentPerVolt;
-    private readonly double _lineShare;
 
-    private BridgeFlaws(Circuit circuit)
+    private BridgeFlaws(Scenario scenario)
     {
-        _drop = circuit.Scenario[StageKeys.Drop];
-        _saturation = circuit.Scenario[StageKeys.Saturation];
-        _currentPerVolt = circuit.Step[3];
-        _lineShare = circuit.LineShare;
+        _drop = scenario[StageKeys.Drop];
+        _saturation = scenario[StageKeys.Saturation];
     }
 
     /// <summary>Null if the scenario has neither flaw.</summary>
-    public static BridgeFlaws? Of(Circuit circuit) =>
-        circuit.Scenario[StageKeys.Drop] > 0 || circuit.Scenario[StageKeys.Saturation] > 0 ? new(circuit) : null;
-
-    /// <summary>The devices' voltage, which opposes each phase's current but cannot reverse it within a step.</summary>
-    public static Complex Drop(Complex current, double dropPu, double currentPerVolt)
-    {
-        (double a, double b, double c) = SpaceVector.Phases(current / currentPerVolt);
-        return -SpaceVector.FromPhases(
-            Math.Clamp(a, -dropPu, dropPu), Math.Clamp(b, -dropPu, dropPu), Math.Clamp(c, -dropPu, dropPu));
-    }
+    public static BridgeFlaws? Of(Scenario scenario) =>
+        scenario[StageKeys.Drop] > 0 || scenario[StageKeys.Saturation] > 0 ? new(scenario) : null;
 
     /// <summary>The voltage to add to a step in which the linear circuit took the bridge current from one to the other.</summary>
-    public Complex Voltage(Complex before, Complex after)
+    public Complex Voltage(Complex before, Complex after, Response response)
     {
-        Complex drop = Drop((before + after) / 2, _drop, _currentPerVolt);
+        Complex drop = Drop((before + after) / 2, response.CurrentPerVolt);
         if (_saturation == 0)
         {
             return drop;
         }
 
         // Each phase's current changes by (its voltage less the star point's) over its own inductance, and the sum is zero.
-        Complex linear = after - before + (drop * _currentPerVolt);
+        Complex linear = after - before + (drop * response.CurrentPerVolt);
         (double da, double db, double dc) = SpaceVector.Phases(linear);
         (double a, double b, double c) = SpaceVector.Phases((before + after) / 2);
-        (double ea, double eb, double ec) = (Ease(a), Ease(b), Ease(c));
+        (double ea, double eb, double ec) = (Ease(a, response), Ease(b, response), Ease(c, response));
         double star = ((da * ea) + (db * eb) + (dc * ec)) / (ea + eb + ec);
         Complex saturated = SpaceVector.FromPhases((da - star) * ea, (db - star) * eb, (dc - star) * ec);
-        return drop + ((saturated - linear) / _currentPerVolt);
+        return drop + ((saturated - linear) / response.CurrentPerVolt);
+    }
+
+    /// <summary>The devices' voltage, which opposes each phase's current but cannot reverse it within a step.</summary>
+    private Complex Drop(Complex current, double currentPerVolt)
+    {
+        (double a, double b, double c) = SpaceVector.Phases(current / currentPerVolt);
+        return -SpaceVector.FromPhases(Math.Clamp(a, -_drop, _drop), Math.Clamp(b, -_drop, _drop), Math.Clamp(c, -_drop, _drop));
     }
 
     /// <summary>The unsaturated inductance over that at this current.</summary>
-    private double Ease(double current)
+    private double Ease(double current, Response response)
     {
         double left = Math.Max(1 / (1 + Math.Pow(current / _saturation, 4)), AirCore);
-        return 1 / (_lineShare + ((1 - _lineShare) * left));
+        return 1 / (response.LineShare + ((1 - response.LineShare) * left));
     }
 }

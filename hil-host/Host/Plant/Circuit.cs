@@ -15,8 +15,9 @@ internal sealed class Circuit
     /// <summary>A line with no reactance has no state of its own, so it gets this much.</summary>
     private const double LeastReactance = 1e-4;
 
+    /// <summary>The scenario's <see cref="Scenario.Coupling"/> is added to the <paramref name="line"/>.</summary>
     public Circuit(Scenario scenario, Complex line)
-        : this(scenario, line.Real, Math.Max(line.Imaginary, LeastReactance))
+        : this(scenario, (line + scenario.Coupling).Real, Math.Max((line + scenario.Coupling).Imaginary, LeastReactance))
     {
         if (Step[3] < 1.0 / 1000 || Step.Any(weight => Math.Abs(weight) > 30))
         {
@@ -91,7 +92,7 @@ internal sealed class Circuit
     public double[] Terminal { get; }
 
     /// <summary>How late a sample shows the circuit, as a fraction of a step.</summary>
-    public double Delay => (RippleFilter.FilterDelayS(Scenario) - Sensing.ConversionDelayS(Control)) / StepS;
+    public double Delay => RippleFilter.SampleLag(Scenario);
 
     public short DcCounts => (short)Math.Min(Math.Round(DcPu / Control.Number(Parameters.DcScale) * 32768), short.MaxValue);
 
@@ -106,8 +107,11 @@ internal sealed class Circuit
         return new Circuit(Scenario, bleed, HasCapacitor ? bleed / 1000 : Far);
     }
 
-    /// <summary>The filter with a short length of cable across its terminals, and no source.</summary>
-    public Circuit Shorted() => new(Scenario, 0.002, 0.0005);
+    /// <summary>What the terminals meet when a short length of cable joins the filter's three outputs.</summary>
+    public static Complex Short(Scenario scenario) => new(0.002, 0.0005 + scenario[Parameters.FilterGridL]);
+
+    /// <summary>The filter with that cable, and no source.</summary>
+    public Circuit Shorted() => new(Scenario, Short(Scenario).Real, Short(Scenario).Imaginary);
 
     public Matrix<double> Over(double timeS) => Exponential(Rates * timeS);
 

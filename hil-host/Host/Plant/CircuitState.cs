@@ -24,13 +24,26 @@ internal struct CircuitState
         (Bridge, Capacitor, Line) =
             (Row(rows, a, b, c), Row(rows[PlantWord.RowLength..], a, b, c), Row(rows[(2 * PlantWord.RowLength)..], a, b, c));
 
-    /// <summary>Adds what this much more bridge voltage would have done in the step just taken.</summary>
-    public void Add(ReadOnlySpan<double> rows, Complex voltage)
+    /// <summary>The same where a pole may be open. Along its axis the other rows hold, with no source.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Advance(ReadOnlySpan<double> rows, Complex a, Complex b, Complex c, OpenPole? pole, ReadOnlySpan<double> openRows)
     {
-        Bridge += rows[3] * voltage;
-        Capacitor += rows[PlantWord.RowLength + 3] * voltage;
-        Line += rows[(2 * PlantWord.RowLength) + 3] * voltage;
+        if (pole is null)
+        {
+            Advance(rows, a, b, c);
+        }
+        else
+        {
+            this = pole.Join(After(rows, a, b, c), After(openRows, a, 0, 0));
+        }
     }
 
     private static Vector128<double> Pair(Complex x) => Vector128.Create(x.Real, x.Imaginary);
+
+    private readonly CircuitState After(ReadOnlySpan<double> rows, Complex a, Complex b, Complex c)
+    {
+        CircuitState state = this;
+        state.Advance(rows, a, b, c);
+        return state;
+    }
 }

@@ -1,81 +1,50 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using Dcvoc.Firmware;
 using Dcvoc.Host.Scenarios;
 
 namespace Dcvoc.Host.Plant;
 
 /// <summary>
-/// The host's plant: bridge, filter, switchgear, line and sensors. It starts at rest, with the capacitor charged to the
-/// source if it is on the line.
+/// The host's plant for one converter on its own line. It starts at rest, with the capacitor charged to the source if it is
+/// on the line.
 /// </summary>
-internal sealed class PowerStage
+internal sealed class PowerStage : ConverterHardware
 {
-    private readonly bool _switches;
-    private readonly Sensors _sensors;
     private Circuit _onGrid;
-    private Switchgear? _gear;
-    private DcLink? _dcLink;
 
     // The circuit that the switchgear has made, and what goes with it.
-    private AcSide _side;
+    private Outlet _outlet;
     private Circuit _circuit;
+    private OpenPole? _pole;
     private SwitchingBridge? _bridge;
-    private RippleFilter? _ripple;
-    private BridgeFlaws? _flaws;
-    private double _perTick;
-    private double _delay;
-    private bool _driven;
+    private Response _response;
     private bool _plain;
 
     private CircuitState _state;
     private Complex _source;
-    private Complex _voltage;
-    private Complex _lastCurrent;
-    private Complex _sensedVoltage;
-    private Complex _sensedCurrent;
-    private double _peak;
 
-    public PowerStage(Circuit circuit, bool switches, Complex source)
+    public PowerStage(Circuit circuit, Complex source)
+        : base(circuit.Scenario)
     {
-        _switches = switches;
-        _sensors = new Sensors(circuit.Scenario);
         _onGrid = _circuit = circuit;
-        _gear = Switchgear.IsNeeded(circuit.Scenario) ? new Switchgear(circuit.Scenario) : null;
-        _dcLink = DcLink.Of(circuit.Scenario);
-        DcPu = _gear is { DcOn: false } ? 0 : circuit.DcPu;
-        Select(_gear?.Side ?? AcSide.On);
-        _state.Capacitor = _source = _sensedVoltage = Terminal = _side == AcSide.On ? source : 0;
+        Select();
+        _source = _outlet.Side == AcSide.On ? source : 0;
+        _state.Capacitor = _pole?.Join(_source, 0) ?? _source;
+        Show(_state.Capacitor, 0);
     }
 
-    public Complex Terminal { get; private set; }
-
-    public Complex LineCurrent => _state.Line;
-
-    public double DcPu { get; private set; }
+    public override Complex LineCurrent => _state.Line;
 
     /// <summary>Changes the line, or with another scenario anything else. The currents and the charge carry over.</summary>
     public void Connect(Circuit circuit)
     {
         if (circuit.Scenario != _onGrid.Scenario)
         {
-            _sensors.Change(circuit.Scenario);
-            _gear ??= new Switchgear(_onGrid.Scenario);
-            _gear.Change(circuit.Scenario);
-            _dcLink = DcLink.Of(circuit.Scenario);
-            DcPu = _gear.DcOn ? circuit.DcPu : DcPu;
+            Change(_onGrid.Scenario, circuit.Scenario);
         }
 
         _onGrid = circuit;
-        Select(_side);
-    }
-
-    /// <summary>The largest bridge phase current since the last call.</summary>
-    public double TakePeak()
-    {
-        double peak = _peak;
-        _peak = 0;
-        return peak;
+        Select(_outlet);
     }
 
     /// <summary>
@@ -91,101 +60,84 @@ internal sealed class PowerStage
         }
 
         // What most runs spend their time in: the same step, less all that is absent.
-        _state.Advance(_circuit.Step, drive.Mean(DcPu * _perTick), _source, source);
+        _state.Advance(_circuit.Step, Ordered(drive), _source, source);
         _source = source;
-        _peak = double.MaxNative(_peak, SpaceVector.LargestPhase(_state.Bridge));
-        _sensedVoltage = Terminal = _state.Capacitor + (_circuit.Terminal[0] * (_state.Bridge - _state.Line));
-        _sensedCurrent = _state.Bridge;
+        Show(_state.Capacitor + (_response.RippleResistance * (_state.Bridge - _state.Line)), _state.Bridge);
     }
-
-    public void Convert(short[] adc) => _sensors.Convert(_sensedVoltage, _sensedCurrent, DcPu, adc);
 
     private void AdvanceInFull(in Drive drive, in Drive next, Complex source)
     {
-        if (_gear is not null)
+        Operate(drive);
+        source = Outlet.Side == AcSide.On ? source : 0;
+        if (Outlet != _outlet)
         {
-            Operate(_gear, drive, source);
-            source = _side == AcSide.On ? source : 0;
+            Interrupt(source);
         }
 
-        Complex lastVoltage = Terminal;
-        bool gatesOn = drive.Flags.Switching && _driven;
-        Complex ordered = gatesOn
-            ? drive.Mean(DcPu * _perTick)
-            : Diodes.Nearest(-_state.Row(_circuit.Step, 0, _source, source) / _circuit.Step[3], DcPu);
-        Step(drive, gatesOn, ordered, source);
-        Complex following = next.Flags.Switching && _driven ? next.Mean(DcPu * _perTick) + _voltage - ordered : _voltage;
-        if (_dcLink is not null && _gear is not { DcOn: false })
+        Complex before = _state.Bridge;
+        Complex voltage = Step(drive, source);
+        if (Flaw(drive, before, _state.Bridge, _response) is { } flaw)
         {
-            DcPu = _dcLink.Step((_voltage * Complex.Conjugate(_lastCurrent + _state.Bridge)).Real / 2, gatesOn);
+            Add(flaw);
+            voltage += flaw;
         }
 
         _source = source;
-        Terminal = _state.Row(_circuit.Terminal, _voltage, following, source);
-        _sensedVoltage = Terminal - (_delay * (Terminal - lastVoltage));
-        _sensedCurrent = _state.Bridge - (_delay * (_state.Bridge - _lastCurrent));
-        if (gatesOn && _ripple is not null)
-        {
-            Complex ripple = _ripple.Error(drive, DcPu);
-            _sensedCurrent += ripple;
-            _sensedVoltage += _circuit.HasCapacitor ? _circuit.Terminal[0] * ripple : 0;
-        }
+        Complex following = Following(drive, next, voltage);
+        Complex terminal = _state.Row(_circuit.Terminal, voltage, following, source);
+        terminal = _pole?.Join(terminal, _state.Row(_pole.Circuit.Terminal, voltage, following, 0)) ?? terminal;
+        Finish(drive, voltage, before, _state.Bridge, terminal, _response);
     }
 
-    /// <summary>Moves the state on, and finds the mean voltage that the bridge really gave.</summary>
-    private void Step(in Drive drive, bool gatesOn, Complex ordered, Complex source)
+    /// <summary>Moves the state on, and returns the mean voltage that the bridge gave.</summary>
+    private Complex Step(in Drive drive, Complex source)
     {
-        _lastCurrent = _state.Bridge;
-        _voltage = ordered;
-        if (gatesOn && _bridge is not null)
+        if (GatesOn && _bridge is not null)
         {
             // The dead time's share is in the current's change, not in the duties.
-            Complex ideal = _state.Row(_circuit.Step, ordered, _source, source);
-            _peak = double.MaxNative(_peak, _bridge.Advance(ref _state, drive, DcPu, _source, source));
-            _voltage += (_state.Bridge - ideal) / _circuit.Step[3];
-        }
-        else
-        {
-            _state.Advance(_circuit.Step, ordered, _source, source);
+            CircuitState start = _state;
+            NotePeak(_bridge.Advance(ref _state, drive, DcPu, _source, source));
+            return VoltageFor(start, _state.Bridge, source);
         }
 
-        if (gatesOn && _flaws is not null)
-        {
-            Complex flaw = _flaws.Voltage(_lastCurrent, _state.Bridge);
-            _state.Add(_circuit.Step, flaw);
-            _voltage += flaw;
-        }
-
-        _peak = double.MaxNative(_peak, SpaceVector.LargestPhase(_state.Bridge));
+        Complex voltage = GatesOn ? Ordered(drive) : Rectified(VoltageFor(_state, 0, source));
+        _state.Advance(_circuit.Step, voltage, _source, source, _pole, _pole?.Circuit.Step);
+        return voltage;
     }
 
-    private void Operate(Switchgear gear, in Drive drive, Complex source)
+    /// <summary>The mean bridge voltage under which a step from this state ends with this bridge current.</summary>
+    private Complex VoltageFor(in CircuitState start, Complex current, Complex source)
     {
-        gear.Step(drive.Flags.Armed);
-        if (gear.Side != _side)
-        {
-            Select(gear.Side);
-            _source = _side == AcSide.On ? source : 0;
-            _state.Line = 0;
-            _state.Bridge = _circuit.HasCapacitor ? _state.Bridge : 0;
-        }
-
-        // With its supply off the link sinks, until the diodes hold it at the peak of the AC voltage.
-        const double DischargeS = 0.05;
-        DcPu = gear.DcOn ? DcPu : Math.Max(DcPu * (1 - (_circuit.StepS / DischargeS)), SpaceVector.Span(Terminal));
+        Complex voltage = (current - start.Row(_circuit.Step, 0, _source, source)) / _circuit.Step[3];
+        return _pole?.Join(voltage, (current - start.Row(_pole.Circuit.Step, 0, 0, 0)) / _pole.Circuit.Step[3]) ?? voltage;
     }
 
-    private void Select(AcSide side)
+    /// <summary>Adds what this much more bridge voltage would have done in the step just taken.</summary>
+    private void Add(Complex voltage)
     {
-        _side = side;
-        _circuit = side == AcSide.On ? _onGrid : side == AcSide.Off ? _onGrid.Opened() : _onGrid.Shorted();
-        _bridge = _switches ? new SwitchingBridge(_circuit) : null;
-        _ripple = _switches ? new RippleFilter(_circuit.Scenario, _circuit.LineShare) : null;
-        _flaws = BridgeFlaws.Of(_circuit);
-        _perTick = 1.0 / _circuit.Control.PwmPeak;
-        _delay = _circuit.Delay;
-        _driven = _circuit.Scenario[Parameters.DriversUnplugged] == 0;
-        _plain = _driven && !_switches && _gear is null && _flaws is null && _dcLink is null
-            && _circuit.HasCapacitor && Math.Abs(_delay) < 1e-9;
+        CircuitState added = default;
+        added.Advance(_circuit.Step, voltage, 0, 0, _pole, _pole?.Circuit.Step);
+        (_state.Bridge, _state.Capacitor, _state.Line) =
+            (_state.Bridge + added.Bridge, _state.Capacitor + added.Capacitor, _state.Line + added.Line);
+    }
+
+    /// <summary>The switchgear has moved, which ends the current in each pole that it has opened or closed.</summary>
+    private void Interrupt(Complex source)
+    {
+        bool everyPole = Outlet.Side == AcSide.Off || _outlet.Side == AcSide.Off;
+        _source = Outlet.Side == _outlet.Side ? _source : source;
+        Select();
+        _state.Line = everyPole ? 0 : _pole?.Join(_state.Line, 0) ?? _state.Line;
+        _state.Bridge = _circuit.HasCapacitor ? _state.Bridge : _state.Line;
+    }
+
+    private void Select(Outlet? kept = null)
+    {
+        _outlet = kept ?? Outlet;
+        _circuit = _outlet.Side == AcSide.On ? _onGrid : _outlet.Side == AcSide.Off ? _onGrid.Opened() : _onGrid.Shorted();
+        _pole = _outlet.OpenPhase is { } phase ? new OpenPole(_onGrid.Opened(), phase) : null;
+        _bridge = _circuit.Scenario.Switching ? new SwitchingBridge(_circuit, _pole) : null;
+        _response = new Response(_circuit.Step[3], _circuit.LineShare, _circuit.HasCapacitor ? _circuit.Terminal[0] : 0);
+        _plain = IsIdeal && _circuit.HasCapacitor;
     }
 }

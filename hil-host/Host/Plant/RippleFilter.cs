@@ -16,12 +16,11 @@ internal sealed class RippleFilter
     /// <summary>For each compare value, one leg's filtered ripple at the conversion, for 1 pu of DC voltage.</summary>
     private readonly double[] _ripple;
 
-    /// <summary>With no capacitor, the ripple meets the line too: <paramref name="lineShare"/> is its part.</summary>
-    public RippleFilter(Scenario scenario, double lineShare = 0)
+    public RippleFilter(Scenario scenario)
     {
         ParameterSet control = scenario.Control;
         double inductor = scenario[Parameters.FilterL] * scenario[Keys.InductorFactor];
-        double slope = Math.Tau * scenario[Parameters.NominalHz] / inductor * (1 - lineShare);
+        double slope = Math.Tau * scenario[Parameters.NominalHz] / inductor;
         double delay = FilterDelayS(scenario);
         double at = Sensing.ConversionDelayS(control);
         double period = control.StepS;
@@ -47,6 +46,10 @@ internal sealed class RippleFilter
 
     public static double FilterDelayS(Scenario scenario) =>
         1e-6 * (scenario.IsAuto(StageKeys.Delay) ? scenario[Parameters.SensorDelay] : scenario[StageKeys.Delay]);
+
+    /// <summary>How late a sample shows the circuit, as a fraction of a step.</summary>
+    public static double SampleLag(Scenario scenario) =>
+        (FilterDelayS(scenario) - Sensing.ConversionDelayS(scenario.Control)) / scenario.Control.StepS;
 
     /// <summary>What the ripple adds to the sensed bridge current, under a drive that changes little from step to step.</summary>
     public Complex Error(in Drive drive, double dcPu) =>

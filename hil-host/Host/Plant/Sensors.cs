@@ -17,7 +17,7 @@ internal sealed class Sensors
     private static readonly Parameter[] s_flaws =
     [
         StageKeys.Noise, StageKeys.GainError, StageKeys.Offset,
-        StageKeys.VoltageSensors, StageKeys.CurrentSensors, StageKeys.DcSensor, .. StageKeys.Inputs,
+        StageKeys.VoltageSensors, StageKeys.CurrentSensors, StageKeys.DcSensor, StageKeys.Drift, .. StageKeys.Inputs,
     ];
 
     /// <summary>What each sensor feels, in counts, and what it puts out, which differs if it is faulty.</summary>
@@ -28,6 +28,7 @@ internal sealed class Sensors
     private readonly Wire[] _sound = new Wire[Adc.Inputs];
     private readonly Wire[] _miswired = new Wire[Adc.Inputs];
     private SensorFault[] _faults = [];
+    private SensorDrift? _drift;
     private double _voltageCounts;
     private double _currentCounts;
     private double _dcCounts;
@@ -60,6 +61,7 @@ internal sealed class Sensors
             (SensorFault)scenario[StageKeys.VoltageSensors], (SensorFault)scenario[StageKeys.CurrentSensors],
             (SensorFault)scenario[StageKeys.DcSensor],
         ];
+        _drift = SensorDrift.Of(scenario, _drift);
         ParameterSet set = scenario.Control;
         _lineToLine = set.Index(Parameters.LineToLine) != 0;
         for (int input = 0; input < Adc.Inputs; input++)
@@ -115,6 +117,11 @@ internal sealed class Sensors
     private void ConvertFelt(short[] adc)
     {
         bool faulty = _step >= _faultStep;
+        if (faulty)
+        {
+            _drift?.Apply(_felt);
+        }
+
         for (int sensor = 0; sensor < Adc.Count; sensor++)
         {
             (int set, int phase) = Math.DivRem(sensor, 3);

@@ -12,6 +12,9 @@ internal static class SpaceVector
     public static (double A, double B, double C) Phases(Complex x) =>
         (x.Real, (Sin60 * x.Imaginary) - (0.5 * x.Real), (-Sin60 * x.Imaginary) - (0.5 * x.Real));
 
+    /// <summary>The unit vector of phase a (0), b or c.</summary>
+    public static Complex Axis(int phase) => phase == 0 ? 1 : new Complex(-0.5, phase == 1 ? Sin60 : -Sin60);
+
     /// <summary>The largest voltage between two phases.</summary>
     public static double Span(Complex x) => Math.Sqrt(3) * LargestPhase(new Complex(x.Imaginary, x.Real));
 

@@ -30,7 +30,7 @@ internal sealed class LockstepRun(TestPlan plan, IController controller, ISample
     public void Run(CancellationToken cancel)
     {
         NetworkPlant? network = plan.Scenario.HasNetwork ? new(plan.Scenario, plan.Source(0)) : null;
-        PowerStage? stage = network is null ? new(plan.Circuit, plan.Scenario.Switching, plan.Source(0)) : null;
+        PowerStage? stage = network is null ? new(plan.Circuit, plan.Source(0)) : null;
         plan.Walk(
             end =>
             {

@@ -4,8 +4,8 @@ using static Dcvoc.Firmware.Parameter;
 namespace Dcvoc.Host.Scenarios;
 
 /// <summary>
-/// The keys of the bus at which the converters, the load and the line meet. A feeder is in its converter's per unit, and
-/// the rest in the first converter's.
+/// The keys of the bus at which the converters, the load and the line meet. A transformer and a feeder are in their
+/// converter's per unit, and the rest in the first converter's.
 /// </summary>
 internal static class NetworkKeys
 {
@@ -21,6 +21,12 @@ internal static class NetworkKeys
         "The resistance between a converter's terminals and the bus.");
 
     public static readonly Parameter FeederX = Number(0, "feeder.x_pu", "pu", 0, 2, 0, "The reactance between them.");
+
+    public static readonly Parameter TransformerR = Number(0, "transformer.r_pu", "pu", 0, 1, 0,
+        "The winding resistance of a transformer between the converter's filter and its line or feeder.");
+
+    public static readonly Parameter TransformerX = Number(0, "transformer.x_pu", "pu", 0, 1, 0,
+        "Its leakage reactance, as the converter's side sees it.");
 
     public static readonly Parameter LoadP = Number(0, "load.p_pu", "pu", 0, 100, 0,
         "The power that the load's resistors take at 1 pu of voltage.");
@@ -43,5 +49,5 @@ internal static class NetworkKeys
     /// <summary>With one converter and all of these at zero, the bus is only the converter's terminals.</summary>
     public static readonly Parameter[] Elements = [FeederR, FeederX, LoadP, LoadL, LoadC, BankC, BankR];
 
-    public static readonly Parameter[] All = [Converters, Scr, .. Elements];
+    public static readonly Parameter[] All = [Converters, Scr, TransformerR, TransformerX, .. Elements];
 }

@@ -84,6 +84,11 @@ internal sealed class Scenario
 
     public Complex Line => new(this[Keys.GridR], this[Keys.GridX]);
 
+    /// <summary>
+    /// What lies between the terminals and the line or feeder: the filter's grid-side inductor, and a transformer.
+    /// </summary>
+    public Complex Coupling => new(this[NetworkKeys.TransformerR], this[Parameters.FilterGridL] + this[NetworkKeys.TransformerX]);
+
     /// <summary>A number, or the index of a choice, from either table.</summary>
     public double this[Parameter key] => (double)Value(key) / Parameter.Scale;
 

@@ -48,7 +48,7 @@ internal sealed partial class SortedEntries
     /// <summary>Whether each converter has its own value of this key. All run on one clock and one nominal frequency.</summary>
     public static bool PerConverter(Parameter key) => KeyTable.OnDevice(key)
         ? key != Parameters.NominalHz && key != Parameters.SampleRate
-        : key.Key.Split('.')[0] is "plant" or "feeder" or "stage";
+        : key.Key.Split('.')[0] is "plant" or "transformer" or "feeder" or "stage";
 
     /// <summary>
     /// The settings of each converter: the first, those of the tables, and then copies of the first up to

@@ -21,6 +21,18 @@ internal enum SensorFault
     Swapped,
 }
 
+/// <summary>What has gone wrong with a leg of the bridge.</summary>
+internal enum GateFault
+{
+    Ok,
+    HighOff,
+    LowOff,
+    BothOff,
+    HighOn,
+    LowOn,
+    Disconnected,
+}
+
 /// <summary>The keys that make the simulated power stage as awkward as a real one. The defaults leave it sound.</summary>
 internal static class StageKeys
 {
@@ -69,6 +81,15 @@ internal static class StageKeys
 
     public static readonly Parameter Dc = Choice(0, "stage.dc", ["on", "off"], 0, "The DC supply.");
 
+    public static readonly Parameter OpenPhase = Choice(0, "stage.open_phase", ["none", "a", "b", "c"], 0,
+        "A blown fuse or a failed pole of the contactor. It opens at the next zero of its current.");
+
+    public static readonly Parameter Gate = Choice(0, "stage.gate",
+        ["ok", "high_off", "low_off", "both_off", "high_on", "low_on", "disconnected"], 0,
+        "A switch that is stuck off, or stuck on with its partner held off, or a leg that has come off its inductor.");
+
+    public static readonly Parameter GateLeg = Choice(0, "stage.gate_leg", ["a", "b", "c"], 0, "The leg that has that fault.");
+
     public static readonly Parameter FaultInput = Switch(0, "stage.fault_input", false,
         "Holds the fault input active. Only a virtual device has one.");
 
@@ -80,6 +101,17 @@ internal static class StageKeys
 
     public static readonly Parameter DcSensor = Choice(0, "stage.dc_sensor", s_faults[..^1], 0, "The same for the DC sensor.");
 
+    public static readonly Parameter Drift = Choice(0, "stage.drift", ["none", "voltages", "currents", .. s_channels], 0,
+        "The sensors that drift: a whole set, or one.");
+
+    public static readonly Parameter DriftGain = Number(0, "stage.drift_gain", "", 0, 3, 0.5,
+        "The part of their gain that they end with.");
+
+    public static readonly Parameter DriftOffset = Number(0, "stage.drift_counts", "", -30000, 30000, 0,
+        "The offset that they end with.");
+
+    public static readonly Parameter DriftTime = Number(0, "stage.drift_s", "s", 0, 1e6, 0.2, "How long the drift takes.");
+
     public static readonly Parameter[] Inputs =
     [
         .. Enumerable.Range(1, Adc.Inputs).Select(input => Choice(
@@ -88,10 +120,23 @@ internal static class StageKeys
     ];
 
     /// <summary>Those that someone rehearsing on a virtual device throws while it runs.</summary>
-    public static readonly Parameter[] Switches = [Ac, Dc, FaultInput, VoltageSensors, CurrentSensors, DcSensor];
+    public static readonly Parameter[] Switches =
+        [Ac, Dc, FaultInput, VoltageSensors, CurrentSensors, DcSensor, OpenPhase, Gate, Drift];
 
     public static readonly Parameter[] All =
-        [Noise, GainError, Offset, Seed, Delay, Drop, Saturation, Contactor, Bleed, Temperature, At, .. Switches, .. Inputs];
+    [
+        Noise, GainError, Offset, Seed, Delay, Drop, Saturation, Contactor, Bleed, Temperature, At, .. Switches,
+        GateLeg, DriftGain, DriftOffset, DriftTime, .. Inputs,
+    ];
+
+    /// <summary>The channels of <see cref="Adc"/> whose sensors drift.</summary>
+    public static int[] Drifting(Scenario scenario) => (int)scenario[Drift] switch
+    {
+        0 => [],
+        1 => [Adc.Ua, Adc.Ua + 1, Adc.Ua + 2],
+        2 => [Adc.Ia, Adc.Ia + 1, Adc.Ia + 2],
+        int choice => [choice - 3],
+    };
 
     /// <summary>The keys that are not at their defaults. The device's own plant, in stream mode, knows none of them.</summary>
     public static IEnumerable<Parameter> Awkward(Scenario scenario) =>

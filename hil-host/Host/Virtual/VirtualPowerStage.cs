@@ -130,7 +130,7 @@ internal sealed class VirtualPowerStage
         var circuit = new Circuit(scenario, scenario.Line);
         if (_plant is null || scenario.Switching != Scenario.Switching)
         {
-            _plant = new PowerStage(circuit, scenario.Switching, scenario[Keys.GridVoltage] * _rotor);
+            _plant = new PowerStage(circuit, scenario[Keys.GridVoltage] * _rotor);
         }
 
         _plant.Connect(circuit);

@@ -134,7 +134,7 @@ internal sealed class SimulatedBoard : IPort
 
     private void BuildPlant(Scenario scenario)
     {
-        Plant = new PowerStage(new Circuit(scenario, scenario.Line), switches: false, Source);
+        Plant = new PowerStage(new Circuit(scenario, scenario.Line), Source);
         _turn = Complex.FromPolarCoordinates(1, Math.Tau * scenario[Parameters.NominalHz] * scenario.Control.StepS);
     }
 }

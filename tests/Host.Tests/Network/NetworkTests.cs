@@ -38,6 +38,36 @@ public class NetworkTests
         AtMost(0.01, many.Max(own => own.Zip(one, (a, b) => Gap(a.U, a.I, b.U, b.I)).Skip(200).Max()), "the gap");
     }
 
+    /// <summary>
+    /// A feeder of next to nothing puts the converter on the other plant, which solves its circuit in another way.
+    /// </summary>
+    [Theory]
+    [InlineData("stage.saturation_pu=1.5 stage.drop_pu=0.02 filter.l_grid_pu=0.05 transformer.x_pu=0.04 transformer.r_pu=0.01")]
+    [InlineData("stage.saturation_pu=1.5 filter.c_pu=0")]
+    [InlineData("stage.contactor=true stage.dc=off p_ref_pu=0.2")]
+    [InlineData("stage.contactor=true filter.c_pu=0 stage.gate=both_off")]
+    [InlineData("stage.ac=off p_ref_pu=0 law=droop")]
+    [InlineData("stage.ac=shorted filter.l_grid_pu=0.1")]
+    [InlineData("gate.drivers_unplugged=true")]
+    [InlineData("stage.open_phase=b p_ref_pu=0.2 law=droop")]
+    [InlineData("stage.open_phase=c filter.c_pu=0 stage.at_s=0 grid.voltage_pu=0.9")]
+    [InlineData("stage.gate=high_off stage.gate_leg=b")]
+    [InlineData("stage.gate=low_on")]
+    [InlineData("stage.gate=disconnected stage.gate_leg=c")]
+    [InlineData("stage.drift=currents stage.drift_gain=0.9 plant.dc_capacitance_f=0.002 plant.model=switching")]
+    public void Every_key_of_the_stage_does_the_same_in_a_network(string changes)
+    {
+        string common = $"duration_s=0.7 stage.at_s=0.6 {changes}";
+        SampleList alone = Trace($"{common} grid.r_pu=0.02");
+        SampleList networked = Trace($"{common} grid.r_pu=0.0199 feeder.r_pu=0.0001");
+        Assert.Equal(alone[^1].Flags, networked[^1].Flags);
+        Assert.NotEqual(alone, Trace("duration_s=0.7"));
+        AtMost(
+            0.02 * Math.Max(1, alone.Max(s => s.PeakCurrent)),
+            alone.Zip(networked, (a, b) => Math.Max((a.U - b.U).Magnitude, (a.I - b.I).Magnitude)).Skip(200).Max(),
+            "the gap");
+    }
+
     [Theory]
     [InlineData(50.0, 0.0)]
     [InlineData(50.3, 0.4)]
@@ -164,7 +194,6 @@ public class NetworkTests
     [InlineData("converter.count=32", "at most 32 in all")]
     [InlineData("converter.count=3 bus.converters=2", "add 3 converters, and bus.converters is 2")]
     [InlineData("event.kind=setpoint event.converter=1", "numbered from 0 to 0")]
-    [InlineData("load.p_pu=1 stage.contactor=true", "stage.contactor works only for one converter on its own line")]
     public void Bad_input_names_its_cause(string changes, string message) =>
         Assert.Contains(message, Assert.Throws<InputException>(() => new TestPlan(Scenario(changes))).Message);
 }

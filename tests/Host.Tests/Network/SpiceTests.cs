@@ -28,7 +28,6 @@ public class SpiceTests
     [InlineData("ab")]
     public void An_unbalanced_fault_matches_ngspice(string phases)
     {
-        string ngspice = Needs.Program("ngspice");
         Scenario scenario = Simulate.Scenario(
             $"duration_s={EndS} output.period_s={StepS} p_ref_pu=0.7 grid.r_pu=0.08 grid.x_pu=0.2 filter.r_pu=0.03 " +
             "feeder.r_pu=0.03 feeder.x_pu=0.06 load.p_pu=0.5 bank.c_pu=0.1 bank.r_pu=0.2 event.kind=fault " +
@@ -38,15 +37,9 @@ public class SpiceTests
         new LockstepRun(new TestPlan(scenario), controller, trace).Run(CancellationToken.None);
         Assert.True(trace[^1].Flags.Switching);
 
-        using var scratch = new Scratch();
         List<Complex> bridge = [.. controller.Drives.Select(drive => drive.Mean(scenario[Keys.Dc] / scenario.Control.PwmPeak))];
-        ShellResult result = Shell.Run(ngspice, ["-b", scratch.Write("bus.cir", Netlist(bridge, phases))], scratch.Folder);
-        Assert.DoesNotContain("abort", result.Output + result.Error);
-        double[][] rows =
-        [
-            .. File.ReadLines(scratch["bus.txt"]).Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries))
-                .Select(cells => cells.Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)).ToArray()),
-        ];
+        double[][] rows = Spice.Transient(
+            Netlist(bridge, phases), StepS, EndS - StartS, "v(ta) v(tb) v(tc) i(Lfeedera) i(Lfeederb) i(Lfeederc)");
         List<Sample> judged = trace.Between(FaultS - 0.02, EndS);
         double Gap(Func<Sample, Complex> of, int first) => judged.Max(sample =>
         {
@@ -102,22 +95,11 @@ public class SpiceTests
             }
         }
 
-        return text + $"""
+        return text + """
             Rstar star 0 1e4
             Rdc dc 0 1e4
             Rbank bank 0 1e4
             .model pole SW(vt=0 vh=0.5 ron=1e-5 roff=1e4)
-            .options method=gear
-            .control
-            set wr_singlescale
-            set num_threads=1
-            tran {StepS} {EndS - StartS} 0 5u uic
-            linearize
-            wrdata bus.txt v(ta) v(tb) v(tc) i(Lfeedera) i(Lfeederb) i(Lfeederc)
-            quit
-            .endc
-            .end
-
             """;
     }
 

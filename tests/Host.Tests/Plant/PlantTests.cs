@@ -31,6 +31,24 @@ public class PlantTests
         AtMost(tolerance, (trace.Component(s => s.I, 50) - ((u - 1) / s_line)).Magnitude, "the current's error");
     }
 
+    [Theory]
+    [InlineData("", 0.3, 0.06)]
+    [InlineData("stage.ac=shorted", 0.002, 0.0005)]
+    public void An_LCL_filter_and_a_transformer_lie_beyond_the_terminals(string changes, double r, double x)
+    {
+        // A short is at the filter's output, so it leaves out the transformer and the line.
+        Complex source = changes == "" ? 1 : 0;
+        Complex beyond = new(r, 0.07 + x + (changes == "" ? 0.3 : 0));
+        Complex bridge = changes == "" ? Complex.FromPolarCoordinates(1.05, 0.3) : 0.2;
+        Complex inductor = new(0.05, 0.15);
+        Complex u = ((bridge / inductor) + (source / beyond)) / ((1 / inductor) + (1 / new Complex(0.5, -20)) + (1 / beyond));
+        List<Sample> trace = OpenLoop(
+            $"filter.r_pu=0.05 filter.l_grid_h={0.07 * 23.094 / 314.159} transformer.x_pu=0.06 transformer.r_pu=0.2 {changes}",
+            bridge);
+        AtMost(0.001, (trace.Component(s => s.U, 50) - u).Magnitude, "the voltage's error");
+        AtMost(0.002, (trace.Component(s => s.I, 50) - ((u - source) / beyond)).Magnitude, "the current's error");
+    }
+
     [Fact]
     public void Dead_time_costs_its_square_wave_of_voltage_against_the_current()
     {
@@ -129,7 +147,7 @@ public class PlantTests
     internal static List<Sample> OpenLoop(string changes, Complex? bridge, Complex? line = null)
     {
         Scenario scenario = Scenario(changes);
-        var plant = new PowerStage(new Circuit(scenario, line ?? s_line), scenario.Switching, 1);
+        var plant = new PowerStage(new Circuit(scenario, line ?? s_line), 1);
         static Complex Rotor(double step) => Complex.FromPolarCoordinates(1, Math.Tau * 50 * step * 1e-4);
         Drive DriveAt(double step)
         {

@@ -83,6 +83,21 @@ public class StageTests
         Assert.Equal(i, trace.Component(s => s.I, 50).Magnitude, 0.004);
     }
 
+    /// <summary>Two phases then carry one current, which their line-to-line voltages drive through both in series.</summary>
+    [Theory]
+    [InlineData("stage.open_phase=a")]
+    [InlineData("stage.open_phase=a plant.model=switching pwm.dead_time_ns=100")]
+    [InlineData("stage.gate=disconnected")]
+    public void With_a_phase_open_the_current_is_that_of_a_single_phase_circuit(string changes)
+    {
+        Complex bridge = Complex.FromPolarCoordinates(1.05, 0.3);
+        Complex lineToLine = new(0, -Math.Sqrt(3));
+        Complex expected = (bridge - 1) * lineToLine / (2 * new Complex(0.105, 0.45));
+        List<Sample> trace = PlantTests.OpenLoop($"filter.c_pu=0 stage.at_s=0.1 {changes}", bridge);
+        AtMost(0.002, trace.Max(s => Math.Abs(s.I.Real)), "the open phase's current");
+        AtMost(0.008, ((2 * trace.Component(s => SpaceVector.Phases(s.I).B, 50)) - expected).Magnitude, "the others' error");
+    }
+
     [Fact]
     public void A_fitted_contactor_closes_on_arming_and_a_link_with_no_supply_trips()
     {
@@ -98,6 +113,8 @@ public class StageTests
     [InlineData("stage.voltage_sensors=swapped stage.current_sensors=dead", new[] { 1000, -1366, 366, 0, 0, 0, 8192 })]
     [InlineData("stage.current_sensors=reversed stage.dc_sensor=frozen", new[] { 1000, 366, -1366, -2000, 1000, 1000, 16384 })]
     [InlineData("stage.input1=-ia stage.input4=none stage.input7=ub", new[] { -2000, 366, -1366, 0, -1000, -1000, 366 })]
+    [InlineData("stage.drift=currents stage.drift_s=0.0002", new[] { 1000, 366, -1366, 1500, -750, -750, 8192 })]
+    [InlineData("stage.drift=ub stage.drift_s=0 stage.drift_counts=17", new[] { 1000, 200, -1366, 2000, -1000, -1000, 8192 })]
     public void Faults_and_miswirings_begin_at_their_time(string changes, int[] expected)
     {
         var sensors = new Sensors(Scenario($"stage.at_s=0.0002 {changes}"));
