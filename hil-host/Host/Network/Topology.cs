@@ -21,11 +21,10 @@ internal readonly record struct Topology(Complex Line, double LoadP, ulong Close
     /// <summary>What the scenario orders at this time. A pole that is told to open waits for its current's zero.</summary>
     public static Topology At(Scenario scenario, double timeS)
     {
-        ulong closed = scenario.IslandedAt(timeS) ? 0UL : 0b111;
+        ulong closed = 0b111 & ~Poles(scenario.OpenPhasesAt(timeS));
         foreach ((int index, GridEvent fault) in Faults(scenario).Index().Where(item => item.Item.ActiveAt(timeS)))
         {
-            ulong phases = PhasesOf(fault).TrimEnd('g').Aggregate(0UL, (poles, phase) => poles | (1UL << (phase - 'a')));
-            closed |= phases << (3 * (index + 1));
+            closed |= Poles(PhasesOf(fault).TrimEnd('g')) << (3 * (index + 1));
         }
 
         double load = scenario.Active(EventKind.Load, timeS).LastOrDefault()?[GridEvent.LoadP] ?? scenario[NetworkKeys.LoadP];
@@ -40,4 +39,7 @@ internal readonly record struct Topology(Complex Line, double LoadP, ulong Close
     public bool IsClosed(int pole) => ((Closed >> pole) & 1) != 0;
 
     public bool IsBlocked(int converter) => ((Blocked >> converter) & 1) != 0;
+
+    private static ulong Poles(IEnumerable<char> phases) =>
+        phases.Aggregate(0UL, (poles, phase) => poles | (1UL << (phase - 'a')));
 }

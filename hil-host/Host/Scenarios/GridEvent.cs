@@ -73,6 +73,9 @@ internal sealed class GridEvent
         ["abc", "ab", "bc", "ca", "ag", "bg", "cg", "abg", "bcg", "cag"], 0,
         "The phases that the fault joins, with g for ground.");
 
+    public static readonly Parameter Poles = Choice(0, "phases", ["abc", "a", "b", "c"], 0,
+        "The phases that open. One alone is a fuse that blows upstream of the load.");
+
     public static readonly Parameter FaultR = Number(0, "r_pu", "pu", 0, 100, 0.02, "The fault's resistance in each phase.");
 
     public static readonly Parameter FaultX = Number(0, "x_pu", "pu", 0, 100, 0.05, "The fault's reactance in each phase.");
@@ -137,7 +140,7 @@ internal sealed class GridEvent
     /// <summary>Whether the grid's voltage is anything but a balanced sine during it.</summary>
     public bool Distorts =>
         Kind == EventKind.Harmonic || (Kind == EventKind.Sag && this[Type] != 0)
-        || (Kind == EventKind.Fault && this[Phases] != 0);
+        || (Kind == EventKind.Fault && this[Phases] != 0) || (Kind == EventKind.Breaker && this[Poles] != 0);
 
     public IEnumerable<(double StartS, double EndS)> Occurrences =>
         Enumerable.Range(0, (int)this[Repeat]).Select(n => this[At] + (n * this[Every]))
@@ -154,6 +157,7 @@ internal sealed class GridEvent
         EventKind.Harmonic => [Order, Magnitude],
         EventKind.Impedance => [R, X],
         EventKind.Setpoint => [P, Q, Target],
+        EventKind.Breaker => [Poles],
         EventKind.Fault => [Phases, FaultR, FaultX],
         EventKind.Load => [LoadP],
         EventKind.DcPower => [DcPower, Target],

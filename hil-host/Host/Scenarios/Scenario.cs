@@ -138,7 +138,11 @@ internal sealed class Scenario
         Events.Where(e => e.Kind == kind && e.ActiveAt(timeS) && e.Reaches(_number)).OrderBy(e => e[GridEvent.At]);
 
     /// <summary>Whether the breaker has been told to cut the bus off from the source.</summary>
-    public bool IslandedAt(double timeS) => Active(EventKind.Breaker, timeS).Any();
+    public bool IslandedAt(double timeS) => OpenPhasesAt(timeS).Count() > 1;
+
+    /// <summary>The phases in which the breaker has been told to open, as letters.</summary>
+    public IEnumerable<char> OpenPhasesAt(double timeS) =>
+        Active(EventKind.Breaker, timeS).SelectMany(e => GridEvent.Poles.Choices[(int)e[GridEvent.Poles]]).Distinct();
 
     public Complex LineAt(double timeS) => Active(EventKind.Impedance, timeS).Aggregate(Line, (line, e) => e.Line(line));
 

@@ -133,6 +133,20 @@ public class NetworkTests
         Assert.Equal((Trip.Overvoltage, 0), (end.Flags.Trip, Math.Round(end.U.Magnitude, 6)));
     }
 
+    /// <summary>The load's two other phases share their line-to-line voltage, and the open one sits at their middle.</summary>
+    [Theory]
+    [InlineData("a", 0, 0)]
+    [InlineData("c", 2, 0.1)]
+    public void A_phase_lost_upstream_leaves_the_load_on_one_line_to_line_voltage(string phase, int index, double atS)
+    {
+        List<Sample> trace = Trace(
+            "duration_s=0.3 dc_min_pu=3 filter.c_pu=0 grid.r_pu=0.1 grid.x_pu=0.3 load.p_pu=1 event.kind=breaker " +
+            $"event.phases={phase} event.at_s={atS}").Between(0.2, 0.3);
+        Complex Turned(Sample s) => s.U * Complex.FromPolarCoordinates(1, -Math.Tau * index / 3);
+        AtMost(1e-6, trace.Max(s => Math.Abs(Turned(s).Real)), "the open phase's voltage");
+        Assert.Equal(1 / new Complex(1.1, 0.3).Magnitude, 2 * trace.Component(s => Turned(s).Imaginary, 50).Magnitude, 0.001);
+    }
+
     [Fact]
     public void The_breaker_opens_and_closes_again_and_the_load_steps()
     {
