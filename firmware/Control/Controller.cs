@@ -1,6 +1,6 @@
 namespace Dcvoc.Firmware.Fixed
 {
-    /// <summary>One control step, from ADC counts to compare values.</summary>
+    /// <summary>One control step: <see cref="Drive"/> leads from ADC counts to compare values, and then the rest follows.</summary>
     internal sealed partial class Controller
     {
         private readonly Angle _angle = new Angle();
@@ -18,7 +18,7 @@ namespace Dcvoc.Firmware.Fixed
             _angle.Reset();
             _now.Measured.Reset();
             _now.Grid.Reset();
-            _now.Slot = 0;
+            _now.Enter(SlowStage.Grid, k.LastStage);
             _output.Frame.Reset();
             Inject(0, 0);
             Start(k);
@@ -27,26 +27,38 @@ namespace Dcvoc.Firmware.Fixed
         /// <summary>Adds to the current reference, in Q26, until the next call.</summary>
         public void Inject(int d, int q) => _probe = new Complex(Num.FromQ26(d), Num.FromQ26(q));
 
-        public void Step(short[] adc, Settings k, SettingsBank bank, Converter converter)
+        public void Drive(short[] adc, Settings k, SettingsBank bank, Converter converter)
         {
             _now.Measured.Step(k.Measurement, adc, _angle);
             _now.Grid.Step(k.Observer, _now.Measured.U);
-            _now.Slot = (_now.Slot + 1) & k.LastSlot;
-            if (_now.Slot == 1)
+            if (_now.Stage == SlowStage.Grid)
             {
                 _now.Grid.Update(k.Observer, _output.Frame.FrameHz);
             }
 
             if (converter.Switching)
             {
-                Drive(k, bank, converter);
+                Control(k, bank, converter);
             }
-            else
+        }
+
+        public void Finish(Settings k, SettingsBank bank, Converter converter)
+        {
+            if (!converter.Switching)
             {
                 Follow(k, bank, converter);
             }
+            else if (_now.Stage == SlowStage.Demand)
+            {
+                converter.Watch(bank.Converter, Num.ToQ26(_now.Grid.Voltage), Num.ToQ26(_now.Grid.DeviationHz));
+            }
+            else if (_now.Stage == SlowStage.Grid)
+            {
+                converter.Report(_now.Demand.Sag > 0 || _now.Demand.Swell > 0, ActiveLimiter(k.Support.On));
+            }
 
             _angle.Advance(_output.Frame.PhaseStep(k.Frame));
+            _now.Enter(_now.Stage + 1, k.LastStage);
         }
 
         /// <summary>Gates off: follow the grid, and when armed, calibrate and wait for a lock.</summary>
@@ -65,7 +77,7 @@ namespace Dcvoc.Firmware.Fixed
                 _now.Measured.Calibrate(k.Measurement, grid.Residual * _angle.Rotor);
             }
 
-            if (_now.Slot == 0)
+            if (_now.Stage == k.LastStage)
             {
                 int negative = Num.ToQ26(Maths.Abs(grid.Negative.Value.Re) + Maths.Abs(grid.Negative.Value.Im));
                 bool plausible = _now.Measured.OffsetsPlausible;
@@ -90,7 +102,7 @@ namespace Dcvoc.Firmware.Fixed
             _saturated = false;
         }
 
-        private void Drive(Settings k, SettingsBank bank, Converter converter)
+        private void Control(Settings k, SettingsBank bank, Converter converter)
         {
             GridObserver grid = _now.Grid;
             Demand demand = _now.Demand;
@@ -106,11 +118,11 @@ namespace Dcvoc.Firmware.Fixed
                 _now.U = k.Demand.Continuous ? _now.Measured.U - grid.Negative.Value : _now.Measured.U;
             }
 
-            if (_now.Slot == 2)
+            if (_now.Stage == SlowStage.Demand)
             {
                 demand.Update(k.Demand, grid.Voltage);
             }
-            else if (_now.Slot == 1 && k.Demand.Firm)
+            else if (_now.Stage == SlowStage.Grid && k.Demand.Firm)
             {
                 demand.P = _dc.Update(k.Dc, _now.Measured.Dc, grid.Voltage);
             }
@@ -118,14 +130,6 @@ namespace Dcvoc.Firmware.Fixed
             _laws.Step(k.Law, _now, _output);
             _loop.Step(k.Loop, _now.Measured, grid, _output.Current + added, _saturated);
             _saturated = Modulate(k, bank, converter, _loop.Voltage);
-            if (_now.Slot == 2)
-            {
-                converter.Watch(bank.Converter, Num.ToQ26(grid.Voltage), Num.ToQ26(grid.DeviationHz));
-            }
-            else if (_now.Slot == 1)
-            {
-                converter.Report(demand.Sag > 0 || demand.Swell > 0, ActiveLimiter(k.Support.On));
-            }
         }
 
         private Limiter ActiveLimiter(bool supports) =>

@@ -23,10 +23,16 @@ namespace Dcvoc.Firmware.Fixed
         /// </summary>
         public Complex U;
 
-        /// <summary>
-        /// This step's place in the slow cycle. The grid's magnitude is new in slot 1 and the demand in slot 2, so a law
-        /// does its own slow work in slots 3 and 0. With <see cref="Support"/> the cycle also has slots 4 to 7.
-        /// </summary>
+        /// <summary>The stage of the slow cycle that this step has.</summary>
+        public SlowStage Stage = SlowStage.Grid;
+
+        /// <summary>The same as a number, with the cycle's last stage as 0, for a law that does its slow work in its step.</summary>
         public int Slot;
+
+        public void Enter(SlowStage stage, SlowStage last)
+        {
+            Stage = stage <= last ? stage : SlowStage.Grid;
+            Slot = Stage < last ? (int)Stage : 0;
+        }
     }
 }

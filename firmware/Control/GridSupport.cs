@@ -5,7 +5,7 @@ namespace Dcvoc.Firmware.Fixed
     /// <summary>
     /// What a grid-following law needs beyond its set point to ride through: the reactive current that the codes ask for,
     /// negative-sequence current within each phase's limit, and relief for a DC link that is short of voltage. It runs for
-    /// a law whose <c>LawInfo.UsesSupport</c> says so. That law calls <see cref="Plan"/> in slot 3 and steers in slot 5.
+    /// a law whose <c>LawInfo.UsesSupport</c> says so. That law calls <see cref="Plan"/> and steers.
     /// </summary>
     internal sealed class GridSupport
     {
@@ -56,19 +56,19 @@ namespace Dcvoc.Firmware.Fixed
         public void Step(SupportSettings k, Feedback now, Angle frame, Complex bridge, Output output)
         {
             Budget.Turn(k, now.Grid);
-            if (now.Slot == 5)
+            if (now.Stage == SlowStage.Steer)
             {
                 Frequency.Update(k, now.Grid.DeviationHz, Steering.Deep);
             }
-            else if (now.Slot == 6)
+            else if (now.Stage == SlowStage.Negative)
             {
                 Budget.Follow(k, now.Grid, frame.Rotor, _wanted);
             }
-            else if (now.Slot == 7)
+            else if (now.Stage == SlowStage.Room)
             {
                 Budget.Allot(k, output.Current, frame.Rotor);
             }
-            else if (now.Slot == 0)
+            else if (now.Stage == SlowStage.Judge)
             {
                 // It rises three times as fast as it falls, so on an unbalanced grid it heeds the peaks.
                 Real excess = Maths.Limit(bridge.Magnitude - Num.Mul(now.Measured.Dc, k.Reach), ExcessBound);

@@ -11,11 +11,11 @@ namespace Dcvoc.Firmware.Fixed
         public readonly DcLoopSettings Dc = new DcLoopSettings();
         public readonly CurrentLoopSettings Loop = new CurrentLoopSettings();
         public readonly LawSettings Law = new LawSettings();
-        public int LastSlot;
+        public SlowStage LastStage;
 
         public void Load(Design design)
         {
-            LastSlot = design.Whole(design.Tuning.CycleSteps - 1);
+            LastStage = (SlowStage)design.Whole(design.Tuning.CycleSteps);
             Measurement.Load(design);
             Observer.Load(design);
             Frame.Load(design);

@@ -102,65 +102,95 @@ namespace Dcvoc.Firmware
             ResetControllers();
         }
 
-        /// <summary>From the ADC's <see cref="Adc.Inputs"/> to the channels that <see cref="Step"/> takes.</summary>
-        public short[] Sort(short[] inputs)
+        /// <summary>A whole step, from the ADC's <see cref="Adc.Inputs"/>.</summary>
+        public void Step(short[] inputs)
         {
-            if (!Settings.Map.Used)
-            {
-                return inputs;
-            }
-
-            short[] channels = _map.Sort(Settings.Map, inputs);
-            Converter.Halt(_map.Hot ? Trip.Overtemperature : Trip.None);
-            return channels;
+            SettingsBank settings = Settings;
+            short[] adc = Sort(settings, inputs);
+            Drive(settings, adc);
+            Finish(settings, adc);
         }
 
-        public void Step(short[] adc)
+        // Inline: it saves the interrupt a call.
+        /// <summary>From the ADC's inputs to the channels that the step takes.</summary>
+        public short[] Sort(SettingsBank settings, short[] inputs)
+        {
+            if (settings.Map.Used)
+            {
+                _map.Sort(settings.Map, inputs);
+                Converter.Halt(_map.Hot ? Trip.Overtemperature : Trip.None);
+            }
+
+            return Sorted(settings, inputs);
+        }
+
+        /// <summary>What <see cref="Sort"/> gave for these inputs.</summary>
+        public short[] Sorted(SettingsBank settings, short[] inputs) => settings.Map.Used ? _map.Channels : inputs;
+
+        // Inline: as above.
+        /// <summary>The first part of a step: the trips that one sample decides, and all that leads to the duties.</summary>
+        public void Drive(SettingsBank settings, short[] adc)
         {
 #if OWN_BUFFERS
             Heap.MakeRoom();
 #endif
-            SettingsBank settings = Settings;
             PeakCurrent = Adc.Largest(adc, Adc.Ia);
+            Converter.Halt(SensorGuard.CheckLimits(settings.Sensors, adc, PeakCurrent));
+            if (Converter.Probing && Converter.Armed)
+            {
+                Probe.Step(settings, adc, Converter);
+            }
+            else if (settings.UsesFloat)
+            {
+                _float.Drive(adc, settings.Float, settings, Converter);
+            }
+            else
+            {
+                _fixed.Drive(adc, settings.Fixed, settings, Converter);
+            }
+        }
+
+        /// <summary>
+        /// The rest of the step, on the same samples. A board runs it while the next ones are being read, so a task may have
+        /// armed, stopped or changed the settings since <see cref="Drive"/>.
+        /// </summary>
+        public void Finish(SettingsBank settings, short[] adc)
+        {
+            bool switching = Converter.Switching;
             if (!Converter.Armed)
             {
                 _sensors.Reset();
             }
-            else if (Guard(settings, adc))
+            else
             {
-                Probe.Step(settings, adc, Converter);
-                return;
+                if (!switching)
+                {
+                    Prepare(settings, adc);
+                }
+
+                // A probe looks for sensors that may be wired in any way.
+                if (Converter.Probing)
+                {
+                    return;
+                }
+
+                Converter.Halt(_sensors.CheckSense(settings.Sensors, adc, this, switching));
             }
 
             if (settings.UsesFloat)
             {
-                _float.Step(adc, settings.Float, settings, Converter);
+                _float.Finish(settings.Float, settings, Converter);
             }
             else
             {
-                _fixed.Step(adc, settings.Fixed, settings, Converter);
+                _fixed.Finish(settings.Fixed, settings, Converter);
             }
-        }
 
-        // Inline: it saves the interrupt a call.
-        /// <summary>Judges the samples of an armed converter. Returns whether the probe is to run.</summary>
-        private bool Guard(SettingsBank settings, short[] adc)
-        {
-            bool switching = Converter.Switching;
-            Trip trip = SensorGuard.CheckLimits(settings.Sensors, adc, PeakCurrent);
-            if (trip == Trip.None && !switching)
+            if (!switching)
             {
-                Prepare(settings, adc);
+                // The controller may just have started, with duties of its own.
+                _sensors.Inductor.Note(Converter);
             }
-
-            // A probe looks for sensors that may be wired in any way.
-            if (trip == Trip.None && !Converter.Probing)
-            {
-                trip = _sensors.CheckSense(settings.Sensors, adc, this, switching);
-            }
-
-            Converter.Halt(trip);
-            return Converter.Probing;
         }
 
         private void Prepare(SettingsBank settings, short[] adc)

@@ -50,13 +50,23 @@ namespace Dcvoc.Firmware
         /// <summary>Interrupt: keeps the converter from starting to switch, while the gate drivers are not ready.</summary>
         public void Hold(bool held) => Stepper.Unit.Converter.Held = held;
 
-        /// <summary>Interrupt: a conversion is ready. Nothing happens in a HIL mode.</summary>
-        public void Step(short[] adc)
+        /// <summary>Interrupt: from a conversion to the compare values. Nothing happens in a HIL mode.</summary>
+        public void Drive(short[] adc)
         {
             if (Stepper.Mode == Mode.Power)
             {
-                Stepper.PowerStep(adc);
+                Stepper.PowerDrive(adc);
             }
+        }
+
+        /// <summary>Interrupt: the rest of that step, with the same samples, at any time before the next one.</summary>
+        public void Finish(short[] adc) => Stepper.PowerFinish(adc);
+
+        /// <summary>Both parts at once.</summary>
+        public void Step(short[] adc)
+        {
+            Drive(adc);
+            Finish(adc);
         }
 
         /// <summary>Interrupt: a period of the timer has passed. Nothing happens outside stream mode.</summary>

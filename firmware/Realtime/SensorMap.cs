@@ -7,43 +7,43 @@ namespace Dcvoc.Firmware
     {
         public const int GainBits = 14;
 
-        private readonly short[] _channels = new short[Adc.Count];
+        public readonly short[] Channels = new short[Adc.Count];
+
         private int _hotSteps;
 
         /// <summary>The thermometer has been over its limit for longer than a glitch.</summary>
         public bool Hot => _hotSteps > 63;
 
-        public short[] Sort(SensorMapSettings k, short[] inputs)
+        public void Sort(SensorMapSettings k, short[] inputs)
         {
             for (int channel = 0; channel < Adc.Count; channel++)
             {
-                _channels[channel] = Ints.Saturate(((inputs[k.Input[channel]] * k.Gain[channel]) + k.Bias[channel]) >> GainBits);
+                Channels[channel] = Ints.Saturate(((inputs[k.Input[channel]] * k.Gain[channel]) + k.Bias[channel]) >> GainBits);
             }
 
             // On three wires each set sums to zero. A channel with no sensor has read 0.
             if (k.MissingVoltage >= 0)
             {
-                _channels[k.MissingVoltage] = Ints.Saturate(-Adc.Sum(_channels, Adc.Ua));
+                Channels[k.MissingVoltage] = Ints.Saturate(-Adc.Sum(Channels, Adc.Ua));
             }
 
             if (k.MissingCurrent >= 0)
             {
-                _channels[k.MissingCurrent] = Ints.Saturate(-Adc.Sum(_channels, Adc.Ia));
+                Channels[k.MissingCurrent] = Ints.Saturate(-Adc.Sum(Channels, Adc.Ia));
             }
 
             if (k.LineToLine)
             {
                 // a = (2·ab + bc)/3 and so on, which keeps the sum that shows a dead sensor. The gains hold the third.
-                int ab = _channels[Adc.Ua];
-                int bc = _channels[Adc.Ua + 1];
-                int ca = _channels[Adc.Ua + 2];
-                _channels[Adc.Ua] = Ints.Saturate((2 * ab) + bc);
-                _channels[Adc.Ua + 1] = Ints.Saturate((2 * bc) + ca);
-                _channels[Adc.Ua + 2] = Ints.Saturate((2 * ca) + ab);
+                int ab = Channels[Adc.Ua];
+                int bc = Channels[Adc.Ua + 1];
+                int ca = Channels[Adc.Ua + 2];
+                Channels[Adc.Ua] = Ints.Saturate((2 * ab) + bc);
+                Channels[Adc.Ua + 1] = Ints.Saturate((2 * bc) + ca);
+                Channels[Adc.Ua + 2] = Ints.Saturate((2 * ca) + ab);
             }
 
             _hotSteps = inputs[k.HeatInput] * k.HeatSign > k.HeatLimit ? Ints.Min(_hotSteps + 1, 64) : 0;
-            return _channels;
         }
     }
 

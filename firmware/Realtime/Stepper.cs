@@ -9,6 +9,9 @@ namespace Dcvoc.Firmware
         /// <summary>A trip of real power stays latched through HIL tests.</summary>
         private Trip _powerTrip;
 
+        /// <summary>A step with real power has given its duties, and the rest of it is still to run.</summary>
+        private bool _unfinished;
+
         public ControlUnit Unit { get; } = new ControlUnit();
 
         public Telemetry Telemetry { get; } = new Telemetry();
@@ -42,6 +45,8 @@ namespace Dcvoc.Firmware
                 _powerTrip = Mode == Mode.Power ? Unit.Converter.Trip : _powerTrip;
                 Mode = Mode.Changing;
                 Intrinsics.Fence();
+                _unfinished = false;
+                Intrinsics.Fence();
                 Unit.Reset();
                 Unit.Converter.Restore(mode == Mode.Power ? _powerTrip : Trip.None);
                 Analyser.Cancel();
@@ -57,10 +62,25 @@ namespace Dcvoc.Firmware
 
         public void HostIsAlive() => _heardAt = Steps;
 
-        public void PowerStep(short[] inputs)
+        // Inline: it saves the interrupt a call, and with it a register window.
+        public void PowerDrive(short[] inputs)
         {
             SettingsBank settings = Unit.Settings;
-            Step(settings, inputs, Unit.Sort(inputs));
+            Unit.Drive(settings, Unit.Sort(settings, inputs));
+            _unfinished = true;
+        }
+
+        // Inline: as above.
+        public void PowerFinish(short[] inputs)
+        {
+            if (!_unfinished)
+            {
+                return;
+            }
+
+            _unfinished = false;
+            SettingsBank settings = Unit.Settings;
+            Finish(settings, inputs, Unit.Sorted(settings, inputs));
             if (Ints.Distance(_heardAt, Steps) > settings.LinkTimeoutSteps)
             {
                 Unit.Converter.Halt(Trip.LinkLost);
@@ -103,11 +123,17 @@ namespace Dcvoc.Firmware
             }
         }
 
-        // Inline: it saves the interrupt a call, and with it a register window.
-        /// <summary>The ADC's inputs, and the channels that they are sorted into.</summary>
+        /// <summary>A whole step of a HIL test: the ADC's inputs, and the channels that they are sorted into.</summary>
         public void Step(SettingsBank settings, short[] inputs, short[] adc)
         {
-            Unit.Step(adc);
+            Unit.Drive(settings, adc);
+            Finish(settings, inputs, adc);
+        }
+
+        // Inline: as above.
+        private void Finish(SettingsBank settings, short[] inputs, short[] adc)
+        {
+            Unit.Finish(settings, adc);
             Steps = Ints.Next(Steps, 1);
             Recorder.Step(adc, Unit.Converter);
             if (Scope.Recording || Analyser.OnCurrent)

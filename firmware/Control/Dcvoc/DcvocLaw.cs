@@ -24,17 +24,17 @@ namespace Dcvoc.Firmware.Fixed
         public void Step(DcvocSettings k, Feedback now, Output output)
         {
             GridSupport support = now.Support;
-            if (now.Slot == 3)
+            if (now.Stage == SlowStage.Law)
             {
                 _reference.UpdateAdmittance(k, now);
             }
-            else if (now.Slot == (k.Continuous ? 4 : 0))
+            else if (now.Stage == SlowStage.LawRest)
             {
                 _reference.UpdateCoefficients(k, now.Demand);
                 output.Guard = _reference.Raised ? Limiter.Resistance : Limiter.None;
                 _extra = k.Continuous ? _extra : Complex.Zero;
             }
-            else if (now.Slot == 5)
+            else if (now.Stage == SlowStage.Steer)
             {
                 support.Steering.Turn(now.Grid, k.Steering);
                 _extraReactive += Num.Scale(support.Missing - _extraReactive, k.ExtraFilter);
@@ -55,7 +55,7 @@ namespace Dcvoc.Firmware.Fixed
             {
                 output.Frame.Step(Num.Scale(e.TimesConjugate(direction).Im, k.KPlli), 0);
             }
-            else if (now.Slot == 5)
+            else if (now.Stage == SlowStage.Steer)
             {
                 // This e has no ripple to alias, so once a cycle will do. In a deep sag w is the frequency from before it.
                 Real change = Maths.Limit(Num.Scale(e.TimesConjugate(direction).Im, k.KPlli), Maths.One) * SlowCycle.SupportSteps;

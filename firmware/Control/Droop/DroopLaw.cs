@@ -11,7 +11,7 @@ namespace Dcvoc.Firmware.Fixed
 
         public void Step(DroopSettings k, Feedback now, Output output)
         {
-            if (now.Slot == 3)
+            if (now.Stage == SlowStage.Law)
             {
                 Complex power = (now.Grid.Voltage * now.Grid.Direction).TimesConjugate(output.Current);
                 Complex error = new Complex(now.Demand.P, now.Demand.Q) - power;

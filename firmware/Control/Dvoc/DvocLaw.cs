@@ -16,7 +16,7 @@ namespace Dcvoc.Firmware.Fixed
 
         public void Step(DvocSettings k, Feedback now, Output output)
         {
-            if (now.Slot == 3)
+            if (now.Stage == SlowStage.Law)
             {
                 // The error is rot·((p_ref + j·q_ref)/u_ref² − (p + jq)/u²).
                 GridObserver grid = now.Grid;

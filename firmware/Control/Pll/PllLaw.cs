@@ -23,7 +23,7 @@ namespace Dcvoc.Firmware.Fixed
 
         public void Step(PllSettings k, Feedback now, Output output)
         {
-            if (now.Slot == 3)
+            if (now.Stage == SlowStage.Law)
             {
                 Update(k, now.Demand);
             }

@@ -24,11 +24,11 @@ namespace Dcvoc.Firmware.Fixed
         public void Step(PllPlusSettings k, Feedback now, Output output)
         {
             GridSupport support = now.Support;
-            if (now.Slot == 3)
+            if (now.Stage == SlowStage.Law)
             {
                 support.Plan(now.Demand, now.Grid, true);
             }
-            else if (now.Slot == 4)
+            else if (now.Stage == SlowStage.LawRest)
             {
                 // The active current yields while the voltage runs ahead. On a weak line it would drive it further.
                 Real active = Num.Mul(support.G, now.Grid.Voltage);
@@ -36,7 +36,7 @@ namespace Dcvoc.Firmware.Fixed
                 Complex target = new Complex(active, -Num.Mul(support.B, now.Grid.Voltage)) + support.Extra(support.Missing);
                 _aligned += (target.Limit(CurrentBound) - _aligned).Scale(k.Filter);
             }
-            else if (now.Slot == 5)
+            else if (now.Stage == SlowStage.Steer)
             {
                 // dθ/dt = ω0 + k_p·sin δ + k_i·∫sin δ dt
                 Steering pll = support.Steering;

@@ -160,7 +160,8 @@ namespace Dcvoc.Firmware
                 _adc[channel] = request.Short();
             }
 
-            stepper.Step(stepper.Unit.Settings, _adc, width == Adc.Inputs ? stepper.Unit.Sort(_adc) : _adc);
+            SettingsBank settings = stepper.Unit.Settings;
+            stepper.Step(settings, _adc, width == Adc.Inputs ? stepper.Unit.Sort(settings, _adc) : _adc);
             Converter converter = stepper.Unit.Converter;
             _outputs[at] = (short)converter.CompareA;
             _outputs[at + 1] = (short)converter.CompareB;

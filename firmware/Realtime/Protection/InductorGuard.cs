@@ -9,6 +9,10 @@ namespace Dcvoc.Firmware
         private readonly InductorAxis _alpha = new InductorAxis();
         private readonly InductorAxis _beta = new InductorAxis();
 
+        // The compare values that act from this sample to the next, as 3α and √3·β.
+        private int _ticksAlpha;
+        private int _ticksBeta;
+
         /// <summary>While the gates are off, with the voltage offsets that the controller has found, in Q26.</summary>
         public void Rest(InductorGuardSettings k, short[] adc, int offsetAlpha, int offsetBeta)
         {
@@ -17,21 +21,25 @@ namespace Dcvoc.Firmware
         }
 
         // Inline: it saves the interrupt a call.
-        /// <summary>
-        /// Returns whether the samples fit. The compare values are still the last step's, which act from this sample to the next.
-        /// </summary>
-        public bool Step(InductorGuardSettings k, short[] adc, Converter converter, int slot)
+        /// <summary>Returns whether the samples fit. The compare values are this step's, which act from the next sample.</summary>
+        public bool Step(InductorGuardSettings k, short[] adc, Converter converter, GuardTurn turn)
         {
             int uAlpha = Adc.Alpha(adc, Adc.Ua);
             int uBeta = Adc.Beta(adc, Adc.Ua);
-            bool fits = slot == 0 ? _alpha.Fits(Flux(k, Adc.Alpha(adc, Adc.Ia)), uAlpha, k.Alpha)
-                : slot != 2 || _beta.Fits(Flux(k, Adc.Beta(adc, Adc.Ia)), uBeta, k.Beta);
+            bool fits = turn == GuardTurn.InductorAlpha ? _alpha.Fits(Flux(k, Adc.Alpha(adc, Adc.Ia)), uAlpha, k.Alpha)
+                : turn != GuardTurn.InductorBeta || _beta.Fits(Flux(k, Adc.Beta(adc, Adc.Ia)), uBeta, k.Beta);
             int perTick = Ints.High(adc[Adc.Dc] * 65536, k.DcScale);
-            int b = converter.CompareB;
-            int c = converter.CompareC;
-            _alpha.Expected += ((((2 * converter.CompareA) - b - c) * perTick) >> 12) - uAlpha;
-            _beta.Expected += (((b - c) * perTick) >> 12) - uBeta;
+            _alpha.Expected += ((_ticksAlpha * perTick) >> 12) - uAlpha;
+            _beta.Expected += ((_ticksBeta * perTick) >> 12) - uBeta;
+            Note(converter);
             return fits;
+        }
+
+        /// <summary>Notes the compare values that are to act next.</summary>
+        public void Note(Converter converter)
+        {
+            _ticksAlpha = (2 * converter.CompareA) - converter.CompareB - converter.CompareC;
+            _ticksBeta = converter.CompareB - converter.CompareC;
         }
 
         private static int Flux(InductorGuardSettings k, int current) => Ints.High(current * 8192, k.Inductance);

@@ -1,15 +1,23 @@
 namespace Dcvoc.Firmware
 {
+    /// <summary>The checks that must wait out a glitch anyway. They take turns in this order, one in each step.</summary>
+    internal enum GuardTurn
+    {
+        InductorAlpha,
+        Voltage,
+        InductorBeta,
+        Sums,
+    }
+
     /// <summary>
-    /// The trips that judge the samples. They run before the controller, on every armed step. Those that must wait out
-    /// a glitch anyway take turns.
+    /// The trips that judge the samples. The limits come before the duties, and the other checks after them.
     /// </summary>
     internal sealed class SensorGuard
     {
         /// <summary>The steps in a cycle of turns.</summary>
-        public const int Turns = 4;
+        public const int Turns = (int)GuardTurn.Sums + 1;
 
-        private int _slot;
+        private GuardTurn _turn;
         private int _peakVoltage;
         private int _saturatedCycles;
         private int _unbalancedCycles;
@@ -22,7 +30,7 @@ namespace Dcvoc.Firmware
 
         public void Reset()
         {
-            _slot = 0;
+            _turn = GuardTurn.InductorAlpha;
             _peakVoltage = 0;
             _saturatedCycles = 0;
             _unbalancedCycles = 0;
@@ -42,12 +50,12 @@ namespace Dcvoc.Firmware
         public Trip CheckSense(SensorGuardSettings k, short[] adc, ControlUnit unit, bool switching)
         {
             Converter converter = unit.Converter;
-            _slot = (_slot + 1) & (Turns - 1);
+            _turn = (GuardTurn)(((int)_turn + 1) & (Turns - 1));
             _peakVoltage = Ints.Max(_peakVoltage, Adc.Largest(adc, Adc.Ua));
-            bool fits = !switching || Inductor.Step(k.Inductor, adc, converter, _slot);
+            bool fits = !switching || Inductor.Step(k.Inductor, adc, converter, _turn);
             return !fits ? Trip.SensorMismatch
-                : _slot == 1 ? CheckVoltage(k, unit, switching)
-                : _slot == 3 ? CheckSums(k, adc, converter)
+                : _turn == GuardTurn.Voltage ? CheckVoltage(k, unit, switching)
+                : _turn == GuardTurn.Sums ? CheckSums(k, adc, converter)
                 : Trip.None;
         }
 

@@ -68,7 +68,8 @@ internal sealed class LinearLaw
     }
 
     /// <summary>A lag that stands for the stages of the slow cycle, after which a value is held for one.</summary>
-    public Variation Held(Variation value) => Lag(value, 1 / (1 + Condition.Model.SlowStages + (Rule.Settings.LastSlot / 2.0)));
+    public Variation Held(Variation value) =>
+        Lag(value, 1 / (1 + Condition.Model.SlowStages + (((int)Rule.Settings.LastStage - 1) / 2.0)));
 
     /// <summary>An integrator with no gain is no state.</summary>
     public Variation Integral(double gain, Variation value)

@@ -54,7 +54,7 @@ internal sealed class Rule
             now.Support.Reset(now.Grid);
             now.Support.Absorbed = (float)Absorbed;
             now.Support.Plan(now.Demand, now.Grid, true);
-            for (now.Slot = 6; now.Slot <= 7; now.Slot++)
+            for (now.Stage = SlowStage.Negative; now.Stage <= SlowStage.Room; now.Stage++)
             {
                 now.Support.Step(Settings.Support, now, s_frame, Complex.Zero, s_output);
             }

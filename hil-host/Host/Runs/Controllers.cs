@@ -30,7 +30,7 @@ internal sealed class LocalController : IController
     {
         for (int step = 0; step < count; step++)
         {
-            _unit.Step(_unit.Sort(adc[step]));
+            _unit.Step(adc[step]);
             drives[step] = Drive.Of(_unit.Converter);
             frequencies[step] = Ints.ToShort(_unit.Frequency);
         }

@@ -30,8 +30,8 @@ public sealed class CornerTests
         for (int step = 0; step < 400_000; step++)
         {
             (ParameterSet set, Strict.SettingsBank bank) = sets[_random.Next(sets.Length)];
-            now.Slot = (now.Slot + 1) & bank.Fixed.LastSlot;
-            if (now.Slot == 1)
+            now.Enter(now.Stage + 1, bank.Fixed.LastStage);
+            if (now.Stage == Strict.SlowStage.Grid)
             {
                 AnyDemand(now, bank.Fixed);
             }

@@ -25,7 +25,8 @@ public class SensorMapTests
     {
         var unit = new ControlUnit();
         unit.Configure(new Design(Scenario(wiring).Control));
-        Assert.Equal(channels, unit.Sort([.. inputs.Select(count => (short)count)]).Select(count => (int)count));
+        short[] sorted = unit.Sort(unit.Settings, [.. inputs.Select(count => (short)count)]);
+        Assert.Equal(channels, sorted.Select(count => (int)count));
     }
 
     [Theory]
