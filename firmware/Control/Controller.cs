@@ -1,6 +1,8 @@
+using Real = System.Int32;
+
 namespace Dcvoc.Firmware.Fixed
 {
-    /// <summary>One control step: <see cref="Drive"/> leads from ADC counts to compare values, and then the rest follows.</summary>
+    /// <summary>One control step: <see cref="Drive"/> leads from the samples to the duties, and the rest follows.</summary>
     internal sealed partial class Controller
     {
         private readonly Angle _angle = new Angle();
@@ -9,8 +11,13 @@ namespace Dcvoc.Firmware.Fixed
         private readonly CurrentLoop _loop = new CurrentLoop();
         private readonly DcLoop _dc = new DcLoop();
         private readonly Laws _laws = new Laws();
+        private SlowStage _stage = SlowStage.Grid;
+        private bool _supported;
         private bool _saturated;
         private Complex _probe;
+
+        /// <summary>The part of the current that an ordinary stop has left.</summary>
+        private Real _remaining;
 
         /// <summary>Back to the state after power-up, so that equal tests give equal traces.</summary>
         public void Reset(Settings k)
@@ -18,7 +25,7 @@ namespace Dcvoc.Firmware.Fixed
             _angle.Reset();
             _now.Measured.Reset();
             _now.Grid.Reset();
-            _now.Enter(SlowStage.Grid, k.LastStage);
+            Enter(k, SlowStage.Grid);
             _output.Frame.Reset();
             Inject(0, 0);
             Start(k);
@@ -29,36 +36,110 @@ namespace Dcvoc.Firmware.Fixed
 
         public void Drive(short[] adc, Settings k, SettingsBank bank, Converter converter)
         {
+            GridObserver grid = _now.Grid;
             _now.Measured.Step(k.Measurement, adc, _angle);
-            _now.Grid.Step(k.Observer, _now.Measured.U);
-            if (_now.Stage == SlowStage.Grid)
+            grid.Step(k.Observer, _now.Measured.U);
+            if (!converter.Switching)
+            {
+                return;
+            }
+
+            _now.U = _supported ? grid.Positive : k.Demand.Continuous ? _now.Measured.U - grid.Negative.Value : _now.Measured.U;
+            bool stopping = converter.Stopping;
+            if (!stopping)
+            {
+                _laws.Step(k.Law, _now, _output);
+            }
+
+            // An ordinary stop takes the capacitor's current down too, since cutting even that would ring a weak line.
+            Complex bridge = _output.Current + _now.Support.Budget.Negative + _probe + CurrentLoop.Capacitor(k.Loop, grid);
+            _loop.Step(k.Loop, _now.Measured, grid, stopping ? _remaining * bridge : bridge);
+            _saturated = Modulate(k, bank, converter, _loop.Voltage);
+        }
+
+        public void Finish(Settings k, SettingsBank bank, Converter converter)
+        {
+            if (_stage == SlowStage.Grid)
             {
                 _now.Grid.Update(k.Observer, _output.Frame.FrameHz);
             }
 
             if (converter.Switching)
             {
-                Control(k, bank, converter);
+                _loop.Integrate(k.Loop, _now.Grid, _saturated);
+                RunStage(k, bank, converter);
             }
-        }
-
-        public void Finish(Settings k, SettingsBank bank, Converter converter)
-        {
-            if (!converter.Switching)
+            else
             {
                 Follow(k, bank, converter);
             }
-            else if (_now.Stage == SlowStage.Demand)
-            {
-                converter.Watch(bank.Converter, Num.ToQ26(_now.Grid.Voltage), Num.ToQ26(_now.Grid.DeviationHz));
-            }
-            else if (_now.Stage == SlowStage.Grid)
-            {
-                converter.Report(_now.Demand.Sag > 0 || _now.Demand.Swell > 0, ActiveLimiter(k.Support.On));
-            }
 
             _angle.Advance(_output.Frame.PhaseStep(k.Frame));
-            _now.Enter(_now.Stage + 1, k.LastStage);
+            Enter(k, _stage + 1);
+        }
+
+        private void Enter(Settings k, SlowStage stage)
+        {
+            _stage = stage <= k.LastStage ? stage : SlowStage.Grid;
+            _now.Slot = _stage < k.LastStage ? (int)_stage : 0;
+        }
+
+        // Inline: it has one caller.
+        /// <summary>Gates on: this step's share of the slow work, first the shared blocks' and then the law's.</summary>
+        private void RunStage(Settings k, SettingsBank bank, Converter converter)
+        {
+            GridObserver grid = _now.Grid;
+            Demand demand = _now.Demand;
+            if (_stage == SlowStage.Grid)
+            {
+                if (k.Demand.Firm)
+                {
+                    demand.P = _dc.Update(k.Dc, _now.Measured.Dc, grid.Voltage);
+                }
+
+                converter.Report(demand.Sag > 0 || demand.Swell > 0, converter.Stopping ? Limiter.Ramp : ActiveLimiter());
+            }
+            else if (_stage == SlowStage.Demand)
+            {
+                demand.Update(k.Demand, grid.Voltage);
+                converter.Watch(bank.Converter, Num.ToQ26(grid.Voltage), Num.ToQ26(grid.DeviationHz));
+            }
+            else if (_stage == SlowStage.LawRest)
+            {
+                _loop.Adopt(k.Loop);
+            }
+
+            if (_supported != k.Support.On)
+            {
+                // The rule has changed while running. The current stays as it is, and nothing of an old fault comes back.
+                _supported = k.Support.On;
+                _now.Support.Reset(grid);
+                _output.Release();
+            }
+            else if (_supported)
+            {
+                _now.Support.Run(_stage, k.Support, _now, _angle, _loop.Voltage, _output);
+            }
+
+            if (converter.Stopping)
+            {
+                Fade(k, converter);
+            }
+            else
+            {
+                _laws.SlowStep(_stage, k.Law, _now, _output);
+            }
+        }
+
+        /// <summary>An ordinary stop. The law rests, and its last current fades in a frame that follows the voltage.</summary>
+        private void Fade(Settings k, Converter converter)
+        {
+            _output.Frame.Hold(_now.Grid.DeviationHz);
+            _remaining -= k.StopStep;
+            if (_remaining <= 0)
+            {
+                converter.Stop();
+            }
         }
 
         /// <summary>Gates off: follow the grid, and when armed, calibrate and wait for a lock.</summary>
@@ -77,7 +158,7 @@ namespace Dcvoc.Firmware.Fixed
                 _now.Measured.Calibrate(k.Measurement, grid.Residual * _angle.Rotor);
             }
 
-            if (_now.Stage == k.LastStage)
+            if (_stage == SlowStage.Grid)
             {
                 int negative = Num.ToQ26(Maths.Abs(grid.Negative.Value.Re) + Maths.Abs(grid.Negative.Value.Im));
                 bool plausible = _now.Measured.OffsetsPlausible;
@@ -99,42 +180,14 @@ namespace Dcvoc.Firmware.Fixed
             _output.Reset();
             _laws.Start(k.Law, _now);
             _loop.Reset(k.Loop, _now.Grid.Positive);
+            _supported = k.Support.On;
             _saturated = false;
+            _remaining = Maths.One;
         }
 
-        private void Control(Settings k, SettingsBank bank, Converter converter)
-        {
-            GridObserver grid = _now.Grid;
-            Demand demand = _now.Demand;
-            Complex added = _probe;
-            if (k.Support.On)
-            {
-                _now.U = grid.Positive;
-                _now.Support.Step(k.Support, _now, _angle, _loop.Voltage, _output);
-                added += _now.Support.Budget.Negative;
-            }
-            else
-            {
-                _now.U = k.Demand.Continuous ? _now.Measured.U - grid.Negative.Value : _now.Measured.U;
-            }
-
-            if (_now.Stage == SlowStage.Demand)
-            {
-                demand.Update(k.Demand, grid.Voltage);
-            }
-            else if (_now.Stage == SlowStage.Grid && k.Demand.Firm)
-            {
-                demand.P = _dc.Update(k.Dc, _now.Measured.Dc, grid.Voltage);
-            }
-
-            _laws.Step(k.Law, _now, _output);
-            _loop.Step(k.Loop, _now.Measured, grid, _output.Current + added, _saturated);
-            _saturated = Modulate(k, bank, converter, _loop.Voltage);
-        }
-
-        private Limiter ActiveLimiter(bool supports) =>
-            _saturated || (supports && _now.Support.Absorbed > 0) ? Limiter.Voltage
-            : supports && _now.Support.Steering.Retreated ? Limiter.Retreat
+        private Limiter ActiveLimiter() =>
+            _saturated || _now.Support.Absorbed > 0 ? Limiter.Voltage
+            : _now.Support.Steering.Retreated ? Limiter.Retreat
             : _output.Limited ? Limiter.Current
             : _output.Frame.Limited ? Limiter.Frequency
             : _output.Guard != Limiter.None ? _output.Guard

@@ -9,7 +9,7 @@ namespace Dcvoc.Firmware.Fixed
         private readonly Real[] _signals = new Real[(int)Signal.Law4 + 1];
 
         /// <summary>The gain from a value to Q13. As a constant it would be fetched anew for each channel.</summary>
-        private readonly Real _toShort = (Real)(Ints.ShortUnit / Num.Unit * Num.GainUnit);
+        private readonly Real _toShort = Num.ShortGain;
 
         /// <summary><see cref="Signal.Frequency"/>, in Q26.</summary>
         public int Frequency => Num.ToQ26(_now.Grid.DeviationHz) >> 2;
@@ -105,7 +105,7 @@ namespace Dcvoc.Firmware.Fixed
         {
             if (source >= (int)Signal.Ud)
             {
-                return Ints.Saturate((int)Num.Scale(_signals[source], toShort));
+                return Num.ToShort(_signals[source], toShort);
             }
 
             if (source < Scope.FirstDuty)

@@ -8,38 +8,49 @@ namespace Dcvoc.Firmware.Fixed
     /// </summary>
     internal sealed class CurrentLoop
     {
+        // Bounds for the fixed-point range. None is reached before the modulator is at the edge of its hexagon.
         private const Real ErrorBound = (Real)(2 * Num.Unit);
         private const Real IntegralBound = (Real)(1.5 * Num.Unit);
         private const Real OutputBound = (Real)(4 * Num.Unit);
+
+        /// <summary>How far the share that is fed forward moves in a slow cycle: slowly enough for the integrators.</summary>
+        private const Real ShareStep = (Real)(0.0002 * Num.Unit);
 
         private readonly NegativePhasor _negative = new NegativePhasor();
         private readonly HarmonicDamper _damper = new HarmonicDamper();
         private Complex _integral;
         private Complex _forward;
+        private Real _share;
 
         public Complex Error { get; private set; }
 
         /// <summary>The bridge voltage to apply, already advanced by the delay until it acts.</summary>
         public Complex Voltage { get; private set; }
 
+        // Inline: a call would make the step save and reload every float register.
+        /// <summary>The capacitor's branch draws jB·(u⁺ − u⁻), and G·u⁺ in its damping resistor.</summary>
+        public static Complex Capacitor(CurrentLoopSettings k, GridObserver grid) =>
+            grid.Positive.Scale(k.FilterG) + (grid.Positive - grid.Negative.Value).Scale(k.FilterB).J;
+
         /// <summary>Starts at the terminal voltage, so that no current flows when the gates come on.</summary>
         public void Reset(CurrentLoopSettings k, Complex u)
         {
             _negative.Reset();
             _damper.Reset();
-            _forward = k.FeedForward * u;
+            _share = k.FeedForward;
+            _forward = _share * u;
             _integral = u - _forward;
             Error = Complex.Zero;
             Voltage = u;
         }
 
-        public void Step(CurrentLoopSettings k, Measurement m, GridObserver grid, Complex line, bool saturated)
+        // Inline: as above.
+        /// <summary>From the bridge current that is wanted to <see cref="Voltage"/>.</summary>
+        public void Step(CurrentLoopSettings k, Measurement m, GridObserver grid, Complex wanted)
         {
-            // The capacitor's branch draws jB·(u⁺ − u⁻), and G·u⁺ in its damping resistor.
-            Complex branch = grid.Positive.Scale(k.FilterG) + (grid.Positive - grid.Negative.Value).Scale(k.FilterB).J;
-            Complex e = (line + branch - m.I).Limit(ErrorBound);
+            Complex e = (wanted - m.I).Limit(ErrorBound);
             Error = e;
-            _forward += k.ForwardFilter * ((k.FeedForward * m.U) - _forward);
+            _forward += k.ForwardFilter * ((_share * m.U) - _forward);
 
             // v = K_p·e + ∫K_i·e dt + the voltage fed forward + jX·i
             Complex v = (k.Kp * e) + _integral + _negative.Value + _forward + m.I.Scale(k.FilterX).J;
@@ -50,15 +61,26 @@ namespace Dcvoc.Firmware.Fixed
 
             v = v.Limit(OutputBound);
             Voltage = v - v.Scale(k.DelayVersine) + v.Scale(k.DelaySine).J;
+        }
 
-            // Anti-windup: the integrators rest while the modulator is at the edge of its hexagon.
-            if (saturated)
-            {
-                e = Complex.Zero;
-            }
-
+        // Inline: as above.
+        /// <summary>After the duties. Anti-windup: the integrators rest while the modulator is at its edge.</summary>
+        public void Integrate(CurrentLoopSettings k, GridObserver grid, bool saturated)
+        {
+            Complex e = saturated ? Complex.Zero : Error;
             _integral = (_integral + e.Scale(k.Ki)).Limit(IntegralBound);
             _negative.Step(e.Scale(k.NegativeKi), grid.TurnSine, k.TurnVersine);
+        }
+
+        // Inline: as above.
+        /// <summary>Once a slow cycle: takes up settings that have changed while running, with no step in the voltage.</summary>
+        public void Adopt(CurrentLoopSettings k)
+        {
+            _share += Maths.Limit(k.FeedForward - _share, ShareStep);
+            if (!k.Damper.On)
+            {
+                _damper.Reset();
+            }
         }
     }
 
@@ -91,7 +113,7 @@ namespace Dcvoc.Firmware.Fixed
             FilterB = design.Gain(tuning.FilterB);
             DelaySine = design.Gain(Series.Sin(tuning.Omega * tuning.DelayS));
             DelayVersine = design.Gain(1 - Series.Cos(tuning.Omega * tuning.DelayS));
-            TurnVersine = design.Gain(1 - Series.Cos(2 * (tuning.Omega * design.StepS)));
+            TurnVersine = design.Gain(tuning.TurnVersine);
             Stretch = design.Value(tuning.Stretch);
             Damper.Load(design);
         }

@@ -14,7 +14,7 @@ namespace Dcvoc.Firmware.Fixed
         /// <summary>The set point, and the reactive current that a sag or a swell calls for.</summary>
         public readonly Demand Demand = new Demand();
 
-        /// <summary>The currents by which a grid-following law rides through, if it asks for them.</summary>
+        /// <summary>The ride-through around a grid-following law, if it asks for it.</summary>
         public readonly GridSupport Support = new GridSupport();
 
         /// <summary>
@@ -23,16 +23,10 @@ namespace Dcvoc.Firmware.Fixed
         /// </summary>
         public Complex U;
 
-        /// <summary>The stage of the slow cycle that this step has.</summary>
-        public SlowStage Stage = SlowStage.Grid;
-
-        /// <summary>The same as a number, with the cycle's last stage as 0, for a law that does its slow work in its step.</summary>
+        /// <summary>
+        /// This step's <see cref="SlowStage"/> as a number, with the cycle's last as 0. It is for a law that has no
+        /// <c>SlowStep</c>, and does its slow work in slot 3 of its <c>Step</c>.
+        /// </summary>
         public int Slot;
-
-        public void Enter(SlowStage stage, SlowStage last)
-        {
-            Stage = stage <= last ? stage : SlowStage.Grid;
-            Slot = Stage < last ? (int)Stage : 0;
-        }
     }
 }

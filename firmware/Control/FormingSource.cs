@@ -18,6 +18,7 @@ namespace Dcvoc.Firmware.Fixed
 
         private Complex _through;
         private Complex _cut;
+        private Real _shown;
 
         /// <summary>|e|.</summary>
         public Real Voltage { get; private set; }
@@ -26,6 +27,7 @@ namespace Dcvoc.Firmware.Fixed
         {
             _through = Complex.Zero;
             _cut = Complex.Zero;
+            _shown = 0;
             Voltage = Maths.Clamp(now.Grid.Voltage, Maths.Small, HighestVoltage);
         }
 
@@ -40,7 +42,13 @@ namespace Dcvoc.Firmware.Fixed
 
             // Neither law has an integrator on frequency, so what the synchronising PLL left there goes.
             output.Frame.Step(-output.Frame.IntegralHz, turn * HzUnit);
-            output.Signals[0] = Voltage;
+
+            // |e| is the law's first signal, unless the law puts one of its own there.
+            if (output.Signals[0] == _shown)
+            {
+                output.Signals[0] = Voltage;
+                _shown = Voltage;
+            }
         }
 
         // Inline: as for Steer.

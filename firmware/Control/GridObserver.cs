@@ -83,7 +83,7 @@ namespace Dcvoc.Firmware.Fixed
             double angle = design.Tuning.Omega * design.StepS;
             Gain = design.Gain(design.Tuning.Observer * design.StepS);
             TurnSine = design.Gain(Series.Sin(2 * angle));
-            TurnVersine = design.Gain(1 - Series.Cos(2 * angle));
+            TurnVersine = design.Gain(design.Tuning.TurnVersine);
             TurnPerHz = design.Gain(2 * Series.Turn * design.StepS * Series.Cos(2 * angle));
             TurnBound = design.Value(8 * Series.Turn * design.CycleS);
             TurnToHz = design.Value(1 / (32 * Series.Turn * design.CycleS));

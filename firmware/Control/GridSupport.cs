@@ -3,9 +3,10 @@ using Real = System.Int32;
 namespace Dcvoc.Firmware.Fixed
 {
     /// <summary>
-    /// What a grid-following law needs beyond its set point to ride through: the reactive current that the codes ask for,
-    /// negative-sequence current within each phase's limit, and relief for a DC link that is short of voltage. It runs for
-    /// a law whose <c>LawInfo.UsesSupport</c> says so. That law calls <see cref="Plan"/> and steers.
+    /// The ride-through, a block around a grid-following law whose <c>LawInfo.UsesSupport</c> asks for it. The law calls
+    /// <see cref="Plan"/> and delivers that admittance. This block adds the rest of the reactive current that the codes ask
+    /// for and the negative-sequence current, keeps each phase within its limit, holds the frame's frequency in a deep sag,
+    /// and relieves a DC link that is short of voltage.
     /// </summary>
     internal sealed class GridSupport
     {
@@ -27,6 +28,7 @@ namespace Dcvoc.Firmware.Fixed
         /// <summary>The reactive current asked for, before it shares the limit with the negative sequence.</summary>
         private Real _wanted;
         private Real _missing;
+        private Real _extraReactive;
 
         /// <summary>The admittance to deliver is G − jB.</summary>
         public Real G { get; private set; }
@@ -42,45 +44,52 @@ namespace Dcvoc.Firmware.Fixed
         public void Reset(GridObserver grid)
         {
             Budget.Reset();
-            Steering.Reset();
+            Steering.Reset(grid);
             Frequency.Reset(grid.DeviationHz);
             _wanted = 0;
             _missing = 0;
+            _extraReactive = 0;
             G = 0;
             B = 0;
             Absorbed = 0;
         }
 
         // Inline: a call would make the step save and reload every float register.
-        /// <summary>The work that no law does. The bridge voltage and the current are those of the last step.</summary>
-        public void Step(SupportSettings k, Feedback now, Angle frame, Complex bridge, Output output)
+        /// <summary>Once a step, after the duties, with the bridge voltage that they make.</summary>
+        public void Run(SlowStage stage, SupportSettings k, Feedback now, Angle frame, Complex bridge, Output output)
         {
-            Budget.Turn(k, now.Grid);
-            if (now.Stage == SlowStage.Steer)
+            if (stage == SlowStage.Steer)
             {
                 Frequency.Update(k, now.Grid.DeviationHz, Steering.Deep);
+                if (k.Steers)
+                {
+                    Steer(k, now.Grid, output);
+                }
             }
-            else if (now.Stage == SlowStage.Negative)
+            else if (stage == SlowStage.Negative)
             {
                 Budget.Follow(k, now.Grid, frame.Rotor, _wanted);
             }
-            else if (now.Stage == SlowStage.Room)
+            else if (stage == SlowStage.Room)
             {
                 Budget.Allot(k, output.Current, frame.Rotor);
+                output.Confine(Budget.Room);
             }
-            else if (now.Stage == SlowStage.Judge)
+            else if (stage == SlowStage.Judge)
             {
                 // It rises three times as fast as it falls, so on an unbalanced grid it heeds the peaks.
                 Real excess = Maths.Limit(bridge.Magnitude - Num.Mul(now.Measured.Dc, k.Reach), ExcessBound);
                 Absorbed = Maths.Clamp(Absorbed + Num.Scale(excess > 0 ? excess * 3 : excess, k.Relief), 0, CurrentBound);
                 Steering.Judge(k, now.Demand.Sag);
             }
+
+            Budget.Turn(k, now.Grid);
         }
 
         /// <summary>This much reactive current with the active current that leans it, against the voltage.</summary>
         public Complex Extra(Real reactive) => new Complex(Maths.Min(Num.Mul(Steering.Lean, reactive), CurrentBound), -reactive);
 
-        // Inline: as for Step.
+        // Inline: as for Run.
         /// <summary>From the demand. Unless <paramref name="exact"/>, the power goes with the voltage squared.</summary>
         public void Plan(Demand demand, GridObserver grid, bool exact)
         {
@@ -103,6 +112,20 @@ namespace Dcvoc.Firmware.Fixed
             _missing = Maths.Clamp(reactive - Num.Mul(B, grid.Voltage), 0, Maths.One);
         }
 
+        // Inline: as for Run.
+        /// <summary>i₀ = (lean − j)·m·exp(jθ), where m is the missing current through a filter and θ follows the voltage.</summary>
+        private void Steer(SupportSettings k, GridObserver grid, Output output)
+        {
+            Steering.Turn(grid, k.Steering);
+            _extraReactive += Num.Scale(Missing - _extraReactive, k.ExtraFilter);
+            output.Add(Extra(_extraReactive) * Steering.Direction);
+            output.Frame.Held = false;
+            if (Steering.Deep)
+            {
+                output.Frame.Hold(Frequency.Hz);
+            }
+        }
+
         /// <summary>The current that carries this power at this voltage, up to a conductance of 2 pu.</summary>
         private static Real FirmCurrent(Real power, GridObserver grid) =>
             Maths.Limit(Num.Mul(power, Maths.Min(grid.InverseVoltage, 2 * Maths.One)), 2 * grid.Voltage);
@@ -112,6 +135,7 @@ namespace Dcvoc.Firmware.Fixed
     internal sealed class SupportSettings
     {
         public bool On;
+        public bool Steers;
         public int MemoryCycles;
         public Real IMax;
         public Real TurnVersine;
@@ -119,6 +143,8 @@ namespace Dcvoc.Firmware.Fixed
         public Real NegativeFilter;
         public Real Reach;
         public Real Relief;
+        public Real Steering;
+        public Real ExtraFilter;
         public Real CycleS;
 
         public void Load(Design design)
@@ -127,13 +153,17 @@ namespace Dcvoc.Firmware.Fixed
             On = design.Flag(tuning.Supports);
             MemoryCycles = design.Whole(0.05 / design.CycleS);
             IMax = design.Value(design[Parameters.IMax]);
-            TurnVersine = design.Gain(1 - Series.Cos(2 * (tuning.Omega * design.StepS)));
+            TurnVersine = design.Gain(tuning.TurnVersine);
             NegativeGain = new Complex(
                 design.Value(design[Parameters.KNegative] * Series.Cos(tuning.NegativeAngle)),
                 design.Value(design[Parameters.KNegative] * Series.Sin(tuning.NegativeAngle)));
             NegativeFilter = design.Gain(tuning.NegativeRate * design.CycleS);
             Reach = design.Value(tuning.Reach);
             Relief = design.Gain(Tuning.ReliefRate * design.CycleS);
+            double steering = LawInfo.Of(design.Set).SteeringRate(design.Set);
+            Steers = design.Flag(0 < steering);
+            Steering = design.Gain(steering * design.CycleS);
+            ExtraFilter = design.Gain(tuning.SupportRate * design.CycleS);
             CycleS = design.Gain(design.CycleS);
         }
     }

@@ -13,6 +13,9 @@ namespace Dcvoc.Firmware.Fixed
         /// <summary>√3/2 − 1/2, as a gain.</summary>
         private const Real SineExcess = (Real)(0.3660254037844386 * Num.GainUnit);
 
+        /// <summary>From Q26 radians to a turn of 2^27, in Q32.</summary>
+        private const int PhasePerRadian = (int)(4294967296.0 / 3.141592653589793);
+
         public static Real Min(Real a, Real b) => a < b ? a : b;
 
         public static Real Max(Real a, Real b) => a > b ? a : b;
@@ -29,7 +32,36 @@ namespace Dcvoc.Firmware.Fixed
         /// <summary>1/a by one integer division: within 5e-5 near 1, and 6e-4 at 1/16 and 16.</summary>
         public static Real Reciprocal(Real a) => Num.FromQ26(int.MaxValue / Ints.Max(Num.ToQ26(a) >> 11, 2048) * 1024);
 
+        public static Real Sin(Real radians) => Rotor(radians).Im;
+
+        public static Real Cos(Real radians) => Rotor(radians).Re;
+
+        /// <summary>e^(jθ), within 2e-5 for θ up to ±31 rad.</summary>
+        public static Complex Rotor(Real radians) => RotorOfPhase(Ints.High(Num.ToQ26(radians), PhasePerRadian) << 5);
+
         // Inline: a call would make the step save and reload every float register.
+        /// <summary>The same for a phase of which a turn is 2^32.</summary>
+        public static Complex RotorOfPhase(int phase)
+        {
+            // The nearest axis, and the rest in quarter turns (±0.5). The polynomials are within 1.3e-5.
+            int quadrant = Ints.Next(phase, 1 << 29) >> 30;
+            Real t = Num.FromQ26((phase << 2) >> 6);
+            Real t2 = Num.Mul(t, t);
+            Real sin = Num.Mul(t, (Real)(1.57078844 * Num.Unit)
+                + Num.Mul(t2, (Real)(-0.64571144 * Num.Unit) + Num.Scale(t2, (Real)(0.07766537 * Num.GainUnit))));
+            Real cos = (Real)(0.99998998 * Num.Unit)
+                + Num.Mul(t2, (Real)(-1.23297836 * Num.Unit) + Num.Scale(t2, (Real)(0.24593923 * Num.GainUnit)));
+            if ((quadrant & 2) != 0)
+            {
+                sin = -sin;
+                cos = -cos;
+            }
+
+            bool odd = (quadrant & 1) != 0;
+            return new Complex(odd ? -sin : cos, odd ? cos : sin);
+        }
+
+        // Inline: as above.
         /// <summary>
         /// √(x² + y²): a 2% estimate from the two sides, then one step of Heron's method, which brings it within 0.05%.
         /// Under 1/16 the estimate has to do.
@@ -49,7 +81,7 @@ namespace Dcvoc.Firmware.Fixed
             return Num.Half(estimate + Num.Mul(Num.Mul(x, inverse), x) + Num.Mul(Num.Mul(y, inverse), y));
         }
 
-        // Inline: as for Magnitude.
+        // Inline: as above.
         /// <summary>√a for a up to 7, within 2e-4 from a = 0.01 up, and under 0.02 at zero.</summary>
         public static Real Sqrt(Real a)
         {

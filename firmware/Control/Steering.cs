@@ -59,9 +59,9 @@ namespace Dcvoc.Firmware.Fixed
             return Maths.Clamp(lean, LeastLean, MostLean);
         }
 
-        public void Reset()
+        public void Reset(GridObserver grid)
         {
-            Direction = new Complex(Maths.One, 0);
+            Direction = grid.Voltage > Maths.Small ? grid.Direction : new Complex(Maths.One, 0);
             Error = 0;
             _turn = 0;
             Deep = false;

@@ -16,6 +16,9 @@ namespace Dcvoc.Firmware.Fixed
         /// <summary>The frame's frequency less the nominal one.</summary>
         public Real FrameHz { get; private set; }
 
+        /// <summary>Whether the integrator stands, whatever the law feeds it.</summary>
+        public bool Held { get; set; }
+
         public bool Limited => Maths.Abs(IntegralHz) >= FrequencyBoundHz;
 
         /// <summary>How far the frame turns in this step, where a turn is 2^32.</summary>
@@ -25,13 +28,26 @@ namespace Dcvoc.Firmware.Fixed
         {
             IntegralHz = 0;
             FrameHz = 0;
+            Held = false;
         }
 
         /// <summary>The proportional part may be up to 25 Hz.</summary>
         public void Step(Real incrementHz, Real proportionalHz)
         {
-            IntegralHz = Maths.Limit(IntegralHz + incrementHz, FrequencyBoundHz);
+            if (!Held)
+            {
+                IntegralHz = Maths.Limit(IntegralHz + incrementHz, FrequencyBoundHz);
+            }
+
             FrameHz = IntegralHz + proportionalHz;
+        }
+
+        /// <summary>Turns at this frequency until <see cref="Held"/> is cleared.</summary>
+        public void Hold(Real hz)
+        {
+            Held = true;
+            IntegralHz = Maths.Limit(hz, FrequencyBoundHz);
+            FrameHz = IntegralHz;
         }
 
         /// <summary>
@@ -42,6 +58,7 @@ namespace Dcvoc.Firmware.Fixed
             Real across = u.Re > -Maths.Small ? Maths.Limit(u.Im, Measurement.VoltageBound)
                 : u.Im < 0 ? -grid.Voltage : grid.Voltage;
             Real error = Maths.Limit(Num.Mul(across, Maths.Min(grid.InverseVoltage, 2 * Maths.One)), Maths.One);
+            Held = false;
             Step(Num.Scale(error, k.AlignIntegral), error * 20);
         }
     }

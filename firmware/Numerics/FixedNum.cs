@@ -13,6 +13,9 @@ namespace Dcvoc.Firmware.Fixed
         /// <summary>A constant gain is written <c>(Real)(x * Num.GainUnit)</c>.</summary>
         public const double GainUnit = 4294967296.0;
 
+        /// <summary>The gain that <see cref="ToShort"/> takes.</summary>
+        public const int ShortGain = (int)(Ints.ShortUnit / Unit * GainUnit);
+
         /// <summary>Value times value, to 2^-20.</summary>
         public static int Mul(int a, int b) => Ints.High(a, b) * 64;
 
@@ -28,6 +31,9 @@ namespace Dcvoc.Firmware.Fixed
         public static int ToQ26(int value) => value;
 
         public static int FromQ26(int word) => word;
+
+        /// <summary>A value in Q13, as the instruments carry it.</summary>
+        public static short ToShort(int value, int shortGain) => Ints.Saturate(Scale(value, shortGain));
 
         /// <summary>A setting that is a value.</summary>
         public static int Value(this Design design, double value) => design.Whole(value * Unit);

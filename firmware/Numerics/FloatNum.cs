@@ -7,6 +7,8 @@ namespace Dcvoc.Firmware.Float
 
         public const double GainUnit = 1.0;
 
+        public const float ShortGain = Ints.ShortUnit;
+
         public static float Mul(float a, float b) => a * b;
 
         public static float Scale(float value, float gain) => value * gain;
@@ -21,6 +23,8 @@ namespace Dcvoc.Firmware.Float
         public static int ToQ26(float value) => (int)(value * (float)Fixed.Num.Unit);
 
         public static float FromQ26(int word) => word * (float)(1 / Fixed.Num.Unit);
+
+        public static short ToShort(float value, float shortGain) => Ints.Saturate((int)(value * shortGain));
 
         /// <summary>Settings are rounded as in fixed point, so that both number types run on the same ones.</summary>
         public static float Value(this Design design, double value) => FromQ26(Fixed.Num.Value(design, value));

@@ -1,15 +1,15 @@
 namespace Dcvoc.Firmware
 {
     /// <summary>
-    /// What changes slowly is spread over a cycle of steps, one stage in each, which keeps the longest step short. This list
-    /// is their order. Each stage uses what those above it have just worked out.
+    /// What changes slowly is spread over a cycle of steps, one stage in each, after the duties. This list is their order.
+    /// Each stage uses what those above it have just worked out.
     /// </summary>
     internal enum SlowStage
     {
-        /// <summary>The voltage's magnitude, direction and frequency, the DC loop, and the state that the host sees.</summary>
+        /// <summary>The voltage's magnitude, direction and frequency, and the state that the host sees.</summary>
         Grid = 1,
 
-        /// <summary>The ramped set point, the sag or swell, and the voltage and frequency trips.</summary>
+        /// <summary>The set point, the sag or swell, and the voltage and frequency trips.</summary>
         Demand,
 
         /// <summary>The law's own slow work.</summary>

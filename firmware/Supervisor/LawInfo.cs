@@ -40,6 +40,12 @@ namespace Dcvoc.Firmware
         /// <summary>Whether it runs on <c>Feedback.Support</c> with this set, which makes the slow cycle twice as long.</summary>
         public virtual bool UsesSupport(ParameterSet set) => false;
 
+        /// <summary>
+        /// With <see cref="UsesSupport"/>: the bandwidth, in 1/s, with which the ride-through points its extra current at the
+        /// voltage. With 0 it only works that current out, and the law must steer it, add it and heed the room itself.
+        /// </summary>
+        public virtual double SteeringRate(ParameterSet set) => 0;
+
         /// <summary>Why a set breaks the law's stability condition, or null. It starts with the key to change.</summary>
         public virtual string Instability(ParameterSet set) => null;
     }

@@ -58,6 +58,9 @@ namespace Dcvoc.Firmware
         /// <summary>The nominal frequency in rad/s.</summary>
         public double Omega { get; }
 
+        /// <summary>1 − cos 2ωTs: part of a step's turn of the negative sequence in the controller's frame.</summary>
+        public double TurnVersine => 1 - Series.Cos(2 * (Omega * StepS));
+
         public double BandwidthHz { get; }
 
         public double CurrentKp { get; }

@@ -4,9 +4,6 @@ namespace Dcvoc.Firmware.Fixed
 {
     internal sealed class DcvocSettings
     {
-        /// <summary>The bandwidth, in 1/s, with which the extra current's angle follows the voltage.</summary>
-        public const double SteeringRate = 90;
-
         public bool Continuous;
         public bool PaperRule;
         public bool ExactDispatch;
@@ -19,8 +16,6 @@ namespace Dcvoc.Firmware.Fixed
         public Real RMax;
         public Real Ks;
         public Real SupportMax;
-        public Real Steering;
-        public Real ExtraFilter;
         public Complex Rotation;
 
         public void Load(Design design)
@@ -38,8 +33,6 @@ namespace Dcvoc.Firmware.Fixed
             IMaxSquared = design.Value(design[Parameters.IMax] * design[Parameters.IMax]);
             Ks = design.Value(design[DcvocInfo.Ks]);
             SupportMax = design.Value(design.Tuning.SupportMax);
-            Steering = design.Gain(SteeringRate * design.CycleS);
-            ExtraFilter = design.Gain(design.Tuning.SupportRate * design.CycleS);
 
             // Even on a lossless line S keeps a real part in a sag: with none, the automatic angle has no direction.
             RMax = design.Value(Series.Max(design[Parameters.RMax], 0.0625));

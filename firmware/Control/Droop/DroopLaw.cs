@@ -9,20 +9,21 @@ namespace Dcvoc.Firmware.Fixed
 
         public void Start(DroopSettings k, Feedback now) => _source.Start(now);
 
-        public void Step(DroopSettings k, Feedback now, Output output)
+        public void Step(DroopSettings k, Feedback now, Output output) => _source.Step(k.Source, now, output);
+
+        // Inline: it saves the interrupt a call.
+        public void SlowStep(SlowStage stage, DroopSettings k, Feedback now, Output output)
         {
-            if (now.Stage == SlowStage.Law)
+            if (stage == SlowStage.Law)
             {
                 Complex power = (now.Grid.Voltage * now.Grid.Direction).TimesConjugate(output.Current);
                 Complex error = new Complex(now.Demand.P, now.Demand.Q) - power;
 
-                // dθ/dt = ω0 + k_p·(p_ref − p) and du/dt = k_p·(q_ref − q) + k_v·(u_ref − u)
+                // Table I: dθ/dt = ω0 + k_p·(p_ref − p) and du/dt = k_p·(q_ref − q) + k_v·(u_ref − u)
                 Real turn = Num.Mul(error.Re, k.Turn);
                 Real rise = Num.Scale(error.Im, k.Kp) + Num.Scale(k.URef - now.Grid.Voltage, k.Kv);
                 _source.Steer(k.Source, output, turn, rise);
             }
-
-            _source.Step(k.Source, now, output);
         }
     }
 }

@@ -14,9 +14,12 @@ namespace Dcvoc.Firmware.Fixed
 
         public void Start(DvocSettings k, Feedback now) => _source.Start(now);
 
-        public void Step(DvocSettings k, Feedback now, Output output)
+        public void Step(DvocSettings k, Feedback now, Output output) => _source.Step(k.Source, now, output);
+
+        // Inline: it saves the interrupt a call.
+        public void SlowStep(SlowStage stage, DvocSettings k, Feedback now, Output output)
         {
-            if (now.Stage == SlowStage.Law)
+            if (stage == SlowStage.Law)
             {
                 // The error is rot·((p_ref + j·q_ref)/u_ref² − (p + jq)/u²).
                 GridObserver grid = now.Grid;
@@ -24,13 +27,11 @@ namespace Dcvoc.Firmware.Fixed
                 Complex admittance = inverse * grid.Direction.TimesConjugate(output.Current);
                 Complex error = k.Rotation * ((k.PerURefSquared * new Complex(now.Demand.P, now.Demand.Q)) - admittance);
 
-                // dθ/dt = ω0 + k_p·Re(error) and (du/dt)/u = k_p·Im(error) + k_v·(u_ref² − u²)/u_ref²
+                // (1): dθ/dt = ω0 + k_p·Re(error) and (du/dt)/u = k_p·Im(error) + k_v·(u_ref² − u²)/u_ref²
                 Real lack = Maths.One - Num.Mul(Num.Mul(grid.Voltage, grid.Voltage), k.PerURefSquared);
                 Real growth = Num.Scale(error.Im, k.Kp) + Num.Scale(lack, k.Kv);
                 _source.Steer(k.Source, output, Num.Mul(error.Re, k.Turn), Num.Mul(growth, _source.Voltage));
             }
-
-            _source.Step(k.Source, now, output);
         }
     }
 }

@@ -2,7 +2,7 @@ using Real = System.Int32;
 
 namespace Dcvoc.Firmware.Fixed
 {
-    /// <summary>The paper's conventional converter: a PLL, a PI loop on active power, and reactive current first.</summary>
+    /// <summary>The conventional converter of the paper's table I: a PLL, a PI loop on power, and reactive current first.</summary>
     internal sealed class PllLaw
     {
         /// <summary>The proportional part is worked out in units of 16 Hz, to keep it in range, and stops at 24 Hz.</summary>
@@ -23,11 +23,6 @@ namespace Dcvoc.Firmware.Fixed
 
         public void Step(PllSettings k, Feedback now, Output output)
         {
-            if (now.Stage == SlowStage.Law)
-            {
-                Update(k, now.Demand);
-            }
-
             // dθ/dt = ω0 + k_pllp·u_q + k_plli·∫u_q dt
             Complex u = now.U;
             Real proportional = Maths.Limit(Num.Mul(u.Im, k.PllProportional), ProportionalBound);
@@ -39,6 +34,14 @@ namespace Dcvoc.Firmware.Fixed
             Real wanted = _integral + Num.Mul(error, k.PowerProportional);
             output.Limited = Maths.Abs(wanted) >= _headroom;
             output.Current = new Complex(Maths.Limit(wanted, _headroom), _iq);
+        }
+
+        public void SlowStep(SlowStage stage, PllSettings k, Feedback now, Output output)
+        {
+            if (stage == SlowStage.Law)
+            {
+                Update(k, now.Demand);
+            }
         }
 
         /// <summary>Once a slow cycle. Under the continuous rule the power fades with (v/0.9)³, as dCVOC's does.</summary>

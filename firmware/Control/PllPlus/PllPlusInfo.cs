@@ -21,5 +21,8 @@ namespace Dcvoc.Firmware
         public override bool IsRival => true;
 
         public override bool UsesSupport(ParameterSet set) => true;
+
+        /// <summary>The ride-through's steering is this law's PLL.</summary>
+        public override double SteeringRate(ParameterSet set) => set.Number(Kp);
     }
 }

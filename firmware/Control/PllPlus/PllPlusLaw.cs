@@ -3,7 +3,7 @@ using Real = System.Int32;
 namespace Dcvoc.Firmware.Fixed
 {
     /// <summary>
-    /// A PLL with everything that dCVOC's default rule has. Its error is the sine of the positive sequence's angle, so it
+    /// A PLL inside the same ride-through as dCVOC. Its error is the sine of the positive sequence's angle, so it
     /// is as quick in a sag as on a healthy grid. Only its integrator turns the controller's frame, which keeps its swings
     /// out of the observer and the current loop. It has no power loop to lose: the currents are set directly.
     /// </summary>
@@ -21,31 +21,30 @@ namespace Dcvoc.Firmware.Fixed
             _wanted = Complex.Zero;
         }
 
-        public void Step(PllPlusSettings k, Feedback now, Output output)
+        public void Step(PllPlusSettings k, Feedback now, Output output) => output.Limit(_wanted, k.IMax);
+
+        // Inline: it saves the interrupt a call.
+        public void SlowStep(SlowStage stage, PllPlusSettings k, Feedback now, Output output)
         {
             GridSupport support = now.Support;
-            if (now.Stage == SlowStage.Law)
+            Steering pll = support.Steering;
+            if (stage == SlowStage.Law)
             {
                 support.Plan(now.Demand, now.Grid, true);
             }
-            else if (now.Stage == SlowStage.LawRest)
+            else if (stage == SlowStage.LawRest)
             {
                 // The active current yields while the voltage runs ahead. On a weak line it would drive it further.
-                Real active = Num.Mul(support.G, now.Grid.Voltage);
-                active -= Num.Mul(Maths.Abs(active), support.Steering.Error);
-                Complex target = new Complex(active, -Num.Mul(support.B, now.Grid.Voltage)) + support.Extra(support.Missing);
+                Complex admitted = now.Grid.Voltage * new Complex(support.G, -support.B);
+                var target = new Complex(admitted.Re - Num.Mul(Maths.Abs(admitted.Re), pll.Error), admitted.Im);
                 _aligned += (target.Limit(CurrentBound) - _aligned).Scale(k.Filter);
             }
-            else if (now.Stage == SlowStage.Steer)
+            else if (stage == SlowStage.Steer)
             {
-                // dθ/dt = ω0 + k_p·sin δ + k_i·∫sin δ dt
-                Steering pll = support.Steering;
-                pll.Turn(now.Grid, k.Kp);
-                output.Frame.Step(pll.Deep ? support.Frequency.Hz - output.Frame.IntegralHz : Num.Scale(pll.Error, k.Ki), 0);
+                // dθ/dt = ω0 + k_p·sin δ + k_i·∫sin δ dt. The steering has just added the first term.
+                output.Frame.Step(Num.Scale(pll.Error, k.Ki), 0);
                 _wanted = _aligned * pll.Direction;
             }
-
-            output.Limit(_wanted, Maths.Min(support.Budget.Room, k.IMax));
         }
     }
 }

@@ -4,14 +4,12 @@ namespace Dcvoc.Firmware.Fixed
 {
     internal sealed class PllPlusSettings
     {
-        public Real Kp;
         public Real Ki;
         public Real Filter;
         public Real IMax;
 
         public void Load(Design design)
         {
-            Kp = design.Gain(design[PllPlusInfo.Kp] * design.CycleS);
             Ki = design.Gain(design[PllPlusInfo.Ki] * design.CycleS / Series.Turn);
             Filter = design.Gain(design.Tuning.SupportRate * design.CycleS);
             IMax = design.Value(design[Parameters.IMax]);

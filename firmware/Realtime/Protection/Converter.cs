@@ -2,7 +2,7 @@ namespace Dcvoc.Firmware
 {
     /// <summary>
     /// The converter's state, its latched trip and its outputs. A task may arm, stop or clear at any time: the interrupt
-    /// sets the trip and never the arming, and each has a field of its own, so neither can undo the other's write.
+    /// sets the trip and never arms, and each has a field of its own, so neither can undo the other's write.
     /// </summary>
     internal sealed class Converter
     {
@@ -21,6 +21,9 @@ namespace Dcvoc.Firmware
 
         /// <summary>Whether the <see cref="Probe"/> has the bridge, until the next stop.</summary>
         public bool Probing { get; set; }
+
+        /// <summary>While switching: an ordinary stop is taking the current down.</summary>
+        public bool Stopping { get; private set; }
 
         /// <summary>While synchronising: all is ready, and the gates would come on but for <see cref="Held"/>.</summary>
         public bool Locked { get; private set; }
@@ -64,6 +67,7 @@ namespace Dcvoc.Firmware
             _cycles = 0;
             _lockedCycles = 0;
             Locked = false;
+            Stopping = false;
             Contactor.Open();
             _grid.Reset();
             Intrinsics.Fence();
@@ -75,6 +79,16 @@ namespace Dcvoc.Firmware
             _armed = false;
             Intrinsics.Fence();
             Probing = false;
+        }
+
+        /// <summary>The controller takes the current down, and then stops. Where it drives none, this stops at once.</summary>
+        public void StopSoftly()
+        {
+            Stopping = true;
+            if (!Switching || Probing)
+            {
+                Stop();
+            }
         }
 
         /// <summary>Forgets the trip. The converter stays off until it is armed again.</summary>

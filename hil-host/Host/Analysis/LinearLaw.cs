@@ -67,9 +67,9 @@ internal sealed class LinearLaw
         return now;
     }
 
-    /// <summary>A lag that stands for the stages of the slow cycle, after which a value is held for one.</summary>
+    /// <summary>A lag that stands for the slow stages. What they give acts from the next step, for a cycle.</summary>
     public Variation Held(Variation value) =>
-        Lag(value, 1 / (1 + Condition.Model.SlowStages + (((int)Rule.Settings.LastStage - 1) / 2.0)));
+        Lag(value, 1 / (2 + Condition.Model.SlowStages + (((int)Rule.Settings.LastStage - 1) / 2.0)));
 
     /// <summary>An integrator with no gain is no state.</summary>
     public Variation Integral(double gain, Variation value)

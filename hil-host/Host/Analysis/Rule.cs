@@ -10,7 +10,6 @@ namespace Dcvoc.Host.Analysis;
 internal sealed class Rule
 {
     private static readonly Angle s_frame = new();
-    private static readonly Output s_output = new();
 
     /// <param name="control">A set whose values are in range. It need not be a stable one.</param>
     /// <param name="usualVoltage">The voltage against which a swell is judged. Without it, the held one.</param>
@@ -54,9 +53,10 @@ internal sealed class Rule
             now.Support.Reset(now.Grid);
             now.Support.Absorbed = (float)Absorbed;
             now.Support.Plan(now.Demand, now.Grid, true);
-            for (now.Stage = SlowStage.Negative; now.Stage <= SlowStage.Room; now.Stage++)
+            var output = new Output();
+            for (SlowStage stage = SlowStage.Negative; stage <= SlowStage.Room; stage++)
             {
-                now.Support.Step(Settings.Support, now, s_frame, Complex.Zero, s_output);
+                now.Support.Run(stage, Settings.Support, now, s_frame, Complex.Zero, output);
             }
 
             now.Support.Plan(now.Demand, now.Grid, true);

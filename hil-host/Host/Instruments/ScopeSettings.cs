@@ -13,9 +13,14 @@ internal sealed record ScopeSettings(
 
     public static Signal[] Phases => [Signal.Ua, Signal.Ub, Signal.Uc, Signal.Ia, Signal.Ib, Signal.Ic];
 
-    /// <summary>A signal by the name that users write. One of the law's own goes by the law's name for it, or as law1.</summary>
-    public static Signal ParseSignal(string name, ParameterSet set) =>
-        Parse(name, "signal", Available(set).SelectMany(s => new[] { (NameOf(s, set), s), (Names.Of(s), s) }).Distinct());
+    /// <summary>A signal by the name that users write. One of the law's own goes as e, law_e or law1.</summary>
+    public static Signal ParseSignal(string name, ParameterSet set)
+    {
+        bool own = OwnNames(set).Contains(name) && !Enum.GetValues<Signal>().Any(signal => Names.Of(signal) == name);
+        return Parse(
+            own ? $"law_{name}" : name, "signal",
+            Available(set).SelectMany(s => new[] { (NameOf(s, set), s), (Names.Of(s), s) }).Distinct());
+    }
 
     public static ScopeTrigger ParseTrigger(string name) =>
         Parse(name, "trigger", Enum.GetValues<ScopeTrigger>().Select(trigger => (Names.Of(trigger), trigger)));

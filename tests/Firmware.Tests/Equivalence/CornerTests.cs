@@ -27,11 +27,13 @@ public sealed class CornerTests
         now.Demand.Reset(Ints.Unit);
         now.Support.Reset(now.Grid);
         laws.Start(sets[0].Bank.Fixed.Law, now);
+        Strict.SlowStage stage = 0;
         for (int step = 0; step < 400_000; step++)
         {
             (ParameterSet set, Strict.SettingsBank bank) = sets[_random.Next(sets.Length)];
-            now.Enter(now.Stage + 1, bank.Fixed.LastStage);
-            if (now.Stage == Strict.SlowStage.Grid)
+            stage = stage < bank.Fixed.LastStage ? stage + 1 : Strict.SlowStage.Grid;
+            now.Slot = stage < bank.Fixed.LastStage ? (int)stage : 0;
+            if (stage == Strict.SlowStage.Grid)
             {
                 AnyDemand(now, bank.Fixed);
             }
@@ -40,11 +42,6 @@ public sealed class CornerTests
             angle.Advance(_random.Next());
             now.Measured.Step(bank.Fixed.Measurement, [0, 0, 0, largest, (short)-largest, (short)-largest, 0, 0], angle);
             now.U = LargestVoltage();
-            if (bank.Fixed.Support.On)
-            {
-                now.Support.Step(bank.Fixed.Support, now, angle, _random.Pick(default, LargestVoltage()), output);
-            }
-
             laws.Step(bank.Fixed.Law, now, output);
 
             // The baseline shares out its limit once a slow cycle, so it may still be on a set with a higher one.
@@ -54,6 +51,12 @@ public sealed class CornerTests
                 : set.Number(Parameters.IMax);
             Assert.InRange(size, 0, limit + 0.01);
             Assert.InRange(output.Frame.FrameHz, -30 * Ints.Unit, 30 * Ints.Unit);
+            if (bank.Fixed.Support.On)
+            {
+                now.Support.Run(stage, bank.Fixed.Support, now, angle, _random.Pick(default, LargestVoltage()), output);
+            }
+
+            laws.SlowStep(stage, bank.Fixed.Law, now, output);
         }
     }
 

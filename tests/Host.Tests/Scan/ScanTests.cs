@@ -158,7 +158,8 @@ public sealed class ScanTests : IDisposable
         Array.ForEach([1 << 24, Analyser.MaxAmplitude, 0, 1 << 20], request.PutInt);
         request.Open(request.Length, Protocol.HeaderSize);
         Assert.Equal(Result.Ok, stepper.Analyser.Start(request, Mode.Power));
-        stepper.PowerStep(new short[Adc.Count]);
+        stepper.PowerDrive(new short[Adc.Count]);
+        stepper.PowerFinish(new short[Adc.Count]);
         Assert.Equal((Injection.None, 0), (stepper.Analyser.Target, stepper.Analyser.Along));
     }
 

@@ -65,7 +65,7 @@ internal sealed class DcvocModel : LawModel<DcvocInfo>
         law.System.Next(last, i - extra + (J * own * turn));
         if (steered is not null)
         {
-            double rate = Firmware.Float.DcvocSettings.SteeringRate * law.StepS;
+            double rate = LawInfo.Of(control).SteeringRate(control) * law.StepS;
             law.System.Next(steered, steered + (rate * support.Error(steered)) + turn);
         }
 
@@ -149,8 +149,9 @@ internal sealed class DcvocModel : LawModel<DcvocInfo>
     {
         Firmware.Float.Feedback now = rule.FeedbackAt(voltage, slowVoltage);
         var reference = new Firmware.Float.Reference();
-        reference.UpdateAdmittance(rule.Settings.Law.Dcvoc, now);
-        reference.UpdateCoefficients(rule.Settings.Law.Dcvoc, now.Demand);
-        return (new Complex(reference.A.Re, reference.A.Im), new Complex(reference.B.Re, reference.B.Im));
+        var oscillator = new Firmware.Float.Oscillator();
+        reference.Choose(rule.Settings.Law.Dcvoc, now);
+        reference.Aim(rule.Settings.Law.Dcvoc, now.Demand, oscillator);
+        return (new Complex(oscillator.Rot.Re, oscillator.Rot.Im), new Complex(oscillator.RotS.Re, oscillator.RotS.Im));
     }
 }

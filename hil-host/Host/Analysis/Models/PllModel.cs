@@ -57,9 +57,10 @@ internal sealed class PllModel : LawModel<PllInfo>
         Firmware.Float.PllSettings k = rule.Settings.Law.Pll;
         (k.PowerProportional, k.PowerIntegral, k.ReactiveFilter) = ((float)(1 / Math.Max(voltage, 1e-6)), 0, 1);
         Firmware.Float.Feedback now = rule.FeedbackAt(voltage, slowVoltage);
-        now.Stage = SlowStage.Law;
         var output = new Firmware.Float.Output();
-        new Firmware.Float.PllLaw().Step(k, now, output);
+        var law = new Firmware.Float.PllLaw();
+        law.Update(k, now.Demand);
+        law.Step(k, now, output);
         return (new Complex(output.Current.Re, output.Current.Im), output.Limited);
     }
 }

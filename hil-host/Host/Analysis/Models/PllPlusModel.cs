@@ -31,8 +31,8 @@ internal sealed class PllPlusModel : LawModel<PllPlusInfo>
 
         Complex own = Admitted(law.Rule, law.Level, law.Level);
         Variation target = law.Slope((voltage, slow) => Admitted(law.Rule, voltage, slow)) - (Math.Abs(own.Real) * error)
-            + (support.Direction * support.MissingChange()) + support.Leaning(angle);
-        Variation current = support.Filtered(target.Re) + (J * support.Filtered(target.Im));
+            + (support.Direction * support.MissingChange());
+        Variation current = support.Filtered(target.Re) + (J * support.Filtered(target.Im)) + support.Leaning(angle);
 
         // At the limit only the current's angle is free.
         Complex wanted = own + support.Extra;
