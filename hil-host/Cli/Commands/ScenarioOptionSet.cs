@@ -32,10 +32,12 @@ internal sealed class ScenarioOptionSet
     /// <summary>The file's name, for titles.</summary>
     public string Name(ParseResult parsed) => Path.GetFileName(parsed.GetValue(_file)) ?? "default scenario";
 
-    public Scenario Read(ParseResult parsed, string[]? withoutFile = null)
+    /// <summary>The file wins over the settings <paramref name="under"/> it.</summary>
+    public Scenario Read(ParseResult parsed, string[]? withoutFile = null, string[]? under = null)
     {
         // The file is read together with its changes, since a value in it may fit only the rating that they give.
         Scenario scenario = new([
+            .. TomlEntry.FromAssignments(under ?? []),
             .. parsed.GetValue(_file) is { } path ? Entries(path) : TomlEntry.FromAssignments(withoutFile ?? []),
             .. TomlEntry.FromAssignments(parsed.GetValue(_set) ?? []),
         ]);

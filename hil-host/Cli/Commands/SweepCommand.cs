@@ -36,6 +36,17 @@ internal sealed class SweepCommand
             "except for what the scenario states.",
     };
 
+    private readonly Option<bool> _compound = new("--compound")
+    {
+        Description = "With --random: give each sag a frequency ramp before or in it, a slow return, a line that weakens as " +
+            "it clears, or a second sag.",
+    };
+
+    private readonly Option<bool> _moving = new("--moving")
+    {
+        Description = "Run the 72 sags during which the frequency moves, in place of the standard sweep.",
+    };
+
     private readonly Option<bool> _noEvent = new("--no-event")
     {
         Description = "Test only the start and the steady state. Otherwise a scenario with no event gets the standard sag.",
@@ -73,7 +84,8 @@ internal sealed class SweepCommand
         var s = new SweepCommand();
         var command = new Command("sweep", "Run a scenario on many grids, and map where each law holds.")
         {
-            s._out, s._axes, s._picks, s._laws, s._random, s._wide, s._seed, s._noEvent, s._shard, s._merge, s._units,
+            s._out, s._axes, s._picks, s._laws, s._random, s._wide, s._compound, s._seed, s._moving, s._noEvent,
+            s._shard, s._merge, s._units,
         };
         s._scenario.AddTo(command);
         command.SetAction(s.Execute);
@@ -151,7 +163,10 @@ internal sealed class SweepCommand
     private SweepRequest Request(ParseResult parsed)
     {
         bool noEvent = parsed.GetValue(_noEvent);
-        return new SweepRequest(_scenario.Read(parsed, withoutFile: noEvent ? [] : SweepPlan.StandardSettings))
+        bool moving = parsed.GetValue(_moving);
+        return new SweepRequest(_scenario.Read(
+            parsed, withoutFile: noEvent || moving ? [] : SweepPlan.StandardSettings,
+            under: moving ? SweepPlan.MovingSettings : []))
         {
             Axes = parsed.GetValue(_axes) ?? [],
             Picks = parsed.GetValue(_picks) ?? [],
@@ -159,6 +174,8 @@ internal sealed class SweepCommand
             RandomPoints = parsed.GetValue(_random),
             Seed = parsed.GetValue(_seed),
             Wide = parsed.GetValue(_wide),
+            Compound = parsed.GetValue(_compound),
+            Moving = moving,
             NoEvent = noEvent,
         };
     }

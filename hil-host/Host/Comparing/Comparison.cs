@@ -140,7 +140,7 @@ internal sealed partial class Comparison
             let mean = new SlidingMean(ripples ? one.CycleS / one.GapS / 2 : 1)
             let response = StepResponse.Of(
                 [.. column.Value[first..end].Select(value => mean.Add(value).Real)], one.GapS, at - first, signal.LeastRipple,
-                one.IsRun ? StepMeter.RingS : 0)
+                one.IsRun ? Timing.FilterRingS : 0)
             where response is not null && Math.Abs(response.Final - response.Initial) >= signal.LeastRipple
             select (one.IsRun ? $"First event, at {atS:0.######} s" : "Trigger", signal,
                 response with { SettlingS = response.SettlingS - earlyS, ResponseS = response.ResponseS - earlyS });

@@ -7,6 +7,8 @@ namespace Dcvoc.Host.Measures;
 /// <summary>Sentences on why a pass may mean less than it seems to.</summary>
 internal static class Caveats
 {
+    public static string RampAdvice { get; } = $"To see the law's own response, set {Parameters.Ramp.Key} = 1000.";
+
     /// <summary>The events that do not happen, or that change nothing.</summary>
     public static IEnumerable<string> OfPlan(TestPlan plan) => plan.LateEvents().Concat(
         from e in plan.Scenario.Events
@@ -17,7 +19,7 @@ internal static class Caveats
     /// <summary>The verdicts that a run has passed only because they were not judged.</summary>
     public static IEnumerable<string> OfRun(TestPlan plan, Figures figures)
     {
-        if (figures.Trip != Trip.None)
+        if (figures.TripAtS is not null)
         {
             yield break;
         }
@@ -34,24 +36,33 @@ internal static class Caveats
                 $"The {e.Name} at {e[GridEvent.At]:0.######} s is over before the converter starts, at {runningS:0.###} s.";
         }
 
+        foreach (EventSteps steps in figures.Steps.Where(steps => steps.Main()?.LimitedBy == RiseLimit.Ramp).Take(1))
+        {
+            yield return $"The step at {steps.When.AtS:0.######} s is limited by the set point's ramp, which alone takes " +
+                $"{1000 * StepMeter.RampS(plan.Scenario, steps.When.Main, steps.When.AtS):0.#} ms. {RampAdvice}";
+        }
+
         if (plan.Recorded)
         {
             yield break;
         }
 
-        if (figures.RecoveryErrorPu is null && plan.Disturbances.Any(span => double.IsFinite(span.EndS)))
+        var moments = new Moments(plan);
+        double enoughS = Enough(Math.Max(moments.LastChangeS, runningS));
+        string longer = plan.Measured ? $"a recording of {enoughS} s or more" : $"duration_s = {enoughS} or more";
+        if (figures.RecoveryErrorPu is null && moments.All.Any(e => e.IsFault || !moments.Lasts(e)))
         {
-            yield return plan.Disturbances[0].StartS < Moments.RestS
-                ? $"Recovery was not judged: that needs {Moments.RestS} s before the first event."
-                : plan.Disturbances.Any(span => double.IsInfinity(span.EndS))
-                    ? "Recovery was not judged, because an event lasts to the end of the run."
-                    : "Recovery was not judged: that needs " +
-                        $"duration_s = {Enough(plan.Disturbances.Max(span => span.EndS))} or more.";
+            bool lasting = moments.All.Any(moments.Lasts);
+            double leadS = runningS == 0 ? Moments.WindowS : Moments.RestS;
+            yield return !lasting && figures.MovementBeforePu is null
+                ? $"Recovery was not judged: that needs {leadS} s before the first event."
+                : figures.MovementAtEndPu is null && !moments.Lasts(moments.Event)
+                    ? $"Recovery was not judged: that needs {longer}."
+                    : "Recovery was not judged, because an event lasts to the end of the run.";
         }
         else if (figures.MovementAtEndPu is null)
         {
-            double lastS = plan.Scenario.Edges(_ => true).Where(time => time < plan.EndS).Append(runningS).Max();
-            yield return $"The run is too short to judge whether it is steady: that needs duration_s = {Enough(lastS)} or more.";
+            yield return $"The run is too short to judge whether it is steady: that needs {longer}.";
         }
     }
 

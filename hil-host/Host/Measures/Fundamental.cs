@@ -29,14 +29,19 @@ internal readonly record struct Fundamental(Complex Positive, Complex Negative)
     /// Evenly spaced rotors, sped up or slowed to the voltage's own frequency, which in an island or a recording is not the
     /// source's. That takes two cycles or more, and a voltage to follow.
     /// </summary>
-    public static Complex[] Following(Complex[] voltages, Complex[] rotors)
+    public static Complex[] Following(Complex[] voltages, Complex[] rotors) => Turned(rotors, Slip(voltages, rotors));
+
+    /// <summary>The angle that the voltage gains on evenly spaced rotors from each to the next.</summary>
+    public static double Slip(Complex[] voltages, Complex[] rotors)
     {
         int half = voltages.Length / 2;
         Complex first = Fit(voltages.AsSpan(0, half), rotors).Positive;
         Complex second = Fit(voltages.AsSpan(half, half), rotors.AsSpan(half)).Positive;
-        double slip = Math.Min(first.Magnitude, second.Magnitude) > 0.05 ? (second / first).Phase / half : 0;
-        return [.. rotors.Select((rotor, n) => rotor * Complex.FromPolarCoordinates(1, slip * n))];
+        return Math.Min(first.Magnitude, second.Magnitude) > 0.05 ? (second / first).Phase / half : 0;
     }
+
+    public static Complex[] Turned(Complex[] rotors, double slip) =>
+        [.. rotors.Select((rotor, n) => rotor * Complex.FromPolarCoordinates(1, slip * n))];
 
     public Complex At(Complex rotor) => (Positive * rotor) + (Negative * Complex.Conjugate(rotor));
 

@@ -1,6 +1,5 @@
 using System.Numerics;
 using Dcvoc.Firmware;
-using Dcvoc.Host.Plant;
 using Dcvoc.Host.Runs;
 using Dcvoc.Host.Scenarios;
 
@@ -13,8 +12,9 @@ internal sealed class Meter : ISampleSink
 
     private readonly TestPlan _plan;
     private readonly int _converter;
+    private readonly Moments _moments;
     private readonly Window _before;
-    private readonly Window _inEvent;
+    private readonly (Occurrence When, Window Window)[] _inEvents;
     private readonly Window _final;
     private readonly PhasePeakMeter _phasePeaks;
     private readonly List<StateChange> _states = [];
@@ -33,17 +33,21 @@ internal sealed class Meter : ISampleSink
     {
         _plan = plan;
         _converter = converter;
-        var moments = Moments.Of(plan);
-        _before = new Window(moments.EventStartS - Moments.WindowS, moments.EventStartS);
-        _inEvent = new Window(moments.InEventFromS, moments.EventEndS);
+        _moments = new Moments(plan);
+        _before = new Window(_moments.BeforeS - Moments.WindowS, _moments.BeforeS);
+        _inEvents = [.. _moments.Later.Prepend(_moments.Event).Select(e => (e, new Window(e.InEventFromS, e.EndS)))];
         _final = new Window(plan.EndS - Moments.WindowS, double.PositiveInfinity);
-        _phasePeaks = new PhasePeakMeter(moments.EventStartS + (PhasePeaks.AfterCycles / plan.NominalHz), moments.EventEndS);
+        _phasePeaks = new PhasePeakMeter(_moments.Event.StartS + (PhasePeaks.AfterCycles / plan.NominalHz), _moments.Event.EndS);
     }
 
     public void Add(in Sample sample)
     {
         _before.Offer(sample);
-        _inEvent.Offer(sample);
+        foreach ((_, Window window) in _inEvents)
+        {
+            window.Offer(sample);
+        }
+
         _final.Offer(sample);
         _phasePeaks.Offer(sample);
         _peak = double.MaxNative(_peak, sample.PeakCurrent);
@@ -74,47 +78,42 @@ internal sealed class Meter : ISampleSink
 
     public Figures Read()
     {
-        Scenario scenario = _plan.Scenario;
-        var source = new GridSource(scenario);
+        Scenario own = _plan.Converters[_converter];
+        var frame = new PhasorFrame(_plan, _before, _final);
+        List<Complex> Phasors(Window window, bool judged) => judged && !_plan.Recorded ? frame.Phasors(window) : [];
 
-        double Cycle(Window window) => 1 / (source.FrequencyAt(window.FromS) * _plan.SampleEvery * _plan.StepS);
+        // A measurement may begin with the converter long since at work.
+        bool atWork = _plan.Measured && _runningAt == 0;
+        List<Complex> before = Phasors(_before, Lasts(0, _before.ToS, atWork ? Moments.WindowS : Moments.RestS));
+        bool rested = atWork && _moments.All.Count == 0
+            ? Lasts(0, _plan.EndS, Moments.WindowS)
+            : Lasts(Math.Max(_moments.LastChangeS, _runningAt ?? 0), _plan.EndS, Moments.RestS);
+        List<Complex> final = Phasors(_final, rested);
+        EventFigures[] events =
+        [
+            .. _inEvents.Select(e => new EventFigures(
+                e.When.StartS, e.Window.Levels,
+                Movement(Phasors(e.Window, Lasts(e.When.StartS, e.When.EndS, 2 * Moments.WindowS))),
+                frame.Sequences(e.Window, own[Parameters.KNegative]))),
+        ];
 
-        // An island and a recording have a frequency of their own.
-        Complex[] Rotors(Window window)
-        {
-            Complex[] rotors = [.. window.Samples.Select(s => source.RotorAt(s.TimeS))];
-            return (_plan.Recorded || scenario.IslandedAt(window.FromS)) && rotors.Length >= 2 * Cycle(window)
-                ? Fundamental.Following([.. window.Samples.Select(s => s.U)], rotors)
-                : rotors;
-        }
-
-        // Where the waveform carries ripple by design, phasors are taken over a cycle. Elsewhere nothing is smoothed.
-        List<Complex> Phasors(Window window, bool judged) =>
-            judged && !_plan.Recorded ? window.Phasors(Rotors(window), PositiveSequence.Ripples(_plan) ? Cycle(window) : 1) : [];
-
-        double lastEdge = scenario.Edges(_ => true).Where(time => time < _plan.EndS).Append(_runningAt ?? 0).Max();
-        List<Complex> before = Phasors(_before, Lasts(0, _before.ToS, Moments.RestS));
-        List<Complex> inEvent = Phasors(_inEvent, Lasts(_before.ToS, _inEvent.ToS, 2 * Moments.WindowS));
-        List<Complex> final = Phasors(_final, Lasts(lastEdge, _plan.EndS, Moments.RestS));
-        bool over = _plan.Disturbances.All(span => span.EndS < _plan.EndS) && before.Count > 0 && final.Count > 0;
-
-        // A frequency event leaves the source at another angle, which the rotor follows.
+        // A frequency event leaves the source at another angle, which the frame follows.
+        bool over = !_moments.All.Any(_moments.Lasts) && before.Count > 0 && final.Count > 0;
         double? recovery = over ? final.Max(phasor => (phasor - before[^1]).Magnitude) : null;
         bool ran = _runningAt is not null;
         return new Figures(
             Math.Round(_last.TimeS, 6), _runningAt, _last.Flags.Trip, _tripAt, _peak,
             ran ? Math.Sqrt(_lowestSquare) : null, ran ? Math.Sqrt(_highestSquare) : null, ran ? _mostReactive : null, _ridingS,
-            _before.Levels, _inEvent.Levels, _final.Levels,
-            Movement(before), Movement(inEvent), Movement(final), recovery, _states)
+            _before.Levels, events[0].Levels, _final.Levels,
+            Movement(before), events[0].MovementPu, Movement(final), recovery, _states)
         {
-            // In under half a cycle the two sequences look alike.
-            SequencesInEvent = _inEvent.Samples.Count >= Cycle(_inEvent) / 2
-                ? _inEvent.Sequences(Rotors(_inEvent), _plan.Converters[_converter][Parameters.KNegative])
-                : null,
-            Dc = _lowestDc <= _highestDc && _plan.Converters[_converter].HasDcLink
-                ? new DcLevels(_lowestDc, _highestDc, _before.DcPu, _inEvent.DcPu, _final.DcPu)
+            SequencesInEvent = events[0].Sequences,
+            Dc = _lowestDc <= _highestDc && own.HasDcLink
+                ? new DcLevels(_lowestDc, _highestDc, _before.DcPu, _inEvents[0].Window.DcPu, _final.DcPu)
                 : null,
             PhasePeaksInEvent = _phasePeaks.Peaks,
+            LaterEvents = events[1..],
+            Ending = final.Count == 0 ? null : _plan.Scenario.IslandedAt(_final.FromS) ? frame.Phasors(_final, true) : final,
         };
     }
 

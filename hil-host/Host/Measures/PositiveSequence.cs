@@ -6,31 +6,41 @@ using Dcvoc.Host.Scenarios;
 namespace Dcvoc.Host.Measures;
 
 /// <summary>
-/// Where a test's waveforms ripple, turns each sample into the mean phasor of the half cycle before it, which holds no
-/// negative sequence and no odd harmonic. That lags by a quarter of a cycle. Elsewhere it changes nothing.
+/// The samples from which times are taken. After an abrupt event, and wherever a test's waveforms ripple, each becomes the mean
+/// phasor of the half cycle before it, which holds no negative sequence, no odd harmonic and little of the filter's ringing. So a
+/// fault is measured alike on either plant and on a real converter.
 /// </summary>
-internal sealed class PositiveSequence(TestPlan plan)
+internal sealed class PositiveSequence
 {
-    private readonly GridSource? _source = Ripples(plan) ? new GridSource(plan.Scenario) : null;
-    private readonly SlidingMean _u = new(SamplesPerCycle(plan) / 2);
-    private readonly SlidingMean _i = new(SamplesPerCycle(plan) / 2);
+    private readonly GridSource? _source;
+    private readonly double _length = 1;
+
+    public PositiveSequence(TestPlan plan, bool abrupt)
+    {
+        double gapS = plan.SampleEvery * plan.StepS;
+        double cycleS = 1 / plan.Scenario[Keys.GridFrequency];
+        if (abrupt || Ripples(plan))
+        {
+            (_source, _length) = (new GridSource(plan.Scenario), cycleS / gapS / 2);
+        }
+
+        Timing = new Timing(gapS, Timing.FilterRingS, (_length - 1) * gapS / 2, abrupt ? cycleS : 0);
+    }
+
+    public Timing Timing { get; }
 
     /// <summary>Whether the bridge switches, or the source may be anything but a balanced sine.</summary>
     public static bool Ripples(TestPlan plan) =>
-        plan.Recorded || plan.Scenario.Switching || plan.Scenario.Events.Any(e => e.Distorts);
+        plan.Recorded || plan.Measured || plan.Scenario.Switching || plan.Scenario.Events.Any(e => e.Distorts);
 
-    public static double SamplesPerCycle(TestPlan plan) =>
-        1 / (plan.Scenario[Keys.GridFrequency] * plan.SampleEvery * plan.StepS);
-
-    /// <summary>Give it every sample, in order.</summary>
-    public Sample Of(in Sample sample)
+    /// <summary>The first <see cref="Timing.LagS"/>, twice over, are not yet whole means.</summary>
+    public IEnumerable<Sample> Of(IEnumerable<Sample> samples)
     {
-        if (_source is null)
+        (var u, var i) = (new SlidingMean(_length), new SlidingMean(_length));
+        return _source is null ? samples : samples.Select(sample =>
         {
-            return sample;
-        }
-
-        Complex back = Complex.Conjugate(_source.RotorAt(sample.TimeS));
-        return sample with { U = _u.Add(sample.U * back), I = _i.Add(sample.I * back) };
+            Complex back = Complex.Conjugate(_source.RotorAt(sample.TimeS));
+            return sample with { U = u.Add(sample.U * back), I = i.Add(sample.I * back) };
+        });
     }
 }

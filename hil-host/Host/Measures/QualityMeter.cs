@@ -17,7 +17,7 @@ internal sealed record PowerQuality(
     IReadOnlyList<Harmonic> Harmonics);
 
 /// <summary>
-/// Takes the power quality at the first event's end and at the run's end. It looks at every control step, since the samples are
+/// Takes the power quality at the event's end and at the run's end. It looks at every control step, since the samples are
 /// too far apart: at 2 kHz the 41st harmonic of 50 Hz would pass for the fundamental. So it has no figures in stream mode.
 /// </summary>
 internal sealed class QualityMeter : ISampleSink
@@ -34,10 +34,10 @@ internal sealed class QualityMeter : ISampleSink
     {
         _plan = plan;
         _source = new GridSource(plan.Scenario);
-        var moments = Moments.Of(plan);
+        Occurrence e = new Moments(plan).Event;
         _stretches =
         [
-            WholeCycles(moments.InEventFromS, moments.EventEndS),
+            WholeCycles(e.InEventFromS, e.EndS),
             WholeCycles(Math.Max(0, plan.EndS - Moments.WindowS), plan.EndS),
         ];
     }

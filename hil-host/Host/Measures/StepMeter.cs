@@ -36,9 +36,6 @@ internal sealed record EventSteps(EventEdge When, IReadOnlyDictionary<StepSignal
 /// <summary>Measures the step response to each start and end of an event, up to the next one.</summary>
 internal sealed class StepMeter : ISampleSink
 {
-    /// <summary>The filter rings for a moment at a fault. A rise counts once it lasts longer than this.</summary>
-    public const double RingS = 0.005;
-
     /// <summary>A response is followed for this long at most, which bounds the memory.</summary>
     public const double LongestS = 10;
 
@@ -48,48 +45,62 @@ internal sealed class StepMeter : ISampleSink
     private const double LeastStepPu = 0.02;
     private const double LeastStepHz = 0.05;
 
-    private readonly PositiveSequence _positive;
-    private readonly List<(EventEdge Edge, Window Window)> _pending;
+    private readonly TestPlan _plan;
+    private readonly Scenario _converter;
+    private readonly List<(EventEdge Edge, bool Abrupt, Window Window)> _pending;
     private readonly List<EventSteps> _done = [];
-    private readonly double _gapS;
     private readonly StepSignal[] _signals;
     private readonly bool _mainOnly;
 
     public StepMeter(TestPlan plan, int converter = 0, bool mainOnly = false)
     {
-        _positive = new PositiveSequence(plan);
-        _gapS = plan.SampleEvery * plan.StepS;
-        _mainOnly = mainOnly;
-        _signals =
-            [.. Enum.GetValues<StepSignal>().Where(s => s != StepSignal.DcVoltage || plan.Converters[converter].HasDcLink)];
-        List<EventEdge> edges = Edges(plan, converter);
+        (_plan, _converter, _mainOnly) = (plan, plan.Converters[converter], mainOnly);
+        _signals = [.. Enum.GetValues<StepSignal>().Where(s => s != StepSignal.DcVoltage || _converter.HasDcLink)];
+        List<(EventEdge Edge, bool Abrupt)> edges = Edges(plan, converter);
         double Until(EventEdge edge) => Math.Min(
-            edges.Find(next => next.AtS > edge.AtS + GridSource.Slack)?.AtS ?? plan.EndS, edge.AtS + LongestS);
-        _pending = [.. edges.Select(edge => (edge, new Window(edge.AtS - BeforeS, Until(edge))))];
+            edges.Find(next => next.Edge.AtS > edge.AtS + GridSource.Slack).Edge?.AtS ?? plan.EndS, edge.AtS + LongestS);
+
+        // The means that come before an edge need half a cycle before them.
+        double leadS = BeforeS + (0.5 / plan.Scenario[Keys.GridFrequency]);
+        _pending = [.. edges.Select(item => (item.Edge, item.Abrupt, new Window(item.Edge.AtS - leadS, Until(item.Edge))))];
     }
 
     /// <summary>The edges whose whole stretch has been run.</summary>
     public IReadOnlyList<EventSteps> Steps => _done;
 
-    /// <summary>The edges inside a test, in order of time. An event that is there from the start has no first edge.</summary>
-    public static List<EventEdge> Edges(TestPlan plan, int converter = 0)
+    /// <summary>
+    /// The edges inside a test, in order of time, each with whether anything abrupt happens then. An event that is there from the
+    /// start has no first edge.
+    /// </summary>
+    public static List<(EventEdge Edge, bool Abrupt)> Edges(TestPlan plan, int converter = 0)
     {
-        IEnumerable<(int Number, GridEvent? Event, (double StartS, double EndS) Span)> occurrences =
+        IEnumerable<(int Number, Occurrence When)> occurrences =
         [
-            .. plan.Recorded ? plan.Disturbances.Select(span => (0, (GridEvent?)null, span)) : [],
-            .. plan.Scenario.Events.SelectMany((e, index) => e.Occurrences.Select(span => (index + 1, (GridEvent?)e, span))),
+            .. plan.Recorded ? new Moments(plan).All.Select(when => (0, when)) : [],
+            .. plan.Scenario.Events.SelectMany((e, index) =>
+                e.Occurrences.Select(span => (index + 1, new Occurrence(span.StartS, span.EndS, e)))),
         ];
-        return
+        List<(EventEdge Edge, bool Abrupt)> edges =
         [
             .. from item in occurrences
                from edge in Enum.GetValues<Edge>()
-               let atS = Math.Round(edge == Edge.Start ? item.Span.StartS : item.Span.EndS, 9)
+               let atS = Math.Round(edge == Edge.Start ? item.When.StartS : item.When.EndS, 9)
                where atS > 0 && atS < plan.EndS - GridSource.Slack
                orderby atS
-               let main = Main(plan.Converters[converter], item.Event, edge, atS)
-               select new EventEdge(item.Number, item.Event?.Name ?? "recorded disturbance", edge, atS, main),
+               let e = item.When.Event
+               let main = Main(plan.Converters[converter], e, edge, atS)
+               select (new EventEdge(item.Number, e?.Name ?? "recorded disturbance", edge, atS, main), item.When.Abrupt),
         ];
+        return [.. edges.Select(item => (item.Edge, edges.Exists(other => other.Abrupt && other.Edge.AtS == item.Edge.AtS)))];
     }
+
+    /// <summary>How long the ramp takes for the change that the signal's set point makes at this time.</summary>
+    public static double RampS(Scenario converter, StepSignal signal, double atS) => signal switch
+    {
+        StepSignal.ActivePower when converter[Parameters.DcLoop] == 0 => Change(converter, Parameters.PRef, atS),
+        StepSignal.ReactivePower or StepSignal.ReactiveCurrent => Change(converter, Parameters.QRef, atS),
+        _ => 0,
+    } / converter[Parameters.Ramp];
 
     public static double ReactiveCurrent(double power, double voltage) => power / Math.Max(voltage, 1e-3);
 
@@ -105,49 +116,47 @@ internal sealed class StepMeter : ISampleSink
 
     public void Add(in Sample sample)
     {
-        if (_pending.Count == 0)
-        {
-            return;
-        }
-
-        Sample smooth = _positive.Of(sample);
         for (int index = 0; index < _pending.Count && _pending[index].Window.FromS <= sample.TimeS + GridSource.Slack; index++)
         {
-            _pending[index].Window.Offer(smooth);
+            _pending[index].Window.Offer(sample);
         }
 
-        while (_pending is [var (edge, window), ..] && window.ToS <= sample.TimeS + GridSource.Slack)
+        while (_pending is [var (edge, abrupt, window), ..] && window.ToS <= sample.TimeS + GridSource.Slack)
         {
-            _done.Add(new EventSteps(edge, Responses(edge, window.Samples)));
+            _done.Add(new EventSteps(edge, Responses(edge, new PositiveSequence(_plan, abrupt), window.Samples)));
             _pending.RemoveAt(0);
         }
     }
 
-    private static StepSignal Main(Scenario scenario, GridEvent? e, Edge edge, double atS)
-    {
-        double Change(Parameter key) =>
-            Math.Abs(scenario.ControlAt(atS + 1e-6).Number(key) - scenario.ControlAt(atS - 1e-6).Number(key));
-        return e?.Kind switch
-        {
-            null or EventKind.Sag or EventKind.Swell or EventKind.Fault when edge == Edge.Start => StepSignal.ReactiveCurrent,
-            EventKind.Frequency => StepSignal.Frequency,
-            EventKind.DcPower when scenario.HasDcLink => StepSignal.DcVoltage,
-            EventKind.Setpoint when Change(Parameters.QRef) > Change(Parameters.PRef) => StepSignal.ReactivePower,
-            _ => StepSignal.ActivePower,
-        };
-    }
+    private static double Change(Scenario scenario, Parameter key, double atS) =>
+        Math.Abs(scenario.ControlAt(atS + 1e-6).Number(key) - scenario.ControlAt(atS - 1e-6).Number(key));
 
-    private Dictionary<StepSignal, StepResponse> Responses(EventEdge edge, List<Sample> samples)
+    private static StepSignal Main(Scenario scenario, GridEvent? e, Edge edge, double atS) => e?.Kind switch
+    {
+        null or EventKind.Sag or EventKind.Swell or EventKind.Fault when edge == Edge.Start => StepSignal.ReactiveCurrent,
+        EventKind.Frequency => StepSignal.Frequency,
+        EventKind.DcPower when scenario.HasDcLink => StepSignal.DcVoltage,
+        EventKind.Setpoint when Change(scenario, Parameters.QRef, atS) > Change(scenario, Parameters.PRef, atS) =>
+            StepSignal.ReactivePower,
+        _ => StepSignal.ActivePower,
+    };
+
+    private Dictionary<StepSignal, StepResponse> Responses(EventEdge edge, PositiveSequence positive, List<Sample> window)
     {
         Dictionary<StepSignal, StepResponse> responses = [];
-        int first = samples.FindIndex(s => s.TimeS >= edge.AtS - GridSource.Slack);
-        bool ran = samples.TrueForAll(s => s.Flags.Switching);
+        int From(double timeS) => window.FindIndex(s => s.TimeS >= timeS - GridSource.Slack);
+        (int before, int first) = (From(edge.AtS - BeforeS), From(edge.AtS));
+        bool ran = first >= 0 && window.Skip(before).All(s => s.Flags.Switching);
         foreach (StepSignal signal in _signals.Where(signal => ran && (!_mainOnly || signal == edge.Main)))
         {
             double least = signal == StepSignal.Frequency ? LeastStepHz : LeastStepPu;
-            if (StepResponse.Of([.. samples.Select(s => ValueOf(signal, s))], _gapS, first, least, RingS) is { } response)
+            double[] values = [.. positive.Of(window).Select(s => ValueOf(signal, s))];
+
+            // Only the voltage and the current are means, and only they have an inrush.
+            Timing timing = signal < StepSignal.Frequency ? positive.Timing : positive.Timing with { LagS = 0, CycleS = 0 };
+            if (StepResponse.Of(values.AsSpan(before), timing, first - before, least) is { } response)
             {
-                responses[signal] = response;
+                responses[signal] = response.Ramped(RampS(_converter, signal, edge.AtS));
             }
         }
 

@@ -1,4 +1,16 @@
+using System.Text.Json.Serialization;
+
 namespace Dcvoc.Host.Measures;
+
+/// <summary>What sets a rise time, where the control law does not.</summary>
+internal enum RiseLimit
+{
+    /// <summary>The filter's inrush has the signal there before the law can, so the time is only an upper bound.</summary>
+    Inrush,
+
+    /// <summary>The set point's ramp takes a third of the time or more.</summary>
+    Ramp,
+}
 
 /// <summary>How a signal answered an event. Times are in seconds, and values in the signal's own unit.</summary>
 /// <param name="Initial">The mean before the event.</param>
@@ -16,16 +28,23 @@ internal sealed record StepResponse(
 
     private const int LeastSamples = 8;
 
+    /// <summary>Null where the rise is the law's own.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public RiseLimit? LimitedBy { get; init; }
+
+    /// <summary>Measures values that are no means, at an event with no inrush.</summary>
+    public static StepResponse? Of(ReadOnlySpan<double> values, double stepS, int eventIndex, double least, double ringS = 0) =>
+        Of(values, new Timing(stepS, ringS), eventIndex, least);
+
     /// <summary>
     /// Measures evenly spaced values, of which <paramref name="eventIndex"/> is the first from the event on. Null if there is
     /// none before the event, too few after it, or a value is missing.
     /// </summary>
     /// <param name="values">The signal.</param>
-    /// <param name="stepS">The time between values.</param>
+    /// <param name="timing">How times are read from it.</param>
     /// <param name="eventIndex">Where the event is.</param>
     /// <param name="least">A smaller change is no step, and the band is then this wide. No band is under a quarter of it.</param>
-    /// <param name="ringS">A visit to 90% that is shorter than this is ringing, and not yet the rise.</param>
-    public static StepResponse? Of(ReadOnlySpan<double> values, double stepS, int eventIndex, double least, double ringS = 0)
+    public static StepResponse? Of(ReadOnlySpan<double> values, Timing timing, int eventIndex, double least)
     {
         if (eventIndex < 1 || values.Length - eventIndex < LeastSamples || !double.IsFinite(Mean(values)))
         {
@@ -38,20 +57,15 @@ internal sealed record StepResponse(
         double change = final - initial;
         bool isStep = Math.Abs(change) >= least && change != 0;
         double band = isStep ? Math.Max(BandPart * Math.Abs(change), least / 4) : least;
-        int settled = after.Length;
-        while (settled > 0 && Math.Abs(after[settled - 1] - final) <= band)
-        {
-            settled--;
-        }
-
+        int settled = Timing.Stays(after, value => Math.Abs(value - final) <= band) ?? after.Length;
         if (settled > after.Length * 3 / 4)
         {
             return new StepResponse(initial, final, null, null, null, null, band);
         }
 
         double edge = final + Math.CopySign(band, after[Math.Max(0, settled - 1)] - final);
-        double settlingS = stepS * Crossing(after, settled, edge);
-        if (!isStep || FirstHeld(after, value => Risen(value, initial, final), (int)Math.Round(ringS / stepS)) is not { } risen)
+        double settlingS = timing.At(Crossing(after, settled, edge));
+        if (!isStep || timing.FirstHeld(after, value => Risen(value, initial, final, timing)) is not { } risen)
         {
             return new StepResponse(initial, final, null, null, null, settlingS, band);
         }
@@ -68,30 +82,28 @@ internal sealed record StepResponse(
             furthest = Math.Max(furthest, (value - final) / change);
         }
 
-        double responseS = stepS * Crossing(after, risen, initial + (0.9 * change));
-        double riseS = responseS - (stepS * Crossing(after, begun, initial + (0.1 * change)));
-        return new StepResponse(initial, final, riseS, responseS, 100 * furthest, settlingS, band);
+        double reachedS = timing.At(Crossing(after, risen, RisenAt(initial, final, timing)));
+        bool inrush = reachedS < timing.InrushS;
+        double responseS = inrush ? timing.InrushS : reachedS;
+        double riseS = responseS - (inrush ? 0 : timing.At(Crossing(after, begun, initial + (0.1 * change))));
+        return new StepResponse(initial, final, riseS, responseS, 100 * furthest, settlingS, band)
+        {
+            LimitedBy = inrush ? RiseLimit.Inrush : null,
+        };
     }
+
+    /// <summary>Whether a rise is much of the making of a ramp, which takes this long from 0 to 100%.</summary>
+    public static bool IsRamps(double? riseS, double rampS) => rampS > 0 && 0.8 * rampS >= riseS / 3;
+
+    public StepResponse Ramped(double rampS) => IsRamps(RiseS, rampS) ? this with { LimitedBy = RiseLimit.Ramp } : this;
 
     /// <summary>Whether the value is at 90% of the change, or beyond.</summary>
-    public static bool Risen(double value, double initial, double final) =>
-        (value - initial) * Math.Sign(final - initial) >= 0.9 * Math.Abs(final - initial);
+    public static bool Risen(double value, double initial, double final, Timing timing) =>
+        (value - RisenAt(initial, final, timing)) * Math.Sign(final - initial) >= 0;
 
-    /// <summary>The first index where a condition holds, and does for the next <paramref name="hold"/> values too.</summary>
-    public static int? FirstHeld<T>(ReadOnlySpan<T> values, Func<T, bool> condition, int hold)
-    {
-        int run = 0;
-        for (int index = 0; index < values.Length; index++)
-        {
-            run = condition(values[index]) ? run + 1 : 0;
-            if (run > hold)
-            {
-                return index - hold;
-            }
-        }
-
-        return null;
-    }
+    /// <summary>What is left of an inrush swamps the last tenth of a step under 0.1 pu, so 0.01 pu is near enough.</summary>
+    private static double RisenAt(double initial, double final, Timing timing) => final -
+        Math.CopySign(Math.Max(0.1 * Math.Abs(final - initial), timing.InrushS > 0 ? Sequences.LeastPu : 0), final - initial);
 
     /// <summary>Where the straight line into the value at <paramref name="index"/> passes the level.</summary>
     private static double Crossing(ReadOnlySpan<double> values, int index, double level) =>

@@ -1,4 +1,3 @@
-using System.Numerics;
 using Dcvoc.Host.Runs;
 
 namespace Dcvoc.Host.Measures;
@@ -36,16 +35,4 @@ internal sealed class Window(double fromS, double toS)
             Samples.Add(sample);
         }
     }
-
-    /// <summary>The line current against these angles, each value the mean of <paramref name="average"/> samples.</summary>
-    public List<Complex> Phasors(Complex[] rotors, double average)
-    {
-        var mean = new SlidingMean(Math.Min(average, Samples.Count));
-        List<Complex> phasors = [.. Samples.Zip(rotors, (s, rotor) => mean.Add(s.I * Complex.Conjugate(rotor)))];
-        return [.. phasors.Skip(Math.Min((int)Math.Ceiling(average - Slack), phasors.Count) - 1)];
-    }
-
-    public Sequences Sequences(Complex[] rotors, double negativeGain) => Measures.Sequences.Of(
-        Fundamental.Fit([.. Samples.Select(s => s.U)], rotors),
-        Fundamental.Fit([.. Samples.Select(s => s.I)], rotors), negativeGain);
 }

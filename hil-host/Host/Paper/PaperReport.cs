@@ -12,6 +12,7 @@ internal static class PaperReport
     public static void Save(PaperStudy study, string folder)
     {
         List<PaperRun> runs = study.Runs;
+        var tolerances = Tolerances.Of(study.Runs[0].Result.Plan.Scenario);
         var page = new HtmlPage("dCVOC beside a PLL in the paper's four faults");
         IEnumerable<string> counts = runs.Select(run => run.Controller).Distinct()
             .Select(name => $"{name}: {study.Recoveries(name)}");
@@ -24,8 +25,8 @@ internal static class PaperReport
             "The published law delivers u² times its set point. So the baseline runs twice: asked for the power that dCVOC " +
             "delivers, and asked for 1 pu. It has the same inner loop, current limit and reactive demand, and the gains that " +
             "give it the same small-signal response on a stiff grid. Every verdict is computed from its trace: settled means " +
-            $"that the current phasor moves under {Verdicts.SettledPu} pu in the fault's last 0.2 s, and recovered that it " +
-            $"ends within {Verdicts.RecoveredPu} pu of where it was.");
+            $"that the current phasor moves under {tolerances.SettledPu} pu in the fault's last 0.2 s, and recovered that it " +
+            $"ends within {tolerances.RecoveredPu} pu of where it was.");
         page.Table(
             ["Case", "Controller", "Set point", "p before", "u in fault", "q in fault", "Peak current", "Verdict"],
             runs.Select(Row));

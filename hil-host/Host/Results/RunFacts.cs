@@ -12,12 +12,13 @@ internal sealed class RunFacts(ConverterResult converter, UnitSystem system)
     public static string[] StepHeader { get; } = ["Signal", "From", "To", "Rise time", "Settling time", "Overshoot"];
 
     public IEnumerable<(string Name, Levels Levels, double? Movement)> Stages() =>
-        from stage in new (string Name, Levels? Levels, double? Movement)[]
-        {
+        from stage in (IEnumerable<(string Name, Levels? Levels, double? Movement)>)
+        [
             ("Before the event", _figures.Before, _figures.MovementBeforePu),
             ("End of the event", _figures.InEvent, _figures.MovementInEventPu),
+            .. _figures.LaterEvents.Select((e, n) => ($"Later event {n + 1}", e.Levels, e.MovementPu)),
             ("End of the run", _figures.Final, _figures.MovementAtEndPu),
-        }
+        ]
         where stage.Levels is not null
         select (stage.Name, stage.Levels!, stage.Movement);
 
@@ -75,7 +76,7 @@ internal sealed class RunFacts(ConverterResult converter, UnitSystem system)
     /// <summary>The cells under <see cref="StepHeader"/>.</summary>
     public static string[] StepCells(Plotted signal, StepResponse step, Units units) =>
     [
-        signal.Caption, signal.Text(step.Initial, units), signal.Text(step.Final, units), Milliseconds(step.RiseS) ?? "–",
+        signal.Caption, signal.Text(step.Initial, units), signal.Text(step.Final, units), Rise(step) ?? "–",
         Milliseconds(step.SettlingS) ?? "not settled", step.OvershootPercent is { } percent ? $"{percent:0.0}%" : "–",
     ];
 
@@ -87,9 +88,19 @@ internal sealed class RunFacts(ConverterResult converter, UnitSystem system)
         null => "not measured",
         { SettlingS: null } => "did not settle",
         { RiseS: null } step => $"makes no step, and settles in {Milliseconds(step.SettlingS)}",
-        var step => $"rise {Milliseconds(step.RiseS)}, settling {Milliseconds(step.SettlingS)}, " +
+        var step => $"rise {Rise(step)}, settling {Milliseconds(step.SettlingS)}, " +
             $"overshoot {step.OvershootPercent:0.0}%",
     };
+
+    /// <summary>What follows a rise time that is not the law's own.</summary>
+    public static string Note(RiseLimit? limit) => limit switch
+    {
+        RiseLimit.Inrush => " or less (the inrush hides it)",
+        RiseLimit.Ramp => " (limited by the ramp)",
+        _ => "",
+    };
+
+    private static string? Rise(StepResponse step) => step.RiseS is null ? null : Milliseconds(step.RiseS) + Note(step.LimitedBy);
 
     private static string? Milliseconds(double? seconds) => seconds is null ? null : $"{1000 * seconds:0.0} ms";
 }

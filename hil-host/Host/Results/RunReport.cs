@@ -122,8 +122,9 @@ internal static class RunReport
                 select Cells([$"{steps.When}", .. facts.StepCells(response.Key, response.Value)]);
             page.Heading("Step responses").Paragraph(
                 "The rise is from 10 to 90% of the change. " +
-                "Settled means within 5% of the change, or within 0.02 pu where there is no step." +
-                (PositiveSequence.Ripples(run.Plan) ? " The signals are means over the half cycle before." : ""));
+                "Settled means within 5% of the change, or within 0.02 pu where there is no step. " +
+                (PositiveSequence.Ripples(run.Plan) ? "The" : "At a jump of the voltage, the") +
+                " signals are means over a half cycle.");
             Tables(facts => page.Table(["When", .. RunFacts.StepHeader], Rows(facts, main: true)));
             page.Folded(
                 "The other signals",

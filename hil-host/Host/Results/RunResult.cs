@@ -8,10 +8,7 @@ using Dcvoc.Host.Scenarios;
 namespace Dcvoc.Host.Results;
 
 /// <summary>What one converter did in a run, in its own per unit.</summary>
-internal sealed record ConverterResult(int Number, Scenario Scenario, Figures Figures, Sketch Sketch)
-{
-    public Verdicts Verdicts { get; } = Verdicts.Of(Figures);
-}
+internal sealed record ConverterResult(int Number, Scenario Scenario, Figures Figures, Verdicts Verdicts, Sketch Sketch);
 
 /// <summary>A test that has run, in whole or in part.</summary>
 internal sealed class RunResult
@@ -45,8 +42,8 @@ internal sealed class RunResult
         {
             traces.AddRange(Enumerable.Range(0, count).Select(n => new TraceFile(plan, n, folder, form)));
             var clock = new Clock(time => progress(time / plan.EndS));
-            Fault = Run(
-                new EachConverter(traces.Select((trace, n) => new SampleFan(trace, meters[n], sketches[n], clock))), cancel);
+            var sink = new EachConverter(traces.Select((trace, n) => new SampleFan(trace, meters[n], sketches[n], clock)));
+            Fault = Attempt(() => rig.Run(plan, sink, cancel));
             traces.ForEach(trace => trace.Commit());
         }
         finally
@@ -56,7 +53,11 @@ internal sealed class RunResult
 
         Health = rig.Health;
         Underruns = rig.Underruns;
-        Converters = [.. plan.Converters.Select((own, n) => new ConverterResult(n, own, meters[n].Read(), sketches[n]))];
+        Figures[] each = [.. meters.Select(meter => meter.Read())];
+        Fault ??= Attempt(() => each = Recovery.Judged(plan, each, cancel));
+        var tolerances = Tolerances.Of(plan.Scenario);
+        Converters =
+            [.. each.Select((f, n) => new ConverterResult(n, plan.Converters[n], f, Verdicts.Of(f, tolerances), sketches[n]))];
         Verdicts = Verdicts.Together([.. Converters.Select(converter => converter.Verdicts)]);
         Warnings = [.. Caveats.OfPlan(plan), .. Fault is null ? Caveats.OfRun(plan, Figures) : []];
     }
@@ -97,11 +98,11 @@ internal sealed class RunResult
 
     public void SaveSummary(string folder, string? recording = null) => SummaryFile.Save(folder, RunSummary.Of(this, recording));
 
-    private Exception? Run(ISampleSink sink, CancellationToken cancel)
+    private static Exception? Attempt(Action run)
     {
         try
         {
-            Rig.Run(Plan, sink, cancel);
+            run();
             return null;
         }
         catch (Exception error) when (error is LinkException or OperationCanceledException)

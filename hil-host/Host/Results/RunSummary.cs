@@ -82,6 +82,10 @@ internal static class RunSummary
             {
                 AddTwins(inner, units, quantity);
             }
+            else if (name == "later_events")
+            {
+                value!.AsArray().ToList().ForEach(item => AddTwins(item!.AsObject(), units, null));
+            }
             else if (name.EndsWith("_pu", StringComparison.Ordinal)
                 && units.Scale(name, quantity) is var twin && twin.Name != name)
             {

@@ -5,7 +5,7 @@ using Dcvoc.Host.Scenarios;
 namespace Dcvoc.Host.Results;
 
 /// <summary>
-/// What a report draws of one converter's run, in fixed memory: a trend of each signal, and every sample around the first event's
+/// What a report draws of one converter's run, in fixed memory: a trend of each signal, and every sample around the event's
 /// start and end.
 /// </summary>
 internal sealed class Sketch : ISampleSink
@@ -20,11 +20,11 @@ internal sealed class Sketch : ISampleSink
         Bases = own.Bases;
         var resolution = new Resolution(
             plan.EndS / slices, plan.SampleEvery * plan.StepS, 1 / plan.Scenario[Keys.GridFrequency],
-            [.. StepMeter.Edges(plan).Select(edge => edge.AtS).Distinct()]);
+            [.. StepMeter.Edges(plan).Select(item => item.Edge.AtS).Distinct()]);
         _trends =
             [.. Plotted.OfRun.Where(s => s != Plotted.Dc || own.HasDcLink).Select(s => new Trend(resolution, s.LeastRipple))];
-        Waveforms = plan.Disturbances is [var first, ..] && first.StartS > 0
-            ? [("the event's start", Around(first.StartS)), ("the event's end", Around(first.EndS))]
+        Waveforms = new Moments(plan).Event is { StartS: > 0 } e
+            ? [("the event's start", Around(e.StartS)), ("the event's end", Around(e.EndS < plan.EndS ? e.EndS : double.NaN))]
             : [("the run's end", new Window(plan.EndS - 0.06, double.PositiveInfinity))];
     }
 

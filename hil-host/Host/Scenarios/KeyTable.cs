@@ -42,6 +42,9 @@ internal sealed partial class KeyTable
     /// <summary>What a whole key of a scenario or test list names, as <c>event.2.r_ohm</c> does, or null.</summary>
     public static Spelling? Lookup(string key) => Split(key).Key;
 
+    /// <summary>One spelling for all keys that give the same value, as <c>kp</c> and <c>control.kp</c> do.</summary>
+    public static string Whole(string key) => Split(key) is (var place, { } found) ? place + found.Parameter.Key : key;
+
     /// <summary>Refuses entries from one file or command line that give one parameter by two of its keys.</summary>
     public static void RefuseTwins(IEnumerable<TomlEntry> entries, bool repeatsAllowed = true)
     {

@@ -10,7 +10,10 @@ namespace Dcvoc.Host.Suites;
 /// <summary>One limit against what was measured. A time that never came is infinite.</summary>
 internal sealed record Check(string Name, double Value, string Measured, string Limit, bool Passed)
 {
-    public override string ToString() => $"{Name}: {Measured}, limit {Limit}";
+    public const string Connection = "connection";
+
+    public override string ToString() =>
+        $"{Name}: {Measured}, {(Name != Connection ? "limit" : Passed ? "and it" : "but it")} {Limit}";
 }
 
 /// <summary>A test's checks, worded in per unit and in physical units.</summary>
@@ -35,64 +38,74 @@ internal sealed class Judge
     /// <summary>A phase this close to the current limit leaves no room for more negative sequence.</summary>
     private const double AtLimit = 0.97;
 
+    /// <summary>The value before an event is the mean over this time.</summary>
+    private const double BeforeS = 0.1;
+
+    private const string NotMeasured = "not measured";
+
     private readonly SuiteTest _test;
     private readonly SampleList _samples = [];
     private readonly Meter _meter;
     private readonly QualityMeter _quality;
-    private readonly double _startS;
-    private readonly double _endS;
+    private readonly Sketch _sketch;
+    private readonly Moments _moments;
+    private readonly PositiveSequence _positive;
 
-    private Judge(SuiteTest test)
+    /// <summary>Give <see cref="Sink"/> the test's samples, and then <see cref="Read"/> the judgement.</summary>
+    public Judge(SuiteTest test)
     {
         _test = test;
         _meter = new Meter(test.Plan);
         _quality = new QualityMeter(test.Plan);
-        (_startS, _endS) = test.Plan.Disturbances is [var first, ..] ? first : default;
-        _endS = Math.Min(_endS, test.Plan.EndS);
+        _sketch = new Sketch(test.Plan, slices: 500);
+        _moments = new Moments(test.Plan);
+        _positive = new PositiveSequence(test.Plan, _moments.Event.Abrupt);
+        Sink = new SampleFan(_samples, _meter, _quality, _sketch);
     }
+
+    public ISampleSink Sink { get; }
+
+    private Timing Timing => _positive.Timing;
+
+    private Occurrence Event => _moments.Event;
 
     public static Judgement Run(SuiteTest test, Rig rig, UnitSystem units, CancellationToken cancel)
     {
         var judge = new Judge(test);
-        var sketch = new Sketch(test.Plan, slices: 500);
-        rig.Run(test.Plan, new SampleFan(judge._samples, judge._meter, judge._quality, sketch), cancel);
-        var filter = new PositiveSequence(test.Plan);
-        List<Sample> positive = [.. judge._samples.Select(sample => filter.Of(sample))];
-        List<Check> Checks(UnitSystem system) => [.. judge.Checks(positive, Units.For(test.Plan.Scenario, system))];
-        return new Judgement(test, units, Checks(UnitSystem.Pu), Checks(UnitSystem.Si), sketch)
-        {
-            Warnings = rig.Warnings(cancel),
-        };
+        rig.Run(test.Plan, judge.Sink, cancel);
+        return judge.Read(units) with { Warnings = rig.Warnings(cancel) };
     }
 
-    private static IEnumerable<Sample> Between(IEnumerable<Sample> samples, double fromS, double toS) =>
-        samples.Where(s => s.TimeS >= fromS - GridSource.Slack && s.TimeS < toS - GridSource.Slack);
+    public Judgement Read(UnitSystem units)
+    {
+        List<Sample> positive = [.. _positive.Of(_samples)];
+        Figures figures = _meter.Read();
+        List<Check> In(UnitSystem system) => [.. Checks(positive, figures, Units.For(_test.Plan.Scenario, system))];
+        return new Judgement(_test, units, In(UnitSystem.Pu), In(UnitSystem.Si), _sketch);
+    }
+
+    private static Sample[] Between(IEnumerable<Sample> samples, double fromS, double toS) =>
+        [.. samples.Where(s => s.TimeS >= fromS - GridSource.Slack && s.TimeS < toS - GridSource.Slack)];
+
+    private static double Before(List<Sample> samples, double timeS, Func<Sample, double> signal) =>
+        Between(samples, timeS - BeforeS, timeS).Average(s => (double?)signal(s)) ?? double.NaN;
 
     private static double Reactive(Sample s) => StepMeter.ValueOf(StepSignal.ReactiveCurrent, s);
 
-    /// <summary>From <paramref name="startS"/> until the condition holds to the end of these samples.</summary>
-    private static double TimeToStay(List<Sample> samples, double startS, Func<Sample, bool> holds) =>
-        samples.ElementAtOrDefault(samples.FindLastIndex(s => !holds(s)) + 1) is { TimeS: > 0 } first
-            ? first.TimeS - startS
-            : double.PositiveInfinity;
+    /// <summary>A trip counts from the first event that finds the converter running, whichever is judged.</summary>
+    private double FirstS(Figures figures) => _moments.All.FirstOrDefault(e => e.StartS > figures.RunningAtS, Event).StartS;
 
-    private IEnumerable<Check> Checks(List<Sample> positive, Units units)
+    /// <summary>From the first of these samples until the condition holds to their end. Null if there are none.</summary>
+    private double? TimeToStay(Sample[] samples, Func<Sample, bool> holds) =>
+        samples.Length == 0 ? null : Timing.Stays(samples, holds) is { } index ? Timing.At(index) : double.PositiveInfinity;
+
+    private IEnumerable<Check> Checks(List<Sample> positive, Figures figures, Units units)
     {
-        Trip trip = _samples[^1].Flags.Trip;
-        bool wanted = _test[Limits.Connected] != 0;
-        var cause = (Trip)_test[Limits.Cause];
-        bool connected = _samples[^1].Flags.Switching;
-        string what = connected ? "stayed on" : trip == Trip.None ? "never started" : $"tripped on {Names.Words(trip)}";
-        bool trippedInTest = trip != Trip.None && Between(_samples, 0, _startS).Any(s => s.Flags.Switching)
-            && Between(_samples, 0, _startS).Last().Flags.Switching;
-        bool passed = (wanted ? connected : trippedInTest) && (cause == Trip.None || cause == trip);
-        string limit = wanted ? "stays on" : cause == Trip.None ? "trips" : $"trips on {Names.Words(cause)}";
-        yield return new Check("connection", connected ? 1 : 0, what, limit, passed);
-
-        Figures figures = _meter.Read();
         IEnumerable<Check?> checks =
         [
-            AtMost(Limits.Clearing, "trip time", () => TimeToStay(_samples, _startS, s => s.Flags.Trip != Trip.None)),
+            Connection(figures, units),
+            AtMost(Limits.Clearing, "trip time",
+                () => Math.Max(0, (figures.TripAtS ?? double.PositiveInfinity) - FirstS(figures))),
             AtMost(Limits.Peak, "peak current", () => figures.PeakCurrentPu, units),
             AtMost(Limits.Phase, "phase current", () => figures.PhasePeaksInEvent?.LargestPu, units),
             .. ReactiveChecks(positive, units),
@@ -101,37 +114,55 @@ internal sealed class Judge
             AtMost(Limits.DcInjection, "DC injection", () => Quality()?.DcInjectionPercent),
             AtMost(Limits.Recovery, "power recovery", () => RecoveryS(positive)),
         ];
-        foreach (Check check in checks.OfType<Check>())
-        {
-            yield return check;
-        }
+        return checks.OfType<Check>();
+    }
+
+    private Check Connection(Figures figures, Units units)
+    {
+        bool wanted = _test[Limits.Connected] != 0;
+        var cause = (Trip)_test[Limits.Cause];
+        bool connected = _samples[^1].Flags.Switching;
+        bool trippedInTest = figures.TripAtS >= FirstS(figures) - GridSource.Slack && figures.RunningAtS < FirstS(figures);
+
+        // The converter trips on what its terminal has, and by supporting that voltage it may keep it from the trip's level.
+        string terminal = wanted || figures.InEvent is not { } levels ? ""
+            : $" with its terminal at {Plotted.Text(levels.UPu, Quantity.Voltage, units)}";
+        string what = connected ? $"stayed on{terminal}"
+            : figures.Trip != Trip.None ? $"tripped on {Names.Words(figures.Trip)}"
+            : figures.RunningAtS is null ? "never started" : "stopped";
+
+        // Probes show that it stopped, and not why.
+        bool unknown = _test.Plan.Measured && figures.Trip == Trip.None && !connected;
+        bool rightCause = cause == Trip.None || cause == figures.Trip || unknown;
+        what += unknown && cause != Trip.None ? ", for a cause that the measurement does not show" : "";
+        string limit = wanted ? "must stay on" : cause == Trip.None ? "must trip" : $"must trip on {Names.Words(cause)}";
+        return new Check(Check.Connection, connected ? 1 : 0, what, limit, (wanted ? connected : trippedInTest) && rightCause);
     }
 
     private IEnumerable<Check?> ReactiveChecks(List<Sample> positive, Units units)
     {
-        List<Sample> during = [.. Between(positive, _startS, _endS)];
-        if (during.Count == 0 || !Between(positive, _startS - 0.1, _startS).Any())
-        {
-            yield break;
-        }
+        Sample[] during = Between(positive, Event.StartS, Event.EndS);
+        double before = Before(positive, Event.StartS, Reactive);
+        during = double.IsNaN(before) ? [] : during;
+        Sample[] last = during[^Math.Min(during.Length, (int)Math.Round(StepMeter.BeforeS / Timing.GapS))..];
+        double voltage = last.Average(s => (double?)s.U.Magnitude) ?? double.NaN;
+        double final = last.Average(s => (double?)Reactive(s)) ?? double.NaN;
 
-        double before = Between(positive, _startS - 0.1, _startS).Average(Reactive);
-        List<Sample> last = [.. Between(during, _endS - 0.02, _endS).DefaultIfEmpty(during[^1])];
-        double voltage = last.Average(s => s.U.Magnitude);
-        double final = last.Average(Reactive);
-        double excess = Math.Max(0, ReactiveBand.SagPu - voltage) - Math.Max(0, voltage - 1.1);
-        double demand = Math.Clamp(before + (_test[Limits.Gain] * excess), -_test[Limits.Cap], _test[Limits.Cap]);
-        var band = new ReactiveBand(demand - _test[Limits.BandBelow], demand + _test[Limits.BandAbove]);
+        // A list's cap bounds the demand itself, and so both edges of the band.
+        double cap = _test[Limits.Cap];
+        double demand = Math.Clamp(ReactiveBand.Demand(before, _test[Limits.Gain], voltage), -cap, cap);
+        var band = ReactiveBand.About(demand, _test[Limits.BandBelow], _test[Limits.BandAbove], cap);
 
-        yield return AtMost(
-            Limits.Rise, "rise time", () => TimeToHold(during, s => StepResponse.Risen(Reactive(s), before, final)));
-        yield return AtMost(Limits.BandEntry, "time to the band", () => TimeToHold(during, s => band.Holds(Reactive(s))));
-        yield return AtMost(Limits.Settling, "settling time", () => TimeToStay(during, _startS, s => band.Holds(Reactive(s))));
+        yield return TimeToHold(Limits.Rise, "rise time", during, s => StepResponse.Risen(Reactive(s), before, final, Timing));
+        yield return TimeToHold(Limits.BandEntry, "time to the band", during, s => band.Holds(Reactive(s)));
+        yield return AtMost(Limits.Settling, "settling time", () => TimeToStay(during, s => band.Holds(Reactive(s))));
         if (_test.Stated.ContainsKey(Limits.BandBelow) || _test.Stated.ContainsKey(Limits.BandAbove))
         {
-            yield return new Check(
-                "reactive current", final, Plotted.Text(final, Quantity.Current, units),
-                Plotted.Range(band.LowPu, band.HighPu, Quantity.Current, units), band.Holds(final));
+            yield return during.Length == 0
+                ? new Check("reactive current", final, NotMeasured, "the band about its demand", false)
+                : new Check(
+                    "reactive current", final, Plotted.Text(final, Quantity.Current, units),
+                    Plotted.Range(band.LowPu, band.HighPu, Quantity.Current, units), band.Holds(final));
         }
     }
 
@@ -162,21 +193,24 @@ internal sealed class Judge
 
     private PowerQuality? Quality() => _test.Plan.Disturbances.Count > 0 ? _quality.InEvent : _quality.Final;
 
-    /// <summary>From the event until the condition first holds for longer than the filter rings.</summary>
-    private double TimeToHold(List<Sample> during, Func<Sample, bool> holds)
+    /// <summary>From the event until the condition is first met by the control, and not by the filter.</summary>
+    private Check? TimeToHold(Parameter limit, string name, Sample[] during, Func<Sample, bool> holds)
     {
-        int hold = (int)Math.Ceiling((StepMeter.RingS / (_test.Plan.SampleEvery * _test.Plan.StepS)) - 1e-6);
-        return StepResponse.FirstHeld([.. during], holds, hold) is { } index
-            ? during[index].TimeS - _startS
-            : double.PositiveInfinity;
+        double timeS = during.Length == 0 ? double.NaN
+            : Timing.FirstHeld(during, holds) is { } index ? Timing.At(index) : double.PositiveInfinity;
+        double rampS = during.Length == 0 ? 0 : StepMeter.RampS(_test.Plan.Scenario, StepSignal.ReactiveCurrent, Event.StartS);
+        RiseLimit? by = timeS < Timing.InrushS ? RiseLimit.Inrush : StepResponse.IsRamps(timeS, rampS) ? RiseLimit.Ramp : null;
+        return AtMost(limit, name, () => Math.Max(timeS, Timing.InrushS)) is { } check
+            ? check with { Measured = check.Measured + RunFacts.Note(by) }
+            : null;
     }
 
-    private double RecoveryS(List<Sample> positive)
+    private double? RecoveryS(List<Sample> positive)
     {
-        double before = Between(positive, _startS - 0.1, _startS).Average(s => (double?)s.Power.Real) ?? double.NaN;
-        double clearedS = _test.Plan.Disturbances.Max(span => double.IsFinite(span.EndS) ? span.EndS : span.StartS);
-        return TimeToStay(
-            [.. Between(positive, clearedS, double.PositiveInfinity)], clearedS,
+        double before = Before(positive, _moments.BeforeS, s => s.Power.Real);
+        bool uncleared = _moments.All.Any(e => e.IsFault && _moments.Lasts(e));
+        return double.IsNaN(before) ? null : uncleared ? double.PositiveInfinity : TimeToStay(
+            Between(positive, _moments.LastChangeS, double.PositiveInfinity),
             s => s.Flags.Switching && s.Power.Real * double.CopySign(1, before) >= _test[Limits.Fraction] * Math.Abs(before));
     }
 
@@ -190,7 +224,7 @@ internal sealed class Judge
 
         double value = measure() ?? double.NaN;
         Spelling key = Spelling.Of(limit, units is { Physical: true });
-        string measured = double.IsNaN(value) ? "not measured" : double.IsInfinity(value) ? "never"
+        string measured = double.IsNaN(value) ? NotMeasured : double.IsInfinity(value) ? "never"
             : key.Quantity is { } quantity ? Plotted.Text(value, quantity, units!) : $"{value:0.000} {limit.Unit}";
         string most = key.Quantity is null ? $"{_test[limit]} {limit.Unit}" : Plotted.Text(_test[limit], key.Quantity, units!);
         return new Check(name, value, measured, most, value <= _test[limit] + GridSource.Slack);

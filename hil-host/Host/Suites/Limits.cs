@@ -17,10 +17,10 @@ internal static class Limits
     public static readonly Parameter Clearing = Number(0, "trip_s", "s", 0, 600, 0, "From the event until it trips.");
 
     public static readonly Parameter Rise = Number(0, "rise_s", "s", 0, 600, 0,
-        "From the event until the reactive current is at 90% of its final change, and stays there for 5 ms.");
+        "From the event until the reactive current is at 90% of its final change, and stays there. The inrush does not count.");
 
     public static readonly Parameter BandEntry = Number(0, "band_entry_s", "s", 0, 600, 0,
-        "From the event until the reactive current first enters the band, and stays there for 5 ms.");
+        "From the event until the reactive current first enters the band, and stays there in the same way.");
 
     public static readonly Parameter Settling = Number(0, "settling_s", "s", 0, 600, 0,
         "From the event until the reactive current stays within the band.");
@@ -83,7 +83,7 @@ internal static class Limits
     public static readonly Parameter[] WithoutDefault =
         [Cause, Clearing, Rise, BandEntry, Settling, Peak, Phase, Recovery, .. Negative, .. Quality];
 
-    /// <summary>Those that are measured while the first event lasts.</summary>
+    /// <summary>Those that are measured while the event lasts.</summary>
     public static readonly Parameter[] InEvent = [Rise, BandEntry, Settling, BandBelow, BandAbove, Phase, .. Negative];
 
     public static bool NeedsEvent(SuiteTest test, Parameter limit) =>

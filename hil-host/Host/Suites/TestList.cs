@@ -57,7 +57,7 @@ internal sealed record TestList(string Title, string Source, IReadOnlyList<Suite
             IEnumerable<TomlEntry> common = groups[""].Where(entry => entry.Key is not ("title" or "source"));
             string name = Word(own, "name") ?? $"Test {group.Key}";
             tests.Add(Build(name, [.. common, .. settings, .. own.Where(entry => entry.Key != "name")]));
-            unused.RemoveAll(setting => !own.Any(entry => Same(entry.Key, setting.Key)));
+            unused.RemoveAll(setting => !own.Any(entry => KeyTable.Whole(entry.Key) == KeyTable.Whole(setting.Key)));
         }
 
         return tests.Count > 0
@@ -72,15 +72,6 @@ internal sealed record TestList(string Title, string Source, IReadOnlyList<Suite
             }
             : throw new InputException(
                 $"{list} has no [[test]]. `dcvoc suite german --print` shows a list. A scenario goes with --scenario.");
-    }
-
-    /// <summary>Whether two keys give the same value, as <c>kp</c> and <c>control.kp</c> do.</summary>
-    private static bool Same(string a, string b)
-    {
-        static string Whole(string key) => KeyTable.Lookup(key) is { } found && !key.Any(char.IsAsciiDigit)
-            ? (key.StartsWith("event.", StringComparison.Ordinal) ? "event.1." : "") + found.Parameter.Key
-            : key;
-        return Whole(a) == Whole(b);
     }
 
     private static IEnumerable<string> Doubts(SuiteTest test) =>
@@ -111,7 +102,8 @@ internal sealed record TestList(string Title, string Source, IReadOnlyList<Suite
         if (!scenario.Has(Keys.Duration))
         {
             double recoveryS = (double)limits.GetValueOrDefault(Limits.Recovery) / Scale;
-            double endS = scenario.Edges(_ => true).Append(1).Max() + Math.Max(TailS, recoveryS + 0.5);
+            double returnS = scenario.Events.Select(e => e[GridEvent.Return]).Append(0).Max();
+            double endS = scenario.Edges(_ => true).Append(1).Max() + returnS + Math.Max(TailS, recoveryS + 0.5);
             scenario = scenario.With(FormattableString.Invariant($"{Keys.Duration.Key}={endS}"));
         }
 
@@ -135,13 +127,13 @@ internal sealed record TestList(string Title, string Source, IReadOnlyList<Suite
 
         foreach (Parameter limit in test.Stated.Keys.Where(limit => Limits.NeedsEvent(test, limit)))
         {
-            if (plan.Disturbances is not [{ StartS: >= 0.5 } first, ..])
+            if (new Moments(plan).Event is not { StartS: >= 0.5 } first)
             {
                 return $"limits.{limit.Key} needs an event that starts after 0.5 s and before the end.";
             }
 
             double leastS = (Limits.CyclesNeeded(limit) / plan.NominalHz) + (plan.SampleEvery * plan.StepS);
-            if (Limits.InEvent.Contains(limit) && Math.Min(first.EndS, plan.EndS) - first.StartS < leastS)
+            if (Limits.InEvent.Contains(limit) && first.EndS - first.StartS < leastS)
             {
                 return $"limits.{limit.Key} needs an event that lasts over {leastS:0.####} s.";
             }

@@ -17,6 +17,9 @@ internal sealed class Sweep
     /// </summary>
     private const int PickingVersion = 2;
 
+    /// <summary>The same for compound events.</summary>
+    private const int CompoundVersion = 3;
+
     private const string Journals = "points*.jsonl";
 
     private static readonly JsonSerializerOptions s_oneLine = new(Names.StrictJson) { WriteIndented = false };
@@ -72,7 +75,8 @@ internal sealed class Sweep
         string path = Path.Combine(folder, shards == 1 ? "points.jsonl" : $"points-{shard}-of-{shards}.jsonl");
         if (!File.Exists(path))
         {
-            var header = new Header(Plan.Axes.Any(axis => axis.Pick) ? PickingVersion : FormatVersion, Plan);
+            int version = Plan.Compound ? CompoundVersion : Plan.Axes.Any(axis => axis.Pick) ? PickingVersion : FormatVersion;
+            var header = new Header(version, Plan);
             AtomicFile.WriteText(path, JsonSerializer.Serialize(header, s_oneLine));
         }
 
@@ -113,12 +117,13 @@ internal sealed class Sweep
     }
 
     private static SweepPlan PlanOf(string journal) =>
-        TryRead<Header>(Lines(journal).FirstOrDefault() ?? "") is { FormatVersion: FormatVersion or PickingVersion } header
+        TryRead<Header>(Lines(journal).FirstOrDefault() ?? "")
+            is { FormatVersion: >= FormatVersion and <= CompoundVersion } header
             ? header.Plan
             : throw Damaged(journal);
 
     private static InputException Damaged(string journal) =>
-        new($"{journal} is not a sweep journal of format version {FormatVersion} or {PickingVersion}.");
+        new($"{journal} is not a sweep journal of format version {FormatVersion} to {CompoundVersion}.");
 
     private static T? TryRead<T>(string line)
         where T : class

@@ -1,3 +1,5 @@
+using Dcvoc.Host.Measures;
+
 namespace Dcvoc.Host.Sweeps;
 
 /// <summary>Sentences on why a sweep's counts may mean less than they seem to.</summary>
@@ -15,6 +17,11 @@ internal static class SweepCaveats
         if (sweep.Results.Where(r => r.Caveat is not null).ToList() is [var first, ..] idle)
         {
             yield return $"{Share(idle.Count)} have an event with no effect. {first.Caveat}";
+        }
+
+        if (sweep.Results.Count(r => r.Steps.Any(step => step.LimitedBy == RiseLimit.Ramp)) is > 0 and int ramped)
+        {
+            yield return $"In {Share(ramped)} a step is limited by the set point's ramp. {Caveats.RampAdvice}";
         }
 
         if (!sweep.Plan.Keys().Any(SweepPlan.IsOfEvent))

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Dcvoc.Files;
 using Dcvoc.Files.Export;
+using Dcvoc.Host.Measures;
 using Dcvoc.Host.Reports;
 using Dcvoc.Host.Results;
 using Dcvoc.Host.Scenarios;
@@ -13,12 +14,15 @@ internal static class SweepReport
     private const int MostListed = 200;
 
     public static string[] TallyHeader { get; } =
-        ["Law", "Points", "Refused", "Tripped", "Not settled", "Not recovered", "In band", "Peak current", "Unsteady before"];
+    [
+        "Law", "Points", "Refused", "Tripped", "Not settled", "Not recovered", "In band", "Peak current", "Unsteady before",
+        "Absorbing",
+    ];
 
     public static string[] TallyRow(Tally t) =>
     [
         t.Law, $"{t.Points}", $"{t.Refused}", $"{t.Tripped}", $"{t.NotSettled}", $"{t.NotRecovered}", $"{t.InBand}",
-        $"{t.PeakCurrentPu:0.000}", $"{t.NotSteadyBefore}",
+        $"{t.PeakCurrentPu:0.000}", $"{t.NotSteadyBefore}", $"{t.Absorbing}",
     ];
 
     /// <summary>
@@ -57,12 +61,23 @@ internal static class SweepReport
             page.Banner($"Partial: {sweep.Results.Count} of {plan.Jobs()} runs.", good: false);
         }
 
-        page.Warnings(warnings).Table(TallyHeader, sweep.Tallies().Select(
-            tally => TallyRow(tally).Select((text, at) => new Cell(text, at == 0 ? tally.Holds() : null))));
+        static IEnumerable<Cell> Row(Tally tally) =>
+            TallyRow(tally).Select((text, at) => new Cell(text, at == 0 ? tally.Holds() : null));
+        page.Warnings(warnings).Table(TallyHeader, sweep.Tallies().Select(Row));
+        if (plan.Compound)
+        {
+            page.Table(TallyHeader, sweep.Results
+                .GroupBy(r => (Law: r.Job % plan.Laws.Length, plan.CompoundOf(r.Job)!.Value.Kind)).OrderBy(some => some.Key)
+                .Select(some => Row(Tally.Of($"{plan.Laws[some.Key.Law]}, {Names.Words(some.Key.Kind)}", [.. some]))));
+        }
+
+        var tolerances = Tolerances.Of(
+            new Scenario(plan.Shared().Where(entry => entry.Key.StartsWith("verdict.", StringComparison.Ordinal))),
+            Tolerances.SweepRecoveredPu);
         page.Paragraph(
-            "A point holds if it does not trip, if its current phasor moves under 0.02 pu in the last 0.2 s of the event, " +
-            "and if it is back within 0.02 pu at the end of the run. Each cell of a map counts the points that hold, out of " +
-            $"those nearest to it. Settings: {string.Join(", ", plan.Settings)}. Firmware {plan.FirmwareVersion}.");
+            $"A point holds if it does not trip, if its current phasor moves under {tolerances.SettledPu} pu in the last 0.2 s " +
+            $"of the event, and if it is back within {tolerances.RecoveredPu} pu at the end of the run. Each cell of a map " +
+            "counts the points that hold, out of those nearest to it.");
         int columns = plan.Laws.Length % 3 == 0 || plan.Laws.Length == 5 ? 3 : 2;
         page.Heading("Settles and recovers").Figures(SweepCharts.Maps(sweep, r => r.Holds()), columns, "holds");
         if (sweep.Results.Any(r => r.DemandPu > 0))
@@ -79,9 +94,16 @@ internal static class SweepReport
 
         List<PointResult> misses =
             [.. sweep.Results.Where(r => !r.Holds()).OrderBy(r => r.Job % plan.Laws.Length).Take(MostListed)];
-        return misses.Count == 0 ? page : page.Folded($"The first {misses.Count} points that do not hold", () => page.Table(
-            [.. plan.Axes.Select(axis => axis.Key), "law", "what happened"],
-            misses.Select(r => plan.PointOf(r).Append(plan.LawOf(r)).Append(Failure(r)).Select(text => new Cell(text)))));
+        if (misses.Count > 0)
+        {
+            string With(PointResult r) => plan.CompoundOf(r.Job) is var (_, added) ? $", with {string.Join(' ', added)}" : "";
+            page.Folded($"The first {misses.Count} points that do not hold", () => page.Table(
+                [.. plan.Axes.Select(axis => axis.Key), "law", "what happened"],
+                misses.Select(r => plan.PointOf(r).Concat([plan.LawOf(r), Failure(r) + With(r)]).Select(t => new Cell(t)))));
+        }
+
+        return page.Folded("The settings that all points share", () => page.Table(
+            ["Key", "Value"], plan.Shared().Select(entry => new Cell[] { entry.Key, entry.Text })));
     }
 
     private static string Failure(PointResult r) => r.Refusal ?? (r.Trip != Firmware.Trip.None

@@ -19,6 +19,10 @@ internal sealed record SweepRequest(Scenario Scenario)
 
     public bool Wide { get; init; }
 
+    public bool Compound { get; init; }
+
+    public bool Moving { get; init; }
+
     public bool NoEvent { get; init; }
 
     /// <summary>
@@ -27,9 +31,16 @@ internal sealed record SweepRequest(Scenario Scenario)
     /// </summary>
     public (SweepPlan Plan, List<string> Notes) Plan(SweepPlan? stored = null)
     {
-        if (RandomPoints < 0 || (Wide && RandomPoints == 0))
+        if (RandomPoints < 0 || ((Wide || Compound) && RandomPoints == 0))
         {
-            throw new InputException(RandomPoints < 0 ? "--random must be 1 or more." : "--wide needs --random N.");
+            throw new InputException(
+                RandomPoints < 0 ? "--random must be 1 or more." : $"{(Wide ? "--wide" : "--compound")} needs --random N.");
+        }
+
+        if (Moving && (NoEvent || Scenario.Events is not [{ Kind: EventKind.Sag }, { Kind: EventKind.Frequency }, ..]))
+        {
+            throw new InputException(
+                "--moving brings a sag and a frequency ramp as events 1 and 2. It takes no other kinds there.");
         }
 
         Axis[] given = [.. Axes.Select(Axis.Parse)];
@@ -48,7 +59,10 @@ internal sealed record SweepRequest(Scenario Scenario)
         var plan = new SweepPlan(
             addsSag ? WithStandardSag(own) : own,
             AllAxes([.. given.Where(axis => axis != lawAxis)], [.. picks.Where(axis => axis != lawAxis)]),
-            [.. (laws ?? DefaultLaws()).Select(law => law.ToLowerInvariant()).Distinct()], RandomPoints, Seed);
+            [.. (laws ?? DefaultLaws()).Select(law => law.ToLowerInvariant()).Distinct()], RandomPoints, Seed)
+        {
+            Compound = Compound,
+        };
         if (stored is not null)
         {
             bool asBefore = addsSag && stored.Settings.SequenceEqual(own);
@@ -101,7 +115,8 @@ internal sealed record SweepRequest(Scenario Scenario)
             || (axis.Target() == Keys.GridFrequency && Scenario.Has(Parameters.NominalHz));
         return
         [
-            .. given.Length > 0 ? given : SweepPlan.StandardAxes.Where(Free), .. picks,
+            .. given.Length > 0 || Moving ? given : SweepPlan.StandardAxes.Where(Free),
+            .. SweepPlan.MovingAxes.Where(axis => Moving && Free(axis)), .. picks,
             .. SweepPlan.WideAxes.Where(axis => Wide && Free(axis) && !Stated(axis)),
         ];
     }

@@ -41,17 +41,25 @@ internal static class SweepTables
                 ? twins.Select(c => (object?)((double?)c.Of(r) * c.Quantity.OnePu(bases)))
                 : [];
         IEnumerable<object?> FirstStep(PointResult r) => s_step.Select(c => r.Steps is [var first, ..] ? c.Of(first) : null);
+        object?[] Compound(PointResult r) =>
+            sweep.Plan.CompoundOf(r.Job) is var (kind, settings) ? [kind, string.Join(' ', settings)] : [];
         return Table(
             sweep,
             s_point.Select(c => c.Name).Concat(s_step.Select(c => c.Name))
-                .Concat(twins.Select(c => c.Name[..^2] + c.Quantity.Suffix)),
-            r => [[.. s_point.Select(c => c.Of(r)), .. FirstStep(r), .. Twins(r)]]);
+                .Concat(twins.Select(c => c.Name[..^2] + c.Quantity.Suffix))
+                .Concat(sweep.Plan.Compound ? ["compound", "compound_settings"] : []),
+            r => [[.. s_point.Select(c => c.Of(r)), .. FirstStep(r), .. Twins(r), .. Compound(r)]]);
     }
 
-    /// <summary>A row for each start and end of an event in each run.</summary>
-    public static string Steps(Sweep sweep) => Table(
-        sweep, s_edge.Concat(s_step).Select(c => c.Name),
-        r => r.Steps.Select(step => s_edge.Concat(s_step).Select(c => c.Of(step)).ToArray()));
+    /// <summary>A row for each start and end of an event in each run. A rise that is not the law's adds a column.</summary>
+    public static string Steps(Sweep sweep)
+    {
+        (string Name, Func<PointStep, object?> Of)[] columns =
+            sweep.Results.Any(r => r.Steps.Any(step => step.LimitedBy is not null))
+                ? [.. s_edge, .. s_step, ("limited_by", step => step.LimitedBy)]
+                : [.. s_edge, .. s_step];
+        return Table(sweep, columns.Select(c => c.Name), r => r.Steps.Select(step => columns.Select(c => c.Of(step)).ToArray()));
+    }
 
     private static string Table(Sweep sweep, IEnumerable<string> names, Func<PointResult, IEnumerable<object?[]>> rows)
     {

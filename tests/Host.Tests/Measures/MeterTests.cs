@@ -107,7 +107,7 @@ public class MeterTests
     private static Complex Polar(double size, double degrees) =>
         Complex.FromPolarCoordinates(size, double.DegreesToRadians(degrees));
 
-    private static Figures Measure(string changes, Func<int, double, double> voltage, Func<int, double, double> current)
+    internal static Figures Measure(string changes, Func<int, double, double> voltage, Func<int, double, double> current)
     {
         var plan = new TestPlan(Scenario(changes));
         var meter = new FullMeter(plan);
