@@ -17,7 +17,7 @@
 bool hw_radio_off(void);
 
 /* Prepares every peripheral. The power outputs are held off, apart from their timers. */
-bool hw_set_up(const int32_t wiring[PIN_COUNT]);
+bool hw_set_up(const int32_t wiring[WIRING_COUNT]);
 
 /* Hands the outputs to their timers, and starts the interrupt and the link task. The brake must be on. */
 bool hw_run(void);
@@ -40,8 +40,14 @@ void hw_set_compares(int32_t u, int32_t v, int32_t w);
 /* Whether the fall of BUSY interrupts. Falls from before are forgotten. */
 void hw_listen(bool on);
 
-/* The ADC's eight words as they come off the wire: the first byte is the low byte of wire[0]. False on a time-out. */
-bool hw_read_adc(uint32_t wire[4]);
+/* Whether the carrier's peak interrupts. Peaks from before are forgotten. */
+void hw_tick(bool on);
+
+/* Reading the ADC needs no processor between these two. */
+void hw_start_read(void);
+
+/* Waits for the eight words as they come off the wire: the first byte is the low byte of wire[0]. False on a time-out. */
+bool hw_end_read(uint32_t wire[4]);
 
 /* The ADC needs this after its power comes on. It spoils a conversion that has not been read. */
 void hw_reset_adc(void);

@@ -13,7 +13,7 @@ void interrupt_reset(void);
 
 void interrupt_note_heartbeat(void);
 
-/* Trips the converter if the interrupt has stopped, which the interrupt cannot do itself. */
+/* If the interrupts have stopped, as when the samples do: trips the converter, and starts the tick again. */
 void interrupt_check_alive(void);
 
 #endif

@@ -32,6 +32,9 @@ static struct
 
     /* The steps spent waking or precharging. */
     int32_t steps;
+
+    /* The range of a compare value. */
+    int32_t lowest, highest;
 } outputs;
 
 static DCVOC_IRAM void enter_stage(Stage stage)
@@ -103,8 +106,8 @@ DCVOC_IRAM void outputs_watch(void)
 /* Each switch is then on for at least the minimum pulse in every period, which also keeps a bootstrap capacitor full. */
 static DCVOC_IRAM void set_compares(int32_t u, int32_t v, int32_t w)
 {
-    int32_t lowest = GATES->CompareMargin;
-    int32_t highest = GATES->PwmPeak - lowest;
+    int32_t lowest = outputs.lowest;
+    int32_t highest = outputs.highest;
     hw_set_compares(
         u < lowest ? lowest : u > highest ? highest : u,
         v < lowest ? lowest : v > highest ? highest : v,
@@ -132,6 +135,8 @@ static DCVOC_IRAM void wake(void)
             hw_enable_drivers();
         }
 
+        outputs.lowest = GATES->CompareMargin;
+        outputs.highest = GATES->PwmPeak - outputs.lowest;
         Engine_Hold(&dcvoc_engine, GATES->PrechargeSteps > 0);
         enter_stage(STAGE_WAKING);
     }
@@ -196,7 +201,7 @@ static DCVOC_IRAM void modulate(void)
 DCVOC_IRAM void outputs_drive(uint32_t hold_ticks)
 {
     bool gates = Engine_get_GatesOn(&dcvoc_engine);
-    if (gates && outputs.stage < STAGE_CONNECTED)
+    if (gates ? outputs.stage < STAGE_CONNECTED : !outputs_wanted())
     {
         outputs_withdraw();
         return;

@@ -17,6 +17,10 @@
 /* These are pulled up or carry a signal while the chip boots. */
 #define RESTLESS (GPIO_BIT(5) | GPIO_BIT(14) | GPIO_BIT(15))
 
+/* At 3.3 V the AD7606 takes up to 14.5 MHz. Under 2 MHz a read no longer fits the default period. */
+#define LEAST_ADC_DIVIDER 6
+#define MOST_ADC_DIVIDER 40
+
 bool pin_is_input(Pin pin)
 {
     return pin == PIN_FAULT_N || pin == PIN_BUSY || pin == PIN_DOUT || pin == PIN_LINK_RX;
@@ -28,7 +32,7 @@ static uint64_t unfit_for(Pin pin)
         | (pin <= PIN_CONTACTOR ? RESTLESS : 0);
 }
 
-bool pins_are_sound(const int32_t wiring[PIN_COUNT])
+bool pins_are_sound(const int32_t wiring[WIRING_COUNT])
 {
     uint64_t used = 0;
     for (Pin pin = 0; pin < PIN_COUNT; pin++)
@@ -42,5 +46,5 @@ bool pins_are_sound(const int32_t wiring[PIN_COUNT])
         used |= GPIO_BIT(gpio);
     }
 
-    return true;
+    return wiring[WIRING_ADC_DIVIDER] >= LEAST_ADC_DIVIDER && wiring[WIRING_ADC_DIVIDER] <= MOST_ADC_DIVIDER;
 }

@@ -1,4 +1,4 @@
-/* The signals, and the wiring that the application gives: a GPIO for each. */
+/* The signals, and the wiring that the application gives: a GPIO for each, and then the ADC's clock. */
 #ifndef DCVOC_PINS_H
 #define DCVOC_PINS_H
 
@@ -32,7 +32,14 @@ typedef enum
 /* Added to the GPIO of a signal up to PIN_FAULT_N, this swaps its two levels at the pin. */
 #define PIN_INVERTED 0x100
 
+/* The ADC's serial clock is 80 MHz over this entry. */
+#define WIRING_ADC_DIVIDER PIN_COUNT
+#define WIRING_COUNT (PIN_COUNT + 1)
+
+/* For a wiring that ends with its pins: 8 MHz. */
+#define USUAL_ADC_DIVIDER 10
+
 bool pin_is_input(Pin pin);
-bool pins_are_sound(const int32_t wiring[PIN_COUNT]);
+bool pins_are_sound(const int32_t wiring[WIRING_COUNT]);
 
 #endif

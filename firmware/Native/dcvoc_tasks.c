@@ -11,11 +11,11 @@ static struct
 {
     bool tried;
     bool started;
-    int32_t gpio[PIN_COUNT];
+    int32_t wiring[WIRING_COUNT];
 } tasks;
 
 /* The hardware is set up once, and outlives a restart of the application. */
-static BoardStart start_again(const int32_t *gpio)
+static BoardStart start_again(const int32_t *wiring)
 {
     if (!tasks.started)
     {
@@ -23,9 +23,9 @@ static BoardStart start_again(const int32_t *gpio)
     }
 
     board_reset();
-    for (int pin = 0; pin < PIN_COUNT; pin++)
+    for (int entry = 0; entry < WIRING_COUNT; entry++)
     {
-        if (gpio[pin] != tasks.gpio[pin])
+        if (wiring[entry] != tasks.wiring[entry])
         {
             return BOARD_PINS_CHANGED;
         }
@@ -41,7 +41,13 @@ BoardStart board_start(int32_t fingerprint, const int32_t *gpio, int32_t count)
         return BOARD_OTHER_SOURCES;
     }
 
-    if (count != PIN_COUNT || !pins_are_sound(gpio))
+    int32_t wiring[WIRING_COUNT];
+    for (int entry = 0; entry < WIRING_COUNT; entry++)
+    {
+        wiring[entry] = entry < count ? gpio[entry] : USUAL_ADC_DIVIDER;
+    }
+
+    if (count < PIN_COUNT || count > WIRING_COUNT || !pins_are_sound(wiring))
     {
         return BOARD_BAD_PINS;
     }
@@ -53,16 +59,16 @@ BoardStart board_start(int32_t fingerprint, const int32_t *gpio, int32_t count)
 
     if (tasks.tried)
     {
-        return start_again(gpio);
+        return start_again(wiring);
     }
 
     tasks.tried = true;
-    for (int pin = 0; pin < PIN_COUNT; pin++)
+    for (int entry = 0; entry < WIRING_COUNT; entry++)
     {
-        tasks.gpio[pin] = gpio[pin];
+        tasks.wiring[entry] = wiring[entry];
     }
 
-    if (hw_set_up(gpio))
+    if (hw_set_up(wiring))
     {
         interrupt_reset();
         tasks.started = hw_run();

@@ -16,6 +16,9 @@ internal sealed class Image
         Run("qemu-system-xtensa --version");
         Compile($"{Player.Generated}/dcvoc_engine.c", "engine");
         Compile(Player.Source, "player");
+        Compile($"-DCOUNT_BOARD {Player.Source}", "board");
+        Compile("firmware/Native/dcvoc_outputs.c", "outputs");
+        Compile("tests/xtensa/hardware.c", "hardware");
         Run($"clang-22 -E -P -x assembler-with-cpp tests/xtensa/start.S -o {Folder}/start.s");
         Assemble("start");
         LibraryCalls = Run($"llvm-nm-22 --undefined-only --format=just-symbols {Folder}/engine.o");
@@ -26,8 +29,8 @@ internal sealed class Image
             + Sum(Run($"llvm-nm-22 --format=posix --radix=d {Folder}/player.o"), 3, row => row[0] == "engine");
         if (LibraryCalls.Length == 0)
         {
-            Run($"xtensa-lx106-elf-ld --no-relax --no-warn-rwx-segments -z noexecstack -T tests/xtensa/link.ld "
-                + $"-o {Folder}/player.elf {Folder}/start.o {Folder}/engine.o {Folder}/player.o");
+            Link("player");
+            Link("board", "outputs", "hardware");
         }
     }
 
@@ -40,18 +43,24 @@ internal sealed class Image
     /// <summary>One engine, and its tables.</summary>
     public int DataBytes { get; }
 
-    public static Outcome[] Play(Tape tape) => Player.Play(tape, "qemu-system-xtensa", (
+    /// <summary>Counts the engine's instructions, or with "board" those of the portable C around it.</summary>
+    public static Outcome[] Play(Tape tape, string program = "player") => Player.Play(tape, "qemu-system-xtensa", (
         "-M sim -cpu de233_fpu -display none -monitor none -serial none -semihosting -icount shift=10,sleep=off "
-        + $"-device loader,file={Folder}/player.elf,cpu-num=0").Split(' '));
+        + $"-device loader,file={Folder}/{program}.elf,cpu-num=0").Split(' '));
 
     /// <summary>Clang does not know the ESP32, but LLVM's back end does.</summary>
     private static void Compile(string source, string name)
     {
         Run($"clang-22 --target=xtensa {Player.EngineOptions} -fomit-frame-pointer -I{Player.Generated} -I{Folder} "
-            + $"-Itests/xtensa -S -emit-llvm {source} -o {Folder}/{name}.ll");
+            + $"-Itests/xtensa -Ifirmware/Native -S -emit-llvm {source} -o {Folder}/{name}.ll");
         Run($"llc-22 -O2 -mcpu=esp32 {Folder}/{name}.ll -o {Folder}/{name}.s");
         Assemble(name);
     }
+
+    private static void Link(params string[] names) =>
+        Run($"xtensa-lx106-elf-ld --no-relax --no-warn-rwx-segments -z noexecstack -T tests/xtensa/link.ld "
+            + $"-o {Folder}/{names[0]}.elf {Folder}/start.o {Folder}/engine.o "
+            + string.Join(' ', names.Select(name => $"{Folder}/{name}.o")));
 
     private static void Assemble(string name) =>
         Run($"llvm-mc-22 -triple=xtensa -mcpu=esp32 -filetype=obj {Folder}/{name}.s -o {Folder}/{name}.o");

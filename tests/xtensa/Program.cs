@@ -2,8 +2,11 @@ using System.Text.Json.Nodes;
 using Dcvoc.Firmware;
 using Dcvoc.Xtensa;
 
-const int FixedBudget = 1150;
-const int FloatBudget = 1350;
+const int FixedToDutiesBudget = 900;
+const int FloatToDutiesBudget = 1050;
+const int StepBudget = 1499;
+const double DutiesBudgetUs = 38;
+const double BusyBudgetUs = 25;
 const int InstrumentsBudget = 300;
 const double LargestRatio = 1.15;
 
@@ -19,9 +22,11 @@ Tally[] tallies = [.. Enumerable.Range(0, ClosedLoop.Variants).Select(variant =>
     .Where(tally => chosen.Length == 0 || chosen.Contains(tally.Law.Key))];
 List<string> faults = [];
 Image image;
+Period? period;
 try
 {
     image = new Image();
+    period = image.LibraryCalls.Length == 0 ? new Period(tallies[0]) : null;
 }
 catch (ToolException error)
 {
@@ -29,7 +34,7 @@ catch (ToolException error)
     return 2;
 }
 
-if (image.LibraryCalls.Length > 0)
+if (period is null)
 {
     Console.Error.WriteLine($"The engine calls a run-time library: {string.Join(", ", image.LibraryCalls)}.");
     return 1;
@@ -50,15 +55,32 @@ Parallel.ForEach(
     new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount },
     job => Measure(job.Record, job.Tally));
 
+// The map comes before any law, and is in whole numbers, so one law and number type show its cost.
+int standard = LongestWith(tallies[0], "");
+int[] mapAdds = [.. MapCost.Cases.Select(map => LongestWith(tallies[0], map.Wiring) - standard)];
 var report = new JsonObject();
 foreach (Tally tally in tallies)
 {
-    report[tally.Name] = tally.ToJson();
-    int standard = LongestWith(tally, "");
-    Array.ForEach(MapCost.Cases, map => report[tally.Name]![map.Key] = LongestWith(tally, map.Wiring) - standard);
+    tally.MapAdds = mapAdds.Max();
+    JsonObject json = tally.ToJson();
+    report[tally.Name] = json;
+    foreach (((string key, _), int adds) in MapCost.Cases.Zip(mapAdds))
+    {
+        json[key] = adds;
+    }
+
+    json["estimated_duties_us"] = period.DutiesUs(tally);
+    json["estimated_busy_us"] = period.BusyUs(tally);
     faults.AddRange(tally.Missed.Select(key => $"{tally.Name}: no step was counted as {key}."));
-    int budget = tally.UsesFloat ? FloatBudget : FixedBudget;
-    Require(tally.Longest <= budget, $"{tally.Name}: {tally.Longest} instructions are over the budget of {budget}.");
+    (string What, double Figure, double Budget)[] budgets =
+    [
+        ("instructions to the duties", tally.LongestToDuties, tally.UsesFloat ? FloatToDutiesBudget : FixedToDutiesBudget),
+        ("instructions in a step", tally.Longest + tally.MapAdds, StepBudget),
+        ("us to the duties", period.DutiesUs(tally), DutiesBudgetUs),
+        ("us in the interrupts", period.BusyUs(tally), BusyBudgetUs),
+    ];
+    faults.AddRange(budgets.Where(item => item.Figure > item.Budget)
+        .Select(item => $"{tally.Name}: {item.Figure} {item.What} are over the budget of {item.Budget}."));
     int added = tally.LongestWithInstruments - tally.Longest;
     Require(added <= InstrumentsBudget, $"{tally.Name}: the instruments add {added}, which is over {InstrumentsBudget}.");
 }
@@ -71,6 +93,7 @@ foreach ((Tally dcvoc, Tally baseline) in tallies.Where(t => t.Law == LawInfo.Al
     Require(ratio <= LargestRatio, $"{dcvoc.Name}: dCVOC costs {ratio:F3} times {rival.Key}, which is over {LargestRatio}.");
 }
 
+period.AddTo(report);
 report["library_calls"] = image.LibraryCalls.Length;
 report["code_bytes"] = image.CodeBytes;
 report["data_bytes"] = image.DataBytes;
@@ -88,10 +111,7 @@ void Measure(Func<Tape> record, Tally tally)
         difference = Player.Difference(tape, outcomes);
         lock (faults)
         {
-            foreach ((Call call, Outcome outcome) in tape.Calls.Zip(outcomes))
-            {
-                tally.Add(call, outcome.Instructions);
-            }
+            tally.Add(tape, outcomes);
         }
     }
     catch (InvalidOperationException error)

@@ -18,6 +18,7 @@ internal sealed class Tally(int variant)
     ];
 
     private readonly int[] _longest = new int[s_cases.Length];
+    private int _longestToDuties;
     private long _steps;
     private long _switchingSteps;
     private long _switchingInstructions;
@@ -39,11 +40,54 @@ internal sealed class Tally(int variant)
 
     public int LongestWithInstruments => _longest[Array.FindIndex(s_cases, item => item.Key == "with_instruments")];
 
+    /// <summary>What the dearest sensor map adds. All of it comes before the duties, but for a few instructions.</summary>
+    public int MapAdds { get; set; }
+
+    /// <summary>From the samples to the duties, with that map, and with the instruments on or off.</summary>
+    public int LongestToDuties => _longestToDuties + MapAdds;
+
+    /// <summary>The rest of a step, with the instruments on or off.</summary>
+    public int LongestRest { get; private set; }
+
     /// <summary>The cases that no step fell under.</summary>
     public IEnumerable<string> Missed => s_cases.Where((_, index) => _longest[index] == 0).Select(item => item.Key);
 
-    public void Add(Call call, int instructions)
+    public void Add(Tape tape, Outcome[] outcomes)
     {
+        int toDuties = 0;
+        foreach ((Call call, Outcome outcome) in tape.Calls.Zip(outcomes))
+        {
+            Add(call, outcome, toDuties);
+            toDuties = call.Op == Op.Step ? outcome.ToDuties : toDuties;
+        }
+    }
+
+    public JsonObject ToJson()
+    {
+        var json = new JsonObject
+        {
+            ["max_instructions"] = Longest,
+            ["max_with_dearest_map"] = Longest + MapAdds,
+            ["max_to_duties"] = LongestToDuties,
+            ["max_rest"] = LongestRest,
+            ["bit_exact"] = BitExact,
+            ["steps"] = _steps,
+            ["mean_instructions"] = _switchingInstructions / Math.Max(_switchingSteps, 1),
+        };
+        foreach (((string key, _), int longest) in s_cases.Zip(_longest))
+        {
+            json[$"max_{key}"] = longest;
+        }
+
+        return json;
+    }
+
+    /// <summary>A call runs the rest of the step whose duties the one before it gave.</summary>
+    private void Add(Call call, Outcome outcome, int lastToDuties)
+    {
+        int instructions = call.Op == Op.Step ? lastToDuties + outcome.During : outcome.Instructions;
+        _longestToDuties = Math.Max(_longestToDuties, outcome.ToDuties);
+        LongestRest = Math.Max(LongestRest, outcome.During);
         _steps += call.Op is Op.Step or Op.StreamStep ? 1 : 0;
         Longest = Math.Max(Longest, IsPlain(call, Phase.None) ? instructions : 0);
         if (IsPlain(call, Phase.Switching))
@@ -56,23 +100,6 @@ internal sealed class Tally(int variant)
         {
             _longest[index] = Math.Max(_longest[index], s_cases[index].Counts(call) ? instructions : 0);
         }
-    }
-
-    public JsonObject ToJson()
-    {
-        var json = new JsonObject
-        {
-            ["max_instructions"] = Longest,
-            ["bit_exact"] = BitExact,
-            ["steps"] = _steps,
-            ["mean_instructions"] = _switchingInstructions / Math.Max(_switchingSteps, 1),
-        };
-        foreach (((string key, _), int longest) in s_cases.Zip(_longest))
-        {
-            json[$"max_{key}"] = longest;
-        }
-
-        return json;
     }
 
     private static bool IsPlain(Call call, Phase phase) =>

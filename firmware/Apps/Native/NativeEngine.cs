@@ -13,7 +13,8 @@ namespace Dcvoc.Firmware
         {
             null,
             "The image and the application were built from different sources. Build and flash both.",
-            "Wiring.cs uses a GPIO twice, or one that cannot serve its signal, or inverts a signal that may not be.",
+            "Wiring.cs uses a GPIO twice, or one that cannot serve its signal, or inverts a signal that may not be, "
+                + "or has an AdcClockDivider outside 6 to 40.",
             "The wiring has changed since power-up. Reset the board.",
             "A peripheral did not start. Reset the board.",
         };

@@ -29,11 +29,17 @@ namespace Dcvoc.Firmware
         public const int LinkTx = 17;
         public const int Timing = 2;
 
-        /// <summary>In the order of the Pin enumeration in dcvoc_pins.h.</summary>
+        /// <summary>
+        /// The ADC's serial clock is 80 MHz over this, from 6 to 40. With 6 a read takes 9.6 µs, and needs short wires and no
+        /// isolator. Each step up adds 1.6 µs.
+        /// </summary>
+        public const int AdcClockDivider = 6;
+
+        /// <summary>In the order of the Pin enumeration in dcvoc_pins.h, and then the clock.</summary>
         public static int[] All() => new[]
         {
             UHigh, ULow, VHigh, VLow, WHigh, WLow, GateEnable, Contactor, FaultN,
-            Convst, Busy, Sclk, Dout, Cs, AdcReset, LinkRx, LinkTx, Timing,
+            Convst, Busy, Sclk, Dout, Cs, AdcReset, LinkRx, LinkTx, Timing, AdcClockDivider,
         };
     }
 }

@@ -5,11 +5,14 @@
 #include "hal/gpio_ll.h"
 #include "hal/spi_ll.h"
 
-#define CLOCK_HZ 8000000
+#define SOURCE_MHZ 80
 #define BITS (8 * 16)
 
+/* At 3.3 V, a bit is valid this long after the clock rises. The driver chooses the sampling point from it. */
+#define ACCESS_NS 27
+
 /* Twice the time of the transfer. */
-#define TIMEOUT_CYCLES (2u * BITS * (CONFIG_ESP_DEFAULT_CPU_FREQ_MHZ * 1000000u / CLOCK_HZ))
+static uint32_t timeout_cycles;
 
 IN_INTERRUPT void hw_reset_adc(void)
 {
@@ -19,8 +22,9 @@ IN_INTERRUPT void hw_reset_adc(void)
 }
 
 /* The driver blocks, so it makes only the first transfer. It keeps the bus, and the interrupt repeats that transfer. */
-bool esp32_adc_set_up(void)
+bool esp32_adc_set_up(int32_t divider)
 {
+    timeout_cycles = 2u * BITS * (uint32_t)divider * CONFIG_ESP_DEFAULT_CPU_FREQ_MHZ / SOURCE_MHZ;
     hw_reset_adc();
     spi_bus_config_t bus = {
         .mosi_io_num = -1,
@@ -33,7 +37,8 @@ bool esp32_adc_set_up(void)
     /* The clock idles high, and each bit is valid as it falls. */
     spi_device_interface_config_t adc = {
         .mode = 2,
-        .clock_speed_hz = CLOCK_HZ,
+        .clock_speed_hz = SOURCE_MHZ * 1000000 / divider,
+        .input_delay_ns = ACCESS_NS,
         .spics_io_num = esp32_gpio[PIN_CS],
         .queue_size = 1,
     };
@@ -46,11 +51,15 @@ bool esp32_adc_set_up(void)
         && spi_device_polling_transmit(device, &transfer) == ESP_OK;
 }
 
-IN_INTERRUPT bool hw_read_adc(uint32_t wire[4])
+IN_INTERRUPT void hw_start_read(void)
+{
+    spi_ll_user_start(&SPI3);
+}
+
+IN_INTERRUPT bool hw_end_read(uint32_t wire[4])
 {
     uint32_t started = hw_cycles();
-    spi_ll_user_start(&SPI3);
-    for (bool late = false; spi_ll_get_running_cmd(&SPI3) != 0; late = hw_cycles() - started > TIMEOUT_CYCLES)
+    for (bool late = false; spi_ll_get_running_cmd(&SPI3) != 0; late = hw_cycles() - started > timeout_cycles)
     {
         if (late)
         {

@@ -23,7 +23,7 @@ extern bool esp32_inverted[PIN_COUNT];
 
 void esp32_pwm_set_up(void);
 bool esp32_pwm_run(void);
-bool esp32_adc_set_up(void);
+bool esp32_adc_set_up(int32_t divider);
 bool esp32_uart_set_up(void);
 bool esp32_uart_run(void);
 

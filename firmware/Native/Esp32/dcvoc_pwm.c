@@ -205,7 +205,6 @@ bool esp32_pwm_run(void)
     connect_output(PIN_CONTACTOR, PWM1_OUT1B_IDX);
 
     /* The highest level for C. It breaks into the system's own interrupts, some of which run from flash. */
-    mcpwm_ll_intr_enable(BRIDGE, TICK_EVENT, true);
     return esp_intr_alloc(ETS_PWM0_INTR_SOURCE, ESP_INTR_FLAG_LEVEL3 | ESP_INTR_FLAG_IRAM, on_interrupt, NULL, NULL) == ESP_OK;
 }
 
@@ -246,6 +245,12 @@ IN_INTERRUPT void hw_listen(bool on)
 {
     mcpwm_ll_intr_clear_status(BRIDGE, SAMPLE_EVENT);
     mcpwm_ll_intr_enable(BRIDGE, SAMPLE_EVENT, on);
+}
+
+IN_INTERRUPT void hw_tick(bool on)
+{
+    mcpwm_ll_intr_clear_status(BRIDGE, TICK_EVENT);
+    mcpwm_ll_intr_enable(BRIDGE, TICK_EVENT, on);
 }
 
 /* Polled, since the brake needs no software and a pin with nothing on it would interrupt without end. */

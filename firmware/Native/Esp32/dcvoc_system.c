@@ -49,7 +49,7 @@ static bool set_up_pin(Pin pin)
     return (input || gpio_set_level(gpio, high) == ESP_OK) && gpio_config(&config) == ESP_OK;
 }
 
-bool hw_set_up(const int32_t wiring[PIN_COUNT])
+bool hw_set_up(const int32_t wiring[WIRING_COUNT])
 {
     bool sound = true;
     for (Pin pin = 0; pin < PIN_COUNT; pin++)
@@ -63,7 +63,7 @@ bool hw_set_up(const int32_t wiring[PIN_COUNT])
 
     /* A mutex, so that the supervisor inherits the link task's priority while it keeps that task waiting. */
     engine_mutex = xSemaphoreCreateMutex();
-    return sound && engine_mutex != NULL && esp32_adc_set_up() && esp32_uart_set_up();
+    return sound && engine_mutex != NULL && esp32_adc_set_up(wiring[WIRING_ADC_DIVIDER]) && esp32_uart_set_up();
 }
 
 bool hw_run(void)

@@ -51,11 +51,12 @@ public sealed class OverflowTests
         var engine = new Strict.Engine();
         byte[] bytes = [.. tape.Bytes];
         int calls = 0, switching = 0;
+        short[] adc = new short[Adc.Inputs];
         foreach ((Op op, int argument, Range data) in tape.Read())
         {
             try
             {
-                Call(engine, tape, op, argument, bytes[data]);
+                Call(engine, tape, op, argument, bytes[data], adc);
             }
             catch (OverflowException error)
             {
@@ -70,11 +71,15 @@ public sealed class OverflowTests
         Assert.InRange(switching, leastSwitching, int.MaxValue);
     }
 
-    private static void Call(Strict.Engine engine, Tape tape, Op op, int argument, byte[] data)
+    private static void Call(Strict.Engine engine, Tape tape, Op op, int argument, byte[] data, short[] adc)
     {
         switch (op)
         {
-            case Op.Step: engine.Step(MemoryMarshal.Cast<byte, short>(data).ToArray()); break;
+            case Op.Step:
+                engine.Finish(adc);
+                MemoryMarshal.Cast<byte, short>(data).CopyTo(adc);
+                engine.Drive(adc);
+                break;
             case Op.StreamStep: engine.StreamStep(); break;
             case Op.Halt: engine.Halt((Strict.Trip)argument); break;
             case Op.ReportTiming: engine.ReportTiming(argument, int.IsOddInteger(argument)); break;

@@ -36,6 +36,35 @@ public sealed class BoardTests
         Assert.Equal(0.2, power.Imaginary, tolerance: 0.02);
     }
 
+    [Theory]
+    [InlineData(10000)]
+    [InlineData(20000)]
+    public void While_samples_come_there_is_one_interrupt_in_a_period(int rate)
+    {
+        using SimulatedBoard board = new SimulatedBoard($"control.sample_rate_hz={rate}").Started();
+        (board["ticks"], board["interrupt_ticks"]) = (0, 0);
+        board.RunPeriod();
+        board.RunPeriod();
+
+        // The entry takes 3 us, the read-out 9.6 with the last step's rest inside it, and the duties 6.
+        Assert.Equal((0, 2 * 186 * Microsecond / 10), (board["ticks"], board["interrupt_ticks"]));
+    }
+
+    [Fact]
+    public void The_wiring_chooses_the_ADCs_clock_and_one_that_ends_with_its_pins_gets_8_MHz()
+    {
+        using var board = new SimulatedBoard();
+        int[] pins = Wiring.All()[..^1];
+        foreach ((int[] wiring, int divider) in new (int[], int)[] { ([.. pins, 40], 40), (pins, 10) })
+        {
+            Simulator.PowerOn();
+            Assert.Equal((0, divider), (NativeBoard.Start(Fingerprint, wiring), board["adc_divider"]));
+        }
+
+        AssertRefused("AdcClockDivider", Fingerprint, [.. pins, 5]);
+        AssertRefused("AdcClockDivider", Fingerprint, [.. pins, 41]);
+    }
+
     [Fact]
     public void The_carrier_and_the_dead_time_follow_the_parameters()
     {
@@ -183,7 +212,7 @@ public sealed class BoardTests
         pins[Array.IndexOf(pins, moved)] = gpio;
 
         AssertRefused("Wiring.cs", Fingerprint, pins);
-        AssertRefused("Wiring.cs", Fingerprint, Wiring.All()[1..]);
+        AssertRefused("Wiring.cs", Fingerprint, Wiring.All()[2..]);
     }
 
     [Fact]
@@ -192,7 +221,7 @@ public sealed class BoardTests
         using var board = new SimulatedBoard();
 
         AssertRefused("different sources", Fingerprint + 1, Wiring.All());
-        AssertRefused("changed since power-up", Fingerprint, [.. Wiring.All()[..^1], 0]);
+        AssertRefused("changed since power-up", Fingerprint, [.. Wiring.All()[..^2], 0, Wiring.AdcClockDivider]);
     }
 
     [Fact]

@@ -57,7 +57,7 @@ public sealed class InteropTests
             .Select(pin => pin.Groups[1].Value.Replace("_", ""))
             .Select(pin => (int)typeof(Wiring).GetField(pin, AnyCase)!.GetValue(null)!);
 
-        Assert.Equal(gpios, Wiring.All());
+        Assert.Equal([.. gpios, Wiring.AdcClockDivider], Wiring.All());
         Assert.Contains($"#define PIN_INVERTED 0x{Wiring.Inverted:X}", Gathered("dcvoc_pins.h"));
     }
 

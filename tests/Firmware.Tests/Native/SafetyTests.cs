@@ -111,9 +111,10 @@ public sealed class SafetyTests
         board[delay] = 0;
         board.Run(0.01);
 
-        // The conversion starts after 13 us and takes 4, the entry 3, the read-out 16 and the step 8.
+        // The conversion starts after 13 us and takes 4, the entry 3, and the read-out 9.6, which hides the last
+        // step's rest. The duties follow in 6.
         var status = board.Link.Status();
-        Assert.Equal((Trip.None, 0, 44_000, 64_000), (status.Flags.Trip, status.Overruns, status.StepNs, status.LongestStepNs));
+        Assert.Equal((Trip.None, 0, 35_600, 55_600), (status.Flags.Trip, status.Overruns, status.StepNs, status.LongestStepNs));
     }
 
     [Theory]
@@ -148,6 +149,34 @@ public sealed class SafetyTests
         board["interrupt_works"] = 0;
 
         AssertTrips(board, Trip.SamplesLost, board["now"] + 1, within: board.Period);
+    }
+
+    [Theory]
+    [MemberData(nameof(Rates))]
+    public void Samples_that_stop_for_good_trip_and_the_board_runs_again_when_they_return(int rate)
+    {
+        using SimulatedBoard board = At(rate).Started();
+        board["adc_present"] = 0;
+        AssertTrips(board, Trip.SamplesLost, board["now"] + 1, within: board.Period * 6 / 10);
+
+        board["adc_present"] = 1;
+        board.Link.Clear();
+        board.Started();
+    }
+
+    [Fact]
+    public void An_interrupt_that_begins_after_the_hold_has_ended_is_an_overrun_even_while_the_drivers_wake()
+    {
+        using var board = new SimulatedBoard("gate.wake_time_us=20000");
+        board.Link.Arm(Mode.Power);
+        board.Run(0.005);
+        board["masked_ticks"] = 45 * Microsecond;
+        board.RunPeriod();
+        board["masked_ticks"] = 0;
+        board.Run(0.05);
+
+        Assert.Equal(Trip.Overrun, board.Trip);
+        AssertNeverOn(board);
     }
 
     [Fact]

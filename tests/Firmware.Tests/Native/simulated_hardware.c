@@ -29,7 +29,7 @@ int16_t sim_adc[Adc_Inputs];
 /* What they observe. sim_misuses counts breaches of the rules in dcvoc_hw.h and Engine.cs. */
 int64_t sim_now, sim_zero_at, sim_peak, sim_dead_ticks, sim_enabled, sim_contactor, sim_interrupt_ticks;
 int64_t sim_switching_since, sim_switching_until, sim_closings, sim_misuses;
-int64_t sim_conversion_ticks, sim_radio, sim_enabled_at, sim_closed_at, sim_modulating;
+int64_t sim_conversion_ticks, sim_radio, sim_enabled_at, sim_closed_at, sim_modulating, sim_ticks, sim_adc_divider;
 
 /* While watching, every gate that is on for 100 ns or more is noted. */
 int64_t sim_watching, sim_gates_seen;
@@ -37,8 +37,8 @@ int32_t sim_compares[3], sim_first_compares[3];
 
 static struct
 {
-    bool running, braked, locked, masked, listening, sample_pending, tick_pending, fault_active, fault_seen, low_only;
-    int64_t next_peak, tick_at, busy_at, noise_at, hold_until;
+    bool running, braked, locked, masked, listening, ticking, sample_pending, tick_pending, fault_active, fault_seen, low_only;
+    int64_t next_peak, tick_at, busy_at, noise_at, hold_until, read_until;
     int32_t next_compares[3];
     int16_t converted[8];
 } hw;
@@ -61,6 +61,12 @@ static Queue to_board, to_host;
 #define Engine_Open(...) LOCKED(Engine_Open(__VA_ARGS__))
 #define Engine_Arm(...) LOCKED(Engine_Arm(__VA_ARGS__))
 #define Engine_Init(...) (sim_misuses += hw.running && !hw.masked, Engine_Init(__VA_ARGS__))
+
+/* The time that the engine takes. */
+static void pass(int64_t ticks);
+#define Engine_Drive(...) (Engine_Drive(__VA_ARGS__), pass(6 * US + sim_extra_step_ticks))
+#define Engine_Finish(...) (Engine_Finish(__VA_ARGS__), pass(5 * US))
+#define Engine_StreamStep(...) (Engine_StreamStep(__VA_ARGS__), pass(8 * US + sim_extra_step_ticks))
 
 /* Included, so that a power cycle can clear their statics. */
 #include "dcvoc_interrupt.c"
@@ -188,7 +194,7 @@ static void pass(int64_t ticks)
 
 static bool interrupt(void)
 {
-    if (!hw.running || !sim_interrupt_works || !(hw.tick_pending || (hw.sample_pending && hw.listening)))
+    if (!hw.running || !sim_interrupt_works || !((hw.tick_pending && hw.ticking) || (hw.sample_pending && hw.listening)))
     {
         return false;
     }
@@ -196,7 +202,7 @@ static bool interrupt(void)
     int64_t entered = sim_now;
     pass(3 * US + sim_masked_ticks);
     bool sample = hw.sample_pending && hw.listening;
-    bool tick = hw.tick_pending;
+    bool tick = hw.tick_pending && hw.ticking;
     hw.sample_pending = hw.tick_pending = false;
     if (sample)
     {
@@ -205,6 +211,7 @@ static bool interrupt(void)
 
     if (tick)
     {
+        sim_ticks++;
         board_on_tick();
     }
 
@@ -273,7 +280,7 @@ bool hw_radio_off(void) { return sim_radio = false, true; }
 void hw_rest(void) { sim_misuses += hw.locked; }
 void hw_brake(void) { set_brake(true); }
 void hw_use_high_sides(bool used) { sim_misuses += !hw.braked, hw.low_only = !used; }
-bool hw_set_up(const int32_t wiring[PIN_COUNT]) { return sim_set_up_works; }
+bool hw_set_up(const int32_t wiring[WIRING_COUNT]) { return sim_adc_divider = wiring[WIRING_ADC_DIVIDER], sim_set_up_works; }
 uint32_t hw_cycles(void) { return (uint32_t)(sim_now * CYCLES_PER_TICK); }
 uint32_t hw_cycles_per_us(void) { return US * CYCLES_PER_TICK; }
 uint32_t hw_carrier_position(void) { return (uint32_t)(sim_now - sim_zero_at); }
@@ -285,9 +292,11 @@ void hw_unlock(void) { sim_misuses += !hw.locked, hw.locked = false; }
 void hw_mask(void) { hw.masked = true; }
 void hw_unmask(void) { hw.masked = false; }
 void hw_listen(bool on) { hw.listening = on, hw.sample_pending = false; }
+void hw_tick(bool on) { hw.ticking = on, hw.tick_pending = false; }
+void hw_timing_pin(bool high) { }
 
-/* The engine's own time is spent here, between the rise of the pin and the step. */
-void hw_timing_pin(bool high) { pass(high ? 8 * US + sim_extra_step_ticks : 0); }
+/* A transfer cannot start while one is under way. */
+void hw_start_read(void) { sim_misuses += sim_now < hw.read_until, hw.read_until = sim_now + 128 * sim_adc_divider; }
 
 bool hw_run(void)
 {
@@ -315,7 +324,7 @@ void hw_set_compares(int32_t u, int32_t v, int32_t w)
 }
 
 /* The AD7606 sends each channel's high byte first. */
-bool hw_read_adc(uint32_t wire[4])
+bool hw_end_read(uint32_t wire[4])
 {
     memset(wire, 0, 4 * sizeof *wire);
     for (int byte = 0; byte < 2 * Adc_Inputs; byte++)
@@ -324,7 +333,7 @@ bool hw_read_adc(uint32_t wire[4])
         wire[byte / 4] |= value << 8 * (byte % 4);
     }
 
-    pass(16 * US);
+    pass(hw.read_until > sim_now ? hw.read_until - sim_now : 0);
     return sim_spi_works;
 }
 

@@ -3,8 +3,14 @@ using System.Runtime.InteropServices;
 
 namespace Dcvoc.Firmware.Tests.Equivalence;
 
-/// <summary>What the C engine gave for one call. Only the emulator counts instructions.</summary>
-internal readonly record struct Outcome(int Digest, int Instructions);
+/// <summary>
+/// What the C gave for one call. Only the emulator counts instructions: before the ADC is read, while it is, from then to
+/// the duties, and in the second interrupt.
+/// </summary>
+internal readonly record struct Outcome(int Digest, ushort Before, ushort During, ushort ToDuties, ushort Tick)
+{
+    public int Instructions => Before + During + ToDuties + Tick;
+}
 
 /// <summary>The C# side of player.c, which makes a tape's calls to the generated C.</summary>
 internal static class Player

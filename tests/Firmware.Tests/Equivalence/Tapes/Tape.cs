@@ -3,6 +3,7 @@ namespace Dcvoc.Firmware.Tests.Equivalence;
 /// <summary>The engine's methods, and a look at its arrays.</summary>
 internal enum Op : byte
 {
+    /// <summary>A period in the board's order: the rest of the last step, and then the new samples' duties.</summary>
     Step,
     StreamStep,
     Halt,

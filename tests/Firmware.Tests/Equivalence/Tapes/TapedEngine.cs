@@ -7,6 +7,8 @@ internal sealed class TapedEngine(Tape tape) : IEngine
 {
     private const int CallsBetweenArrays = 4096;
 
+    private readonly short[] _lastAdc = new short[Adc.Inputs];
+
     /// <summary>To read from. A change made through it would be missing from the tape.</summary>
     public Engine Core { get; } = new();
 
@@ -23,7 +25,9 @@ internal sealed class TapedEngine(Tape tape) : IEngine
     public void Step(short[] adc)
     {
         (ConverterState before, bool instruments) = (State, Instruments);
-        Core.Step(adc);
+        Core.Finish(_lastAdc);
+        Core.Drive(adc);
+        adc.CopyTo(_lastAdc, 0);
         Stepped(Op.Step, before, instruments, MemoryMarshal.AsBytes<short>(adc));
     }
 

@@ -15,12 +15,20 @@ enum Op
 #include "ops.h"
 };
 
+/* As Outcome in Player.cs. */
+typedef struct { uint32_t digest; uint16_t before, during, to_duties, tick; } Outcome;
+
+#ifdef COUNT_BOARD
+#include "board.h"
+#else
 Engine engine;
+#endif
 
 static union { uint8_t bytes[8192]; int16_t counts[1]; int32_t words[1]; } data;
 static uint8_t input[65536];
 static int input_at, input_length;
-static uint32_t output[4096];
+static int16_t last_counts[Adc_Inputs];
+static Outcome output[2048];
 static int output_length;
 
 /* -1 at the end of the tape. */
@@ -46,7 +54,7 @@ static uint32_t next_number(int bytes)
 
 static int flush(void)
 {
-    int bytes = 4 * output_length;
+    int bytes = (int)sizeof *output * output_length;
     output_length = 0;
     return write(1, output, bytes) == bytes;
 }
@@ -84,15 +92,23 @@ static uint32_t arrays(uint32_t digest)
 
 static uint32_t given(int32_t count) { return mix_all((uint32_t)count, data.bytes, (uint32_t)count); }
 
-static uint32_t call(enum Op op, int32_t argument, int32_t length, uint32_t *instructions)
+static uint32_t call(enum Op op, int32_t argument, int32_t length, Outcome *outcome)
 {
     switch (op)
     {
     case Op_Step:
-        *instructions = counted(Engine_Step, &engine, data.counts);
+        outcome->during = counted(Engine_Finish, &engine, last_counts);
+        outcome->to_duties = counted(Engine_Drive, &engine, data.counts);
+        for (int input = 0; input < Adc_Inputs; input++)
+        {
+            last_counts[input] = ((volatile int16_t *)data.counts)[input];
+        }
+#ifdef COUNT_BOARD
+        count_board(outcome);
+#endif
         return Engine_get_GatesOn(&engine);
     case Op_StreamStep:
-        *instructions = counted(Engine_StreamStep, &engine);
+        outcome->tick = counted(Engine_StreamStep, &engine);
         return Engine_get_GatesOn(&engine);
     case Op_Halt: Engine_Halt(&engine, argument); return 0;
     case Op_ReportTiming: Engine_ReportTiming(&engine, argument, argument & 1); return 0;
@@ -117,7 +133,11 @@ int main(void)
         return 2;
     }
 
+#ifdef COUNT_BOARD
+    interrupt_reset();
+#else
     Engine_Init(&engine);
+#endif
     for (int op = next_byte(); op >= 0; op = next_byte())
     {
         int32_t argument = (int32_t)next_number(4);
@@ -127,9 +147,9 @@ int main(void)
             data.bytes[at] = (uint8_t)next_byte();
         }
 
-        uint32_t instructions = 0;
-        output[output_length++] = scalars(call(op, argument, length, &instructions));
-        output[output_length++] = instructions;
+        Outcome *outcome = &output[output_length++];
+        outcome->before = outcome->during = outcome->to_duties = outcome->tick = 0;
+        outcome->digest = scalars(call(op, argument, length, outcome));
         if (output_length == sizeof output / sizeof *output && !flush())
         {
             return 3;
