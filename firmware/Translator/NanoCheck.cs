@@ -35,13 +35,9 @@ internal static class NanoCheck
             foreach (SyntaxNode node in tree.GetRoot().DescendantNodes())
             {
                 Report(node, OfSyntax(node, sources.Model(node)));
-                if (node is BaseMethodDeclarationSyntax or AccessorDeclarationSyntax or ArrowExpressionClauseSyntax
-                    or EqualsValueClauseSyntax or GlobalStatementSyntax)
+                foreach (IOperation operation in sources.OperationsFrom(node))
                 {
-                    foreach (IOperation operation in Operations(sources, node))
-                    {
-                        Report(operation.Syntax, OfOperation(operation, realtime));
-                    }
+                    Report(operation.Syntax, OfOperation(operation, realtime));
                 }
             }
         }
@@ -54,10 +50,6 @@ internal static class NanoCheck
             }
         }
     }
-
-    private static IEnumerable<IOperation> Operations(Sources sources, SyntaxNode node) => node is GlobalStatementSyntax topLevel
-        ? sources.Operation(topLevel.Statement).DescendantsAndSelf()
-        : sources.Operation(node) is { Parent: null } root ? root.DescendantsAndSelf() : [];
 
     private static Rule? OfSyntax(SyntaxNode node, SemanticModel model) => node switch
     {

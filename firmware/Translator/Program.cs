@@ -46,11 +46,14 @@ internal static class Program
 
     private static void Run(Sources sources, string[] exports, string? output, Problems problems)
     {
-        if (!sources.Compiles(problems))
+        // First, because some wrong forms do not compile either, and the compiler's own advice is a cast that hides them.
+        Arithmetic.Run(sources, problems);
+        if (problems.Any || !sources.Compiles(problems))
         {
             return;
         }
 
+        LawCheck.Run(sources, problems);
         NanoCheck.Run(sources, problems);
         if (output is not null && CModule.Translate(sources, exports, Path.GetFileName(output), problems) is { } files)
         {

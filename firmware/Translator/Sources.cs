@@ -1,5 +1,6 @@
 using System.Globalization;
 using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace Dcvoc.Translator;
 
@@ -32,6 +33,15 @@ internal sealed class Sources
     public SemanticModel Model(SyntaxNode node) => _models[node.SyntaxTree];
 
     public IOperation? Operation(SyntaxNode node) => Model(node).GetOperation(node);
+
+    /// <summary>All the operations of a body or an initialiser that starts at this node, and none for any other node.</summary>
+    public IEnumerable<IOperation> OperationsFrom(SyntaxNode node) => node switch
+    {
+        GlobalStatementSyntax topLevel => Operation(topLevel.Statement).DescendantsAndSelf(),
+        BaseMethodDeclarationSyntax or AccessorDeclarationSyntax or ArrowExpressionClauseSyntax or EqualsValueClauseSyntax
+            when Operation(node) is { Parent: null } root => root.DescendantsAndSelf(),
+        _ => [],
+    };
 
     public bool Compiles(Problems problems)
     {

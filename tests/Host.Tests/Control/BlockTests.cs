@@ -31,6 +31,18 @@ public class BlockTests
     }
 
     [Fact]
+    public void A_laws_sine_and_cosine_in_radians()
+    {
+        for (double angle = -31; angle <= 31; angle += 0.00390625)
+        {
+            Assert.Equal(Math.Sin(angle), Real(Fixed.Maths.Sin(Q26(angle))), 2e-5);
+            Assert.Equal(Math.Cos(angle), Real(Fixed.Maths.Cos(Q26(angle))), 2e-5);
+            Assert.Equal(Math.Sin(angle), Float.Maths.Sin((float)angle), 2e-5);
+            Assert.Equal(Math.Cos(angle), Float.Maths.Cos((float)angle), 2e-5);
+        }
+    }
+
+    [Fact]
     public void Reciprocal_magnitude_and_root()
     {
         for (int n = 0; n < 20_000; n++)
