@@ -10,7 +10,10 @@ public class LiveChangeTests
 {
     /// <summary>These ask for another operating point, or set the level of a trip, so a change is meant to show.</summary>
     private static readonly string[] s_meantToShow =
-        ["control.p_ref_pu", "control.q_ref_pu", "control.i_max_pu", "control.dispatch", "forming.u_ref_pu", "protection."];
+    [
+        "control.p_ref_pu", "control.q_ref_pu", "control.i_max_pu", "control.dispatch", "forming.u_ref_pu", "protection.",
+        "forming.r_pu", "forming.x_pu",
+    ];
 
     public static TheoryData<string, string> Laws =>
         [.. from law in LawInfo.Keys()[..5] from numeric in new[] { "fixed", "float" } select (law, numeric)];
