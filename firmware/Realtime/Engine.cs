@@ -16,6 +16,12 @@ namespace Dcvoc.Firmware
         /// <summary>A stop or a clear is served at once, so it can overtake an arming request. It then cancels it.</summary>
         private bool _stoppedSinceRequest;
 
+        /// <summary>The number of the host that armed real power. Only that host keeps it on, or with 0 any host does.</summary>
+        private int _owner;
+
+        /// <summary>The owner that the supervisor's request names, if that is to arm.</summary>
+        private int _applicant;
+
         public Stepper Stepper { get; } = new Stepper();
 
         public Mode Mode => Stepper.Mode;
@@ -46,6 +52,8 @@ namespace Dcvoc.Firmware
 
         /// <summary>Whether the converter is ready to switch, and waits only for <see cref="Hold"/> to end.</summary>
         public bool Locked => Stepper.Unit.Converter.Locked;
+
+        private bool Owned => PowerArmed && _owner != 0;
 
         /// <summary>Interrupt: keeps the converter from starting to switch, while the gate drivers are not ready.</summary>
         public void Hold(bool held) => Stepper.Unit.Converter.Held = held;
@@ -122,6 +130,8 @@ namespace Dcvoc.Firmware
             }
 
             _requestWaiting = false;
+            _request.Open(_request.Length, Protocol.ArmOwnerAt);
+            _applicant = _request.Int();
             return _request.CopyTo(target);
         }
 
@@ -151,17 +161,31 @@ namespace Dcvoc.Firmware
         }
 
         /// <summary>
-        /// Supervisor: starts synchronising, unless a stop has come since the request. Returns whether it is armed.
+        /// Supervisor: starts synchronising, unless a stop has come since the request. Returns whether it is armed, and will
+        /// stay so for the sender.
         /// </summary>
         public bool Arm()
         {
             if (!_stoppedSinceRequest && State == ConverterState.Idle)
             {
+                _owner = 0;
                 Stepper.HostIsAlive();
                 Stepper.Unit.Converter.Arm();
             }
 
-            return Stepper.Unit.Converter.Armed;
+            return Stepper.Unit.Converter.Armed && !Stepper.Unit.Converter.Stopping && Keep(_applicant) != Keeper.Another;
+        }
+
+        /// <summary>A converter with no owner goes to the first that comes. It never passes from one owner to another.</summary>
+        private Keeper Keep(int sender)
+        {
+            _owner = Owned ? _owner : sender;
+            if (_owner == sender)
+            {
+                Stepper.HostIsAlive();
+            }
+
+            return !Owned ? Keeper.Anyone : _owner == sender ? Keeper.Sender : Keeper.Another;
         }
 
         private void Handle(Frame frame)
@@ -179,7 +203,8 @@ namespace Dcvoc.Firmware
                 return;
             }
 
-            Stepper.HostIsAlive();
+            // Every other request counts as one from a host with no number.
+            Keeper keeper = Keep(message == Message.Keep && frame.Remaining == 4 ? frame.Int() : 0);
             if (message < Message.Stop)
             {
                 // A retry is no new wish to arm, so it does not undo a stop.
@@ -190,8 +215,17 @@ namespace Dcvoc.Firmware
                 return;
             }
 
-            _stoppedSinceRequest = _stoppedSinceRequest || message == Message.Stop || message == Message.Clear;
-            _responder.Answer(frame, Stepper, _reader.BadFrames);
+            _stoppedSinceRequest |= message == Message.Stop || message == Message.Clear || message == Message.StopSoftly;
+            if (message == Message.Keep)
+            {
+                _responder.Reply.BeginReply(frame, frame.Length == Protocol.HeaderSize + 4 ? Result.Ok : Result.Malformed);
+                _responder.Reply.PutByte((int)keeper);
+            }
+            else
+            {
+                _responder.Answer(frame, Stepper, _reader.BadFrames);
+            }
+
             _writer.Send(_responder.Reply);
         }
     }

@@ -189,7 +189,14 @@ namespace Dcvoc.Firmware
         {
             var mode = (Mode)_request.Byte();
             bool power = mode == Mode.Power;
-            if (WellFormed(_request.Int() == Protocol.ArmKey)
+            bool keyed = _request.Int() == Protocol.ArmKey;
+            if (_request.Remaining > 0)
+            {
+                // The owner's number, which the engine has noted.
+                _request.Int();
+            }
+
+            if (WellFormed(keyed)
                 && Allowed(mode != _engine.Mode ? "The device is not in the mode that the host expects." : null)
                 && Allowed(power && _board == Board.Stock
                     ? "A stock nanoFramework image runs HIL only: it cannot drive gates."
@@ -199,7 +206,9 @@ namespace Dcvoc.Firmware
                     : null)
                 && Allowed(_engine.State == ConverterState.Tripped ? "A trip is latched. Clear it first." : null))
             {
-                Allowed(_engine.Arm() ? null : "The converter was stopped, or its board is not ready.");
+                Allowed(_engine.Arm() ? null
+                    : Armed ? "The converter is stopping, or another program has armed it. Stop it first."
+                    : "The converter was stopped, or its board is not ready.");
             }
         }
 

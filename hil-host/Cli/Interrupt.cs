@@ -18,7 +18,7 @@ internal sealed class Interrupt : IDisposable
     private readonly TaskCompletionSource _ended = new();
     private readonly PosixSignalRegistration[] _signals;
 
-    public Interrupt() => _signals = [.. LastResort.Signals.Select(signal => PosixSignalRegistration.Create(signal, Handle))];
+    public Interrupt() => _signals = [.. Owner.Signals.Select(signal => PosixSignalRegistration.Create(signal, Handle))];
 
     /// <summary>Whether the program that read this one's output has ended. .NET ignores the signal that says so.</summary>
     public static bool OutputClosed => !OperatingSystem.IsWindows() && (Posix.HungUp(1) || Posix.HungUp(2));

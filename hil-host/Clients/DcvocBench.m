@@ -9,20 +9,30 @@ classdef DcvocBench < handle
         lease = ''
     end
 
+    properties (Access = private)
+        % Whether the last call ended in an error, or in Ctrl-C.
+        broken = false
+    end
+
     methods
         function bench = DcvocBench(url, timeout_s)
             % The default url is $DCVOC_BENCH or the bench's usual one.
             if nargin < 1 || isempty(url), url = getenv('DCVOC_BENCH'); end
             if isempty(url), url = 'http://127.0.0.1:8450/'; end
             if nargin < 2, timeout_s = 1.5; end
-            bench.url = regexprep(url, '/$', '');
+            bench.url = regexprep(char(url), '/$', '');
             taken = bench.request('lease', struct('timeout_s', timeout_s));
             bench.lease = taken.id;
         end
 
         function close(bench)
-            % Stops the converter, and ends the lease.
+            % Ramps the converter down, and ends the lease. After a call that failed or was interrupted, it stops at once.
             if ~isempty(bench.lease)
+                try
+                    if ~bench.broken, bench.request('stop/soft', struct()); end
+                catch
+                    % An older bench has no ramp. The end of the lease stops the converter.
+                end
                 id = bench.lease;
                 bench.lease = '';
                 bench.request('lease/end', struct('id', id));
@@ -40,6 +50,10 @@ classdef DcvocBench < handle
             if isempty(bench.lease), error('dcvoc:closed', 'This DcvocBench is closed. Make a new one to arm.'); end
             bench.request('mode', struct('mode', mode));
             bench.request('arm', struct('mode', mode, 'confirm', confirm));
+            status = bench.request('status');
+            if strcmp(mode, 'power') && isfield(status, 'weak_protections') && ~isempty(status.weak_protections)
+                warning('dcvoc:protection', 'Armed with real power, and %s.', strjoin(status.weak_protections(:)', '; '));
+            end
         end
 
         function status = wait(bench, state, steady_s)
@@ -66,6 +80,7 @@ classdef DcvocBench < handle
 
         function answer = request(bench, route, body)
             % Any route of the API, such as 'grid': a POST if it has a body, and else a GET.
+            bench.broken = true;
             file = tempname();
             command = sprintf('curl -sS --noproxy "*" --max-time 60 -w "%%{http_code}" -o "%s.out"', file);
             if nargin > 2
@@ -90,6 +105,7 @@ classdef DcvocBench < handle
                 if ~isfield(answer, 'error'), answer = struct('error', 'This is an older bench, or another program.'); end
                 error(['dcvoc:http' strtrim(code)], '%s', answer.error);
             end
+            bench.broken = false;
         end
     end
 
@@ -110,6 +126,7 @@ classdef DcvocBench < handle
 end
 
 function values = pairs(list)
-    % A struct could not hold a key with a dot.
-    values = containers.Map(list(1:2:end), list(2:2:end), 'UniformValues', false);
+    % A struct could not hold a key with a dot. A Map takes no cell of "strings" as keys, only of 'characters'.
+    if isempty(list) || mod(numel(list), 2), error('dcvoc:pairs', 'Give each key with its value, as in (''kp'', 40).'); end
+    values = containers.Map(cellfun(@char, list(1:2:end), 'UniformOutput', false), list(2:2:end), 'UniformValues', false);
 end

@@ -5,7 +5,8 @@
         bench.wait("running", steady_s=1)
         print(bench.step(p_ref_pu=0.5).steps["p"])
 
-Leaving the block stops the converter. So does losing the script: a thread renews a lease, which then runs out.
+The end of the block ramps the converter down. An exception or Ctrl-C stops it at once, and so does losing the script: a
+thread renews a lease, which then runs out.
 """
 
 from __future__ import annotations
@@ -14,6 +15,7 @@ import http.client
 import itertools
 import json
 import os
+import re
 import threading
 import warnings
 from collections.abc import Generator, Sequence
@@ -90,10 +92,14 @@ class Bench:
         threading.Thread(target=self._renew, args=(self._leaving,), daemon=True).start()
         return self
 
-    def __exit__(self, *_: object) -> None:
-        self._leaving.set()
-        lease, self._lease = self._lease, None
-        self.request("lease/end", {"id": lease})
+    def __exit__(self, error: object, *_: object) -> None:
+        try:
+            if error is None:
+                self.stop(soft=True)
+        finally:
+            self._leaving.set()
+            lease, self._lease = self._lease, None
+            self.request("lease/end", {"id": lease})
 
     def status(self) -> dict[str, Any]:
         """The state, the measurements and the link."""
@@ -114,10 +120,17 @@ class Bench:
             raise BenchError("Arm inside a `with Bench() as bench:` block, so that the converter stops with the script.")
         self.request("mode", {"mode": mode})
         self.request("arm", {"mode": mode, "confirm": confirm})
+        for weak in self.status().get("weak_protections", []) if mode == "power" else []:
+            warnings.warn(f"Armed with real power, and {weak}.", stacklevel=2)
 
-    def stop(self) -> None:
-        """Turns the gates off."""
-        self.request("stop", {})
+    def stop(self, soft: bool = False) -> None:
+        """Turns the gates off. With `soft` the current is ramped down first, so that the filter does not ring."""
+        try:
+            self.request("stop/soft" if soft else "stop", {})
+        except BenchError:
+            if not soft:
+                raise
+            self.stop()  # An older bench has no ramp.
 
     def clear(self) -> None:
         """Clears a trip. The converter stays off."""
@@ -189,11 +202,13 @@ class Bench:
 
     def _exchange(self, route: str, body: object, waits_s: float) -> bytes:
         # Unlike urllib, this takes no proxy from the environment.
-        connection = http.client.HTTPConnection(urlsplit(self.url).netloc or self.url, timeout=_PATIENCE_S + waits_s)
+        # The bench listens on IPv4. For "localhost" Windows tries IPv6 first, for longer than a lease lasts.
+        host = re.sub(r"(?i)^localhost(?=:|$)", "127.0.0.1", urlsplit(self.url).netloc or self.url)
+        connection = http.client.HTTPConnection(host, timeout=_PATIENCE_S + waits_s)
         lease = self._lease
         try:
             connection.request("GET" if body is None else "POST", f"/api/v1/{route}",
-                               None if body is None else json.dumps(body, default=float),
+                               None if body is None else json.dumps(body, default=_plain),
                                {} if lease is None else {"Dcvoc-Lease": lease})
             response = connection.getresponse()
             data = response.read()
@@ -215,6 +230,11 @@ class Bench:
                 self.status()
             except BenchError:
                 pass  # The script's own next request says what is wrong.
+
+
+def _plain(value: Any) -> Any:
+    """NumPy's numbers, truth values and arrays, and any other kind of number, as JSON takes them."""
+    return value.tolist() if hasattr(value, "tolist") else float(value)
 
 
 def _capture_of(shot: dict[str, Any], units: str) -> Capture:

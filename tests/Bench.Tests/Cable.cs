@@ -1,4 +1,5 @@
 using Dcvoc.Bench.Desk;
+using Dcvoc.Firmware;
 using Dcvoc.Host.Link;
 using Dcvoc.Host.Virtual;
 
@@ -26,6 +27,11 @@ internal sealed class Cable : IPort
     /// <summary>The port is there, and nothing gets through to the device.</summary>
     public bool Dead { get; set; }
 
+    /// <summary>When the first immediate stop was sent.</summary>
+    public double StoppedAtMs { get; private set; } = double.NaN;
+
+    public int SoftStops { get; private set; }
+
     public DeviceSource Source => new(Name, Connect);
 
     public DeviceLink Connect() => new(new Plug(this));
@@ -33,7 +39,13 @@ internal sealed class Cable : IPort
     public int Read(byte[] buffer, int timeoutMs) =>
         Pulled ? throw new LinkException("The cable is out.") : _host.Read(buffer, timeoutMs);
 
-    public void Write(byte[] buffer, int count) => _host.Write(buffer, Pulled || Dead ? 0 : count);
+    public void Write(byte[] buffer, int count)
+    {
+        // A frame's type follows the zero and the first code byte.
+        StoppedAtMs = double.IsNaN(StoppedAtMs) && buffer[2] == (int)Message.Stop ? FrameChannel.NowMs : StoppedAtMs;
+        SoftStops += buffer[2] == (int)Message.StopSoftly ? 1 : 0;
+        _host.Write(buffer, Pulled || Dead ? 0 : count);
+    }
 
     public void Dispose()
     {

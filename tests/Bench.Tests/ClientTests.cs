@@ -33,6 +33,7 @@ public sealed partial class ClientTests : IDisposable
         // 80% of 0.3 pu at 1.5 pu/s.
         Assert.Equal(0.16, double.Parse(RiseTime().Match(result.Output).Groups[1].Value), 0.02);
         Assert.Equal(0, (int)(await _bench.Ask("wait", new { state = "idle", timeout_s = 0 }))["scripts"]!);
+        Assert.True(_cable.SoftStops > 0, "The end of the script is an ordinary stop.");
         Assert.InRange(File.ReadLines(_scratch["power_step.py"]).Count(), 1, 19);
     }
 
@@ -62,18 +63,38 @@ public sealed partial class ClientTests : IDisposable
         Assert.Equal("none", (string?)(await _bench.Until("state", "idle"))["trip"]);
     }
 
+    [Theory]
+    [InlineData("python3", "-c", """
+        from dcvoc import Bench
+        with Bench() as bench:
+            bench.arm()
+            bench.wait("running")
+            raise KeyboardInterrupt
+        """)]
+    [InlineData("octave-cli", "--norc", "--no-history", "--eval",
+        "b = DcvocBench('', 60); b.arm('stream'); b.wait('running'); try, b.set('kpp', 1); end; b.close();")]
+    public async Task A_script_that_fails_stops_the_converter_with_no_ramp(string program, params string[] arguments)
+    {
+        using Process script = Start(program, arguments);
+        Shell.Finish(script);
+        await _bench.Ask("wait", new { state = "idle", timeout_s = 0 });
+        Assert.Equal((0, false), (_cable.SoftStops, double.IsNaN(_cable.StoppedAtMs)));
+    }
+
     [Fact]
     public async Task The_Python_client_does_the_rest_of_an_experiment_and_stops_on_an_exception()
     {
         using Process script = Start("python3", "-c", """
             import dcvoc, unittest
             check = unittest.TestCase()
-            bench = dcvoc.Bench(timeout_s=60)
+            bench = dcvoc.Bench(dcvoc.Bench().url.replace("127.0.0.1", "localhost"), timeout_s=60)
+            class NumpyFalse:
+                __float__, tolist = lambda _: 0.0, lambda _: False
             check.assertRaisesRegex(dcvoc.BenchError, "with Bench", bench.arm)
             with check.assertRaises(ZeroDivisionError), bench, bench.log("soak") as log:
                 check.assertRaisesRegex(dcvoc.BenchError, "nearest known name is control.kp", bench.set, kpp=1)
                 check.assertRaises(dcvoc.Timeout, bench.wait, "running", timeout_s=0)
-                bench.set({"control.kp": 40}, grid_trips=False)
+                bench.set({"control.kp": 40}, grid_trips=NumpyFalse())
                 check.assertEqual((bench.get("kp"), bench.get("control.law")), (40, "dcvoc"))
                 bench.arm()
                 bench.wait("running", steady_s=0.5, timeout_s=120)

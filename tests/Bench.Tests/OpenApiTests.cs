@@ -81,10 +81,17 @@ public sealed class OpenApiTests : IDisposable
         await Check("parameter-file", upload: "[control]\nkp = 30");
         await Check("recording", upload: LiveGridTests.Recording(50));
         await Check("log", new { name = "a", period_s = 1 });
+        await Check("grid", new { scr = 4, x_over_r = "10" });
+        await Check("mode", new { mode = "stream" });
+        JsonNode? mode = document["paths"]!["/api/v1/mode"]!["post"]!["requestBody"];
+        Assert.False(Fits(mode, new JsonObject { ["mode"] = "lockstep" }));
+        Assert.Contains("channels", document["paths"]!["/api/v1/recording"]!["post"]!["requestBody"]!.ToJsonString());
         await Check("arm", new { mode = "stream" });
         await Check("wait", new { state = "running", steady_s = 0.5, timeout_s = 120 });
         await Check("step", new { set = new { p_ref_pu = 0.5 }, signals = new[] { "p", "ua" }, duration_s = 0.3 });
         await Check("overlay", new { id = (int)(await Check("capture?timeout_s=120"))["id"]!, name = "a" });
+        await Check("capture?format=json");
+        await Check("export?format=json", (await Check("capture"))["capture"]);
         await Check("scan", new { mode = "stream", from_hz = 200, per_decade = 2 });
         await Check("overlay", new { id = (int)(await Check("scan?timeout_s=120"))["id"]!, name = "b" });
         await Check("overlays");

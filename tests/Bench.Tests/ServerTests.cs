@@ -4,6 +4,7 @@ using System.Net.WebSockets;
 using System.Text.Json.Nodes;
 using Dcvoc.Bench.Desk;
 using Dcvoc.Firmware;
+using Dcvoc.Host.Holding;
 using Dcvoc.Host.Link;
 using Texts = System.Collections.Generic.Dictionary<string, string>;
 
@@ -100,6 +101,76 @@ public sealed class ServerTests : IDisposable
     }
 
     [Fact]
+    public async Task The_bench_does_not_keep_on_what_a_dead_owner_armed()
+    {
+        using (DeviceLink link = _cable.Connect())
+        {
+            link.SetParameters([(Parameters.LinkTimeout, 2 * Parameter.Scale)]);
+            link.Channel.Owner = 1;
+            link.Arm(Mode.Power);
+        }
+
+        using var bench = new TestBench(_cable.Source);
+        using ClientWebSocket page = await bench.Watch();
+        await bench.Until("trip", "link_lost");
+    }
+
+    /// <summary>With the limit at 0.8 pu the scan waits for seconds for a calm that never comes.</summary>
+    [Theory]
+    [InlineData(0.8)]
+    [InlineData(1.2)]
+    public async Task A_lease_ends_on_time_during_a_scan(double limitPu)
+    {
+        using var bench = new TestBench(_cable.Source);
+        using ClientWebSocket page = await bench.Watch();
+        await bench.Do("set", new { i_max_pu = limitPu });
+        await bench.Do("mode", new { mode = "power" });
+        await bench.Do("arm", s_armPower);
+        await bench.Settle(0.5);
+        await bench.Ask("lease", new { timeout_s = 0.5 });
+        double dueMs = FrameChannel.NowMs + 500;
+        (await bench.Send("scan", new { mode = "power" })).Dispose();
+        await bench.Until("state", "idle");
+        Assert.InRange(_cable.StoppedAtMs - dueMs, -400, 1000);
+    }
+
+    [Fact]
+    public async Task A_guest_that_waits_does_not_end_a_scan()
+    {
+        using var bench = new TestBench(_cable.Source);
+        using var guest = new DeviceLink(new GuestPort($"bench:{bench.Url.Port}", SerialLine.DefaultBaud));
+        await bench.Ask("scan", new { mode = "stream", from_hz = 500, per_decade = 1 });
+        Task<JsonNode> scan = bench.Ask("scan?timeout_s=120");
+        while (!scan.IsCompleted)
+        {
+            guest.Status();
+            await Task.Delay(20, TestBench.Cancel);
+        }
+
+        Assert.Empty((await scan)["warnings"]!.AsArray());
+    }
+
+    [Theory]
+    [InlineData("power")]
+    [InlineData("stream")]
+    public async Task A_soft_stop_takes_the_current_down_before_the_gates_go_off(string mode)
+    {
+        using var bench = new TestBench(_cable.Source);
+        using ClientWebSocket page = await bench.Watch();
+        await bench.Do("set", new { sensor_check = false });
+        await bench.Do("mode", new { mode });
+        await bench.Do("arm", new { mode, confirm = "ARM" });
+        Assert.Contains("sensor_check", (string?)(await bench.Settle(0.5))["weak_protections"]![0]);
+        var settings = new { signals = new[] { "p" }, trigger = "falling", level = 0.5 };
+        await bench.Ask("scope", new { run = "once", settings });
+        await bench.Settle(0.7);
+        await bench.Ask("stop/soft", new { });
+        await bench.Ask("wait", new { state = "idle", timeout_s = 0 });
+        JsonArray p = (await bench.Ask("capture?timeout_s=60"))["capture"]!["channels"]![0]!["values"]!.AsArray();
+        Assert.InRange(p.Count(value => (double)value! is > 0.2 and < 0.8), 100, 2048);
+    }
+
+    [Fact]
     public async Task Ending_the_bench_stops_real_power()
     {
         ArmPower(linkTimeoutS: 600);
@@ -146,6 +217,16 @@ public sealed class ServerTests : IDisposable
             "scope", new { run = "once", settings = new { signals = new[] { 99 }, trigger = "now" } }));
         Assert.Contains("Load a recording", await bench.Try("play"));
         Assert.Contains("No file", await bench.Try("recording"));
+        Assert.Contains("It takes timeout_s, id", await bench.Refused(400, "capture?timeout=1"));
+        await bench.Ask("stop?anything=1", new { });
+        (double, int, double)[] absurd = [(1e300, 0, 50), (1e-300, 0, 50), (1, int.MinValue, 50), (1, 0, 1e300)];
+        foreach ((double step_s, int trigger_index, double nominal_hz) in absurd)
+        {
+            object[] channels = [new { name = "p", unit = "pu", values = new[] { 1, 2 } }];
+            Assert.Contains("A capture needs", await bench.Refused(
+                400, "export?format=cfg", new { cause = "now", step_s, trigger_index, nominal_hz, channels }));
+        }
+
         Assert.Equal(1, (int)(await bench.Until("state", "idle"))["connection"]!);
     }
 

@@ -9,7 +9,10 @@ namespace Dcvoc.Firmware
         /// Counts the additions to this version, which older hosts and devices get by without. A device that does not know
         /// <see cref="Message.Describe"/> is of revision 0.
         /// </summary>
-        public const int Revision = 1;
+        public const int Revision = 2;
+
+        /// <summary>The first revision that knows its owner, and can stop softly.</summary>
+        public const int OwnerRevision = 2;
 
         /// <summary>Every host knows the parameters with ids below this.</summary>
         public const int CommonIds = 56;
@@ -36,6 +39,9 @@ namespace Dcvoc.Firmware
 
         /// <summary>An arming request carries this, so that no stray frame can be one.</summary>
         public const int ArmKey = 0x214D5241;
+
+        /// <summary>In an arming request, the owner's number may follow the mode and the key.</summary>
+        public const int ArmOwnerAt = HeaderSize + 5;
 
         /// <summary>In a stream request: send the rows again from the one acknowledged.</summary>
         public const int StreamRewind = 1;
@@ -76,6 +82,17 @@ namespace Dcvoc.Firmware
         AnalyserStart = 41,
         AnalyserRead = 42,
         Probe = 43,
+        Keep = 44,
+        StopSoftly = 45,
+    }
+
+    /// <summary>The reply to <see cref="Message.Keep"/>: whose requests keep real power on.</summary>
+    internal enum Keeper
+    {
+        /// <summary>It is not armed, or was armed without an owner.</summary>
+        Anyone,
+        Sender,
+        Another,
     }
 
     /// <summary>The set that <see cref="Message.GetParameters"/> asks for.</summary>

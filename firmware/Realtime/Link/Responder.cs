@@ -61,6 +61,9 @@ namespace Dcvoc.Firmware
                 case Message.Stop:
                     stepper.Unit.Converter.Stop();
                     return Result.Ok;
+                case Message.StopSoftly:
+                    stepper.Unit.Converter.StopSoftly();
+                    return Result.Ok;
                 case Message.Clear:
                     stepper.Unit.Converter.Clear();
                     return Result.Ok;

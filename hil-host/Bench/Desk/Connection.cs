@@ -1,5 +1,6 @@
 using Dcvoc.Files;
 using Dcvoc.Firmware;
+using Dcvoc.Host.Holding;
 using Dcvoc.Host.Link;
 using Dcvoc.Host.Plant;
 using Dcvoc.Host.Scenarios;
@@ -64,6 +65,9 @@ internal sealed class Connection : IDisposable
     public ParameterSet Saved { get; private set; }
 
     public DeviceStatus Status { get; private set; }
+
+    /// <inheritdoc cref="Protections"/>
+    public string[] WeakProtections { get; private set; } = [];
 
     public string? BootFault { get; private set; }
 
@@ -133,7 +137,33 @@ internal sealed class Connection : IDisposable
     }
 
     /// <summary>The device refuses unless <paramref name="mode"/> is the one that it is in.</summary>
-    public void Arm(Mode mode) => Link.Arm(_noPlant is null ? mode : throw new InputException(_noPlant));
+    public void Arm(Mode mode, Owner owner)
+    {
+        if (mode == Mode.Power && Mode == Mode.Power)
+        {
+            owner.Arm();
+        }
+        else
+        {
+            Link.Arm(_noPlant is null ? mode : throw new InputException(_noPlant));
+        }
+    }
+
+    /// <summary>The stream goes on meanwhile: in HIL, the ramp moves only with it.</summary>
+    public void StopSoftly() => Link.StopSoftly(seconds =>
+    {
+        for (double endMs = FrameChannel.NowMs + (1000 * seconds); FrameChannel.NowMs < endMs;)
+        {
+            Turn();
+        }
+    });
+
+    /// <summary>The values in use that are neither those of this earlier set nor saved.</summary>
+    public string[] LeftBehind(ParameterSet found) =>
+    [
+        .. ParameterFile.Differences(found, Active).Intersect(ParameterFile.Differences(Saved, Active))
+            .Select(parameter => Units.For(Active).Show(parameter, Active).Brief),
+    ];
 
     public void Clear()
     {
@@ -307,5 +337,9 @@ internal sealed class Connection : IDisposable
         return Math.Min(end, (long)((((now - _streamStartMs) / 1000) + LeadS) / stepS));
     }
 
-    private void PublishSettings() => _audience.Publish("settings", Settings.Of(this));
+    private void PublishSettings()
+    {
+        WeakProtections = Protections.Weak(Link, Active);
+        _audience.Publish("settings", Settings.Of(this));
+    }
 }

@@ -16,9 +16,10 @@ internal sealed class DeviceLoop : IDisposable
     private const double SilentMs = 500;
 
     private const int RetryMs = 250;
+    private const int AttendanceMs = 10;
 
     private readonly ConcurrentQueue<Order> _orders = new();
-    private readonly Lock _closing = new();
+    private readonly Owner _owner = new(null);
     private readonly IAudience _audience;
     private readonly TextWriter _console;
     private readonly RowFeed _rows;
@@ -26,10 +27,14 @@ internal sealed class DeviceLoop : IDisposable
     private volatile string _problem = "Connecting.";
     private int _stopsAsked;
     private int _stopsDone;
+    private int _softStopsAsked;
     private Mode _mode = Mode.Stream;
     private GridSettings _grid;
     private Holder? _holder;
     private int _connections;
+
+    /// <summary>What the device had before it got the converter file's parameters, or null.</summary>
+    private ParameterSet? _found;
 
     /// <summary>Logs and overlays go into <paramref name="folder"/>.</summary>
     public DeviceLoop(DeviceSource source, string folder, IAudience audience, TextWriter console)
@@ -79,18 +84,22 @@ internal sealed class DeviceLoop : IDisposable
         }
         else
         {
+            _found = Device.Active;
             Device.SetParameters(given);
+            Array.ForEach([.. Protections.Weak(Device.Active).Except(Protections.Weak(_found))], phrase => Tell($"{phrase}."));
         }
     }
 
     /// <summary>Runs until cancelled, and then stops the converter.</summary>
     public void Run(CancellationToken cancel)
     {
+        // On a thread of its own, so that a lease ends on time whatever this one is doing.
+        var attending = new Thread(() => Attend(cancel)) { IsBackground = true, Name = "attendance" };
+        attending.Start();
         while (!cancel.IsCancellationRequested)
         {
             try
             {
-                CheckAttendance();
                 if (_device is null)
                 {
                     Connect();
@@ -107,6 +116,8 @@ internal sealed class DeviceLoop : IDisposable
                 cancel.WaitHandle.WaitOne(RetryMs);
             }
         }
+
+        attending.Join();
     }
 
     /// <summary>Carries out a command on the loop's thread. A scan refuses it, rather than keep it for minutes.</summary>
@@ -118,14 +129,18 @@ internal sealed class DeviceLoop : IDisposable
     /// </summary>
     public Task Arm(Mode mode)
     {
-        (double askedAtMs, int stops) = (FrameChannel.NowMs, _stopsAsked);
+        (double askedAtMs, int stops) = (FrameChannel.NowMs, _stopsAsked + _softStopsAsked);
         return Do(device =>
         {
-            string? reason = stops != _stopsAsked ? "a stop came in between"
+            string? reason = stops != _stopsAsked + _softStopsAsked ? "a stop came in between"
                 : FrameChannel.NowMs - askedAtMs > 1000 ? "the device was slow to answer"
                 : mode == Mode.Power && !Attendance.Anyone ? "real power needs an open page, with its Stop button, or a lease"
                 : null;
-            device.Arm(reason is null ? mode : throw new InputException($"Not armed: {reason}."));
+            device.Arm(reason is null ? mode : throw new InputException($"Not armed: {reason}."), _owner);
+            if (mode == Mode.Power && device.WeakProtections.Length > 0)
+            {
+                Tell($"Armed with real power, and {string.Join("; ", device.WeakProtections)}.");
+            }
         });
     }
 
@@ -136,6 +151,15 @@ internal sealed class DeviceLoop : IDisposable
         return _device is null
             ? throw new LinkException("The device is not connected. It will be stopped as soon as it is back.")
             : Queue(StopIfAsked);
+    }
+
+    /// <summary>Ends a scan too. With no link there is no time for a ramp, so the stop is then an immediate one.</summary>
+    public Task StopSoftly()
+    {
+        Interlocked.Increment(ref _softStopsAsked);
+        Scan.Cancel();
+        return _device is null ? Stop() : Queue(device => device.StopSoftly()).ContinueWith(
+            soft => soft.IsCompletedSuccessfully ? soft : Stop(), TaskScheduler.Default).Unwrap();
     }
 
     public Task Restart() => Do(_ =>
@@ -172,7 +196,13 @@ internal sealed class DeviceLoop : IDisposable
                 $"warning: the converter could not be stopped, and trips by its link timeout if it is armed. {error.Message}");
         }
 
+        if (!Source.Hosted && _found is not null && _device?.LeftBehind(_found) is { Length: > 0 } left)
+        {
+            _console.WriteLine($"warning: the device keeps these from the bench until it restarts: {string.Join(", ", left)}.");
+        }
+
         Close("The bench has ended.");
+        _owner.Dispose();
         Logbook.Dispose();
     }
 
@@ -182,8 +212,13 @@ internal sealed class DeviceLoop : IDisposable
         var device = new Connection(link, _mode, _grid, _audience, _rows, Scope);
         _connections++;
         ScopeDepth = link.Description.ScopeDepth;
+        _owner.Move(link);
         _device = device;
-        Hold(device, HolderRole.Driver);
+        Hold(device);
+        if (device.Status.PowerArmed && !_owner.Adopt())
+        {
+            Tell("Another program armed the converter, and has ended. The bench does not keep it on, so it is about to trip.");
+        }
     }
 
     private Task Queue(Action<Connection> command)
@@ -205,10 +240,7 @@ internal sealed class DeviceLoop : IDisposable
         Scan.Cancel();
 
         // The loop may be waiting for the device. It sends a stop of its own later, and sees that one confirmed.
-        lock (_closing)
-        {
-            _device?.Link.Channel.StopNow();
-        }
+        _owner.StopNow();
     }
 
     private Present StatusOf(Connection device)
@@ -220,7 +252,7 @@ internal sealed class DeviceLoop : IDisposable
             device.Active.Number(Parameters.NominalHz) + s.DeviationHz, s.PPu, s.QPu, s.DcPu, s.RowsLost, link.Retries,
             link.BadFrames + s.BadFrames, device.Underruns, device.Activity,
             new ScopeStatus(Scope.Busy ? s.Scope : ScopeState.Off, Scope.Run, Scope.Settings), Scan.Progress, Logbook.Status,
-            Attendance.Scripts, device.BootFault, Source.Switches);
+            Attendance.Scripts, device.BootFault, Source.Switches, device.WeakProtections);
     }
 
     private void Turn(Connection device, CancellationToken cancel)
@@ -233,9 +265,9 @@ internal sealed class DeviceLoop : IDisposable
             Carry(order, device);
             if (Scan.Progress is not null)
             {
-                Hold(device, HolderRole.Tester);
+                _holder.Role = HolderRole.Tester;
                 Scan.Turn(device, () => WatchScan(device), cancel);
-                Hold(device, HolderRole.Driver);
+                _holder.Role = HolderRole.Driver;
             }
         }
 
@@ -243,11 +275,10 @@ internal sealed class DeviceLoop : IDisposable
         Logbook.Write(log => log.Follow(device.Active));
     }
 
-    /// <summary>Lets this user's other commands reach the device, and sends the stop however the process ends.</summary>
-    private void Hold(Connection device, HolderRole role)
+    /// <summary>Lets this user's other commands reach the device.</summary>
+    private void Hold(Connection device)
     {
-        _holder?.Dispose();
-        _holder = new Holder(device.Link, Source.Port ?? Source.Name, role, _console.WriteLine);
+        _holder = new Holder(device.Link, Source.Port ?? Source.Name, HolderRole.Driver, _console.WriteLine);
         _holder.Served += message =>
         {
             if (message is Message.Stop or Message.Clear)
@@ -256,7 +287,7 @@ internal sealed class DeviceLoop : IDisposable
                 Tell("Another program has stopped the converter.");
             }
 
-            if (role == HolderRole.Driver)
+            if (_holder.Role == HolderRole.Driver)
             {
                 Scope.Lend(device, _holder.ScopeLent);
                 device.Follow(message);
@@ -267,7 +298,6 @@ internal sealed class DeviceLoop : IDisposable
     private void WatchScan(Connection device)
     {
         _holder!.Serve();
-        CheckAttendance();
         if (_stopsAsked != _stopsDone)
         {
             Scan.Cancel();
@@ -276,12 +306,15 @@ internal sealed class DeviceLoop : IDisposable
         device.RefreshIfDue();
     }
 
-    private void CheckAttendance()
+    private void Attend(CancellationToken cancel)
     {
-        if (Attendance.ReasonToStop(_device?.Status.PowerArmed ?? false) is { } reason)
+        while (!cancel.WaitHandle.WaitOne(AttendanceMs))
         {
-            AskStop();
-            Tell(reason);
+            if (Attendance.ReasonToStop(_stopsAsked == _stopsDone && _device?.Status.PowerArmed == true) is { } reason)
+            {
+                AskStop();
+                Tell(reason);
+            }
         }
     }
 
@@ -291,8 +324,8 @@ internal sealed class DeviceLoop : IDisposable
         if (asked != _stopsDone)
         {
             device.Link.Stop();
-            _stopsDone = asked;
             device.Refresh();
+            _stopsDone = asked;
         }
     }
 
@@ -313,9 +346,15 @@ internal sealed class DeviceLoop : IDisposable
         catch (Exception error)
         {
             order.Done.TrySetException(error);
-            if (error is not InputException)
+            if (error is LinkException)
             {
                 throw;
+            }
+
+            if (error is not InputException)
+            {
+                AskStop();
+                Tell($"The converter was stopped, because of a fault in the bench: {error}");
             }
         }
     }
@@ -335,11 +374,8 @@ internal sealed class DeviceLoop : IDisposable
     private void Close(string problem)
     {
         Connection? device = _device;
-        lock (_closing)
-        {
-            (_problem, _device) = (problem, null);
-        }
-
+        (_problem, _device) = (problem, null);
+        _owner.Move(null);
         _holder?.Dispose();
         _holder = null;
         Scan.LoseLink();

@@ -41,8 +41,9 @@ internal sealed record Settings(
         Twin TwinOf(Parameter p)
         {
             Shown now = physical.Show(p, active);
-            string kept = new Units(UnitSystem.Si, Bases.Of(saved)).Show(p, saved).Text;
-            return new Twin(now.Key, now.Text, kept, now.Range, physical.Show(p, p.Default).Text, PhysicalMarks.Has(active, p));
+            string kept = new Units(UnitSystem.Si, Bases.Of(saved)).Show(p, saved).BriefText;
+            return new Twin(
+                now.Key, now.BriefText, kept, now.Range, physical.Show(p, p.Default).BriefText, PhysicalMarks.Has(active, p));
         }
 
         Texts signals = ScopeSettings.Available(active)

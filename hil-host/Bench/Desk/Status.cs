@@ -39,7 +39,8 @@ internal sealed record Present(
     LogStatus? Log,
     [Description("How many scripts hold a lease.")] int Scripts,
     [Description("Why the saved parameters were not taken at the start. Real power waits for acknowledge.")] string? BootFault,
-    [Description("The switches of the stage, on the bench's own virtual device.")] Dictionary<string, string>? Stage);
+    [Description("The switches of the stage, on the bench's own virtual device.")] Dictionary<string, string>? Stage,
+    [Description("A phrase for each protection that is off or unusually wide.")] string[] WeakProtections);
 
 internal sealed record ScopeStatus(ScopeState State, ScopeRun Run, ScopeSettings Settings);
 

@@ -34,6 +34,10 @@ export function startHeader() {
   addEventListener('keydown', (event) => {
     if (event.key === 'Escape' && !event.defaultPrevented) void stop();
   });
+  button('stop-soft').onclick = action(async () => {
+    await post('stop/soft');
+    tell('Ramped down and stopped.');
+  });
   button('start').onclick = action(start);
   button('switch-mode').onclick = action(() => post('mode', { mode: device?.mode === 'power' ? 'stream' : 'power' }));
   button('restart').onclick = action(() => post('restart'));
@@ -71,6 +75,7 @@ function askToArm(status, settings) {
   show('arming-note', status.board === 'virtual'
     ? 'This is the virtual device, so its power stage is simulated. A board would start switching.'
     : `The bridge on ${status.port} will synchronise and start switching. Check the wiring, and that everyone is clear.`);
+  show('arming-weak', weakness(status), 'bad');
   // Whatever the page shows, whoever arms sees volts and amperes, with per unit beside them.
   find('arming-values', HTMLElement).replaceChildren(...[...keys].map((key) => {
     const shown = spelled(settings, key, true);
@@ -80,6 +85,9 @@ function askToArm(status, settings) {
   button('arm').disabled = true;
   dialog.showModal();
 }
+
+/** @param {Present} status */
+const weakness = ({ weak_protections: weak }) => weak.length > 0 ? `Weak protection: ${weak.join('; ')}.` : '';
 
 /** @param {Status} status */
 function showStatus(status) {
@@ -131,6 +139,9 @@ function showDevice(s) {
   show('identity', `${scripts}${where}, firmware ${s.firmware}`, scripts ? 'warn' : '');
   find('boot', HTMLElement).hidden = !s.boot_fault;
   show('boot-fault', s.boot_fault ?? '');
+  find('weak', HTMLElement).hidden = s.weak_protections.length === 0;
+  show('weak', weakness(s));
+  button('stop-soft').disabled = !s.armed;
   show('start', tripped ? 'Clear trip' : power ? 'Arm…' : 'Start');
   show('switch-mode', power ? 'To HIL' : 'To real power');
   button('start').disabled = s.armed || s.scan !== null;

@@ -56,6 +56,7 @@
  * @property {number} scripts
  * @property {string | null} boot_fault
  * @property {Values | null} stage
+ * @property {string[]} weak_protections
  *
  * @typedef {Present | {connected: false, problem: string}} Status
  *

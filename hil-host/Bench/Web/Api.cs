@@ -29,9 +29,11 @@ internal sealed class Api(DeviceLoop loop, Pages pages, CancellationToken ending
         new("timeout_s", "number", $"How long to wait for it. The default is {Experiments.UsualTimeoutS}.");
 
     private static readonly QueryKey s_format =
-        new("format", "string", "A file to get: csv, mat, json, or cfg for COMTRADE in a zip.");
+        new("format", "string", "A file to get: csv, mat, json, or cfg for COMTRADE in a zip.", ["csv", "mat", "json", "cfg"]);
 
-    private static readonly QueryKey s_units = new("units", "string", "For a file: si for physical units, or pu.");
+    private static readonly QueryKey s_units = new("units", "string", "For a file: si for physical units, or pu.", ["si", "pu"]);
+
+    private static readonly QueryKey s_table = new("format", "string", "A table of the curves, in per unit.", ["csv"]);
 
     private static readonly QueryKey s_key = new("key", "string", "Only this one, such as kp or filter.l_h.");
 
@@ -63,6 +65,8 @@ internal sealed class Api(DeviceLoop loop, Pages pages, CancellationToken ending
             + $"The nearest is {routes.First(route => route.Name == name).Method} {Wire.Root}/{name}.");
     }
 
+    private static bool Stops(Route route) => route.Name is "stop" or "stop/soft" or "lease/end";
+
     private static Mode Known(Mode mode) =>
         mode is Mode.Power or Mode.Stream ? mode : throw new InputException("The mode is power or stream.");
 
@@ -88,9 +92,14 @@ internal sealed class Api(DeviceLoop loop, Pages pages, CancellationToken ending
     private async Task Serve(Route route, HttpContext context)
     {
         // Nothing may stand in the way of a stop, or of tidying up after one.
-        if (context.Request.Headers[LeaseHeader] is [{ } lease] && route.Name is not ("stop" or "lease/end" or "log/end"))
+        if (context.Request.Headers[LeaseHeader] is [{ } lease] && !Stops(route) && route.Name != "log/end")
         {
             loop.Attendance.Renew(lease);
+        }
+
+        if (context.Request.Path.StartsWithSegments(Wire.Root) && !Stops(route))
+        {
+            route.CheckQuery(context.Request);
         }
 
         await Wire.Reply(context, await route.Handle(context));
@@ -112,7 +121,7 @@ internal sealed class Api(DeviceLoop loop, Pages pages, CancellationToken ending
                 : await wait(Timeout(context.Request), context.RequestAborted);
             return s_format.In(context.Request) is null ? shot : Export(shot.Capture, context.Request);
         })
-        { Answers = [typeof(Shot)], Downloads = true, Query = [s_timeout, s_id, s_format, s_units] };
+        { Answers = [typeof(Shot), typeof(Capture)], Downloads = true, Query = [s_timeout, s_id, s_format, s_units] };
 
     private Route[] Converter() =>
     [
@@ -134,6 +143,7 @@ internal sealed class Api(DeviceLoop loop, Pages pages, CancellationToken ending
         Ask<Wait, Present>("wait", "Wait for a state. A trip ends the wait.",
             (wait, context) => _experiments.Until(wait, context.RequestAborted)),
         Act("stop", "Turn the gates off.", loop.Stop),
+        Act("stop/soft", "Ramp the current down, and turn the gates off. It answers once they are off.", loop.StopSoftly),
         Act("clear", "Clear a trip. The converter stays off.", () => loop.Do(device => device.Clear())),
         Act("acknowledge", "Accept the values in use, although the saved ones were not taken at the start.",
             () => loop.Do(device => device.Acknowledge())),
@@ -187,7 +197,7 @@ internal sealed class Api(DeviceLoop loop, Pages pages, CancellationToken ending
                 _ => throw new InputException("A scan's format is csv."),
             };
         })
-        { Answers = [typeof(Bode)], Downloads = true, Query = [s_timeout, s_id, s_format] },
+        { Answers = [typeof(Bode)], Downloads = true, Query = [s_timeout, s_id, s_table, s_units] },
     ];
 
     private Route[] Records() =>
@@ -202,7 +212,7 @@ internal sealed class Api(DeviceLoop loop, Pages pages, CancellationToken ending
             kept => Task.Run(() => loop.Overlays.Remove(kept.Id))),
         Ask<Capture, IResult>("export", "Turn a capture into a file.",
             (capture, context) => Task.FromResult(Export(capture, context.Request))) with
-        { Query = [s_format, s_units] },
+        { Answers = [typeof(Capture)], Query = [s_format, s_units] },
         Ask<LogOrder, LogStatus>("log", "Start logging telemetry to a new file in the bench's folder.",
             (order, _) => Task.FromResult(loop.Logbook.Start(order.Name, order.PeriodS, loop.Device.Active))),
         new(HttpMethods.Post, "log/end", "End the log.", _ => Task.FromResult<object?>(loop.Logbook.End()))
@@ -223,7 +233,8 @@ internal sealed class Api(DeviceLoop loop, Pages pages, CancellationToken ending
         {
             GridProfile profile = _recording = await Transfers.ReadRecording(request, loop.Device.Active);
             return new LoadedRecording(profile.Description, profile.DurationS, [.. profile.Warnings]);
-        }),
+        }) with
+        { Fields = ["channels"] },
         Act("play", "Play the loaded recording once, in HIL.", () =>
             loop.Do(device => device.Source.Play(_recording ?? throw new InputException("Load a recording first.")))),
     ];

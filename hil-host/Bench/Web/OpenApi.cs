@@ -5,6 +5,9 @@ using System.Text.Json.Nodes;
 using System.Text.Json.Schema;
 using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
+using Dcvoc.Bench.Desk;
+using Dcvoc.Firmware;
+using Dcvoc.Host;
 using Microsoft.AspNetCore.Http;
 using Texts = System.Collections.Generic.Dictionary<string, string>;
 
@@ -14,6 +17,8 @@ namespace Dcvoc.Bench.Web;
 internal sealed class OpenApi
 {
     private static readonly JsonSerializerOptions s_json = new(Wire.Json) { NumberHandling = JsonNumberHandling.Strict };
+
+    private static readonly string[] s_file = ["file"];
 
     private readonly JsonObject _schemas = [];
 
@@ -50,12 +55,15 @@ internal sealed class OpenApi
 
     private static JsonObject Content(string type, JsonNode schema) => new() { [type] = new JsonObject { ["schema"] = schema } };
 
+    private static object Schema(QueryKey key) =>
+        key.Choices is null ? new { type = key.Type } : new { type = key.Type, @enum = key.Choices };
+
     private static string? HelpOf(ICustomAttributeProvider? member) =>
         member?.GetCustomAttributes(false).OfType<DescriptionAttribute>().FirstOrDefault()?.Description;
 
     private JsonObject Operation(Route route)
     {
-        JsonNode[] answers = [.. route.Answers.Select(Schema)];
+        JsonNode[] answers = [.. route.Answers.Select(type => Schema(type))];
         JsonObject content = answers.Length == 0
             ? []
             : Content("application/json", answers.Length == 1 ? answers[0] : Node(new { anyOf = answers }));
@@ -69,7 +77,7 @@ internal sealed class OpenApi
             operationId = $"{route.Method}_{route.Name}".ToLowerInvariant().Replace('/', '_').Replace('-', '_').Replace('.', '_'),
             summary = route.Summary,
             parameters = route.Query.Select(key =>
-                new { name = key.Name, @in = "query", description = key.Help, schema = new { type = key.Type } }),
+                new { name = key.Name, @in = "query", description = key.Help, schema = Schema(key) }),
             responses = new Dictionary<string, object>
             {
                 ["200"] = new { description = "Done.", content },
@@ -78,8 +86,9 @@ internal sealed class OpenApi
         });
         if (route.Body is { } body)
         {
-            object file = new { type = "array", items = new { type = "string", format = "binary" } };
-            JsonObject form = Content("multipart/form-data", Node(new { type = "object", properties = new { file } }));
+            var properties = route.Fields.ToDictionary(name => name, object (_) => new { type = "string" });
+            properties["file"] = new { type = "array", minItems = 1, items = new { type = "string", format = "binary" } };
+            JsonObject form = Content("multipart/form-data", Node(new { type = "object", required = s_file, properties }));
             operation["requestBody"] = Node(
                 new { required = true, content = body == typeof(IFormFile) ? form : Content("application/json", Schema(body)) });
         }
@@ -98,6 +107,15 @@ internal sealed class OpenApi
         if (type == typeof(Texts))
         {
             schema["additionalProperties"] = new JsonObject { ["type"] = new JsonArray("string", "number", "boolean") };
+        }
+        else if (context.PropertyInfo?.DeclaringType == typeof(GridSettings))
+        {
+            schema["type"] = new JsonArray("string", "number");
+        }
+        else if (type == typeof(Mode))
+        {
+            // The link's other modes never reach the bench.
+            schema["enum"] = new JsonArray(Names.Of(Mode.Power), Names.Of(Mode.Stream));
         }
         else if (context.TypeInfo.Kind == JsonTypeInfoKind.Object)
         {

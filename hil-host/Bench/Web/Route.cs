@@ -19,6 +19,9 @@ internal sealed record Route(string Method, string Name, string Summary, Func<Ht
 
     public QueryKey[] Query { get; init; } = [];
 
+    /// <summary>The text fields that a form may have beside its files.</summary>
+    public string[] Fields { get; init; } = [];
+
     public static Route Get<T>(string name, string summary, Func<HttpRequest, T> answer) =>
         new(HttpMethods.Get, name, summary, context => Task.FromResult<object?>(answer(context.Request)))
         {
@@ -56,10 +59,22 @@ internal sealed record Route(string Method, string Name, string Summary, Func<Ht
             Body = typeof(IFormFile),
             Answers = [typeof(TAnswer)],
         };
+
+    /// <summary>A mistyped key must not pass for a default. One that starts with _ only defeats a cache, by custom.</summary>
+    public void CheckQuery(HttpRequest request)
+    {
+        string[] known = [.. Query.Select(key => key.Name)];
+        IEnumerable<string> others = request.Query.Keys.Except(known, StringComparer.OrdinalIgnoreCase);
+        if (others.FirstOrDefault(key => key is not ['_', ..]) is { } odd)
+        {
+            throw new InputException(
+                $"{Name} has no query key {odd}. It takes {(known.Length == 0 ? "none" : string.Join(", ", known))}.");
+        }
+    }
 }
 
 /// <summary>A key of a query string, with its type in JSON Schema's words.</summary>
-internal sealed record QueryKey(string Name, string Type, string Help)
+internal sealed record QueryKey(string Name, string Type, string Help, string[]? Choices = null)
 {
     public string? In(HttpRequest request) => request.Query[Name];
 

@@ -62,6 +62,15 @@ internal static class Transfers
             throw new InputException("There is nothing to export.");
         }
 
+        if (capture is not { StepS: >= 1e-9 and <= 3600, NominalHz: >= 0 and <= 1e6 }
+            || Math.Abs(capture.TriggerIndex * capture.StepS) > 1e8
+            || (format == "json" && !capture.Channels.All(channel => channel.Values.All(float.IsFinite))))
+        {
+            throw new InputException(
+                "A capture needs a step_s of 1e-9 to 3600, a nominal_hz of 0 to 1e6, a trigger_index near its samples, " +
+                "and for json no value that is not a number.");
+        }
+
         if (Known(format) == "json")
         {
             return Results.Text(CaptureFile.ToJson(capture), "application/json");

@@ -71,9 +71,12 @@ internal static class Wire
         {
             await next(context);
         }
-        catch (Exception error) when (StatusOf(error) is { } status)
+        catch (Exception error) when (!context.Response.HasStarted && !context.RequestAborted.IsCancellationRequested)
         {
-            await Refuse(context, status, error.Message);
+            int? status = StatusOf(error);
+            await Refuse(
+                context, status ?? StatusCodes.Status500InternalServerError,
+                status is null ? $"This is a fault in the bench: {error.GetType().Name}: {error.Message}" : error.Message);
         }
     }
 

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text.Json.Nodes;
 using Dcvoc.Firmware;
 using Dcvoc.Host;
+using Dcvoc.Host.Holding;
 using Dcvoc.Host.Link;
 using Dcvoc.Host.Plant;
 using Dcvoc.Host.Scenarios;
@@ -62,6 +63,9 @@ internal static class InfoCommand
         var units = Units.For(set, asked);
         (Bases bases, Description sizes) = (units.Bases, link.Description);
         Warn.Of(SensorAdvice.Warnings(set));
+        string[] weak = Protections.Weak(link, set, asked);
+        bool? owned = s.PowerArmed && link.Keeper() is { } keeper ? keeper != Keeper.Anyone : null;
+        string keptBy = owned == true ? "only the program that armed it keeps it on" : "none, so any command keeps it on";
         JsonNode json = Names.ToJson(new
         {
             Port = link.Channel.Name,
@@ -84,6 +88,8 @@ internal static class InfoCommand
             Unsaved = unsaved,
             link.Identity.Build,
             BootFault = fault,
+            Owned = owned,
+            WeakProtections = weak,
             Buffers = new { sizes.ScopeDepth, sizes.TripDepth, sizes.StreamSamples, sizes.TelemetryRows },
             VoltageV = s.VoltagePu * bases.VoltageV,
             DcV = s.DcPu * bases.PeakV,
@@ -101,7 +107,8 @@ internal static class InfoCommand
             rating    {bases}
             build     {link.Identity.Build ?? "not stated"}
             buffers   {sizes.ScopeDepth} samples in the scope, {sizes.TripDepth} of a trip, {sizes.StreamSamples} of a stream
-            """ + (fault is null ? "" : $"""
+            guards    {(weak.Length == 0 ? "none is off or unusually wide" : string.Join("\n          ", weak))}
+            """ + (owned is null ? "" : $"\nowner     {keptBy}") + (fault is null ? "" : $"""
 
             FAULT     {fault}
                       Real power is refused until `dcvoc save`, or `dcvoc info --acknowledge`.

@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 using Dcvoc.Files;
 using Dcvoc.Files.Export;
 using Dcvoc.Firmware;
+using Dcvoc.Host.Holding;
 using Dcvoc.Host.Link;
 using Dcvoc.Host.Plant;
 using Dcvoc.Host.Scenarios;
@@ -84,6 +85,7 @@ internal static class ParameterCommands
             ParameterSet before = link.GetParameters(saved: true);
             link.SaveParameters();
             ParameterSet after = link.GetParameters(saved: true);
+            Warn.Of(Protections.Weak(after).Select(phrase => $"{phrase}, and now stays so after a restart."));
             Answer changed = Values(ParameterFile.Differences(before, after).Select(p => PhysicalMarks.Given(after, p)), after);
             return new Answer(
                 new JsonObject { ["saved"] = true, ["changed"] = changed.Json }, $"Saved.\n{changed.Text}".TrimEnd());
@@ -113,6 +115,7 @@ internal static class ParameterCommands
 
         ParameterSet after = link.GetParameters();
         Warn.Of(given.Drift(before));
+        Warn.Of(Protections.Weak(after).Except(Protections.Weak(before)).Select(phrase => $"{phrase}."));
         Warn.Of(SensorAdvice.Warnings(after).Except(SensorAdvice.Warnings(before)));
         return after;
     }

@@ -20,12 +20,12 @@ internal static class PowerCommands
         var yes = new Option<bool>("--yes") { Description = "Arm without asking, for scripts." };
         var seconds = new Option<double?>("--for")
         {
-            Description = "Stop after this many seconds, not at Ctrl-C.",
+            Description = "After this many seconds, ramp the current down and stop.",
             HelpName = "S",
         };
         var detach = new Option<bool>("--detach")
         {
-            Description = "Return at once. The device trips when no command reaches it for protection.link_timeout_s.",
+            Description = "Return at once, with no owner: any command keeps the gates on, for protection.link_timeout_s.",
         };
         var units = new UnitsOption();
         var command = new ShellCommand("arm", "Turn the real gates on, until Ctrl-C.") { yes, seconds, detach, units };
@@ -41,6 +41,7 @@ internal static class PowerCommands
             using var interrupt = new Interrupt();
             using DeviceLink link = command.Port.Connect(parsed);
             using Holder holder = PortOptionSet.Hold(link, HolderRole.Driver);
+            using var owner = new Owner(link);
             ParameterSet set = link.GetParameters();
             if (link.Status() is { Flags.State: ConverterState.Tripped } tripped)
             {
@@ -52,30 +53,42 @@ internal static class PowerCommands
                 throw new InputException($"Not armed. {fault} See `dcvoc info`.");
             }
 
+            string[] weak = Protections.Weak(link, set, parsed.GetValue(units));
+            Warn.Of(weak.Select(phrase => $"{phrase}."));
             if (!parsed.GetValue(yes))
             {
                 Confirm(link, holder, set, Units.For(set, parsed.GetValue(units)), interrupt.Token);
             }
 
             interrupt.Token.ThrowIfCancellationRequested();
-            return parsed.GetValue(detach)
+            Answer answer = parsed.GetValue(detach)
                 ? Detach(link, set.Number(Parameters.LinkTimeout))
-                : Hold(link, holder, holdS ?? double.PositiveInfinity, interrupt.Token);
+                : Hold(link, owner, holder, holdS ?? double.PositiveInfinity, interrupt.Token);
+            answer.Json["weak_protections"] = Names.ToJson(weak);
+            return answer;
         });
     }
 
     public static Command Stop()
     {
         var clear = new Option<bool>("--clear") { Description = "Also clear a latched trip." };
-        var command = new ShellCommand("stop", "Turn the gates off.") { clear };
+        var soft = new Option<bool>("--soft") { Description = "Ramp the current down first, so that the filter does not ring." };
+        var command = new ShellCommand("stop", "Turn the gates off.") { clear, soft };
         return command.Answers(parsed =>
         {
             // A device obeys a stop before the handshake, so this works even if it speaks another protocol version.
             using GuestPort line = command.Port.Visit(parsed);
             var channel = new FrameChannel(line);
-            channel.Begin(Message.Stop);
+            channel.Begin(parsed.GetValue(soft) ? Message.StopSoftly : Message.Stop);
             channel.Exchange();
             using var link = new DeviceLink(line);
+            if (parsed.GetValue(soft))
+            {
+                // It owns nothing, but makes Ctrl-C an immediate stop.
+                using var owner = new Owner(link);
+                Warn.Of(link.StopSoftly() ? null : "the program that holds the port allows no ramp, so the stop was immediate.");
+            }
+
             if (parsed.GetValue(clear))
             {
                 link.Clear();
@@ -124,30 +137,28 @@ internal static class PowerCommands
         };
     }
 
-    private static Answer Hold(DeviceLink link, Holder holder, double seconds, CancellationToken cancel)
+    private static Answer Hold(DeviceLink link, Owner owner, Holder holder, double seconds, CancellationToken cancel)
     {
         Console.Error.WriteLine("Arming. Ctrl-C turns the gates off.");
         ConverterState shown = ConverterState.Idle;
-        try
+        owner.Arm();
+        var clock = Stopwatch.StartNew();
+        while (!cancel.IsCancellationRequested && !Interrupt.OutputClosed && link.Status().Flags is { Armed: true } flags)
         {
-            link.Arm(Mode.Power);
-            var clock = Stopwatch.StartNew();
-            while (clock.Elapsed.TotalSeconds < seconds && !cancel.IsCancellationRequested && !Interrupt.OutputClosed
-                && link.Status().Flags is { Armed: true } flags)
+            if (flags.State != shown)
             {
-                if (flags.State != shown)
-                {
-                    Console.Error.WriteLine($"{clock.Elapsed.TotalSeconds,8:F2} s  {Names.Words(shown = flags.State)}");
-                }
-
-                holder.Wait(PollMs, cancel);
+                Console.Error.WriteLine($"{clock.Elapsed.TotalSeconds,8:F2} s  {Names.Words(shown = flags.State)}");
             }
-        }
-        finally
-        {
-            link.Stop();
+
+            if (clock.Elapsed.TotalSeconds >= seconds)
+            {
+                link.StopSoftly(waitS => holder.Wait(1000 * waitS, cancel));
+            }
+
+            holder.Wait(PollMs, cancel);
         }
 
+        link.Stop();
         return State(link.Status(), ExitCode.Failed);
     }
 

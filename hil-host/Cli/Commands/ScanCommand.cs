@@ -79,6 +79,7 @@ internal sealed class ScanCommand
         using HostedDevice? device = onPort ? null : new HostedDevice();
         using DeviceLink link = device?.Connect() ?? _port.Connect(parsed);
         using Holder? holder = onPort ? PortOptionSet.Hold(link, HolderRole.Tester) : null;
+        using Owner? owner = realPower ? new Owner(link) : null;
         var physical = Units.For(realPower ? link.GetParameters() : scenario.Control, UnitSystem.Si);
         var options = new ScanOptions
         {
@@ -91,6 +92,12 @@ internal sealed class ScanCommand
             VoltageAmplitude = _voltage.Read(parsed, physical.Scale("ud")) ?? s_usual.VoltageAmplitude,
         };
         var scanner = new Scanner(link, scenario, options, realPower);
+        if (owner?.Adopt() == false)
+        {
+            throw new InputException("The program that armed the converter has ended, so it is about to trip. Arm it anew.");
+        }
+
+        Warn.Of(realPower ? Protections.Weak(link, link.GetParameters()).Select(phrase => $"{phrase}.") : []);
         ScanResult scan;
         using (var progress = new Progress(realPower ? "Scanning with REAL POWER" : "Scanning"))
         {

@@ -1,5 +1,6 @@
 using System.Numerics;
 using Dcvoc.Firmware;
+using Dcvoc.Host.Holding;
 using Dcvoc.Host.Instruments;
 using Dcvoc.Host.Link;
 using Dcvoc.Host.Plant;
@@ -27,27 +28,27 @@ internal sealed class Gauge(DeviceLink link, IOperator user)
     public T Armed<T>(bool probe, Func<T> job)
     {
         link.Clear();
-        try
+        using var owner = new Owner(link);
+        if (probe)
         {
-            if (probe)
-            {
-                Probe(0, 0);
-            }
-
-            link.Arm(Mode.Power);
-
-            // A stop from elsewhere, just before the arming, would have ended the probe. The device then refuses this.
-            if (probe)
-            {
-                Probe(0, 0);
-            }
-
-            return job();
+            Probe(0, 0);
         }
-        finally
+
+        owner.Arm();
+
+        // A stop from elsewhere, just before the arming, would have ended the probe. The device then refuses this.
+        if (probe)
         {
-            link.Stop();
+            Probe(0, 0);
         }
+
+        T result = job();
+        if (!probe)
+        {
+            link.StopSoftly(user.Wait);
+        }
+
+        return result;
     }
 
     /// <summary>The trip that arming with the gates held off ends in, if any. It is cleared again.</summary>

@@ -7,7 +7,8 @@ namespace Dcvoc.Host.Holding;
 
 /// <summary>
 /// Where guests find a port's holder: a named pipe on Windows, and a Unix socket elsewhere. Each end checks with the system
-/// that the other is the same user. The holder first sends its <see cref="HolderRole"/>, and the link's frames follow.
+/// that the other is the same user. The holder first sends a byte, and the link's frames follow. The byte is 0 unless the holder
+/// is <i>unguarded</i>: it may arm without being known as the owner, because it or the firmware is of an earlier release.
 /// </summary>
 internal static class Door
 {

@@ -13,7 +13,7 @@ internal sealed class GuestPort : IPort
     private readonly byte[] _incoming = new byte[1024];
     private NamedPipeClientStream? _pipe;
     private Task<int>? _reading;
-    private HolderRole? _holder;
+    private bool? _unguarded;
     private SerialLine? _line;
 
     public GuestPort(string name, int baud)
@@ -50,8 +50,8 @@ internal sealed class GuestPort : IPort
             return 0;
         }
 
-        int first = _holder is null ? 1 : 0;
-        _holder ??= (HolderRole)_incoming[0];
+        int first = _unguarded is null ? 1 : 0;
+        _unguarded ??= _incoming[0] != 0;
         _incoming.AsSpan(first..count).CopyTo(buffer);
         return count - first;
     }
@@ -80,9 +80,9 @@ internal sealed class GuestPort : IPort
 
     private void TakeOver()
     {
-        bool ranConverter = _holder is HolderRole.Driver or HolderRole.Tester;
+        bool unguarded = _unguarded == true;
         _pipe!.Dispose();
-        _holder = null;
+        _unguarded = null;
         try
         {
             Reach();
@@ -92,8 +92,8 @@ internal sealed class GuestPort : IPort
             throw new LinkException($"The program that held {Name} has ended. {error.Message}", error);
         }
 
-        // If that program was killed, this one's requests would keep its converter from timing out.
-        if (ranConverter)
+        // A converter with no owner would take this program's requests for those of the one that was killed.
+        if (unguarded)
         {
             new FrameChannel(this).StopNow();
         }

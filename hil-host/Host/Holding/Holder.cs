@@ -18,21 +18,21 @@ internal sealed class Holder : IDisposable
     private const int PollMs = 10;
 
     private readonly DeviceLink _link;
-    private readonly HolderRole _role;
     private readonly Reception _reception;
-    private readonly LastResort? _lastResort;
     private readonly Frame _reply = new();
     private Guest? _scopeUser;
 
     public Holder(DeviceLink link, string port, HolderRole role, Action<string> warn)
     {
-        (_link, _role) = (link, role);
-        _lastResort = role == HolderRole.Watcher ? null : new LastResort(link.Channel.StopNow);
-        _reception = new Reception(port, role, link.Channel.StopNow, warn);
+        (_link, Role) = (link, role);
+        bool unguarded = role != HolderRole.Watcher && !link.Description.KnowsOwner;
+        _reception = new Reception(port, unguarded, link.Channel.StopNow, warn);
     }
 
     /// <summary>The device has carried out a guest's stop, or a request that changes it.</summary>
     public event Action<Message>? Served;
+
+    public HolderRole Role { get; set; }
 
     /// <summary>Whether a guest has stopped the converter.</summary>
     public bool Stopped { get; private set; }
@@ -47,7 +47,7 @@ internal sealed class Holder : IDisposable
         for (; _reception.Next(waitMs) is var (guest, request); waitMs = FollowUpMs)
         {
             // A guest that gave up has told its user that nothing was done.
-            if (!guest.Left || request.Type == (int)Message.Stop)
+            if (!guest.Left || Stops((Message)request.Type))
             {
                 Answer(guest, request);
             }
@@ -86,21 +86,18 @@ internal sealed class Holder : IDisposable
         return done.GetAwaiter().GetResult();
     }
 
-    public void Dispose()
-    {
-        _reception.Dispose();
-        _lastResort?.Dispose();
-    }
+    public void Dispose() => _reception.Dispose();
 
-    private static bool Reads(Message message) =>
-        message is Message.Status or Message.Describe or Message.GetParameters or Message.TripRead or Message.ScopeRead;
+    private static bool Stops(Message message) => message is Message.Stop or Message.Clear or Message.StopSoftly;
+
+    private static bool Reads(Message message) => message
+        is Message.Status or Message.Describe or Message.GetParameters or Message.TripRead or Message.ScopeRead or Message.Keep;
 
     private string? Refusal(Guest guest, Message message) => message switch
     {
-        Message.Stop or Message.Clear => null,
-        _ when Reads(message) => null,
-        _ when _role == HolderRole.Tester => "a measurement holds it. Until that ends, only stop, info and get work.",
-        Message.ScopeArm when _role == HolderRole.Watcher || (ScopeLent && _scopeUser != guest) =>
+        _ when Stops(message) || Reads(message) => null,
+        _ when Role == HolderRole.Tester => "a measurement holds it. Until that ends, only stop, info and get work.",
+        Message.ScopeArm when Role == HolderRole.Watcher || (ScopeLent && _scopeUser != guest) =>
             "its one scope is in use by another `dcvoc scope`.",
         Message.ScopeArm or Message.SetParameters or Message.SaveParameters or Message.Acknowledge => null,
         _ => "only the program that holds the port may do this.",
@@ -129,7 +126,7 @@ internal sealed class Holder : IDisposable
         if (done)
         {
             _scopeUser = message == Message.ScopeArm ? guest : _scopeUser;
-            Stopped |= message is Message.Stop or Message.Clear;
+            Stopped |= Stops(message);
             Served?.Invoke(message);
         }
     }

@@ -10,13 +10,13 @@ internal sealed class Reception : IDisposable
 {
     private readonly BlockingCollection<(Guest, Frame)> _requests = [];
     private readonly CancellationTokenSource _closing = new();
-    private readonly HolderRole _role;
+    private readonly bool _unguarded;
     private readonly Action _stop;
     private readonly Task _listening = Task.CompletedTask;
 
-    public Reception(string port, HolderRole role, Action stop, Action<string> warn)
+    public Reception(string port, bool unguarded, Action stop, Action<string> warn)
     {
-        (_role, _stop) = (role, stop);
+        (_unguarded, _stop) = (unguarded, stop);
         try
         {
             NamedPipeServerStream first = Door.Open(port);
@@ -80,7 +80,7 @@ internal sealed class Reception : IDisposable
         byte[] bytes = new byte[Protocol.MaxEncoded];
         try
         {
-            guest.Write([(byte)_role]);
+            guest.Write([Convert.ToByte(_unguarded)]);
             for (int last = -1; pipe.IsConnected && await pipe.ReadAsync(bytes, _closing.Token) is > 0 and int count;)
             {
                 // A pipe loses nothing, so a request that is repeated is only waiting its turn.

@@ -157,18 +157,34 @@ internal sealed class DeviceLink : IDisposable
     /// Starts a mode with a telemetry row every so many steps (0 for none). With <paramref name="borrow"/>, the device
     /// returns to its present parameters when the test ends, even if this program dies.
     /// </summary>
-    public void Open(Mode mode, int rowEvery, bool borrow = false) => Request(Message.Open, frame =>
+    public void Open(Mode mode, int rowEvery, bool borrow = false)
     {
-        frame.PutByte((int)mode);
-        frame.PutShort(RowEvery = rowEvery);
-        frame.PutByte(borrow ? Protocol.OpenBorrow : 0);
-    });
+        Request(Message.Open, frame =>
+        {
+            frame.PutByte((int)mode);
+            frame.PutShort(RowEvery = rowEvery);
+            frame.PutByte(borrow ? Protocol.OpenBorrow : 0);
+        });
+        Channel.Owner = mode == Mode.Power ? Channel.Owner : 0;
+    }
 
+    /// <summary>With no <see cref="FrameChannel.Owner"/>, any program's requests keep real power on.</summary>
     public void Arm(Mode mode) => Request(Message.Arm, frame =>
     {
         frame.PutByte((int)mode);
         frame.PutInt(Protocol.ArmKey);
+        if (Channel.Owner is not 0 and int owner)
+        {
+            frame.PutInt(owner);
+        }
     });
+
+    /// <summary>Whose requests keep real power on, or null if the firmware or the port's holder is too old to say.</summary>
+    public Keeper? Keeper() =>
+        Newer(Message.Keep, frame => frame.PutInt(Channel.Owner)) is { } reply ? (Keeper)reply.Byte() : null;
+
+    /// <summary>Starts an ordinary stop. Returns false if the firmware or the port's holder is too old for that.</summary>
+    public bool BeginSoftStop() => Newer(Message.StopSoftly) is not null;
 
     public void Stop() => Request(Message.Stop);
 
@@ -179,6 +195,19 @@ internal sealed class DeviceLink : IDisposable
     public void LoadPlant(int[] words) => Request(Message.Plant, frame => Array.ForEach(words, frame.PutInt));
 
     public void Dispose() => _port.Dispose();
+
+    private Frame? Newer(Message message, Action<Frame>? payload = null)
+    {
+        try
+        {
+            return Description.KnowsOwner ? Request(message, payload) : null;
+        }
+        catch (InputException)
+        {
+            // A holder refuses what it does not know.
+            return null;
+        }
+    }
 
     private Description Describe()
     {

@@ -26,6 +26,7 @@ internal sealed class FrameChannel(IPort port)
     private readonly Frame _aside = new();
     private readonly FrameWriter _asideWriter = new();
     private readonly byte[] _asideBytes = new byte[Protocol.MaxEncoded];
+    private volatile int _owner;
     private bool _answered;
     private int _incomingAt;
     private int _incomingCount;
@@ -47,6 +48,16 @@ internal sealed class FrameChannel(IPort port)
     /// </summary>
     public bool Unaskable { get; set; }
 
+    /// <summary>
+    /// Unless it is 0, each request goes with a <see cref="Message.Keep"/> of this number. So real power stays on for as long as
+    /// this program goes on asking, and no longer. A stop ends that, so that even one that is lost takes effect.
+    /// </summary>
+    public int Owner
+    {
+        get => _owner;
+        set => _owner = value;
+    }
+
     public LinkHealth Health => new(Retries, _reader.BadFrames, _sent, _received);
 
     /// <summary>Gets the replies to stream requests, whenever they come.</summary>
@@ -57,6 +68,7 @@ internal sealed class FrameChannel(IPort port)
     /// <summary>Starts a request, for its payload to be added.</summary>
     public Frame Begin(Message message)
     {
+        _owner = message is Message.Stop or Message.Clear ? 0 : _owner;
         _sequence = (_sequence + 1) & 0xFFFF;
         _request.Begin((int)message, _sequence);
         return _request;
@@ -75,6 +87,7 @@ internal sealed class FrameChannel(IPort port)
     /// </summary>
     public void StopNow()
     {
+        _owner = 0;
         try
         {
             Aside(Message.Stop, copies: 3);
@@ -175,16 +188,29 @@ internal sealed class FrameChannel(IPort port)
             ? "It did before: check the power and the cable."
             : "Check the power, the cable, the baud rate, and that the firmware is flashed.")));
 
-    private void Transmit() => Write(_outgoing, _outgoingCount);
+    private void Transmit()
+    {
+        if (_owner is not 0 and int owner)
+        {
+            Aside(Message.Keep, word: owner);
+        }
+
+        Write(_outgoing, _outgoingCount);
+    }
 
     /// <summary>Sends a request whose reply is passed over, and leaves the one under way alone.</summary>
-    private void Aside(Message message, int copies = 1)
+    private void Aside(Message message, int copies = 1, int? word = null)
     {
         lock (_writing)
         {
             for (int copy = 0; copy < copies; copy++)
             {
                 _aside.Begin((int)message, _sequence ^ 0x8000);
+                if (word is { } value)
+                {
+                    _aside.PutInt(value);
+                }
+
                 _asideWriter.Send(_aside);
             }
 

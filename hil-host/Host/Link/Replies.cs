@@ -29,6 +29,9 @@ internal sealed record Description(
     /// <summary>What holds for every device that does not know the message.</summary>
     public static Description Plain { get; } = new(0, Protocol.PlainScopeDepth, 512, 2048, 512, null, null);
 
+    /// <summary>Whether the device knows who armed it, and can stop softly.</summary>
+    public bool KnowsOwner => Revision >= Protocol.OwnerRevision;
+
     public static Description Read(Frame f) => new(
         f.UnsignedShort(), f.UnsignedShort(), f.UnsignedShort(), f.UnsignedShort(), f.UnsignedShort(), Text(f, f.Byte()),
         Text(f, f.UnsignedShort()));

@@ -20,9 +20,13 @@ internal sealed class PowerSubject(DeviceLink link, double stepS) : Subject(link
     public static void AwaitCalm(DeviceLink link)
     {
         double started = FrameChannel.NowMs;
-        for (DeviceStatus status = link.Status(); !status.PowerArmed || !IsCalm(status.Flags); status = link.Status())
+
+        // One look is not enough: in its first steps a converter does not yet report its ramp.
+        for (int calmLooks = 0; calmLooks < 2;)
         {
-            if (!status.PowerArmed || FrameChannel.NowMs - started > 1000 * StartS)
+            DeviceStatus status = link.Status();
+            calmLooks = IsCalm(status.Flags) ? calmLooks + 1 : 0;
+            if (!status.PowerArmed || (calmLooks == 0 && FrameChannel.NowMs - started > 1000 * StartS))
             {
                 throw new InputException(
                     $"--real-power needs a converter running with no limiter active. This one is {Describe(status.Flags)}. " +
@@ -33,7 +37,7 @@ internal sealed class PowerSubject(DeviceLink link, double stepS) : Subject(link
         }
     }
 
-    /// <summary>The device keeps its own time, so this waits and watches. The polls also keep its link alive.</summary>
+    /// <summary>The device keeps its own time, so this waits and watches. The polls also keep the gates on.</summary>
     protected override void Run(int steps, CancellationToken cancel)
     {
         cancel.WaitHandle.WaitOne(TimeSpan.FromSeconds(Math.Clamp(steps * StepS, 0.001, PollS)));
@@ -47,7 +51,8 @@ internal sealed class PowerSubject(DeviceLink link, double stepS) : Subject(link
         }
     }
 
-    protected override void Release() => Link.Stop();
+    /// <summary>Whoever wants an immediate stop, as for Ctrl-C, has sent it already.</summary>
+    protected override void Release() => Link.StopSoftly();
 
     private static bool IsCalm(ConverterFlags flags) => flags is { State: ConverterState.Running, Limiter: Limiter.None };
 

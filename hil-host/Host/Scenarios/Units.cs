@@ -19,6 +19,14 @@ internal sealed record Shown(Spelling Spelling, long Value, Bases Bases)
     /// <summary>As it may be typed, such as <c>8 mH</c>, <c>0.15</c> or <c>auto</c>.</summary>
     public string Text => Spelling.Text(Value, Bases);
 
+    /// <summary>For reading only: a physical value that nobody would have typed, such as a default's, has four digits.</summary>
+    public string BriefText =>
+        Spelling.Physical && Value != Parameter.Auto && Spelling.Number(Value, Bases) is var exact && Si.Round(exact, 5) != exact
+            ? Si.Format(exact, Unit, 4)
+            : Text;
+
+    public string Brief => $"{Key} = {BriefText}";
+
     public string Range => Spelling.Range(Bases);
 
     /// <summary>A number in <see cref="Unit"/>, a switch or a word.</summary>

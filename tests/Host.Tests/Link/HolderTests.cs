@@ -61,13 +61,52 @@ public sealed class HolderTests : IDisposable
     }
 
     [Fact]
-    public void A_guest_of_a_killed_arm_stops_the_converter_and_does_not_keep_it_alive()
+    public void A_guest_of_a_killed_arm_does_not_keep_the_converter_alive()
     {
         Process arm = Arm();
         using DeviceLink guest = Visit();
         arm.Kill();
         arm.WaitForExit();
-        Assert.Equal(ConverterState.Idle, guest.Status().Flags.State);
+        guest.SetParameters([(Parameters.LinkTimeout, Parameter.Scale / 2)]);
+        for (int look = 0; look < 1000 && guest.Status().Flags.Armed; look++)
+        {
+            Thread.Sleep(10);
+        }
+
+        Assert.Equal(Trip.LinkLost, guest.Status().Flags.Trip);
+    }
+
+    [Fact]
+    public void On_older_firmware_a_guest_stops_the_converter_of_a_holder_that_has_gone()
+    {
+        using var link = new DeviceLink(new Revision0(new Wire(), device: true));
+        using (DeviceLink real = Visit())
+        {
+            real.Arm(Mode.Power);
+        }
+
+        DeviceLink guest;
+        using (var holder = new Holder(link, _device.Port, HolderRole.Driver, Assert.Fail))
+        {
+            guest = holder.While(Visit, TestContext.Current.CancellationToken);
+        }
+
+        using (guest)
+        {
+            Assert.Equal(ConverterState.Idle, guest.Status().Flags.State);
+        }
+    }
+
+    [Fact]
+    public void A_soft_stop_from_another_shell_ends_arm_and_both_name_the_weak_protection()
+    {
+        Process arm = Start("running", "arm", "--yes", "--json");
+        JsonNode info = Json("info", "--port", _device.Port);
+        Assert.True((bool)info["owned"]!);
+        Assert.Contains("link_timeout_s = 600", (string?)Assert.Single(info["weak_protections"]!.AsArray()));
+        Assert.Equal("idle", (string?)Json("stop", "--soft", "--port", _device.Port)["state"]);
+        ShellResult ended = Shell.Finish(arm);
+        Assert.Equal((0, true), (ended.ExitCode, ended.Output.Contains("link_timeout_s = 600", StringComparison.Ordinal)));
     }
 
     [Fact]
