@@ -12,11 +12,14 @@ internal sealed class Check
 
     private const int EigenvaluesInText = 5;
 
+    private readonly Lazy<double?> _ringing;
+
     /// <summary>Settings refused for their stability alone are analysed too. Any other refusal throws.</summary>
     public Check(Scenario scenario)
     {
         scenario.With($"{Parameters.StabilityCheck.Key}=false").Validate();
         Refusal = scenario.Refusal();
+        _ringing = new(() => Ringing.PeakPu(scenario));
         LawModel model = Condition.Healthy(scenario).Model;
         Findings = [.. Condition.Of(scenario).Select(Finding.Of)];
         Cures = Stable ? [] : Analysis.Cures.For(scenario);
@@ -42,6 +45,9 @@ internal sealed class Check
     /// <summary>The margin by which the device accepts a set point: at 1 pu of voltage, for r_max and no reactance.</summary>
     public double? DeviceMargin { get; }
 
+    /// <inheritdoc cref="Ringing.PeakPu"/>
+    public double? StopPeakPu => _ringing.Value;
+
     public bool Stable => Findings.All(finding => finding.Verdict == Verdict.Stable);
 
     /// <summary>What the scenario has that the analysis leaves out.</summary>
@@ -64,6 +70,7 @@ internal sealed class Check
         Refusal,
         Epsilon,
         DeviceMarginPu = DeviceMargin,
+        StopPeakPu,
         Conditions = Findings.Select(finding => new
         {
             finding.Condition.Name,
@@ -92,6 +99,11 @@ internal sealed class Check
         Cures,
         Warnings,
     })!.ToJsonString(Names.Json);
+
+    /// <summary>Null if there is no figure.</summary>
+    public string? StopNote(Units? units = null) => StopPeakPu is not { } peak ? null
+        : $"An immediate stop or a trip at this set point rings the terminal to {peak:0.00} pu"
+            + (units is { Physical: true } ? $", or {peak * Math.Sqrt(3) * units.Bases.PeakV:0} V peak between lines." : ".");
 
     public string ToText(Units? units = null)
     {
@@ -126,6 +138,11 @@ internal sealed class Check
             }
 
             Line($"  {string.Join("\n  ", finding.Notes().Prepend(finding.Explanation))}\n");
+        }
+
+        if (StopNote(units) is { } note)
+        {
+            Line(note + "\n");
         }
 
         Line(Conclusion);

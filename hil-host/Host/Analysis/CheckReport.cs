@@ -28,6 +28,11 @@ internal static class CheckReport
         }
 
         page.Table(["Condition", "Source (pu)", "u (pu)", "i (pu)", "p (pu)", "q (pu)", "Verdict"], check.Findings.Select(Row));
+        if (check.StopNote() is { } note)
+        {
+            page.Paragraph(note);
+        }
+
         page.Heading("Poles");
         page.Paragraph(
             "Each mark is a mode of the converter, its filter and the line, seen from the frame that turns with the source. "

@@ -9,6 +9,9 @@ internal interface IController
 {
     void Configure(ParameterSet set);
 
+    /// <summary>Turns the gates off, or with <paramref name="softly"/> starts the ramp that ends so.</summary>
+    void Stop(bool softly) => throw new NotSupportedException("This controller takes no stop.");
+
     /// <summary>Runs one or two steps. Each gives a drive, and its frequency as the link carries it.</summary>
     void Step(short[][] adc, int count, Span<Drive> drives, Span<short> frequencies);
 }
@@ -25,6 +28,8 @@ internal sealed class LocalController : IController
     }
 
     public void Configure(ParameterSet set) => _unit.Configure(new Design(set));
+
+    public void Stop(bool softly) => (softly ? (Action)_unit.Converter.StopSoftly : _unit.Converter.Stop)();
 
     public void Step(short[][] adc, int count, Span<Drive> drives, Span<short> frequencies)
     {
@@ -46,6 +51,8 @@ internal sealed class RemoteController(DeviceLink link) : IController
     private int _steps;
 
     public void Configure(ParameterSet set) => link.SetParameters(set);
+
+    public void Stop(bool softly) => link.Request(softly ? Message.StopSoftly : Message.Stop);
 
     public void Step(short[][] adc, int count, Span<Drive> drives, Span<short> frequencies)
     {

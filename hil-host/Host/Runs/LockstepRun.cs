@@ -62,6 +62,11 @@ internal sealed class LockstepRun(TestPlan plan, IController controller, ISample
                 {
                     _stations[change.Converter].Controller.Configure(control);
                 }
+
+                if (change.StopSoftly is { } softly)
+                {
+                    _stations[change.Converter].Controller.Stop(softly);
+                }
             });
     }
 

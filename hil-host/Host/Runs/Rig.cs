@@ -44,6 +44,11 @@ internal sealed class Rig
         {
             throw new InputException(why);
         }
+
+        if (_link is { Description.KnowsOwner: false } && plan.Changes.Any(c => c is { Converter: 0, StopSoftly: true }))
+        {
+            throw new InputException("The device's firmware cannot stop softly. Run `dcvoc flash`, or say soft = false.");
+        }
     }
 
     /// <summary>Runs from rest. However it ends, the device is left stopped and with the parameters that it had.</summary>
@@ -106,6 +111,11 @@ internal sealed class Rig
                 if (change.Control is { } control)
                 {
                     link.SetParameters(control);
+                }
+
+                if (change.StopSoftly is { } softly)
+                {
+                    link.Request(softly ? Message.StopSoftly : Message.Stop);
                 }
             });
         _twin = twin;

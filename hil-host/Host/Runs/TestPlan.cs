@@ -7,8 +7,8 @@ using Dcvoc.Host.Scenarios;
 
 namespace Dcvoc.Host.Runs;
 
-/// <summary>A change of the line or of one converter's set point, which takes effect in this step.</summary>
-internal sealed record Change(long Step, Circuit? Circuit, ParameterSet? Control, int Converter = 0);
+/// <summary>A change of the line, or one converter's new set point or its stop, which takes effect in this step.</summary>
+internal sealed record Change(long Step, Circuit? Circuit, ParameterSet? Control, int Converter = 0, bool? StopSoftly = null);
 
 /// <summary>A checked scenario, counted in steps. Making one finds all bad input, before anything runs.</summary>
 internal sealed class TestPlan
@@ -41,7 +41,9 @@ internal sealed class TestPlan
             .Select(time => new Change(StepAt(time), new Circuit(scenario, scenario.LineAt(time)), null));
         IEnumerable<Change> setPoints = Converters.SelectMany((own, number) => own.Edges(e => e.Kind == EventKind.Setpoint)
             .Select(time => new Change(StepAt(time), null, own.ControlAt(time), number)));
-        Changes = [.. lines.Concat(setPoints).Where(change => change.Step < Steps).OrderBy(change => change.Step)];
+        IEnumerable<Change> stops = Converters.SelectMany((own, number) => own.Active(EventKind.Stop, double.MaxValue)
+            .Select(e => new Change(StepAt(e[GridEvent.At]), null, null, number, e[GridEvent.Soft] != 0)));
+        Changes = [.. lines.Concat(setPoints).Concat(stops).Where(change => change.Step < Steps).OrderBy(change => change.Step)];
         Recorded = source is not null;
         Disturbances = Recorded
             ? FindDisturbance()

@@ -18,13 +18,17 @@ internal enum EventKind
     Fault,
     Load,
     DcPower,
+    Stop,
 }
 
 /// <summary>One <c>[[event]]</c> of a scenario.</summary>
 internal sealed class GridEvent
 {
     public static readonly Parameter KindKey = Choice(0, "kind",
-        ["sag", "swell", "phase_jump", "frequency", "harmonic", "impedance", "setpoint", "breaker", "fault", "load", "dc_power"],
+        [
+            "sag", "swell", "phase_jump", "frequency", "harmonic", "impedance", "setpoint", "breaker", "fault", "load",
+            "dc_power", "stop",
+        ],
         0, "What happens.");
 
     public static readonly Parameter At = Number(0, "at_s", "s", 0, 1e6, 3, "When it starts.");
@@ -85,6 +89,9 @@ internal sealed class GridEvent
     public static readonly Parameter DcPower = Number(0, "power_pu", "pu", -3, 3, 0.5,
         "What takes the place of plant.dc_power_pu.");
 
+    public static readonly Parameter Soft = Switch(0, "soft", true,
+        "Ramp the current down first. With false the gates go off at once, as in a trip.");
+
     public static readonly Parameter[] CommonKeys = [KindKey, At, Duration, Repeat, Every];
 
     private readonly Dictionary<Parameter, long> _values = [];
@@ -114,6 +121,11 @@ internal sealed class GridEvent
         }
 
         Spelling.CheckRanges(given.Values, bases);
+        if (Kind == EventKind.Stop && (Has(Duration) || this[Repeat] > 1))
+        {
+            throw entries[0].Entry.Error("a stop lasts to the end of the run, so it takes no duration_s and cannot repeat.");
+        }
+
         if (this[Repeat] > 1 && this[Every] <= DurationS + this[Return])
         {
             throw entries[0].Entry.Error(
@@ -161,6 +173,7 @@ internal sealed class GridEvent
         EventKind.Fault => [Phases, FaultR, FaultX],
         EventKind.Load => [LoadP],
         EventKind.DcPower => [DcPower, Target],
+        EventKind.Stop => [Soft, Target],
         _ => [],
     };
 
