@@ -78,6 +78,28 @@ internal sealed class LineReader : IDisposable
         return false;
     }
 
+    /// <summary>
+    /// Counts the file's lines, until there are more than <paramref name="most"/>. It gives 0, and reads nothing, where the file
+    /// is too small for that many of this length.
+    /// </summary>
+    public long CountBeyond(long most, int shortest)
+    {
+        if (_reader is null || _reader.BaseStream.Length / shortest <= most)
+        {
+            return 0;
+        }
+
+        using FileStream stream = InputFile.Open(Path);
+        Span<byte> block = new byte[1 << 18];
+        long count = 0;
+        while (count <= most && block[..stream.Read(block)] is { IsEmpty: false } read)
+        {
+            count += read.Count((byte)'\n') is > 0 and var feeds ? feeds : read.Count((byte)'\r');
+        }
+
+        return count;
+    }
+
     public InputException Error(string message) => Error(Number, message);
 
     public InputException Error(int number, string message) =>

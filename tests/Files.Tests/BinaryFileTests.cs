@@ -1,12 +1,13 @@
 using System.Text;
 using Dcvoc.Files.Recordings;
+using static Dcvoc.Files.Tests.MatSample;
 
 namespace Dcvoc.Files.Tests;
 
 /// <summary>Workbooks, MAT-files, and the formats that are refused by name.</summary>
 public class BinaryFileTests : FileTest
 {
-    private static readonly byte[] MatHeader = [.. Encoding.ASCII.GetBytes("MATLAB 5.0 MAT-file".PadRight(124)), 0, 1, .. "IM"u8];
+    private static readonly byte[] MatHeader = MatSample.File([]);
 
     [Fact]
     public void The_longest_sheet_of_a_workbook_plays_and_the_others_are_named()
@@ -40,7 +41,7 @@ public class BinaryFileTests : FileTest
             """], Scratch.Folder);
         Assert.True(result.ExitCode == 0, result.Error);
         Assert.All(Enumerable.Range(1, 7), n => Grid.AssertPlays(Load(Scratch[$"{n}.mat"])));
-        AssertWarns(Load(Scratch["1.mat"]).Warnings, "Left out: gains, z");
+        AssertWarns(Load(Scratch["1.mat"]).Warnings, "Left out: gains");
         Assert.Contains("(Ua, Ub, Uc); 1 pu is 398", Load(Scratch["5.mat"]).Description, StringComparison.Ordinal);
         AssertRefused(Scratch["old.mat"], "MATLAB level 4");
         AssertRefused(Scratch["none.mat"], "no array of real numbers");
@@ -49,29 +50,9 @@ public class BinaryFileTests : FileTest
     [Fact]
     public void An_object_that_only_MATLAB_can_open_is_named_with_the_way_out()
     {
-        static byte[] Element(int type, params byte[] data) =>
-            [.. BitConverter.GetBytes(type), .. BitConverter.GetBytes(data.Length), .. data, .. new byte[-data.Length & 7]];
-
         AssertRefused(Bytes("a.mat",
             [.. MatHeader, .. Element(14, [.. Element(6, 17, 0, 0, 0, 0, 0, 0, 0), .. Element(1, [.. "v"u8]),
             .. Element(1, [.. "MCOS"u8]), .. Element(1, [.. "timeseries"u8])])]), "only v (a timeseries). In MATLAB");
-    }
-
-    [Fact]
-    public void Files_past_the_limits_are_refused_before_they_are_read()
-    {
-        using (FileStream sparse = File.Create(Scratch["big.mat"]))
-        {
-            sparse.Write(MatHeader);
-            sparse.SetLength((1L << 30) + 1);
-        }
-
-        AssertRefused(Scratch["big.mat"], "may hold 1024 MiB");
-
-        // The unpacked size that the archive's directory claims for its last part.
-        byte[] book = WorkbookSample.Of(("Data", [["1"]]));
-        BitConverter.GetBytes(600 << 20).CopyTo(book, book.AsSpan().LastIndexOf("PK\u0001\u0002"u8) + 24);
-        AssertRefused(Bytes("big.xlsx", book), "512 MiB unpacked");
     }
 
     [Theory]

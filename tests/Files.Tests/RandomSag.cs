@@ -1,14 +1,13 @@
 using System.Numerics;
-using Dcvoc.Files.Export;
 using Dcvoc.Files.Recordings;
 
 namespace Dcvoc.Files.Tests;
 
 /// <summary>
-/// One known sag, written in a random combination of layout, naming, unit, clock and extra channels. The voltage is 1 pu, and
-/// for 0.1 s has the sequences <see cref="Positive"/> and <see cref="Negative"/>.
+/// One known sag, written in a random combination of layout, header, naming, unit, time base, phasor form and extra channels.
+/// The voltage is 1 pu, and for 0.1 s has the sequences <see cref="Positive"/> and <see cref="Negative"/>.
 /// </summary>
-internal sealed class RandomSag
+internal sealed partial class RandomSag
 {
     public const double LengthS = 0.1;
 
@@ -22,7 +21,7 @@ internal sealed class RandomSag
     ];
 
     private readonly Random _random;
-    private readonly List<(string Name, string Unit, Func<double, double> Value)> _columns = [];
+    private readonly List<Signal> _columns = [];
     private readonly List<string> _story = [];
     private readonly double _rateHz;
     private readonly double[] _times;
@@ -43,6 +42,8 @@ internal sealed class RandomSag
 
     public double FrequencyHz { get; }
 
+    public double RatedHz => Math.Round(FrequencyHz / 10) * 10;
+
     public double StartS { get; }
 
     public double Positive { get; }
@@ -50,6 +51,12 @@ internal sealed class RandomSag
     public double Negative { get; private set; }
 
     public string Path { get; }
+
+    /// <summary>What the columns are, as one who knows would state it.</summary>
+    public string Columns { get; private set; } = "";
+
+    /// <summary>The phase that the voltage has gained after the sag, in radians.</summary>
+    public double Jump { get; private set; }
 
     /// <summary>Where the file cannot tell: what a message must say, and the options that follow from it.</summary>
     public List<(string Cause, Func<ProfileOptions, ProfileOptions> Cure)> Doubts { get; } = [];
@@ -71,8 +78,11 @@ internal sealed class RandomSag
 
     private Complex Line(int k, double t) => Phasor(k, t) - Phasor(k + 1, t);
 
-    private void Add(string names, string unit, Func<int, double, double> value, int? at = null) => _columns.InsertRange(
-        at ?? _columns.Count, names.Split(' ').Select((name, k) => (name, unit, (Func<double, double>)(t => value(k, t)))));
+    // The roles are those of --columns, and the unit that is true comes last among them. A group is a name's upper row.
+    private void Add(string names, string unit, Func<int, double, double> value, string roles = "", string group = "",
+        int? at = null) =>
+        _columns.InsertRange(at ?? _columns.Count, names.Split(' ').Select((name, k) => new Signal(name, unit, t => value(k, t),
+            roles.Split(' ')[..^1].ElementAtOrDefault(k), roles.Split(' ')[^1], group)));
 
     private void AddWaveforms()
     {
@@ -89,17 +99,18 @@ internal sealed class RandomSag
         string[] names = Pick(PhaseNames);
         bool lines = names[0].Length > 0 && Choose("phases", "phases", "lines") == "lines";
         Add(lines ? Pick("Uab Ubc Uca", "V12 V23", "U_ab U_bc") : names[0].PadRight(2), unit,
-            (k, t) => lines ? Probe(k, Phase(k, t) - Phase(k + 1, t), Math.Sqrt(3)) : Probe(k, Phase(k, t), 1));
-        var voltages = _columns.ToList();
+            (k, t) => lines ? Probe(k, Phase(k, t) - Phase(k + 1, t), Math.Sqrt(3)) : Probe(k, Phase(k, t), 1),
+            $"{(lines ? "uab ubc uca" : "ua ub uc")} {(unit == "" ? "V" : unit)}", "Voltage");
 
         (double load, double rise) = (Pick(0.03, 0.9, 30) * size, Pick(1, 1.2, 3));
+        double idle = rise > 2 && Choose("loaded", "idle") == "idle" ? Pick(0, 0.01, 0.1) : 1;
         if (Choose("currents first", "currents last", "currents between", "no currents") is var currents and not "no currents")
         {
             for (int k = 0; k < 3; k++)
             {
                 Complex phasor = Complex.FromPolarCoordinates(load, -0.5 - k * Math.Tau / 3);
                 Add(names[1].PadRight(2).Split(' ')[k], unit.EndsWith('V') ? "A" : "", (_, t) =>
-                    Wave(phasor, t) * (InSag(t) ? rise : 1),
+                    Wave(phasor, t) * (InSag(t) ? rise : idle) + noise * load * _random.NextDouble(), $"i{"abc"[k]} A", "Current",
                     currents == "currents first" ? k : currents == "currents between"
                         ? Math.Min(2 * k + 1, _columns.Count) : null);
             }
@@ -108,15 +119,14 @@ internal sealed class RandomSag
         bool bus = names[0].Length > 0 && Choose("one bus", "one bus", "healthy bus") == "healthy bus";
         if (bus)
         {
-            Add("Bus2_Va Bus2_Vb Bus2_Vc", unit, (k, t) => size * Wave(Phasor(k, 0), t), Pick(0, _columns.Count));
+            Add("Bus2_Va Bus2_Vb Bus2_Vc", unit, (k, t) => size * Wave(Phasor(k, 0), t), at: Pick(0, _columns.Count));
         }
 
         Add(names[0].Length > 0 ? "Vdc" : "", unit, (_, t) => 2 * size + 0.01 * size * Math.Sin(2 * Math.Tau * FrequencyHz * t));
         _columns.RemoveRange(_columns.Count - 1, Pick(0, 1));
-        string chosen = string.Join(',', voltages.Select(v => _columns.IndexOf(v) + 1));
         if (bus)
         {
-            Doubts.Add(($"--channels can choose.* {chosen} ", options => options with { Channels = chosen }));
+            Doubts.Add(("several sets of voltages.*--channels can choose", options => options with { Columns = Columns }));
         }
 
         if (flaw == "clipped")
@@ -129,130 +139,69 @@ internal sealed class RandomSag
     {
         (double size, string unit) = Pick((230.0, "V"), (63.5, "kV"), (1, "pu"), (100, "%"));
         (double turn, string angleUnit) = Pick((360.0, "deg"), (Math.Tau, "rad"), (360, ""), (Math.Tau, ""));
-        double ratedHz = Math.Round(FrequencyHz / 10) * 10;
         double Angle(Complex phasor, double hz, double t) => turn * Math.IEEERemainder(phasor.Phase / Math.Tau + hz * t, 1);
 
-        string kind =
-            Choose("one magnitude", "running angle", "phase magnitudes", "line magnitudes", "sequences", "phasors", "buses");
+        string trueAngle = turn > 7 ? "deg" : "rad", inside = Pick("", $"_{trueAngle}_meas");
+        double Drift(double t) => Math.Tau * (FrequencyHz - RatedHz) * t + (t > StartS - 1e-9 ? Jump : 0);
+        double Part(int k, Complex phasor, double t) =>
+            size * (phasor * Complex.FromPolarCoordinates(1, Drift(t) - k % 2 * Math.PI / 2)).Real;
+
+        string kind = Choose("one magnitude", "running angle", "phase magnitudes", "line magnitudes", "sequences", "phasors",
+            "buses", "rectangular", "three rectangular");
         switch (kind)
         {
             case "one magnitude" or "running angle":
                 Negative = 0;
-                Add(Pick("u", "Vmag", "U_rms", "Voltage"), unit, (k, t) => size * Phasor(k, t).Magnitude);
-                Add("theta", angleUnit, (_, t) => Angle(1, FrequencyHz - (kind == "running angle" ? 0 : ratedHz), t));
+                Add(Pick("u", "Vmag", "U_rms", "Voltage"), unit, (k, t) => size * Phasor(k, t).Magnitude, $"mag {unit}");
+                Add("theta", angleUnit, (_, t) => Angle(1, FrequencyHz - (kind == "running angle" ? 0 : RatedHz), t),
+                    $"angle {trueAngle}");
+                break;
+            case "rectangular":
+                (Negative, Jump) = (0, Pick(-0.7, 2));
+                Add(Pick("V_re V_im", "Ureal Uimag", "ur ui", "Vd Vq"), unit, (k, t) =>
+                    Part(k, Phasor(0, t), t), $"re im {unit}");
+                break;
+            case "three rectangular":
+                Jump = Pick(-0.7, 2);
+                Add(Pick("Va_re Va_im Vb_re Vb_im Vc_re Vc_im", "ReU1 ImU1 ReU2 ImU2 ReU3 ImU3"), unit,
+                    (k, t) => Part(k, Phasor(k / 2, t), t), $"re_a im_a re_b im_b re_c im_c {unit}");
                 break;
             case "phase magnitudes":
                 Negative = 0;
-                Add(Pick("Va Vb Vc", "U1_rms U2_rms U3_rms", "UL1 UL2 UL3"), unit, (k, t) => size * Phasor(k, t).Magnitude);
+                Add(Pick("Va Vb Vc", "U1_rms U2_rms U3_rms", "UL1 UL2 UL3"), unit, (k, t) => size * Phasor(k, t).Magnitude,
+                    $"mag_a mag_b mag_c {unit}");
                 break;
             case "line magnitudes":
-                Add(Pick("Uab Ubc Uca", "U12_rms U23_rms U31_rms"), unit, (k, t) => size * Line(k, t).Magnitude / Math.Sqrt(3));
+                Add(Pick("Uab Ubc Uca", "U12_rms U23_rms U31_rms"), unit, (k, t) => size * Line(k, t).Magnitude / Math.Sqrt(3),
+                    $"mag_ab mag_bc mag_ca {unit}");
                 break;
             case "sequences":
                 Add(Pick("V1_mag V2_mag V0_mag", "Upos Uneg Uzero", "U1 U2 U0"), unit,
-                    (k, t) => size * (k == 0 ? (InSag(t) ? Positive : 1) : k == 1 && InSag(t) ? Negative : 0.001));
+                    (k, t) => size * (k == 0 ? (InSag(t) ? Positive : 1) : k == 1 && InSag(t) ? Negative : 0.001),
+                    $"mag mag_neg {unit}");
                 break;
             case "phasors":
-                Add("VA_mag VB_mag VC_mag", unit, (k, t) => size * Phasor(k, t).Magnitude);
-                Add("VA_ang VB_ang VC_ang", angleUnit, (k, t) => Angle(Phasor(k, t), FrequencyHz - ratedHz, t));
+                Add("VA_mag VB_mag VC_mag", unit, (k, t) => size * Phasor(k, t).Magnitude, $"mag_a mag_b mag_c {unit}");
+                Add(inside == "" ? "VA_ang VB_ang VC_ang" : $"VA{inside} VB{inside} VC{inside}", angleUnit,
+                    (k, t) => Angle(Phasor(k, t), FrequencyHz - RatedHz, t), $"angle_a angle_b angle_c {trueAngle}");
                 break;
             default:
                 Negative = 0;
                 int faulted = _random.Next(3);
                 Add(Pick("Bus1_Vmag Bus2_Vmag Bus3_Vmag", "V1_rms V2_rms V3_rms", "North_U East_U West_U"), unit,
                     (k, t) => size * Phasor(0, k == faulted ? t : 0).Magnitude);
-                Doubts.Add(("buses.*--channels", options => options with { Channels = $"{faulted + 1},4" }));
+                _columns[faulted] = _columns[faulted] with { Role = "mag", TrueUnit = unit };
+                Doubts.Add(("buses.*--channels", options => options with { Columns = Columns }));
                 break;
         }
 
-        Add(Pick("f", "Frequency"), "Hz", (_, _) => FrequencyHz);
+        (string name, string shown, string meant, double perHz) = Pick(("f", "Hz", "Hz", 1.0), ("Frequency", "Hz", "Hz", 1),
+            ("fmeas", "", "Hz", 1), ("omega", "", "rad/s", Math.Tau), ("GridFrequencyPu", "", "pu", 1 / RatedHz));
+        Add(name, shown, (_, _) => FrequencyHz * perHz, $"frequency {meant}");
         Add("I_rms", "A", (_, t) => InSag(t) ? 12 : 10);
         _columns.RemoveRange(_columns.Count - 1, Pick(0, 1));
     }
 
-    private string Write(Scratch scratch, bool waveform)
-    {
-        string layout = Choose("csv", "csv", "semicolons", "xlsx", "Yokogawa", "LabVIEW", "COMTRADE", "mat", "file each");
-        bool numbered = Choose("plain names", "plain names", "numbered names") == "numbered names";
-        string[] names =
-            [.. _columns.Select((c, i) => c.Name.Length == 0 ? $"CH{i + 1}" : numbered ? $"{i + 2}-{c.Name}" : c.Name)];
-        string[] heads = [.. names.Zip(_columns, (name, c) => c.Unit.Length == 0 ? name : $"{name} [{c.Unit}]")];
-        double[][] values = [.. _times.Select(t => _columns.Select(c => c.Value(t)).ToArray())];
-        string Cell(int n, int i) => $"{values[n][i]:G6}" + (_columns[i].Unit == "%" && layout != "semicolons" ? "%" : "");
-        IEnumerable<string[]> Rows(Func<int, string[]> lead) =>
-            _times.Select((_, n) => (string[])[.. lead(n), .. names.Select((_, i) => Cell(n, i))]);
-        string Text(string name, char separator, IEnumerable<string[]> rows) =>
-            scratch.Write(name, string.Concat(rows.Select(row => string.Join(separator, row) + "\n")));
-        string[] Setting(string key, string value) => [key, .. names.Select(_ => value)];
-        string[] units = [.. _columns.Select(c => c.Unit)];
-
-        switch (layout)
-        {
-            case "Yokogawa":
-                return Text("a.csv", ',', [["Model", "DL850"], ["TraceName", .. names], Setting("BlockSize", $"{_times.Length}"),
-                    ["VUnit", .. units], Setting("HResolution", $"{1 / _rateHz:E6}"), Setting("HUnit", "s"), .. Rows(_ => [""])]);
-            case "LabVIEW":
-                return Text("a.lvm", '\t',
-                    [["LabVIEW Measurement"], Setting("Samples", $"{_times.Length}"), ["Y_Unit_Label", .. units],
-                    Setting("Delta_X", $"{1 / _rateHz:E6}"), ["***End_of_Header***"], ["X_Value", .. names, "Comment"],
-                        .. Rows(_ => [""])]);
-            case "COMTRADE" or "mat":
-                string path = scratch[layout == "mat" ? "a.mat" : "a.cfg"];
-                using (ITableWriter writer = TableWriter.Create(path, [new("t_s", "s"), .. _columns.Select((c, i) =>
-                    new TableColumn(c.Name.Length == 0 ? names[i] : c.Name, c.Unit))], Math.Round(FrequencyHz / 10) * 10))
-                {
-                    _times.Index().ToList().ForEach(x => writer.Write([x.Item, .. values[x.Index]]));
-                    writer.Commit();
-                }
-
-                return path;
-            case "file each" when waveform && names.Length <= 8:
-                return heads.Select((head, i) => Text($"C{i + 1}--trace--007.txt", ',', [["LECROYWR", "1", "Waveform"],
-                    ["Time", _columns[i].Name.Length == 0 ? "Ampl" : head],
-                        .. _times.Select((t, n) => new[] { $"{t}", Cell(n, i) })]))
-                    .ToArray()[0];
-        }
-
-        (string timeHead, Func<double, string> time) = Clock();
-        string[] counter = Pick<string[]>([], [], [""], ["Sample"]);
-        _story.Add($"{counter.Length} counter");
-        string[][] table = [[.. counter, timeHead, .. heads], .. Rows(n => [.. counter.Select(_ => $"{n}"), time(_times[n])])];
-        if (layout == "xlsx")
-        {
-            File.WriteAllBytes(scratch["a.xlsx"], WorkbookSample.Of(("Data", table)));
-            return scratch["a.xlsx"];
-        }
-
-        return layout == "semicolons"
-            ? Text("a.csv", ';', table.Select(row => row.Select(cell => cell.Replace('.', ',')).ToArray()))
-            : Text("a.csv", ',', table);
-    }
-
-    // The recording starts 0.15 s before the midnight from 3 to 4 March.
-    private (string Head, Func<double, string> Cell) Clock()
-    {
-        static DateTime Date(double t) => new DateTime(2021, 3, 3, 23, 59, 59, 850).AddTicks((long)Math.Round(t * 1e7));
-        static decimal Epoch(double t) => (Date(t) - DateTime.UnixEpoch).Ticks / 10_000_000m;
-
-        switch (Choose("s", "ms", "bare ms", "ISO", "US", "British", "12 hours", "no date", "epoch", "epoch ns", "pandas"))
-        {
-            case "bare ms":
-                Doubts.Add(("--time-unit|time base", options => options with { TimeUnit = "ms" }));
-                return ("time", t => $"{t * 1e3:0.####}");
-            case var clock:
-                return (clock == "ms" ? "t [ms]" : Pick("time", "Timestamp", "t"), t => clock switch
-                {
-                    "s" => $"{t - 0.05:0.#######}",
-                    "ms" => $"{t * 1e3:0.####}",
-                    "ISO" => $"{Date(t):yyyy-MM-ddTHH:mm:ss.fffffff}00+01:00",
-                    "US" => $"{Date(t):MM/dd/yyyy HH:mm:ss.fffffff}",
-                    "British" => $"{Date(t):dd/MM/yy H:mm:ss.FFFFFFF}",
-                    "12 hours" => $"{Date(t):d-MMM-yyyy h:mm:ss.fffffff tt}",
-                    "no date" => $"{Date(t):HH:mm:ss.fffffff}",
-                    "epoch" => $"{Epoch(t)}",
-                    "epoch ns" => $"{Epoch(t) * 1_000_000_000:0}",
-                    _ => $"0 days {DateTime.MinValue.AddTicks((long)Math.Round(t * 1e7)):HH:mm:ss.FFFFFFF}",
-                });
-        }
-    }
+    private sealed record Signal(string Name, string Unit, Func<double, double> Value, string? Role, string TrueUnit,
+        string Group);
 }

@@ -5,7 +5,8 @@ using System.Security;
 namespace Dcvoc.Files.Tests;
 
 /// <summary>
-/// Writes the least .xlsx that a spreadsheet opens. A cell that reads as a number, or a percentage, is stored as one.
+/// Writes the least .xlsx that a spreadsheet opens. A cell that reads as a number, or a percentage, is stored as one. One that
+/// ends in @2 has the format of a whole number, and in @3 that of a time of day. XFD is a blank with a style, in the last column.
 /// </summary>
 internal static class WorkbookSample
 {
@@ -30,11 +31,12 @@ internal static class WorkbookSample
                 + Each((_, n) => $"<Relationship Id='r{n}' Type='{Relations}/worksheet' Target='worksheets/sheet{n}.xml'/>")
                 + "</Relationships>");
             Part("styles.xml", $"<styleSheet xmlns='{Main}'><cellXfs><xf numFmtId='0'/>"
-                + "<xf numFmtId='9' applyNumberFormat='1'/></cellXfs></styleSheet>");
+                + "<xf numFmtId='9' applyNumberFormat='1'/><xf numFmtId='1' applyNumberFormat='1'/>"
+                + "<xf numFmtId='21' applyNumberFormat='1'/></cellXfs></styleSheet>");
             foreach ((int i, (_, IEnumerable<string[]> rows)) in sheets.Index())
             {
                 Part($"worksheets/sheet{i + 1}.xml", $"<worksheet xmlns='{Main}'><sheetData>"
-                    + string.Concat(rows.Select(row => $"<row>{string.Concat(row.Select(Cell))}</row>"))
+                    + string.Concat(rows.Select((row, n) => $"<row>{string.Concat(row.Select(text => Cell(text, n)))}</row>"))
                     + "</sheetData></worksheet>");
             }
         }
@@ -42,8 +44,9 @@ internal static class WorkbookSample
         return bytes.ToArray();
     }
 
-    private static string Cell(string text) =>
-        !double.TryParse(text.TrimEnd('%'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) || value > 1e15
+    private static string Cell(string text, int row) => text == "XFD" ? $"<c r='XFD{row + 1}' s='1'/>"
+        : text.Split('@') is [var number, var style] ? $"<c s='{style}'><v>{number}</v></c>"
+        : !double.TryParse(text.TrimEnd('%'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) || value > 1e15
             ? $"<c t='inlineStr'><is><t>{SecurityElement.Escape(text)}</t></is></c>"
             : text.EndsWith('%') ? $"<c s='1'><v>{value / 100}</v></c>" : $"<c><v>{value}</v></c>";
 }

@@ -3,28 +3,49 @@ using System.Text.Json.Nodes;
 using Dcvoc.Files;
 using Dcvoc.Files.Recordings;
 using Dcvoc.Host.Runs;
+using Dcvoc.Host.Scenarios;
 using Dcvoc.Host.Tests.Support;
 
 namespace Dcvoc.Host.Tests;
 
-/// <summary>The small recordings in ../shared/inputs, judged at the converter's terminal on a stiff grid.</summary>
+/// <summary>The small recordings in ../shared, judged at the converter's terminal on a stiff grid.</summary>
 public class ProfileInputsTests
 {
     private const double LeadInS = 0.6;
 
     /// <summary>Where a file may either play or be refused, it must play.</summary>
-    [Fact]
-    public void Each_meets_its_expected_result()
+    [Theory]
+    [InlineData("inputs")]
+    [InlineData("more-inputs")]
+    public void Each_meets_its_expected_result(string folder)
     {
-        JsonArray cases = JsonNode.Parse(File.ReadAllText(Needs.Recording("../inputs/expected.json")))!.AsArray();
+        JsonArray cases = JsonNode.Parse(File.ReadAllText(Needs.Recording($"../{folder}/expected.json")))!.AsArray();
         Assert.NotEmpty(cases);
-        Assert.All(cases.Select(c => (string)c!["file"]!), file => Judge(cases.Single(c => (string)c!["file"]! == file)!));
+        Assert.All(cases.Select(c => (string)c!["file"]!), file =>
+            Judge(Needs.Recording($"../{folder}/{file}"), cases.Single(c => (string)c!["file"]! == file)!));
     }
 
-    private static void Judge(JsonNode expected)
+    [Fact]
+    public void A_scenario_keeps_the_stated_columns_and_the_command_line_wins()
     {
-        string path = Needs.Recording($"../inputs/{expected["file"]}");
-        var options = new ProfileOptions { Channels = (string?)expected["args"]?[1] };
+        using var scratch = new Scratch();
+        string path = scratch.Write("a.csv", "0,49,1\n100,48,1\n");
+        var scenario = Scenario.Parse("[profile]\ncolumns = \"time=1[ms], frequency=2[Hz]\"\n[control]\nkp = 30");
+        Assert.Contains("49.00 Hz; 0 to 0.1 s", RecordedPlan.Load(scenario, path, new()).Description, StringComparison.Ordinal);
+        Assert.Equal(scenario.Columns, (string?)scenario.ToJson()["profile"]!["columns"]);
+
+        RecordedPlan other = RecordedPlan.Load(scenario, path, new() { Columns = "time=1[ms], mag=3[pu]" });
+        Assert.Contains("50.00 Hz", other.Description, StringComparison.Ordinal);
+        Assert.Equal("time=1[ms], mag=3[pu]", other.Plan.Scenario.Columns);
+        Assert.Equal("step=1, mag=3", scenario.With("profile.columns=step=1, mag=3").Columns);
+    }
+
+    private static void Judge(string path, JsonNode expected)
+    {
+        string? Given(string option) => (string?)expected["args"]?[0] == option ? (string?)expected["args"]![1] : null;
+        double? Time(string option) => Given(option) is { } text ? double.Parse(text, null) : null;
+
+        var options = new ProfileOptions { Channels = Given("--channels"), FromS = Time("--from"), ToS = Time("--to") };
         RecordedPlan Plan() => RecordedPlan.Load(
             Simulate.Scenario($"grid.r_pu=0.002 grid.x_pu=0.02 control.p_ref_pu=0 control.k_l=0 profile.lead_in_s={LeadInS}"),
             path, options);

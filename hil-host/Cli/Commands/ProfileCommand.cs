@@ -61,7 +61,8 @@ internal static class ProfileCommand
             shown.Select(channel => (
                 $"Channel {channel}" + (channel.Unit.Length > 0 ? $" ({channel.Unit})" : ""),
                 new Chart("time since the first sample (s)", "")
-                    .Line(null, Envelope(channel.Values.Count, n => new DataPoint((channel.Base ?? recording).Times[n], channel.Values[n])))
+                    .Line(null, Envelope(
+                        channel.Values.Count, n => new DataPoint((channel.Base ?? recording).Times[n], channel.Values[n])))
                     .ToSvg(1100, 160))),
             columns: 1);
         if (summary.Profile is { } profile)

@@ -12,7 +12,9 @@ internal sealed class Channel(int index, string name, string unit)
 
     public string Unit { get; private set; } = Quote.Printable(unit);
 
-    /// <summary>Its place in the file, from 1. Unlike the index, that counts time columns too, and so depends on no guess.</summary>
+    /// <summary>
+    /// Its place in the file, from 1. Unlike the index, that counts time columns too, and so depends on no guess.
+    /// </summary>
     public int Column { get; set; } = index;
 
     /// <summary>The part of the file whose times it has, in a file with several time bases.</summary>

@@ -57,8 +57,9 @@ internal sealed class GridProfile
         {
             string[] others =
                 voltages.Others.Count == 0 ? [] : [$"Other candidates for --channels: {Quote.List(voltages.Others, "; ")}."];
-            throw new InputException(
-                string.Join(' ', [error.Message, .. warnings.Where(WaveformChecks.TellsOfClipping), .. others]), error);
+            IEnumerable<string> causes = warnings.Where(warning =>
+                WaveformChecks.TellsOfClipping(warning) || warning.StartsWith("No names", StringComparison.Ordinal));
+            throw new InputException(string.Join(' ', [error.Message, .. causes, .. others]), error);
         }
     }
 

@@ -11,7 +11,7 @@ internal sealed class Recording(string path, string format, IReadOnlyList<Channe
 
     public string Format { get; } = format;
 
-    public IReadOnlyList<Channel> Channels { get; private set; } = channels;
+    public IReadOnlyList<Channel> Channels { get; set; } = channels;
 
     /// <summary>Seconds since the first sample. They never fall, but a solver may repeat one at a switching instant.</summary>
     public Series<double> Times { get; init; } = new();
@@ -51,10 +51,17 @@ internal sealed class Recording(string path, string format, IReadOnlyList<Channe
         }
     }
 
+    /// <summary>The same for a text file, in which no header can be relied on. Counting its lines takes no memory.</summary>
+    public static void CheckSize(LineReader lines, int linesAbove, int channels, int? inThisFile = null)
+    {
+        long most = Math.Min(MaxSamples, MaxValues / Math.Max(1, channels)) + linesAbove;
+        CheckSize(lines.Path, lines.CountBeyond(most, shortest: Math.Max(2, inThisFile ?? channels)) - linesAbove, channels);
+    }
+
     /// <summary>One recording of parts that each have their own times. Until <see cref="On"/>, it has the first one's.</summary>
     public static Recording Join(IReadOnlyList<Recording> parts)
     {
-        foreach (Recording part in parts)
+        foreach (Recording part in parts.Count > 1 ? parts : [])
         {
             Recording same = parts.First(other => other == part || (other.Samples == part.Samples && other.StartS == part.StartS
                 && Enumerable.Range(0, part.Samples).All(i => Math.Abs(other.Times[i] - part.Times[i]) < 1e-9)));
@@ -78,7 +85,7 @@ internal sealed class Recording(string path, string format, IReadOnlyList<Channe
 
     /// <summary>
     /// A channel's values at this recording's times. From another time base they come in straight lines, except across a leap
-    /// of half their range, such as an angle's wrap.
+    /// that may be an angle's wrap.
     /// </summary>
     public Series<float> ValuesOf(Channel channel)
     {
@@ -92,8 +99,9 @@ internal sealed class Recording(string path, string format, IReadOnlyList<Channe
         {
             double timeS = Times[n] + (StartS - own.StartS);
             int i = own.Times.Floor(timeS + 1e-9), next = Math.Min(i + 1, own.Samples - 1);
-            double share = (timeS - own.Times[i]) / (own.Times[next] - own.Times[i]), rise = channel.Values[next] - channel.Values[i];
-            bool smooth = share is > 0 and < 1 && 2 * Math.Abs(rise) < channel.Max - channel.Min;
+            double share = (timeS - own.Times[i]) / (own.Times[next] - own.Times[i]);
+            double rise = channel.Values[next] - channel.Values[i];
+            bool smooth = share is > 0 and < 1 && Math.Abs(rise) < Math.Max(Math.PI, (channel.Max - channel.Min) / 2);
             values.Add((float)(channel.Values[i] + (smooth ? share * rise : 0)));
         }
 

@@ -1,5 +1,6 @@
 using System.Text;
 using Dcvoc.Files.Recordings.Comtrade;
+using Dcvoc.Files.Recordings.Selection;
 using Dcvoc.Files.Recordings.Tables;
 
 namespace Dcvoc.Files.Recordings;
@@ -7,9 +8,24 @@ namespace Dcvoc.Files.Recordings;
 /// <summary>Reads a recording of any supported kind.</summary>
 internal static class RecordingReader
 {
-    public static Recording Read(string path) => Read(path, new ProfileOptions());
+    /// <summary>A file whose channels all have the recording's own times.</summary>
+    public static Recording Read(string path) =>
+        Read(path, new ProfileOptions()) is var recording && recording.Channels.DistinctBy(c => c.Base).Count() < 2 ? recording
+            : throw new InputException($"{path}: its channels have different time bases.");
 
     public static Recording Read(string path, ProfileOptions options)
+    {
+        try
+        {
+            return ReadAny(path, options);
+        }
+        catch (OutOfMemoryException error)
+        {
+            throw new InputException($"{path}: there is not enough memory to read it. Export a part of it.", error);
+        }
+    }
+
+    private static Recording ReadAny(string path, ProfileOptions options)
     {
         byte[] head;
         using (FileStream stream = InputFile.Open(path))
@@ -53,8 +69,9 @@ internal static class RecordingReader
             ".OUT" when PscadReader.IndexOf(path) is { } index => PscadReader.Read(index, legacy),
             _ => null,
         };
-        return recording is null || (options.TimeUnit is null && options.TimeStepS is null) ? recording
-            : throw recording.Error("it has its own time base; --time-unit and --time-step are for tables.");
+        return recording is null || (options is { TimeUnit: null, TimeStepS: null }
+            && new StatedColumns(options.Columns) is { Times: [], StepS: null }) ? recording : throw recording.Error(
+                "it has its own time base; --time-unit and --time-step are for tables, as are time and step in --columns.");
     }
 
     private static Recording Table(string path, byte[] head, Encoding? legacy, ProfileOptions options)

@@ -69,7 +69,8 @@ internal sealed class Waveforms
         }
 
         currents ??= CurrentFinder.Guess(recording, voltages) ?? throw recording.Error(
-            $"it has no two or three phase currents that stand out. Name them with --currents. {VoltageFinder.Inventory(recording)}");
+            $"it has no two or three phase currents that stand out. Name them with --currents. "
+            + VoltageFinder.Inventory(recording));
         return voltages.Channels.IntersectBy(currents.Channels.Select(c => c.Index), c => c.Index).FirstOrDefault() is { } both
             ? throw recording.Error($"channel {both} cannot be both a voltage and a current.")
             : new Waveforms(recording.On(voltages.Channels), voltages, currents, options);
@@ -103,7 +104,8 @@ internal sealed class Probes
         _tracks = new Bridge(recording, window, frequencyHz, Channels.Max(c => c.Max - c.Min) / 2, bridged).Repair(_tracks);
         if (bridged.Count > 0)
         {
-            warnings.Add($"Channels {set} have no waveform {Quote.List(bridged)}. A sinusoid of matching size and phase fills it.");
+            warnings.Add(
+                $"Channels {set} have no waveform {Quote.List(bridged)}. A sinusoid of matching size and phase fills it.");
         }
     }
 

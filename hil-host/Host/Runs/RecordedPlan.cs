@@ -29,6 +29,7 @@ internal sealed record RecordedPlan(TestPlan Plan, string Description, IReadOnly
     {
         GridProfile profile = GridProfile.Load(path, options with
         {
+            Columns = options.Columns ?? scenario.Columns,
             SampleRateHz = scenario[Parameters.SampleRate],
             DefaultFrequencyHz = scenario[Keys.GridFrequency],
         });
@@ -58,6 +59,7 @@ internal sealed record RecordedPlan(TestPlan Plan, string Description, IReadOnly
         [
             new TomlEntry(Keys.Duration.Key, duration.ToString(CultureInfo.InvariantCulture), path),
             new TomlEntry(Keys.GridFrequency.Key, profile.FrequencyHz.ToString("0.###", CultureInfo.InvariantCulture), path),
+            .. options.Columns is null ? [] : new[] { new TomlEntry(Scenario.ColumnsKey, options.Columns, "--columns") },
         ]);
         var plan = new TestPlan(fitted, time => profile.At(time - leadIn));
         return new RecordedPlan(plan, $"{profile.Description}. It starts at {leadIn} s.", warnings);

@@ -17,7 +17,7 @@ internal sealed record ParameterFile(IReadOnlyList<(Spelling Key, TomlEntry Entr
     {
         List<TomlEntry> entries = [.. TomlEntry.Parse(toml, source).Where(entry => !Scenario.IsFormatVersion(entry))];
         ILookup<bool, TomlEntry> ofScenario = entries.ToLookup(entry =>
-            entry.Key.Split('.') is ["event" or "converter", _, ..]
+            entry.Key.Split('.') is ["event" or "converter", _, ..] || Scenario.IsColumns(entry)
             || (KeyTable.Device.TryFind(entry.Key) is null && KeyTable.Scenario.TryFind(entry.Key) is not null));
         ParameterFile file = ofScenario[false].Any()
             ? Of(ofScenario[false]) with { Skipped = [.. ofScenario[true].Select(entry => entry.Key)] }

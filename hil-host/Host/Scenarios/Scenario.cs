@@ -9,6 +9,7 @@ namespace Dcvoc.Host.Scenarios;
 internal sealed class Scenario
 {
     public const int FormatVersion = 1;
+    public const string ColumnsKey = "profile.columns";
 
     private readonly Dictionary<Parameter, long> _values = [];
     private readonly Dictionary<Parameter, (Spelling Key, TomlEntry Entry)> _given = [];
@@ -78,6 +79,11 @@ internal sealed class Scenario
     /// <summary>Whether any key was given in physical units.</summary>
     public bool Physical => Entries.Any(entry => KeyTable.Lookup(entry.Key) is { Physical: true });
 
+    /// <summary>
+    /// What a recording's columns are, as --columns gives it, or null. It is the one key whose value is free text.
+    /// </summary>
+    public string? Columns => Entries.LastOrDefault(IsColumns)?.Text is [_, ..] text ? text : null;
+
     public double DurationS => this[Keys.Duration];
 
     public bool Switching => this[Keys.Model] != 0;
@@ -103,6 +109,8 @@ internal sealed class Scenario
         entry.Key == "format_version" && (entry.Text == $"{FormatVersion}"
             ? true
             : throw entry.Error($"format_version = {entry.Text}: this release reads version {FormatVersion}. Update dcvoc."));
+
+    public static bool IsColumns(TomlEntry entry) => entry.Key is ColumnsKey or "columns";
 
     /// <summary>The nominal frequency that goes with a grid's, both in millionths.</summary>
     public static long NominalFor(long gridHz) => ((double)gridHz / Parameter.Scale) switch

@@ -14,6 +14,11 @@ internal static class SettingsJson
         Shown Show(Scenario owner, Parameter key) => new Units(system, owner.Bases).Show(key, owner.Value(key));
 
         JsonObject json = Nested(KeyTable.Scenario.Parameters.Except(s_shorthands).Select(key => Show(scenario, key)));
+        if (scenario.Columns is { } columns)
+        {
+            json["profile"]!["columns"] = columns;
+        }
+
         json["event"] = new JsonArray([.. scenario.Events.Select(e => e.ToJson(system))]);
         JsonNode[] others =
         [

@@ -12,7 +12,7 @@ internal sealed partial class SortedEntries
 
     public SortedEntries(IEnumerable<TomlEntry> entries)
     {
-        foreach (TomlEntry entry in entries.Where(entry => !Scenario.IsFormatVersion(entry)))
+        foreach (TomlEntry entry in entries.Where(entry => !Scenario.IsFormatVersion(entry) && !Scenario.IsColumns(entry)))
         {
             if (Numbered().Match(entry.Key) is not { Success: true } match)
             {

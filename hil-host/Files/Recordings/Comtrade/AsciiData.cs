@@ -9,6 +9,11 @@ internal static class AsciiData
     {
         double[] record = new double[2 + config.Analogs.Length];
         int expected = record.Length + config.Digitals;
+        if (config.Samples == 0)
+        {
+            Recording.CheckSize(lines, lines.Number, config.Analogs.Length);
+        }
+
         while (lines.Next(out ReadOnlySpan<char> line))
         {
             if (line.Contains('\0'))

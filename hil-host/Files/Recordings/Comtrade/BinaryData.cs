@@ -10,6 +10,7 @@ internal static class BinaryData
         int width = config.Format == DataFormat.Binary ? 2 : 4;
         int size = 8 + width * config.Analogs.Length + 2 * ((config.Digitals + 15) / 16);
         length -= Padding(stream, length, size);
+        samples.Expect(length / size);
         samples.Layout = $"The data's {length} bytes are {(length % size == 0 ? "" : "not ")}a whole number of "
             + $"{size}-byte records";
         if (length % size != 0)

@@ -54,6 +54,7 @@ internal sealed class ComtradeConfig
 
         ReadLineFrequency();
         ReadRates();
+        Recording.CheckSize(path, Samples, analogs);
         ReadTimeBaseAndFormat();
     }
 

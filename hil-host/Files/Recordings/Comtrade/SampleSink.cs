@@ -35,6 +35,9 @@ internal sealed class SampleSink(string path, ComtradeConfig config)
     /// <summary>How the size of binary data fits the configuration.</summary>
     public string? Layout { get; set; }
 
+    /// <summary>The size of the data counts where the header declares no number of samples.</summary>
+    public void Expect(long records) => Recording.CheckSize(path, config.Samples > 0 ? 0 : records, config.Analogs.Length);
+
     public void Warn(string warning) => _recording.Warnings.Add(warning);
 
     public InputException Error(string message) => _recording.Error(message);

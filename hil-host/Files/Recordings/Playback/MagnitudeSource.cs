@@ -136,7 +136,8 @@ internal sealed class MagnitudeSource : IVoltageSource
         string where = row == 0 ? "first row" : $"at {_recording.Times[row]:G4} s";
         if (row > 0)
         {
-            warnings.Add($"The voltage starts at {Mean(0) / level:G3} times the level that it has {where}, which is taken as 1 pu. "
+            warnings.Add(
+                $"The voltage starts at {Mean(0) / level:G3} times the level that it has {where}, which is taken as 1 pu. "
                 + "What comes before plays as a disturbance; --from skips it, and --nominal-voltage states another level.");
         }
 

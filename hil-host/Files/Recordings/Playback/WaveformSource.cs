@@ -128,7 +128,8 @@ internal sealed class WaveformSource : IVoltageSource
         double toRms = perUnit ? 1 : Math.Sqrt(1.5), ratio = (first.IsSecondary ? 1 / first.Ratio : first.Ratio) ?? 1;
 
         // The stated voltage may be that of the instrument transformer's other side. The nearer one is meant.
-        double level = new[] { 1, ratio }.Select(side => side * options.NominalIn(first, preFault * toRms / side) / toRms ?? preFault)
+        double level =
+            new[] { 1, ratio }.Select(side => side * options.NominalIn(first, preFault * toRms / side) / toRms ?? preFault)
             .MinBy(candidate => Math.Abs(Math.Log(candidate / preFault)));
         string measure = perUnit ? "peak" : first.IsSecondary ? "RMS line to line, secondary" : "RMS line to line";
         return (level, $"1 pu is {$"{level * toRms:G6} {first.Unit}".Trim()} {measure} "

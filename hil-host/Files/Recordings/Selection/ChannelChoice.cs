@@ -72,7 +72,8 @@ internal static class ChannelChoice
     {
         (Channel Channel, int Sign)[] picks =
             [.. text.Split(',', StringSplitOptions.TrimEntries).Select(word => Pick(recording, word))];
-        return picks.DistinctBy(pick => pick.Channel).Count() < picks.Length ? throw recording.Error($"{option} names a channel twice.")
+        return picks.DistinctBy(pick => pick.Channel).Count() < picks.Length
+            ? throw recording.Error($"{option} names a channel twice.")
             : picks.FirstOrDefault(pick => pick.Channel.IsTime).Channel is { } time
                 ? throw recording.Error($"channel {time} is a time, and no signal. {VoltageFinder.Inventory(recording)}")
             : picks;

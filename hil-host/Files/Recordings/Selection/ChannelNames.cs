@@ -72,10 +72,13 @@ internal static partial class ChannelNames
     /// <summary>Named as the voltage, with no phase: "u", "V", "voltage".</summary>
     public static bool IsPlainVoltage(Channel c) => Judge(c) > Likeness.None && PlainVoltage().IsMatch(Parts(c.Name)[^1]);
 
+    /// <summary>In lower case, and without a column's number before it.</summary>
+    public static string Bare(string name) => Ordinal().Replace(name, "").ToLowerInvariant();
+
     /// <summary>Every way to read a phase out of the name. Only the other names can tell which is meant.</summary>
     public static IEnumerable<Reading> Readings(string name)
     {
-        name = BetweenLines().Replace(Ordinal().Replace(name, "").ToLowerInvariant(), "$1$2$3$4");
+        name = BetweenLines().Replace(Bare(name), "$1$2$3$4");
         foreach (string alphabet in Alphabets)
         {
             bool numbered = char.IsDigit(alphabet[0]);
@@ -117,16 +120,19 @@ internal static partial class ChannelNames
 
     private static bool Says(Regex words, Channel c) => Parts(c.Name).Any(words.IsMatch);
 
-    private static int[] Quantities(string text) => [0, .. Word().Matches(text).Select(w => WordQuantity(w.Value.ToLowerInvariant()))];
+    private static int[] Quantities(string text) =>
+        [0, .. Word().Matches(text).Select(w => WordQuantity(w.Value.ToLowerInvariant()))];
 
     // From the last part that clearly names a quantity. In "Voltage Source:Source current", the rest only says where it is.
+    // A lone U or V may be a phase.
     private static string Telling(string name) => Parts(name) is var parts
-        && Array.FindLastIndex(parts, part => Quantities(part).Any(q => Math.Abs(q) >= Clear)) is var last and > 0
+        && Array.FindLastIndex(parts, part => part is not ("U" or "V") && Quantities(part).Any(q => Math.Abs(q) >= Clear))
+            is var last and > 0
         ? string.Join('/', parts[last..]) : name;
 
     // Above 0 for a voltage and below for a current, by the word that says it most clearly, or first. A name that says both
     // outright says neither, and leaves it to the signals.
-    private static int Quantity(string name) => Quantities(Apparatus().Replace(Telling(name), "")) is var words
+    private static int Quantity(string name) => Quantities(Telling(Apparatus().Replace(name, ""))) is var words
         && words.Contains(Outright) && words.Contains(-Outright) ? 0 : words.MaxBy(Math.Abs);
 
     private static int WordQuantity(string word) => word switch
@@ -195,7 +201,7 @@ internal static partial class ChannelNames
     private static partial Regex PlainMagnitude();
 
     [GeneratedRegex(@"angle|theta|winkel|jump|(?<![a-z])([uvi][abc]{0,2})?(ang|phi|arg)(?![a-z])"
-        + @"|phase$|^(delta|wt|ph)$|[θφ]|相角", Options)]
+        + @"|_(deg|rad)(?![a-z]|_s)|phase$|^(delta|wt|ph)$|[θφ]|相角", Options)]
     private static partial Regex Angle();
 
     [GeneratedRegex(@"freq|fréq|^f(g|[ _].*)?$|частота|频率", Options)]

@@ -16,7 +16,8 @@ internal static class CurrentFinder
             && voltages.Channels.All(v => v.Index != c.Index))];
         Channel[] named = [.. rest.Where(c => Units.IsCurrent(c.Unit) || ChannelNames.SaysCurrent(c))];
         Channel[] pool = named.Length > 1 ? named : [.. rest.Where(c => named.Contains(c)
-            || (ChannelNames.Judge(c, recording.FromRecorder) is > Likeness.None and < Likeness.Certain && !ChannelNames.IsInVolts(c)))];
+            || (ChannelNames.Judge(c, recording.FromRecorder) is > Likeness.None and < Likeness.Certain
+                && !ChannelNames.IsInVolts(c)))];
         var survey = new Survey(recording, pool);
         Channel[] waves = [.. pool.Where(survey.IsWave)];
         List<VoltageSet> families = Families.Of([.. pool.Where(c => c.Min <= 0 || survey.IsWave(c))], fewestPhases: 2)
@@ -42,7 +43,8 @@ internal static class CurrentFinder
                     : new[] { $"No names mark the phase currents; channels {sets[0]} are taken, in the order of the phases." },
                 .. sets.Count == 1 ? [] : new[]
                 {
-                    $"There are several sets of currents. {sets[0]} is taken; --currents can choose {Quote.List(sets[1..], "; ")}.",
+                    $"There are several sets of currents. {sets[0]} is taken; --currents can choose "
+                        + $"{Quote.List(sets[1..], "; ")}.",
                 },
             ],
         };

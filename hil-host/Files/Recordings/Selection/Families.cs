@@ -29,7 +29,8 @@ internal static class Families
         }
 
         // Whole families go first: beside Vcc, the names Vca and Vcb are phases, not lines.
-        var byName = channels.SelectMany(c => ChannelNames.Readings(c.Name).Select(r => (Channel: c, Reading: r)))
+        var byName = channels.SelectMany(c => new[] { c.Name, c.Name.Split(" / ")[^1] }.Distinct()
+                .SelectMany(ChannelNames.Readings).Select(r => (Channel: c, Reading: r)))
             .GroupBy(
                 x => (x.Reading.Family, x.Reading.Numbered, x.Reading.Role.LineToLine),
                 x => new Voltage(x.Channel, x.Reading.Role))

@@ -27,8 +27,7 @@ internal sealed partial class MagnitudeFinder
         _frequencies = [.. rest.Select(Phasors.AsFrequency).OfType<Channel>()
             .GroupBy(c => (c.IsNearlyEmpty(), !(c.Min > c.Max / 2), !ChannelNames.IsFrequency(recording.Channels[c.Index - 1])))
             .MinBy(group => group.Key)?.ToArray() ?? []];
-        Channel? largest = magnitudes.MaxBy(c => c.Max);
-        _row = largest is null ? 0 : Enumerable.Range(0, largest.Values.Count).FirstOrDefault(i => largest.Values[i] > largest.Max / 3);
+        _row = magnitudes.MaxBy(c => c.Max) is { } largest ? FirstLiveRow(largest) : 0;
         _minor = [.. magnitudes.Where(c => MinorWord().IsMatch(c.Name) || (MinorDigit().IsMatch(c.Name)
             && magnitudes.Any(other => other.Unit == c.Unit && Size(c) < 0.06 * Size(other))))];
     }
@@ -56,8 +55,10 @@ internal sealed partial class MagnitudeFinder
         if (magnitudes.Length == 0)
         {
             bool plain = unknown.Length == 0 || (unknown.Length == 6 && Phasors.UnnamedAngles(unknown).Length > 0
-                && unknown.All(c => ChannelNames.Judge(c) >= Likeness.Unknown) && !channels.Any(new Survey(recording, unknown).IsWave));
-            return plain && all.Length > 0 && all.Length == recording.Channels.Count(c => !c.IsTime) ? Chosen(recording, channels) : null;
+                && unknown.All(c => ChannelNames.Judge(c) >= Likeness.Unknown)
+                && !channels.Any(new Survey(recording, unknown).IsWave));
+            return plain && all.Length > 0 && all.Length == recording.Channels.Count(c => !c.IsTime)
+                ? Chosen(recording, channels) : null;
         }
 
         VoltageSet found = new MagnitudeFinder(recording.On(magnitudes), magnitudes,
@@ -88,11 +89,13 @@ internal sealed partial class MagnitudeFinder
         Channel[] turning = [.. Phasors.Folded(recording.Channels).Where(c => set.Angles.Count == 0 && ChannelNames.IsAngle(c))];
         return Told(recording, set, c => turning.Any(angle => angle.Index == c.Index)
                 || (set.Frequency is null && Phasors.AsFrequency(c) is not null),
-            unnamed.Length == 0 ? null : $"No names mark the angles; {Quote.List(unnamed)} are taken. --columns can say otherwise.");
+            unnamed.Length == 0 ? null
+                : $"No names mark the angles; {Quote.List(unnamed)} are taken. --columns can say otherwise.");
     }
 
     public static Channel Checked(Recording recording, Channel magnitude) => !(magnitude.Min < 0) ? magnitude
-        : throw recording.Error($"channel {magnitude} goes negative, so it is no magnitude. A waveform needs three phase voltages "
+        : throw recording.Error(
+            $"channel {magnitude} goes negative, so it is no magnitude. A waveform needs three phase voltages "
             + "or two line-to-line voltages, and --columns can say that it is an angle, or a real or imaginary part.");
 
     private static IEnumerable<Channel> Without(IEnumerable<Channel> channels, VoltageSet set) =>
@@ -118,11 +121,14 @@ internal sealed partial class MagnitudeFinder
     }
 
     // What is left of a name without the words for its measure: "va" of both "VA mag [kV]" and "Va_angle_deg".
-    private static string Stem(Channel c) => string.Concat(Measure().Replace(c.Name, "").Where(x => x is not (' ' or '_' or '.')))
-        .ToLowerInvariant().TrimStart('u', 'v');
+    private static string Stem(Channel c) => string.Concat(Measure().Replace(ChannelNames.Bare(c.Name), "")
+        .Where(x => x is not (' ' or '_' or '.'))).ToLowerInvariant().TrimStart('u', 'v');
 
     private static bool Pairs(Channel magnitude, Channel angle) =>
         magnitude.Angle is null ? Stem(magnitude) == Stem(angle) : magnitude.Angle == angle;
+
+    private static int FirstLiveRow(Channel c) =>
+        Enumerable.Range(0, c.Values.Count).FirstOrDefault(i => c.Values[i] > c.Max / 3);
 
     private static int Shared(Channel a, Channel b) => a.Name.AsSpan().CommonPrefixLength(b.Name);
 
@@ -131,8 +137,9 @@ internal sealed partial class MagnitudeFinder
     private double Early(Channel c) => c.Values[Math.Min(_row, c.Values.Count - 1)];
 
     // As a current does in a fault.
-    private bool GrowsAsOneFalls(Channel c) => c.Max > 1.6 * Early(c) && _magnitudes.Any(other => other.Base == c.Base
-        && Enumerable.Range(0, c.Values.Count).Skip(_row).Any(i => c.Values[i] > 1.6 * Early(c) && other.Values[i] < 0.92 * Early(other)));
+    private bool GrowsAsOneFalls(Channel c) => _magnitudes.Any(other => other.Base == c.Base && FirstLiveRow(other) is var row
+        && c.Max > 1.6 * c.Values[row] && Enumerable.Range(row, c.Values.Count - row)
+            .Any(i => c.Values[i] > 1.6 * c.Values[row] && other.Values[i] < 0.92 * other.Values[row]));
 
     private VoltageSet Likeliest()
     {
@@ -146,7 +153,7 @@ internal sealed partial class MagnitudeFinder
             throw _recording.Error($"it has no positive sequence, only {Quote.List(_minor)}.");
         }
 
-        sets = [.. sets.OrderBy(set => sets.Count > 1 && set.Channels.Any(GrowsAsOneFalls))];
+        sets = [.. sets.OrderBy(set => sets.Count > 1 && set.Channels.All(GrowsAsOneFalls))];
         VoltageSet taken = sets[0];
         List<string> warnings = [.. taken.Warnings];
         if (taken is { Voltages.Count: 3, LineToLine: false, Angles.Count: not 3 } && !Phase().IsMatch(Lead(taken)))

@@ -14,12 +14,12 @@ internal static partial class Phasors
     /// <summary>With a magnitude and an angle in place of each two channels whose names differ only as re and im do.</summary>
     public static Channel[] Folded(IReadOnlyList<Channel> channels)
     {
-        ILookup<string, Channel> byName = channels.ToLookup(c => c.Name.ToLowerInvariant());
+        ILookup<string, Channel> byName = channels.ToLookup(c => ChannelNames.Bare(c.Name));
         var folded = new Dictionary<Channel, Channel>();
         foreach (Channel real in channels.Where(c => ChannelNames.Judge(c) >= Likeness.Unknown).Take(MagnitudeFinder.MostColumns))
         {
             // One letter counts only as the index of a voltage's symbol.
-            string name = real.Name.ToLowerInvariant();
+            string name = ChannelNames.Bare(real.Name);
             Channel? imaginary = (
                 from word in Words
                 from at in Enumerable.Range(0, name.Length)
@@ -36,13 +36,16 @@ internal static partial class Phasors
         return [.. channels.Select(c => folded.GetValueOrDefault(c, c))];
     }
 
-    /// <summary>The channel in the unit in which its values are a grid's frequency, or null if neither they nor its name fit.</summary>
+    /// <summary>
+    /// The channel in the unit in which its values are a grid's frequency, or null if neither they nor its name fit.
+    /// </summary>
     public static Channel? AsFrequency(Channel c)
     {
         bool Fits(double toHz) => c.Min * toHz > 42 && c.Max * toHz < 66;
 
         bool named = ChannelNames.IsFrequency(c), hinted = named || FrequencySymbol().IsMatch(c.Name);
-        bool open = Units.IsBlank(c.Unit) && (named || (ChannelNames.Judge(c) == Likeness.Unknown && !ChannelNames.IsMagnitude(c)));
+        bool open = Units.IsBlank(c.Unit)
+            && (named || (ChannelNames.Judge(c) == Likeness.Unknown && !ChannelNames.IsMagnitude(c)));
         return open && Fits(1) && (hinted || Math.Abs(Math.Abs(c.First - 55) - 5) < 0.25) ? c.In("Hz")
             : open && hinted && Fits(50) && c.Max < 1.1 ? c.In("pu")
             : open && hinted && Fits(1 / Math.Tau) && !c.Name.StartsWith('f') ? c.In("rad/s")
@@ -60,7 +63,7 @@ internal static partial class Phasors
         return tells ? unlike : [];
     }
 
-    [GeneratedRegex(@"(?<![a-z])([uv][abc1]?|voltage)[_ .]?$")]
+    [GeneratedRegex(@"(?<![a-z])([uv][abc1]?|voltage)[_ ./]*$")]
     private static partial Regex Symbol();
 
     [GeneratedRegex(@"omega|ω|(?<![a-z])(f|w)_?(meas|pll|grid|pcc|bus|sys|est|net|pu|[egn])*(?![a-z])", RegexOptions.IgnoreCase)]

@@ -48,6 +48,9 @@ internal sealed partial class StatedColumns
     /// <summary>Whether the user calls this column a signal, which is then neither a time nor a row number.</summary>
     public bool IsSignal(int column, string name) => _items.Any(x => x.Kind is not ("time" or "step") && x.Means(column, name));
 
+    public string UnitOf(int column, string name) =>
+        Array.Find(_items, item => item.Kind != "step" && item.Means(column, name))?.Unit ?? "";
+
     /// <summary>A column by its name where that is plain and its own, and else by its number.</summary>
     public static string Item(string role, int column, string name, IEnumerable<string> allNames, string unit, int sign = 1) =>
         $"{role}={(sign < 0 ? "-" : "")}"
@@ -76,7 +79,8 @@ internal sealed partial class StatedColumns
                 .. set.Voltages.Select(v => (set.Voltages.Count == 1 ? "" : Part(v.Role), v.Channel, v.Role.Sign)),
                 ("neg", set.Negative, 1),
             ];
-            return sizes.Where(x => x.Channel is not null).Select(x => One(x.Channel!.Angle is null ? "mag" : "re", x.Part, x.Channel, x.Sign))
+            return sizes.Where(x => x.Channel is not null)
+                .Select(x => One(x.Channel!.Angle is null ? "mag" : "re", x.Part, x.Channel, x.Sign))
                 .Concat(set.Angles.Select((angle, k) => sizes[k].Channel?.Angle == angle
                     ? One("im", sizes[k].Part, angle, 1, sizes[k].Channel!.Unit)
                     : One("angle", set.Angles.Count == 1 ? "" : sizes[k].Part, angle)))
@@ -137,9 +141,11 @@ internal sealed partial class StatedColumns
 
     private static InputException Error(string problem) => new($"--columns: {problem}");
 
-    private static string Role(StatedColumn item) => item.Kind + (item.Kind.Length == 1 || item.Part == "" ? "" : "_") + item.Part;
+    private static string Role(StatedColumn item) =>
+        item.Kind + (item.Kind.Length == 1 || item.Part == "" ? "" : "_") + item.Part;
 
-    private static string Which(StatedColumn[] items) => string.Join(' ', items.Select(item => item.Part == "" ? "-" : item.Part));
+    private static string Which(StatedColumn[] items) =>
+        string.Join(' ', items.Select(item => item.Part == "" ? "-" : item.Part));
 
     private static bool Fits(string kind, string unit) => kind switch
     {
@@ -159,12 +165,15 @@ internal sealed partial class StatedColumns
         }
 
         string Group(string name) => match.Groups[name].Value.Trim();
-        string kind = Group("kind").ToLowerInvariant() switch { "v" => "u", "t" => "time", "f" => "frequency", var other => other };
+        string kind =
+            Group("kind").ToLowerInvariant() switch { "v" => "u", "t" => "time", "f" => "frequency", var other => other };
         double factor = Group("factor") == "" ? 1 : double.Parse(Group("factor"), CultureInfo.InvariantCulture);
         return !match.Groups["unit"].Success || (Fits(kind, Group("unit")) && factor is > 1e-15 and < 1e15)
             ? new(kind, Group("part").ToLowerInvariant(), Group("column"), Group("minus") == "" ? 1 : -1, factor, Group("unit"))
-            : throw Error($"the unit in {Quote.Text(text)} does not fit. Times are in s, ms, us or ns, voltages in V, kV, pu or %, "
-                + "currents in A, kA or pu, angles in deg or rad, and a frequency in Hz, rad/s or pu. A factor may lead: [10 A].");
+            : throw Error(
+                $"the unit in {Quote.Text(text)} does not fit. Times are in s, ms, us or ns, voltages in V, kV, pu or %, "
+                + "currents in A, kA or pu, angles in deg or rad, and a frequency in Hz, rad/s or pu. "
+                + "A factor may lead, as in [10 A].");
     }
 
     private static Channel Find(Recording recording, StatedColumn item)

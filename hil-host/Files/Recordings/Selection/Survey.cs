@@ -6,8 +6,11 @@ namespace Dcvoc.Files.Recordings.Selection;
 /// <summary>The size of a set in each cycle, and its lowest and highest against its pre-fault level in volts.</summary>
 internal readonly record struct Swing(double Level, double Lowest, double Highest)
 {
-    /// <summary>On the file's own time axis, from its first sample. A fall is under 0.92 of the level, once that is reached.</summary>
+    /// <summary>On the file's own time axis. A fall is under 0.92 of the level, once that is reached.</summary>
     public (double FromS, double ToS, double Size, bool Fallen)[] Cycles { get; init; } = [];
+
+    /// <summary>The size in the first third of a cycle, which is all that a short pre-trigger shows.</summary>
+    public double Opening { get; init; }
 
     public bool Dips => Lowest < 0.92;
 
@@ -17,10 +20,15 @@ internal readonly record struct Swing(double Level, double Lowest, double Highes
     public bool GrowsAsFalls(Swing other)
     {
         var fall = other.Cycles.SkipWhile(cycle => !cycle.Fallen).TakeWhile(cycle => cycle.Fallen).ToArray();
-        double[] before = fall.Length == 0 ? [] : [.. Cycles.TakeWhile((cycle, n) =>
-            cycle.ToS < (n == 0 ? fall[0].FromS + 1e-3 : 2 * fall[0].FromS - fall[0].ToS + 1e-3)).Select(cycle => cycle.Size)];
-        return before.Length > 0 && before.Max() is var most
-            && Cycles.Any(cycle => cycle.ToS > fall[0].FromS && cycle.FromS < fall[^1].ToS && cycle.Size > 1.6 * most);
+        if (fall is not [var first, ..])
+        {
+            return false;
+        }
+
+        // The fault may have begun in the cycle before the fall.
+        double before = Cycles.TakeWhile(cycle => cycle.ToS < first.FromS - 0.9 * (first.ToS - first.FromS))
+            .Select(cycle => cycle.Size).DefaultIfEmpty(Opening).Max();
+        return Cycles.Any(cycle => cycle.ToS > first.FromS && cycle.FromS < fall[^1].ToS && cycle.Size > 1.6 * before);
     }
 
     public override string ToString() => Dips || Rises ? $"from {Lowest:F2} to {Highest:F2} of its level" : "steady";
@@ -81,14 +89,17 @@ internal sealed class Survey
     public Swing SwingOf(VoltageSet set)
     {
         Track[] tracks = Track.Of(_recording, set.Channels);
-        Reference? start = Reference.Search(tracks, set.Weights(), Whole(tracks[0]), out _);
+        Complex[] weights = set.Weights();
+        Reference? start = Reference.Search(tracks, weights, Whole(tracks[0]), out _);
         double level = start?.Steady.Level ?? 0, offsetS = _recording.On(set.Channels).StartS;
         double hz = start?.Steady.FrequencyHz ?? set.Channels.Max(c => _waves.GetValueOrDefault(c)?.Spots.Hz) ?? 50;
         double steadyS = level > 0 ? start!.FromS : double.MaxValue;
-        (double FromS, double Size)[] cycles = [.. Cycles(tracks, set.Weights(), level > 0 ? steadyS % (1 / hz) : 0, 1 / hz)];
+        (double FromS, double Size)[] cycles = [.. Cycles(tracks, weights, 1 / hz)];
         double[] shares = [1, .. cycles.Where(cycle => cycle.FromS > steadyS - 0.25 / hz).Select(cycle => cycle.Size / level)];
         return new Swing(level * set.VoltsPerUnit, shares.Min(), shares.Max())
         {
+            Opening = Enumerable.Range(0, tracks[0].Times.Floor(0.3 / hz) + 1)
+                .Average(i => Track.Vector(tracks, weights, i).Magnitude),
             Cycles = [.. cycles.Select(cycle => (offsetS + cycle.FromS, offsetS + cycle.FromS + 1 / hz, cycle.Size,
                 cycle.FromS > steadyS && cycle.Size < 0.92 * level))],
         };
@@ -97,11 +108,11 @@ internal sealed class Survey
     private static TimeWindow Whole(Track track) => new(0, track.Times[track.Count - 1]);
 
     // The RMS of the space vector's alternating part, in each cycle that has the samples for it.
-    private static IEnumerable<(double FromS, double Size)> Cycles(Track[] tracks, Complex[] weights, double fromS, double cycleS)
+    private static IEnumerable<(double FromS, double Size)> Cycles(Track[] tracks, Complex[] weights, double cycleS)
     {
         Series<double> times = tracks[0].Times;
-        (Complex sum, double squares, int count) = (0, 0, 0);
-        for (int i = times.Floor(fromS); i < times.Count; i++)
+        (Complex sum, double squares, int count, double fromS) = (0, 0, 0, times[0]);
+        for (int i = 0; i < times.Count; i++)
         {
             if (times[i] >= fromS + cycleS)
             {

@@ -76,12 +76,21 @@ internal sealed class VoltageFinder
             }
         }
 
+        // Beside three waves that no names explain, two more may be the line-to-line voltages.
+        if (sets.Count > 0 && sets.All(set => LikenessOf(set) < Likeness.Certain)
+            && _pool.Except(sets.SelectMany(set => set.Channels)).Where(_survey.IsWave).ToArray() is [var ab, var bc]
+            && new VoltageSet([new(ab, new Role(0, true)), new(bc, new Role(1, true))]) is var lines && _survey.IsBalanced(lines))
+        {
+            sets.Add(lines);
+        }
+
         HashSet<Channel> balanced = [.. sets.SelectMany(set => set.Channels)];
         sets.AddRange(_families.Where(set => !balanced.Overlaps(set.Channels) && !_survey.IsInPhase(set)
             && set.Channels.Count(c => c.Min < 0 && _survey.IsWave(c)) >= 2));
         sets = [.. sets.OrderByDescending(set => Math.Min((int)LikenessOf(set), (int)Likeness.Likely)).Take(MostCandidates)];
         _currents = [.. sets.Where(set => sets.Any(other => other != set && SwingOf(set).GrowsAsFalls(SwingOf(other))))];
-        return sets.Count < 2 ? sets : [.. sets.Prepend(Likeliest(sets.Except(_currents).ToList() is [_, ..] rest ? rest : sets)).Distinct()];
+        List<VoltageSet> rest = _currents.Length < sets.Count ? [.. sets.Except(_currents)] : sets;
+        return sets.Count < 2 ? sets : [.. sets.Prepend(Likeliest(rest)).Distinct()];
     }
 
     // Among sets that are clearly voltages, the file's order holds. Where names leave doubt, a voltage is what dips and does
@@ -101,6 +110,7 @@ internal sealed class VoltageFinder
             .ThenByDescending(set => Doubt(set) is { Dips: true, Rises: false })
             .ThenBy(set => Doubt(set).Highest > 1.6)
             .ThenByDescending(LikenessOf)
+            .ThenBy(set => set.LineToLine && !_families.Contains(set))
             .ThenByDescending(set => Doubt(set).Level)
             .First();
     }
@@ -126,7 +136,8 @@ internal sealed class VoltageFinder
         if (!_families.Contains(taken) || LikenessOf(taken) < Likeness.Likely)
         {
             warnings.Add($"No names mark the phase voltages; channels {taken} are taken"
-                + (LikenessOf(taken) == Likeness.Doubtful ? ", though they may be currents." : "."));
+                + (LikenessOf(taken) == Likeness.Doubtful ? ", though they may be currents." : ".")
+                + " --columns can say otherwise.");
 
             // A spare channel that could stand in for one of the three.
             Channel[] spare =
@@ -161,7 +172,8 @@ internal sealed class VoltageFinder
 
         var survey = new Survey(_recording, currents);
         return survey.Triples(currents).Take(1).FirstOrDefault(set =>
-            survey.SwingOf(set) is { Dips: true, Rises: false } swing && (!SwingOf(taken).Dips || SwingOf(taken).GrowsAsFalls(swing)));
+            survey.SwingOf(set) is { Dips: true, Rises: false } swing
+                && (!SwingOf(taken).Dips || SwingOf(taken).GrowsAsFalls(swing)));
     }
 
     // No set stands out. Where there is only one, playback names its fault.
@@ -183,7 +195,7 @@ internal sealed class VoltageFinder
         }
 
         pool = pool.Count(_survey.IsWave) == 3 ? [.. pool.Where(_survey.IsWave)] : pool;
-        return pool.Length == 3 ? Take([VoltageSet.Of(pool)])
+        return pool.Length == 3 && (likely.Length > 0 || pool.Any(_survey.IsWave)) ? Take([VoltageSet.Of(pool)])
             : throw _recording.Error(
                 $"no three-phase voltage stands out. Choose with --channels among {Quote.List(_pool)}, or say what each "
                 + $"column is, as in {StatedColumns.Example}.{hint}");

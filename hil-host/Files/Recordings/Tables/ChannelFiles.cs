@@ -22,6 +22,7 @@ internal static partial class ChannelFiles
         (string Label, string File)[] files = Marker().Matches(Path.GetFileNameWithoutExtension(name))
             .Where(marker => only.Min < 0 || marker.Groups["scope"].Success)
             .Select(marker => Siblings(named.Path, name, marker)).FirstOrDefault(found => found.Length > 1, []);
+        Recording.CheckSize(named.Path, named.Samples, files.Length);
         var parts = new List<(string Label, Recording Part)>();
         var warnings = new List<string>();
         foreach ((string label, string file) in files)
@@ -50,6 +51,7 @@ internal static partial class ChannelFiles
             Times = named.Times,
             StartS = named.StartS,
             TimeUnitAssumed = named.TimeUnitAssumed,
+            TimeItems = named.TimeItems,
         };
         joined.Warnings.AddRange(parts.SelectMany(p => p.Part.Warnings).Distinct().Concat(warnings));
         joined.Warnings.Add($"The channels come from {Quote.List([.. parts.Select(p => Path.GetFileName(p.Part.Path))])}.");

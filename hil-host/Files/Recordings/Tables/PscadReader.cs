@@ -37,6 +37,7 @@ internal static partial class PscadReader
                 parts.Add(new LineReader(file, legacy));
             }
 
+            Recording.CheckSize(parts[0], 1, channels.Length, Math.Min(ChannelsPerFile, channels.Length));
             ReadRows(recording, parts);
         }
         finally

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Dcvoc.Files.Recordings.Selection;
 
 namespace Dcvoc.Files.Recordings.Tables;
 
@@ -10,7 +11,7 @@ internal sealed partial class TableHeader
 {
     public TableHeader(TableShape shape)
     {
-        (string[] names, string[] units) = Rows(shape);
+        (string[] names, string[] units, int top) = Rows(shape);
 
         // Instruments may label these rows, and put other settings between them and the data. A label stands
         // above the time column or an empty one, or else pushes its row one column to the right.
@@ -19,7 +20,7 @@ internal sealed partial class TableHeader
             : null;
         if (Labelled(NamesLabel()) is { } traces)
         {
-            (names, units) = (traces, []);
+            (names, units, top) = (traces, [], 0);
         }
 
         units = Labelled(UnitsLabel()) ?? units;
@@ -28,9 +29,14 @@ internal sealed partial class TableHeader
         IEnumerable<int> empty = Enumerable.Range(0, Math.Min(names.Length, shape.Rows[0].Length)).Where(p =>
             p > shape.Columns[0] && names[p].Length > 0 && !Settings.IsAmongNames(names[p])
                 && shape.Rows.All(row => TableShape.Cell(row, p).Length == 0));
+        List<string[]> upper = UpperRows(shape, names, top);
         Column At(int p)
         {
-            Column column = Describe(p, TableShape.Cell(names, p), TableShape.Cell(units, p));
+            // Pandas puts the name of its index in a row of its own, below the others.
+            string own = TableShape.Cell(names, p) is "" && p == 0 && shape.Above is [.., [var last, "", ..]]
+                && TimeAxis.HasTimeWord(last) && top == shape.Above.Length - 2 ? last : TableShape.Cell(names, p);
+            Column column = upper.Select(row => Describe(p, TableShape.Cell(row, p), ""))
+                .Aggregate(Describe(p, own, TableShape.Cell(units, p)), Under);
             return NumberReader.Suffix(shape.First(column)) is { Length: > 0 } suffix
                 ? column with { Unit = Tidy(suffix), Suffix = suffix } : column;
         }
@@ -46,9 +52,74 @@ internal sealed partial class TableHeader
 
     public static bool LabelsNames(string cell) => NamesLabel().IsMatch(cell);
 
-    private static (string[] Names, string[] Units) Rows(TableShape shape)
+    /// <summary>Parts a header's cell into name and unit. The unit of a row of units counts where the name has none.</summary>
+    public static Column Describe(int position, string name, string unit)
+    {
+        name = Narrow(position == 0 && name.Length > 1 ? name.TrimStart('#', '%', ' ') : name);
+        foreach (Regex pattern in new[] { BracketedUnit(), TrailingUnit(), AttachedUnit() })
+        {
+            if (pattern.Match(name) is { Success: true } match && match.Groups["unit"].Value.Trim() is var own
+                && IsUnit(own, match) && !(match.Groups["joint"].Success && Units.IsKnown(Tidy(unit))))
+            {
+                // In u_pu the unit is part of the name that people know.
+                name = match.Groups["joint"].Success ? name : match.Groups["name"].Value.Trim();
+                return new Column(position, name, Tidy(own));
+            }
+        }
+
+        Match inner = InnerUnit().Match(name);
+        return new Column(position, name, Tidy(unit) is not "" and var stated ? stated
+            : inner.Groups["rate"].Success ? "rad/s" : Tidy(inner.Value));
+    }
+
+    // A time keeps its own name, whatever stands above it.
+    private static Column Under(Column own, Column above) => own with
+    {
+        Name = own.Name.Length == 0 ? above.Name
+            : above.Name.Length == 0 || own.Position == 0 || TimeAxis.HasTimeWord(own.Name) ? own.Name
+            : $"{above.Name} / {own.Name}",
+        Unit = own.Unit.Length > 0 ? own.Unit : above.Unit,
+    };
+
+    // The rows above the names that group them, from the lowest up. A title or an instrument's setting is no such row.
+    private static List<string[]> UpperRows(TableShape shape, string[] names, int top)
+    {
+        string[] Over(string[] row) => [.. shape.Columns.Skip(1).Select(p => TableShape.Cell(row, p))];
+
+        bool repeated = Over(names).Distinct().Count() < Over(names).Length;
+        var rows = new List<string[]>();
+        foreach (string[] row in shape.Above[..top].Reverse())
+        {
+            string[] texts = [.. Over(row).Where(cell => cell.Length > 0)];
+            bool several = texts.Distinct().Count() > 1, headed = row[0].Length == 0 || TimeAxis.IsTimeName(row[0]);
+            bool tells = texts.Any(text =>
+                new Channel(0, text, "") is var c && (ChannelNames.SaysVoltage(c) || ChannelNames.SaysCurrent(c)));
+            bool groups = (repeated && several && !IsSetting(row, shape)) || (shape.Separator != ' '
+                && (several ? headed || (tells && texts.Length == shape.Columns.Length - 1) : headed && tells));
+            if (!groups || texts.Any(NumberReader.IsValue) || (!headed && IsUnitRow(texts)))
+            {
+                break;
+            }
+
+            // Merged cells come as one text and then empty ones, or else with the text in each.
+            string[] filled = [.. Enumerable.Range(0, shape.Columns[^1] + 1).Select(p => TableShape.Cell(row, p))];
+            bool whole = filled.Zip(filled.Skip(1)).Any(pair => pair.First.Length > 0 && pair.First == pair.Second);
+            for (int p = shape.Columns[0] + 2; p < filled.Length && !whole; p++)
+            {
+                filled[p] = filled[p].Length == 0 ? filled[p - 1] : filled[p];
+            }
+
+            rows.Add(filled);
+        }
+
+        return rows;
+    }
+
+    // Top is the highest row that was used.
+    private static (string[] Names, string[] Units, int Top) Rows(TableShape shape)
     {
         string[]? names = null, units = null;
+        int top = shape.Above.Length;
         for (int i = shape.Above.Length - 1; i >= 0 && names is null; i--)
         {
             string[] row = shape.Separator == ' ' ? Aligned(shape.LineAbove(i), shape.Rows[0].Length) : shape.Above[i];
@@ -62,18 +133,19 @@ internal sealed partial class TableHeader
 
             if (units is null && IsUnitRow(cells))
             {
-                units = row;
+                (units, top) = (row, i);
             }
             else if (cells.Length >= Math.Min(2, shape.Columns.Length - (row is ["", ..] && shape.Columns[0] == 0 ? 1 : 0))
                 && 2 * cells.Length >= shape.Columns.Length)
             {
                 names = row;
-                units ??= i > 0 && shape.Above[i - 1].Length >= shape.Columns.Length && IsUnitRow(shape.Above[i - 1])
-                    ? shape.Above[i - 1] : null;
+                bool unitsAbove = units is null && i > 0 && shape.Above[i - 1].Length >= shape.Columns.Length
+                    && IsUnitRow(shape.Above[i - 1]);
+                (units, top) = unitsAbove ? (shape.Above[i - 1], i - 1) : (units, i);
             }
         }
 
-        return (names ?? [], units ?? []);
+        return (names ?? [], units ?? [], top);
     }
 
     /// <summary>
@@ -105,7 +177,7 @@ internal sealed partial class TableHeader
             || cells.Any(cell => cell.StartsWith("Unit:", StringComparison.Ordinal));
         return marked || (units.Length > 0 && units.All(Units.IsKnown))
             || (units.Length > 2 && 3 * units.Count(Units.IsKnown) >= 2 * units.Length
-            && units[0] is not ("t" or "time" or "Time"));
+            && units[0] is not ("t" or "time" or "Time") && !units.Contains("U"));
     }
 
     // Between blanks, a name may hold a blank itself. Take the way of splitting that gives one name for each column.
@@ -117,22 +189,9 @@ internal sealed partial class TableHeader
         return ways.FirstOrDefault(cells => cells.Length == count) ?? [];
     }
 
-    private static Column Describe(int position, string name, string unit)
-    {
-        name = Quote.Printable(position == 0 && name.Length > 1 ? name.TrimStart('#', '%', ' ') : name);
-        foreach (Regex pattern in new[] { BracketedUnit(), TrailingUnit(), AttachedUnit() })
-        {
-            if (pattern.Match(name) is { Success: true } match && match.Groups["unit"].Value.Trim() is var own
-                && IsUnit(own, match) && !(match.Groups["joint"].Success && Units.IsKnown(Tidy(unit))))
-            {
-                // In u_pu the unit is part of the name that people know.
-                name = match.Groups["joint"].Success ? name : match.Groups["name"].Value.Trim();
-                return new Column(position, name, Tidy(own));
-            }
-        }
-
-        return new Column(position, name, Tidy(unit));
-    }
+    // Chinese and Japanese text has wide forms of brackets and letters.
+    private static string Narrow(string text) => Quote.Printable(string.Concat(text.Take(1000).Select(c =>
+        c switch { >= '！' and <= '～' => (char)(c - '！' + '!'), '【' or '〔' => '[', '】' or '〕' => ']', '\u3000' => ' ', _ => c })));
 
     // In V_A, V(a), U_S and U_W the last letter is a phase or a node, not amperes, seconds or watts.
     private static bool IsUnit(string unit, Match match)
@@ -140,7 +199,8 @@ internal sealed partial class TableHeader
         string name = match.Groups["name"].Value.Trim();
         return unit switch
         {
-            _ when Units.Seconds(unit) is not null => TimeAxis.IsTimeName(name) || (unit.Length > 1 && unit != "min"),
+            _ when Units.Seconds(unit) is not null => TimeAxis.HasTimeWord(name) || (unit.Length > 1 && unit != "min")
+                || (unit == "s" && name.Length > 2 && !match.Groups["joint"].Success && !NamesAVoltage().IsMatch(name)),
             "a" => false,
             "A" => !NamesAVoltage().IsMatch(name) && (name is ['i' or 'I', ..] || !match.Groups["joint"].Success),
             "w" or "W" => !NamesAVoltage().IsMatch(name),
@@ -150,7 +210,7 @@ internal sealed partial class TableHeader
 
     private static string Tidy(string unit)
     {
-        unit = Quote.Printable(unit).Replace("Unit:", "", StringComparison.Ordinal).Trim(' ', '(', ')', '[', ']');
+        unit = Narrow(unit).Replace("Unit:", "", StringComparison.Ordinal).Trim(' ', '(', ')', '[', ']');
         return unit.ToUpperInvariant() switch
         {
             "VOLT" or "VOLTS" => "V",
@@ -169,6 +229,11 @@ internal sealed partial class TableHeader
 
     [GeneratedRegex(@"^(?<name>CH[0-9])(?<unit>m?[VA])$|^(?<name>.*\w)(?<unit>[%°])$")]
     private static partial Regex AttachedUnit();
+
+    // A word of the name, as in Va_rad_meas and GridFrequencyPu, but not as in Bus_20_kV_Va.
+    [GeneratedRegex(@"((?<=.[_ .:])(?i:rad(?<rate>_?(per)?_?s)?|deg|pu|(?<![0-9].)(hz|kv))"
+        + @"|(?<=\p{Ll})(Rad|Deg|Pu|PU|Hz))(?![\p{L}0-9])")]
+    private static partial Regex InnerUnit();
 
     [GeneratedRegex(@"^(trace|channel|signal)[ _]?names?$", RegexOptions.IgnoreCase)]
     private static partial Regex NamesLabel();

@@ -6,41 +6,61 @@ namespace Dcvoc.Files.Recordings.Tables;
 internal sealed class TableReader
 {
     private readonly TableShape _shape;
-    private readonly TimeAxis _axis;
-    private readonly Column[] _values;
-    private readonly Column[] _otherTimes;
-    private readonly Recording _recording;
+    private readonly Timeline[] _timelines;
     private readonly NumberReader _numbers = new();
-    private readonly TimeCells _times;
+    private readonly List<string> _warnings = [];
+
+    // By position in a line: the channel there, or the time base, and then the number read.
     private readonly Column?[] _read;
+    private readonly Timeline?[] _timeAt;
     private readonly double[] _row;
     private readonly int _fewestCells;
-    private readonly RoundedTimes _rounding = new();
 
     private TableReader(LineReader lines, string format, TableShape shape, TableHeader header, ProfileOptions options)
     {
-        (_shape, _axis) = (shape, TimeAxis.Find(shape, header, options));
-        _times = new TimeCells(_numbers, _axis.UnitS);
-        Column[] others = [.. header.Columns.Where(c => c != _axis.Column && c != _axis.Fraction && !IsRowLabel(c))];
+        _shape = shape;
+        TimeAxis[] axes = TimeAxis.Find(shape, header, options);
+        Column[] values = TableHeader.WithSettings(Listed(header.Columns, axes, new StatedColumns(options.Columns)), shape);
+        Recording.CheckSize(lines, shape.FirstLine - 1, values.Length);
+        LeaveOut(lines, [.. header.Texts.Where(c => !Clock.IsDate(shape.First(c)))], options.Columns is not null);
 
-        // Some exports repeat the time beside each channel.
-        _otherTimes = [.. others.Where(c => _axis.Column is not null
-            && (c.Name == _axis.Column.Name && c.Name.Length > 0 || SameAsTime(c)))];
-        _values = TableHeader.WithSettings([.. others.Except(_otherTimes)], shape);
-        _recording = new Recording(lines.Path, format,
-            [.. _values.Select((c, i) => new Channel(i + 1, c.Name.Length > 0 ? c.Name : $"column {i + 1}", c.Unit))])
+        // A channel has the time column on its left, unless each time column follows its channels.
+        bool follows = axes.Length > 1 && values.Length > 0 && values[0].Position < axes[0].Column!.Position
+            && values[^1].Position <= axes[^1].Column!.Position;
+        TimeAxis Own(Column c) => (follows ? axes.FirstOrDefault(axis => axis.Column!.Position >= c.Position)
+            : axes.LastOrDefault(axis => axis.Column?.Position <= c.Position)) ?? axes[0];
+        _timelines = [.. axes.Select(axis =>
         {
-            TimeUnitAssumed = _axis.UnitAssumed,
-        };
-        _recording.Warnings.AddRange(_axis.Warning is null ? [] : [_axis.Warning]);
-        LeaveOut(lines, [.. header.Texts.Where(c => !Clock.IsDate(shape.First(c)))]);
+            (int Index, Column Column)[] own = [.. values.Index().Where(x => Own(x.Item) == axis)];
+            Channel[] channels = [.. own.Select(x =>
+                new Channel(x.Index + 1, x.Column.Name.Length > 0 ? x.Column.Name : $"column {x.Index + 1}", x.Column.Unit)
+                {
+                    Column = x.Column.Position + 1,
+                    IsTime = x.Column.Position == axis.Column?.Position,
+                })];
+            return new Timeline(axis, new TimeCells(_numbers, axis.UnitS), [.. own.Select(x => x.Column)],
+                new Recording(lines.Path, format, channels)
+                {
+                    TimeUnitAssumed = axis.UnitAssumed,
+                    TimeItems = axis.Item is null ? [] : [axis.Item],
+                });
+        })];
 
-        _fewestCells = shape.Columns[^1] + 1;
+        _fewestCells = axes.Length > 1 ? 0 : shape.Columns[^1] + 1;
         int named = shape.Separator == ' ' ? 0 : shape.Above.LastOrDefault([]).Length;
         _row = new double[Math.Max(Math.Max(header.Columns[^1].Position + 1, named), shape.Rows[0].Length)];
-        _read = new Column[_row.Length];
-        Array.ForEach([.. _values, .. _otherTimes, .. _axis.Fraction is null ? [] : new[] { _axis.Fraction }],
-            c => _read[c.Position] = c);
+        (_read, _timeAt) = (new Column[_row.Length], new Timeline[_row.Length]);
+        Array.ForEach([.. values, .. axes.Select(axis => axis.Fraction).OfType<Column>()], c => _read[c.Position] = c);
+        foreach (Timeline timeline in _timelines.Where(timeline => timeline.Axis.Column is not null))
+        {
+            _timeAt[timeline.Axis.Column!.Position] = timeline;
+
+            // A clock counts from the first time that it reads, which must be the same one for all.
+            if (shape.First(axes[0].Column!) is var origin && axes.Length > 1 && Clock.Reads(origin))
+            {
+                timeline.Cells.Read(origin, out _);
+            }
+        }
     }
 
     public static Recording Read(Func<LineReader> open, string format, ProfileOptions options)
@@ -54,7 +74,7 @@ internal sealed class TableReader
         var header = new TableHeader(shape);
         Column[] columns = header.Columns;
         using LineReader lines = open();
-        if (shape.Separator != ' ' && columns[0].Name.Length > 0 && columns[^1].Name.Length == 0
+        if (options.Columns is null && shape.Separator != ' ' && columns[0].Name.Length > 0 && columns[^1].Name.Length == 0
             && !shape.Above.Any(row => row.Length > columns[^1].Position))
         {
             throw lines.Error(shape.FirstLine, "the rows hold more values than the header has names."
@@ -65,9 +85,10 @@ internal sealed class TableReader
     }
 
     // Without its voltage, the rest of a table would play as a healthy grid.
-    private void LeaveOut(LineReader lines, Column[] texts)
+    private void LeaveOut(LineReader lines, Column[] texts, bool stated)
     {
-        if (texts.FirstOrDefault(c => !char.IsLetter(_shape.First(c)[0]) && new Channel(0, c.Name, c.Unit) is var channel
+        if (!stated
+            && texts.FirstOrDefault(c => !char.IsLetter(_shape.First(c)[0]) && new Channel(0, c.Name, c.Unit) is var channel
             && (ChannelNames.Judge(channel) >= Likeness.Likely || ChannelNames.IsPlainMagnitude(channel))) is { } voltage)
         {
             throw lines.Error(_shape.FirstLine,
@@ -77,23 +98,30 @@ internal sealed class TableReader
         if (texts.Length > 0)
         {
             string cells = Quote.List([.. texts.Select(c => Quote.Text(_shape.First(c)))]);
-            _recording.Warnings.Add($"Columns of text are left out: those that start with {cells}.");
+            _warnings.Add($"Columns of text are left out: those that start with {cells}.");
         }
     }
 
-    private bool SameAsTime(Column column) =>
-        column.Name.Length == 0 && _shape.Rows.Length > 3 && !_shape.Columns.Contains(column.Position - 1)
-        && _shape.Rows.All(row => TableShape.Cell(row, column.Position) == TableShape.Cell(row, _axis.Column!.Position));
+    // The columns that get a channel's number. A further time column has one, unless it plainly repeats the first.
+    private Column[] Listed(Column[] columns, TimeAxis[] axes, StatedColumns stated)
+    {
+        Column? first = axes[0].Column;
+        bool IsLabel(Column c) => TimeCells.HasOwnUnit(_shape.First(c))
+            || (c.Position < first?.Position && (TimeAxis.IsIndex(c) || (c.Name.Length == 0 && TimeAxis.MayBeLabel(_shape, c))));
+        bool Repeats(Column c) => axes.Any(axis => axis.Column == c) && c.Name == first!.Name
+            && (c.Name.Length > 0 || !_shape.Columns.Contains(c.Position - 1));
 
-    private bool IsRowLabel(Column column) =>
-        (column.Position < _axis.Column?.Position && (TimeAxis.IsIndex(column) || column.Name.Length == 0))
-        || TimeCells.HasOwnUnit(_shape.First(column));
+        return [.. columns.Where(c => stated.IsSignal(c.Position + 1, c.Name)
+            || !(c == first || Repeats(c) || IsLabel(c) || axes.Any(axis => axis.Fraction == c)))];
+    }
 
     private Recording ReadRows(LineReader lines)
     {
         // A line that is no row may be a footer or a cut end. It is an error once a row follows it.
         (InputException Error, int Line)? stray = null;
         int segments = 1;
+        double[] times = new double[_row.Length];
+        Recording first = _timelines[0].Recording;
         while (lines.Next(out ReadOnlySpan<char> line))
         {
             if (lines.Number < _shape.FirstLine || TableShape.IsComment(line) || line.TrimStart(",;|\t\" ").IsEmpty)
@@ -108,7 +136,7 @@ internal sealed class TableReader
                 continue;
             }
 
-            if (Parse(lines, line, out double time) is { } fault)
+            if (Parse(lines, line, times) is { } fault)
             {
                 stray ??= (lines.Error(fault), lines.Number);
                 continue;
@@ -119,37 +147,56 @@ internal sealed class TableReader
                 throw stray.Value.Error;
             }
 
-            Add(lines, time);
+            foreach (Timeline timeline in _timelines)
+            {
+                double time = timeline.Axis.Column is { } own ? times[own.Position] : first.Samples * timeline.Axis.UnitS;
+                if (!double.IsNaN(time))
+                {
+                    timeline.Add(lines, time, _row);
+                }
+                else if (!timeline.HasNothingIn(_row))
+                {
+                    throw lines.Error("the row has values with no time beside them.");
+                }
+            }
         }
 
         if (stray is not null)
         {
-            _recording.Warnings.Add(_recording.Samples == 0 ? throw stray.Value.Error
+            _warnings.Add(first.Samples == 0 ? throw stray.Value.Error
                 : $"What follows the last whole row, from line {stray.Value.Line}, is left out.");
         }
 
-        if (segments > 1 && _axis.Column is null)
+        if (segments > 1 && _timelines[0].Axis.Column is null)
         {
-            _recording.Warnings.Add($"Its {segments} segments are joined end to end, with no pause between them.");
+            _warnings.Add($"Its {segments} segments are joined end to end, with no pause between them.");
         }
 
-        return Finish();
+        first.Warnings.AddRange(_warnings);
+        return Recording.Join([.. _timelines.Select(timeline => timeline.Finish())]);
     }
 
     // Fills the row, or says why the line is not one. A row with a bad value in it is an error at once.
-    private string? Parse(LineReader lines, ReadOnlySpan<char> line, out double time)
+    private string? Parse(LineReader lines, ReadOnlySpan<char> line, double[] times)
     {
-        int position = 0, timePosition = _axis.Column?.Position ?? -1;
+        int position = 0;
         string? fault = null;
-        time = timePosition < 0 ? _recording.Samples * _axis.UnitS : double.NaN;
+        bool stepped = _timelines[0].Axis.Column is null, timed = false;
         Array.Fill(_row, double.NaN);
+        Array.Fill(times, double.NaN);
         foreach (ReadOnlySpan<char> cell in new Cells(line, _shape.Separator))
         {
-            Column? column = position < _read.Length ? _read[position] : null;
-            CellKind kind = position == timePosition ? _times.Read(cell, out time)
-                : column is null ? (position == 0 && _shape.HasLabels && !cell.IsEmpty ? CellKind.Text : CellKind.Missing)
+            (Column? column, Timeline? timeline) = position < _read.Length ? (_read[position], _timeAt[position]) : (null, null);
+            CellKind kind = column is null
+                ? (position == 0 && _shape.HasLabels && !cell.IsEmpty ? CellKind.Text : CellKind.Missing)
                 : column.Suffix.Length == 0 ? _numbers.Read(cell, out _row[position])
                 : _numbers.Read(cell, column.Suffix, out _row[position]);
+            if (timeline is not null)
+            {
+                kind = timeline.Cells.Read(cell, out times[position]);
+                timed |= !double.IsNaN(times[position]);
+            }
+
             if (kind == CellKind.OtherMark)
             {
                 throw lines.Error(
@@ -164,76 +211,13 @@ internal sealed class TableReader
             position++;
         }
 
-        if (fault is not null && timePosition >= 0 && !double.IsNaN(time) && lines.Terminated)
+        if (fault is not null && timed && lines.Terminated)
         {
             throw lines.Error(fault);
         }
 
-        return fault ?? (double.IsNaN(time) ? "the row has no time."
+        return fault ?? (!timed && !stepped ? "the row has no time."
             : position < _fewestCells ? $"the row has {position} cells, where the table has {_fewestCells}."
             : null);
-    }
-
-    private void Add(LineReader lines, double time)
-    {
-        foreach (Column other in _otherTimes)
-        {
-            if (Math.Abs(_row[other.Position] * _axis.UnitS - _times.OriginS - time) > 1e-9 + 1e-15 * _times.OriginS)
-            {
-                throw lines.Error("the channels have time columns of their own, and those differ. Export them on one time axis.");
-            }
-        }
-
-        time += _axis.Fraction is { } fraction ? _row[fraction.Position] * Units.Seconds(fraction.Name)!.Value : 0;
-        _recording.AddTime(_axis.StartS + time);
-        int last = _recording.Samples - 1;
-        double stepS = last == 0 ? 1 : _recording.Times[last] - _recording.Times[last - 1];
-        if (stepS < 0)
-        {
-            throw lines.Error($"time goes backwards, by {-stepS:G4} s. The rows must be in order, and from one capture.");
-        }
-
-        for (int i = 0; i < _values.Length; i++)
-        {
-            _recording.Channels[i].Add(_row[_values[i].Position]);
-        }
-
-        _rounding.See(time);
-    }
-
-    private Recording Finish()
-    {
-        _rounding.Straighten(_recording);
-        _recording.StartS += _times.OriginS;
-        CheckRepeats();
-        double meanS = _recording.DurationS / (_recording.Samples - 1);
-        if (_axis.Stated is { } stated && Math.Abs(meanS - stated.StepS) > 0.002 * meanS + stated.RoundingS)
-        {
-            _recording.Warnings.Add($"The header states a step of {stated.StepS:G6} s, but the time column advances by "
-                + $"{meanS:G6} s a row. The time column is used.");
-        }
-
-        return _recording;
-    }
-
-    // Rounding makes rows repeat a time, between steps of one size. So does a solver at each edge, between steps of any size.
-    private void CheckRepeats()
-    {
-        Series<double> times = _recording.Times;
-        (long repeats, long even, double lastS) = (0, 0, 0);
-        for (int i = 1; i < times.Count; i++)
-        {
-            double stepS = times[i] - times[i - 1];
-            (repeats, even, lastS) = stepS == 0 ? (repeats + 1, even, lastS)
-                : (repeats, even + (Math.Abs(stepS - lastS) < 1e-3 * stepS || lastS == 0 ? 1 : 0), stepS);
-        }
-
-        if (repeats > 20 && 10 * repeats > times.Count && 2 * even >= times.Count - 1 - repeats)
-        {
-            string fact = $"{repeats} of the {times.Count} rows repeat the time before.";
-            _recording.Warnings.Add(5 * repeats > 3 * times.Count
-                ? throw _recording.Error($"{fact} Save the time with more digits.")
-                : $"{fact} Unless a solver wrote them so, save the time with more digits.");
-        }
     }
 }

@@ -5,7 +5,9 @@ namespace Dcvoc.Files.Recordings.Tables;
 /// <summary>Where the numbers are in a text table, judged from its first lines.</summary>
 internal sealed partial class TableShape
 {
-    private const int HeadLines = 400, HeadCharacters = 4 << 20, SampledRows = 40;
+    public const int HeadLines = 400;
+
+    private const int HeadCharacters = 4 << 20, SampledRows = 40;
 
     private readonly string _path;
     private readonly string[] _lines;
@@ -31,6 +33,7 @@ internal sealed partial class TableShape
                 + "must be exported as CSV.");
         }
 
+        JoinQuoted(head);
         _lines = [.. head.Select(line => line.Text)];
         string[] sample = [.. _lines.Where(line => !IsComment(line)).TakeLast(SampledRows)];
         Separator = reader.Separator ?? "\t;,| ".MaxBy(separator => Score(sample, separator));
@@ -110,6 +113,23 @@ internal sealed partial class TableShape
     /// <summary>The text of a row above the data.</summary>
     public string LineAbove(int index) => _lines[index];
 
+    // A spreadsheet quotes a name that has a line break in it.
+    private static void JoinQuoted(List<(int Number, string Text)> head)
+    {
+        bool IsOdd(int i) => head[i].Text.AsSpan().Count('"') % 2 == 1;
+
+        for (int i = 0; i < head.Count; i++)
+        {
+            if (IsOdd(i) && OpenCell().IsMatch(head[i].Text)
+                && Enumerable.Range(i + 1, head.Count - i - 1).FirstOrDefault(IsOdd) is > 0 and var last
+                && head[i..last].All(line => line.Text.Any(c => char.IsLetter(c) || c == '"')))
+            {
+                head[i] = (head[i].Number, string.Join(' ', head[i..(last + 1)].Select(line => line.Text)));
+                head.RemoveRange(i + 1, last - i);
+            }
+        }
+    }
+
     // The share of cells that are numbers, in lines that the separator splits.
     private static double Score(string[] lines, char separator) => lines.Sum(line =>
     {
@@ -159,17 +179,20 @@ internal sealed partial class TableShape
 
     private bool IsNames(string[] row) => Columns.All(i => NumberReader.Kind(Cell(row, i)) == CellKind.Text);
 
-    // Numbers in every column but the first. Columns that are named 1, 2, 3 are not that.
+    // Numbers in every column but the first. Columns that are named 1, 2, 3, or 1, 2, 3, 1, 2, 3, are not that.
     private bool IsDamagedData(string[] row)
     {
         double?[] values = [.. Columns.Skip(1).Select(i => NumberReader.Number(Cell(row, i).TrimEnd('%')))];
         return values.Length > 1 && !IsComment(row[0]) && values.All(value => value is not null)
-            && !values.Zip(values.Skip(1)).All(pair => pair.Second == pair.First + 1);
+            && !values.Zip(values.Skip(1)).All(pair => pair.Second == pair.First + 1 || (pair is (3, 1) && row[0] == ""));
     }
 
     // A row that leads with a number is data, however damaged, so that the damage is reported. A lone number is a setting.
     private bool StartsData(string[] row) => !(HasLabels && row[0].Length > 0) && NumberReader.IsValue(Cell(row, Columns[0]))
         && Columns.Count(i => NumberReader.IsValue(Cell(row, i))) >= Math.Min(2, Columns.Length);
+
+    [GeneratedRegex("(^|[,;|\t]) ?\"[^\"]*$")]
+    private static partial Regex OpenCell();
 
     [GeneratedRegex(@"^#(N/A|NV|NAME\?|[A-Z/0]{3,6}!|#+[,;\t])")]
     private static partial Regex SpreadsheetError();

@@ -20,47 +20,93 @@ internal sealed partial record TimeAxis(Column? Column, double StartS, double Un
 
     public string? Warning { get; private init; }
 
+    /// <summary>How --columns says this, or null where the file's header does.</summary>
+    public string? Item { get; private init; }
+
     public static bool IsTimeName(string name) => TimeName().IsMatch(name);
+
+    public static bool HasTimeWord(string name) => IsTimeName(name) || TimeWord().IsMatch(name);
 
     public static bool IsIndex(Column column) => column.Unit == "Sequence" || IndexName().IsMatch(column.Name);
 
-    public static TimeAxis Find(TableShape shape, TableHeader header, ProfileOptions options)
+    /// <summary>Whole numbers that never fall, as a row's label has.</summary>
+    public static bool MayBeLabel(TableShape shape, Column column) =>
+        Head(shape, column) is var head && Falls(head) == 0 && head.All(double.IsInteger);
+
+    /// <summary>
+    /// The time columns that the user states, or else the likeliest and those that later channels have for themselves.
+    /// </summary>
+    public static TimeAxis[] Find(TableShape shape, TableHeader header, ProfileOptions options)
     {
-        double? statedUnitS = options.TimeUnit is null ? null : Units.Seconds(options.TimeUnit)
+        double? unitS = options.TimeUnit is null ? null : Units.Seconds(options.TimeUnit)
             ?? throw new InputException($"{Quote.Text(options.TimeUnit)} is not a time unit. Use s, ms, us or ns.");
-        if (options.TimeStepS is not (null or (> 0 and < 1e6)))
+        var stated = new StatedColumns(options.Columns);
+        double? stepS = options.TimeStepS ?? stated.StepS;
+        if (stepS is not (null or (> 0 and < 1e6)))
         {
-            throw new InputException($"The time step must be above 0 and below 1e6 s, not {options.TimeStepS}.");
+            throw new InputException($"The time step must be above 0 and below 1e6 s, not {stepS}.");
         }
 
-        Column[] columns = header.Columns;
-        StatedStep? step = options.TimeStepS is { } given ? new StatedStep(given, 0, false) : Settings.Step(shape);
-        if (Named(shape, columns, step) is { } named)
+        Column[] all = header.Columns, columns = [.. all.Where(c => !stated.IsSignal(c.Position + 1, c.Name))];
+        TimeAxis At(Column column, double? inS)
         {
-            return options.TimeStepS is null ? InColumn(shape, columns, named, statedUnitS) with { Stated = step }
-                : throw shape.Error($"--time-step does not apply: {Quote.Text(named.Name)} is a time column.");
+            TimeAxis axis = InColumn(shape, columns, column, unitS ?? inS);
+            IEnumerable<string> names = all.Select(c => c.Name);
+            return axis with { Item = StatedColumns.Item("time", column.Position + 1, column.Name, names, axis.UnitIn(shape)) };
         }
 
-        Column? counter = IsIndex(columns[0]) || Counts(shape, columns[0])
-            || (CounterName().IsMatch(columns[0].Name) && Falls(Head(shape, columns[0])) == 0) ? columns[0] : null;
-        Column? unnamed = columns.Skip(counter is null ? 0 : 1).Take(1).FirstOrDefault(c => MayBeTime(shape, c));
-        if (step is not null && (counter is not null || unnamed is null || !Advances(shape, unnamed, step, statedUnitS ?? 1)))
+        if (stated.Times.Length > 0 && stepS is null)
         {
-            return Stepped(shape, counter, step);
+            return [.. stated.Times.SelectMany(item =>
+                columns.Where(c => item.Means(c.Position + 1, c.Name)).ToArray() is [_, ..] found
+                ? found.Select(c => At(c, item.Factor * Units.Seconds(item.Unit)))
+                : throw shape.Error($"time={Quote.Printable(item.Column)} in --columns names no column of times. Its columns of "
+                    + $"numbers are {Quote.List([.. all.Select(c => $"{c.Position + 1} {Quote.Text(c.Name)}")])}."))
+                .DistinctBy(axis => axis.Column).OrderBy(axis => axis.Column!.Position)];
         }
 
-        if (header.Texts.FirstOrDefault(c => IsTimeName(c.Name) && !Clock.IsDate(shape.First(c))) is { } unread)
+        StatedStep? step = stepS is { } given ? new StatedStep(given, 0, false) : Settings.Step(shape);
+        Column? named = stated.StepS is null ? Named(shape, columns, step) : null;
+        if (named is not null && stepS is not null)
+        {
+            throw shape.Error($"--time-step does not apply: {Quote.Text(named.Name)} is a time column.");
+        }
+
+        Column? counter = columns is [var first, ..] && first == all[0] && (IsIndex(first) || Counts(shape, first)
+            || (CounterName().IsMatch(first.Name) && Falls(Head(shape, first)) == 0)) ? first : null;
+        Column? unnamed = all.Skip(counter is null ? 0 : 1).Take(1).Concat(all.Where(c => HasTimeWord(c.Name))).Intersect(columns)
+            .FirstOrDefault(c => c != counter && MayBeTime(shape, c));
+        if (named is null && step is not null
+            && (counter is not null || unnamed is null || stated.StepS > 0 || !Advances(shape, unnamed, step, unitS ?? 1)))
+        {
+            return [Stepped(shape, counter, step) with { Item = stepS is null ? null : $"step={stepS}[s]" }];
+        }
+
+        if (named is null && header.Texts.FirstOrDefault(c => IsTimeName(c.Name) && !Clock.IsDate(shape.First(c))) is { } unread)
         {
             throw shape.Error($"{Quote.Text(shape.First(unread))} in the column {Quote.Text(unread.Name)} is no date or time "
                 + "that can be read. Write it as 2021-04-23 09:15:07.020, or give the rows' spacing with --time-step.");
         }
 
         // A column that counts by one is a time only where the user says so.
-        return (unnamed ?? (statedUnitS is null ? null : counter)) is { } column
-            ? InColumn(shape, columns, column, statedUnitS) with { Stated = step }
-            : throw shape.Error("it has no time column or sample interval"
-                + (counter is null ? "" : ": its first column numbers the rows") + ". Give one with --time-step.");
+        Column time = named ?? unnamed ?? (unitS is null ? null : counter) ?? throw shape.Error(
+            "it has no time column or sample interval" + (counter is null ? "" : ": its first column numbers the rows")
+            + $". Give one with --time-step, or say what each column is, as in {StatedColumns.Example}.");
+        TimeAxis main = At(time, null) with { Stated = step };
+        return [main, .. columns.Where(c => c.Position > time.Position + 1 && IsFurtherTime(shape, c, time)
+                && columns.All(other => other.Position != c.Position - 1 || !HasTimeWord(other.Name)))
+            .Select(c => At(c, c.Unit.Length == 0 && !main.UnitAssumed ? main.UnitS : null))];
     }
+
+    // It repeats the first one's name or cells, or is named as a time and rises from row to row.
+    private static bool IsFurtherTime(TableShape shape, Column column, Column first) => column.Name.Length > 0
+        ? column.Name == first.Name || (HasTimeWord(column.Name) && (column.Unit == "" || Units.Seconds(column.Unit) > 0)
+            && Head(shape, column) is { Length: > 2 } head && Falls(head) == 0 && head.Distinct().Count() > 0.9 * head.Length)
+        : shape.Rows.Length > 3
+        && shape.Rows.All(row => TableShape.Cell(row, column.Position) == TableShape.Cell(row, first.Position));
+
+    private string UnitIn(TableShape shape) => TimeCells.HasOwnUnit(shape.First(Column!)) ? ""
+        : Array.Find(["s", "ms", "us", "ns", "min", "h", "days"], unit => Units.Seconds(unit) == UnitS) ?? $"{UnitS} s";
 
     // Of several time columns, the first that tells the rows apart about as well as any.
     private static Column? Named(TableShape shape, Column[] columns, StatedStep? step)
@@ -174,6 +220,9 @@ internal sealed partial record TimeAxis(Column? Column, double StartS, double Un
         + @"|(sim(ulation)?|rel(ative)?|abs(olute)?|elapsed|date|unix|epoch|utc|gps)?[ _/]?time([ _]?stamp)?|elapsed"
         + @"|(uhr)?zeit(stempel)?|temps|tempo|tiempo|tid|czas|время|时间|時間)(\s*[(\[/].*)?$", Options)]
     private static partial Regex TimeName();
+
+    [GeneratedRegex(@"^t(?![a-z])|(?i:time(?!r)|zeit|temps\b|tiempo|время|时间|時間)")]
+    private static partial Regex TimeWord();
 
     [GeneratedRegex(@"^(#|n|nr\.?|no\.?|index|idx|row|samples?|sequence|points?)$", Options)]
     private static partial Regex IndexName();

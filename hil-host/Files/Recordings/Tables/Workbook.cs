@@ -1,15 +1,20 @@
 using System.Globalization;
 using System.IO.Compression;
+using Dcvoc.Files.Recordings.Selection;
 using ExcelDataReader;
 
 namespace Dcvoc.Files.Recordings.Tables;
 
 /// <summary>Reads one sheet of an .xlsx workbook, as the table that its CSV export would be with all digits kept.</summary>
-internal static class Workbook
+internal sealed class Workbook(IExcelDataReader reader, ProfileOptions options)
 {
     public const long MaxUnpackedBytes = 512L << 20;
 
-    private const int MaxCharacters = 128 << 20, MaxRows = 1 << 20;
+    private readonly StatedColumns _stated = new(options.Columns);
+
+    // The unit that the header or the user gives each column.
+    private readonly Dictionary<int, string> _units = options.TimeUnit is { } unit ? new() { [0] = unit } : [];
+    private bool? _holdsDays;
 
     public static bool Is(string path)
     {
@@ -26,18 +31,6 @@ internal static class Workbook
 
     public static Recording Read(string path, ProfileOptions options)
     {
-        (string name, List<string> rows, List<string> others) = Sheet(path, options.Sheet);
-        Recording recording = TableReader.Read(() => new LineReader(path, rows), "Excel workbook", options);
-        if (others.Count > 0 && options.Sheet is null)
-        {
-            recording.Warnings.Add($"The longest sheet, {Quote.Text(name)}, is read. --sheet can choose {Quote.List(others)}.");
-        }
-
-        return recording;
-    }
-
-    private static (string Name, List<string> Rows, List<string> Others) Sheet(string path, string? wanted)
-    {
         using FileStream stream = InputFile.Open(path);
         try
         {
@@ -45,28 +38,15 @@ internal static class Workbook
             {
                 if (zip.Entries.Sum(entry => (double)entry.Length) > MaxUnpackedBytes)
                 {
-                    throw TooLarge(path);
+                    throw new InputException(
+                        $"{path}: a workbook may hold {MaxUnpackedBytes >> 20} MiB unpacked. Save the sheet as CSV.");
                 }
             }
 
             stream.Position = 0;
             TextEncoding.RegisterCodePages();
             using IExcelDataReader reader = ExcelReaderFactory.CreateOpenXmlReader(stream);
-            (string Name, List<string>? Rows) best = ("", null);
-            var names = new List<string>();
-            do
-            {
-                names.AddRange(reader.RowCount > 0 ? [reader.Name] : []);
-                if (wanted?.Equals(reader.Name, StringComparison.OrdinalIgnoreCase) ?? reader.RowCount > (best.Rows?.Count ?? 0))
-                {
-                    best = (reader.Name, Rows(path, reader));
-                }
-            }
-            while (reader.NextResult());
-
-            List<string> others = [.. names.Where(name => name != best.Name).Select(name => Quote.Text(name))];
-            return (best.Name, best.Rows ?? throw new InputException(wanted is null ? $"{path}: the workbook is empty."
-                : $"{path}: it has no sheet {Quote.Text(wanted)}. Its sheets are {Quote.List(others)}."), others);
+            return new Workbook(reader, options).Read(path);
         }
         catch (Exception error) when (error is not (InputException or OutOfMemoryException))
         {
@@ -75,39 +55,117 @@ internal static class Workbook
         }
     }
 
-    private static List<string> Rows(string path, IExcelDataReader reader)
+    private Recording Read(string path)
     {
-        if (reader.RowCount > MaxRows || (long)reader.RowCount * reader.FieldCount > MaxCharacters)
-        {
-            throw TooLarge(path);
-        }
+        List<string> others = GoToSheet(path);
+        List<string[]> head = Head();
 
-        var rows = new List<string>();
-        for (long characters = 0; reader.Read();)
+        // Cells that only have a style make a sheet as wide as it can be. The table ends where its first rows do.
+        int width = head.Max(row => (int?)row.Length) ?? 0;
+        Recording.CheckSize(path, reader.RowCount, Math.Min(width, Recording.MaxChannels));
+        string Line(Func<int, string> cell) => string.Join('\t', Enumerable.Range(0, width).Select(cell));
+        IEnumerable<string> Rest()
         {
-            rows.Add(string.Join('\t', Enumerable.Range(0, reader.FieldCount).Select(i => Cell(reader, i))));
-            if ((characters += rows[^1].Length) > MaxCharacters)
+            while (reader.Read())
             {
-                throw TooLarge(path);
+                yield return Line(Cell);
             }
         }
 
-        return rows;
+        // The layout is judged from the head alone, so the rest is read once and never held.
+        IEnumerable<string> first = head.Select(row => Line(i => TableShape.Cell(row, i)));
+        var passes = new Queue<IEnumerable<string>>([first, first.Concat(Rest())]);
+        Recording recording = TableReader.Read(() => new LineReader(path, passes.Dequeue()), "Excel workbook", options);
+        if (others.Count > 0 && options.Sheet is null)
+        {
+            recording.Warnings.Add(
+                $"The longest sheet, {Quote.Text(reader.Name)}, is read. --sheet can choose {Quote.List(others)}.");
+        }
+
+        return recording;
     }
 
-    private static string Cell(IExcelDataReader reader, int column) => reader.GetValue(column) switch
+    // Returns the names of the other sheets.
+    private List<string> GoToSheet(string path)
     {
-        double share when reader.GetNumberFormatString(column) is [.., '0' or ' ' or '#', '%'] => $"{100 * share:G15}%",
+        var sheets = new List<(string Name, int Rows)> { (reader.Name, reader.RowCount) };
+        while (sheets.Count < reader.ResultsCount && reader.NextResult())
+        {
+            sheets.Add((reader.Name, reader.RowCount));
+        }
 
-        // Pandas writes a duration as days, in a format that hides the decimals.
-        double days when column == 0 && days is > 0 and < 1 && reader.GetNumberFormatString(0) == "0" => $"{86_400 * days:G13} s",
-        DateTime clock => clock.ToString("yyyy-MM-dd HH:mm:ss.fff", CultureInfo.InvariantCulture),
-        TimeSpan duration => $"{duration.TotalSeconds} s",
-        IFormattable number => number.ToString(null, CultureInfo.InvariantCulture),
-        var text => Quote.Printable(text?.ToString() ?? ""),
+        sheets.RemoveAll(sheet => sheet.Rows == 0);
+        string? name = sheets.Where(sheet => options.Sheet?.Equals(sheet.Name, StringComparison.OrdinalIgnoreCase) ?? true)
+            .OrderByDescending(sheet => sheet.Rows).FirstOrDefault().Name;
+        List<string> others = [.. sheets.Where(sheet => sheet.Name != name).Select(sheet => Quote.Text(sheet.Name))];
+        if (name is null)
+        {
+            throw new InputException(options.Sheet is null ? $"{path}: the workbook is empty."
+                : $"{path}: it has no sheet {Quote.Text(options.Sheet)}. Its sheets are {Quote.List(others)}.");
+        }
+
+        if (reader.Name != name)
+        {
+            reader.Reset();
+            while (reader.Name != name && reader.NextResult())
+            {
+                // On to the sheet.
+            }
+        }
+
+        return others;
+    }
+
+    private List<string[]> Head()
+    {
+        var head = new List<string[]>();
+        for (int filled = 0; filled < TableShape.HeadLines && head.Count < 4 * TableShape.HeadLines && reader.Read();)
+        {
+            // A merged cell heads each of its columns. One that starts in the first column is a title.
+            CellRange[] merged = [.. (reader.MergeCells ?? []).Where(cells => cells.FromRow == head.Count && cells.FromColumn > 0
+                && cells.ToColumn < reader.FieldCount && reader.GetValue(cells.FromColumn) is string)];
+            int width = reader.FieldCount;
+            while (width > 0 && reader.GetValue(width - 1) is null or "" && !merged.Any(cells => cells.ToColumn == width - 1))
+            {
+                width--;
+            }
+
+            head.Add([.. Enumerable.Range(0, width).Select(i =>
+            {
+                int from = merged.FirstOrDefault(cells => cells.FromColumn <= i && i <= cells.ToColumn)?.FromColumn ?? i;
+                Column column = TableHeader.Describe(i, reader.GetValue(from) as string ?? "", "");
+                string[] units =
+                    [_stated.UnitOf(i + 1, column.Name), column.Unit, column.Name.Length > 1 || i == 0 ? column.Name : ""];
+                if (Array.Find(units, Units.IsKnown) is { } unit)
+                {
+                    _units.TryAdd(i, unit);
+                }
+
+                return Cell(from);
+            })]);
+            filled += width > 0 ? 1 : 0;
+        }
+
+        return head;
+    }
+
+    // A display format says what a number is only where no unit does. A full date is no number in any unit.
+    private string Cell(int column) => (reader.GetValue(column), _units.GetValueOrDefault(column)) switch
+    {
+        (double share, null or "%") when reader.GetNumberFormatString(column) is [.., '0' or ' ' or '#', '%'] =>
+            $"{100 * share:G15}%",
+        (double days, null) when column == 0 && days != 0 && (_holdsDays ??= IsDuration(days)) => $"{86_400 * days:G13} s",
+
+        // The library counts a day more before March 1900, as Excel does.
+        (DateTime { Year: < 1970 } date, not null) => $"{date.ToOADate() - (date < new DateTime(1900, 3, 1) ? 1 : 0):0.########}",
+        (TimeSpan duration, not null) => $"{duration.TotalDays:0.########}",
+        (DateTime clock, _) => clock.ToString("yyyy-MM-dd HH:mm:ss.fff", CultureInfo.InvariantCulture),
+        (TimeSpan duration, _) => $"{duration.TotalSeconds} s",
+        (IFormattable number, _) => number.ToString(null, CultureInfo.InvariantCulture),
+        var (text, _) => Quote.Printable(text?.ToString() ?? ""),
     };
 
-    private static InputException TooLarge(string path) => new(
-        $"{path}: the workbook is too large. The limits are {MaxUnpackedBytes >> 20} MiB unpacked, and {MaxRows} rows and "
-        + $"{MaxCharacters / 1_000_000} million characters in a sheet. Save the sheet as CSV.");
+    // Pandas writes a duration as days, in a format that hides the decimals. It is whole microseconds, but no round seconds.
+    private bool IsDuration(double days) => reader.GetNumberFormatString(0) == "0" && days is > 0 and < 1
+        && Math.Abs(Math.IEEERemainder(days * 86_400e6, 1)) < 1e-3 && Math.Abs(Math.IEEERemainder(days * 1e12, 1)) > 1e-3;
 }
