@@ -57,6 +57,7 @@ public class ColumnTests : FileTest
     [InlineData("Time (s),Current,,,Voltage,,\n,U,V,W,U,V,W\n")]
     [InlineData("Time (s),Strom,Strom,Strom,Spannung,Spannung,Spannung\n,1,2,3,1,2,3\n")]
     [InlineData(",Bay 1,,,,,\n,I,I,I,U,U,U\n,a,b,c,a,b,c\ntime,,,,,,\n")]
+    [InlineData("t,Current probe:Voltage:1,Current probe:Voltage:2,Current probe:Voltage:3,Voltage:1,Voltage:2,Voltage:3\n")]
     [InlineData("Label,Ia,Ib,Ic,Va,Vb,Vc\nTIME,CH1,CH2,CH3,CH4,CH5,CH6\n")]
     [InlineData("t,Voltage loop/Ia,Voltage loop/Ib,Voltage loop/Ic,Current loop/Va,Current loop/Vb,Current loop/Vc\n")]
     [InlineData("t,Voltage source current a,Voltage source current b,Voltage source current c,Current source voltage a,"
@@ -85,6 +86,8 @@ public class ColumnTests : FileTest
     [Theory]
     [InlineData(0, 0.004)]
     [InlineData(1, 0.02)]
+    [InlineData(1, 0.0005)]
+    [InlineData(0.5, 0.01)]
     public void A_meters_overshoot_is_not_the_level(double start, double decayS)
     {
         GridProfile profile =
@@ -92,6 +95,10 @@ public class ColumnTests : FileTest
         AssertLevel(profile, 0.25, 0.5);
         AssertWarns(profile.Warnings, "--nominal-voltage states another level");
     }
+
+    [Fact]
+    public void A_first_row_that_may_be_the_level_or_an_overshoot_says_both() =>
+        AssertWarns(Load(Waves("U_rms", (_, t) => t == 0 ? 300 : 230, 50)).Warnings, "give --nominal-voltage 230.");
 
     [Theory]
     [InlineData("U_rms,U", null)]

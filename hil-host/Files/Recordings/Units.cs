@@ -37,6 +37,7 @@ internal static class Units
     {
         "hz" or "гц" => 1,
         "khz" => 1e3,
+        "mhz" => 1e-3,
         "rad/s" => 1 / Math.Tau,
         _ => null,
     };

@@ -128,7 +128,7 @@ internal sealed class MagnitudeSource : IVoltageSource
         Channel first = _set.Voltages[0].Channel;
         double? stated = options.NominalIn(first, first.Max) ?? 1 / Units.PerUnit(first.Unit);
         int from = Locate(_window.FromS).Row, to = Math.Min(Locate(_window.ToS).Row + 1, _recording.Samples - 1);
-        int row = stated is null ? PreFaultRow(from, to) : 0;
+        int row = stated is null ? PreFaultRow(from, to, warnings) : 0;
         double level = stated ?? Mean(row);
         from = Math.Max(from, row);
         LevelCheck.Judge(
@@ -137,8 +137,8 @@ internal sealed class MagnitudeSource : IVoltageSource
         if (row > 0)
         {
             warnings.Add(
-                $"The voltage starts at {Mean(0) / level:G3} times the level that it has {where}, which is taken as 1 pu. "
-                + "What comes before plays as a disturbance; --from skips it, and --nominal-voltage states another level.");
+                $"The voltage starts at {Mean(0) / level:G3} pu, and its level is taken {where}. What comes before plays as a "
+                + "disturbance; --from skips it, and --nominal-voltage states another level.");
         }
 
         if (stated is null && _magnitudes.Min(m => m[row]) < 0.9 * level)
@@ -152,8 +152,8 @@ internal sealed class MagnitudeSource : IVoltageSource
     }
 
     // The first row, unless a meter or a simulation starts up there, or the window skips a fault that is there. A start-up
-    // rises from a low value, or settles from a moderate overshoot over several rows, before the event.
-    private int PreFaultRow(int from, int to)
+    // rises from a low value or overshoots, and then holds a level, from which the voltage later dips.
+    private int PreFaultRow(int from, int to, List<string> warnings)
     {
         Series<double> times = _recording.Times;
         int Until(int row) => Math.Min(to, times.Floor(times[row] + Math.Max(0.02, times[row] / 2)) + 1);
@@ -164,8 +164,16 @@ internal sealed class MagnitudeSource : IVoltageSource
         int[] early = [.. Enumerable.Range(0, last + 1).Where(i => i % (1 + last / 500) == 0 && Mean(i) > 0)];
         int held = early.FirstOrDefault(Holds, -1);
         int row = held > 0 ? Until(held) : held == 0 || early.Length == 0 ? 0 : early.OrderBy(Mean).ElementAt(early.Length / 2);
-        bool settles = held >= 3 && Mean(0) < 1.6 * Mean(row) && !Near(to, Mean(0), 0.01)
-            && Enumerable.Range(row, to - row + 1).Any(i => Mean(i) < 0.97 * Mean(row));
+        bool passing = held > 0 && _recording.Samples >= 10 && Mean(0) < 1.6 * Mean(row) && !Near(to, Mean(0), 0.01);
+        bool dips = Enumerable.Range(row, to - row + 1).Any(i => Mean(i) < 0.97 * Mean(row));
+        bool overshoots = early.Any(i => i < held && Mean(i) > 1.02 * Math.Max(Mean(0), Mean(row)));
+        bool settles = passing && (overshoots || dips);
+        if (passing && !settles && Mean(0) > 1.03 * Mean(row))
+        {
+            warnings.Add("The first row is taken as 1 pu, though the voltage falls at once. If that row is a meter's overshoot, "
+                + $"give --nominal-voltage {Mean(row):G5}.");
+        }
+
         row = settles || Mean(0) < Mean(row) / 2 ? row : 0;
         return from > row && (Mean(from) > 1.6 * Mean(row) || (Mean(from) > 1.03 * Mean(row) && Near(to, Mean(from), 0.03)))
             ? from : row;

@@ -131,9 +131,15 @@ internal static partial class ChannelNames
         ? string.Join('/', parts[last..]) : name;
 
     // Above 0 for a voltage and below for a current, by the word that says it most clearly, or first. A name that says both
-    // outright says neither, and leaves it to the signals.
-    private static int Quantity(string name) => Quantities(Telling(Apparatus().Replace(name, ""))) is var words
-        && words.Contains(Outright) && words.Contains(-Outright) ? 0 : words.MaxBy(Math.Abs);
+    // outright leaves it to the signals: wholly within one part, and else by being less sure.
+    private static int Quantity(string name)
+    {
+        static bool SaysBoth(int[] words) => words.Contains(Outright) && words.Contains(-Outright);
+
+        name = Apparatus().Replace(name, "");
+        int[] words = Quantities(Telling(name));
+        return SaysBoth(words) ? 0 : words.MaxBy(Math.Abs) / (SaysBoth(Quantities(name)) ? 2 : 1);
+    }
 
     private static int WordQuantity(string word) => word switch
     {

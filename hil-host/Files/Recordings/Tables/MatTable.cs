@@ -108,8 +108,9 @@ internal sealed partial class MatTable
         IEnumerable<Signal> leading = rising.Except(named).Where(s => s.Array.Width > 1 && s.Place < 2).DistinctBy(s => s.Array)
             .Where(s => named.Length == 0 || named.Any(time => time.Steps.SequenceEqual(s.Steps)));
         return (Signal[])[.. named, .. leading] is [_, ..] found ? found
-            : [.. free.Where(s => s.Array.Length == _usual && s.Name is not ("x" or "X") && TimeAxis.IsTimeName(s.Name))
-                .Concat(rising.Where(s => s.Array.Length == _usual && s.Unit == ""
+            : signals[0].Array.Length < Math.Min(_usual, 20) ? []
+            : [.. free.Where(s => s.Name is not ("x" or "X") && TimeAxis.IsTimeName(s.Name))
+                .Concat(rising.Where(s => s.Unit == ""
                     && ChannelNames.Judge(new Channel(0, s.Name, "")) == Likeness.Unknown)).Take(1)];
     }
 
@@ -176,7 +177,9 @@ internal sealed partial class MatTable
     private sealed record Signal(MatArray Array, int Place, string Name, string Unit, int Column)
     {
         public bool IsNamedAsTime => Units.Seconds(Unit) is not null
-            || (Array.Width == 1 && Name is not ("x" or "X") && TimeAxis.HasTimeWord(Name.Split('.', '/')[^1].Trim()));
+            || (Array.Width == 1 && Array.Name is not ("x" or "X")
+                && new[] { Name, Samples().Replace(Array.Name, "") }.Any(name =>
+                    TimeAxis.HasTimeWord(name.Split('.', '/')[^1].Trim())));
 
         public IEnumerable<double> Steps => Enumerable.Range(1, Array.Length - 1).Select(n => Value(n) - Value(n - 1));
 

@@ -69,7 +69,7 @@ internal sealed partial class TableHeader
 
         Match inner = InnerUnit().Match(name);
         return new Column(position, name, Tidy(unit) is not "" and var stated ? stated
-            : inner.Groups["rate"].Success ? "rad/s" : Tidy(inner.Value));
+            : inner.Groups["rate"].Success ? "rad/s" : Tidy(inner.Value is "kV" ? "kV" : inner.Value.ToLowerInvariant()));
     }
 
     // A time keeps its own name, whatever stands above it.
@@ -94,7 +94,9 @@ internal sealed partial class TableHeader
             bool several = texts.Distinct().Count() > 1, headed = row[0].Length == 0 || TimeAxis.IsTimeName(row[0]);
             bool tells = texts.Any(text =>
                 new Channel(0, text, "") is var c && (ChannelNames.SaysVoltage(c) || ChannelNames.SaysCurrent(c)));
-            bool groups = (repeated && several && !IsSetting(row, shape)) || (shape.Separator != ' '
+            bool spans = texts.Length == shape.Columns.Length - 1
+                && texts.Zip(texts.Skip(1)).Any(pair => pair.First == pair.Second);
+            bool groups = ((repeated || spans) && several && !IsSetting(row, shape)) || (shape.Separator != ' '
                 && (several ? headed || (tells && texts.Length == shape.Columns.Length - 1) : headed && tells));
             if (!groups || texts.Any(NumberReader.IsValue) || (!headed && IsUnitRow(texts)))
             {
