@@ -196,6 +196,8 @@ internal sealed class CModule
     private void WriteInit(INamedTypeSymbol type)
     {
         string signature = $"void {_declarations.Names.Claim(type, "_Init")}({_declarations.Names.Global(type)} *self)";
+        _header.Lines(["", "/* Room enough for one, for code that holds it without this header. */"]);
+        _header.Line($"#define {_declarations.Names.Claim(type, "_BYTES")} {_data.PaddedBytes(type)}");
         _header.Lines(["", $"/* Does what new {type.Name}() does. Not for an interrupt. */", signature + ";"]);
         _code.Lines(["", signature]);
         _code.Block(

@@ -8,6 +8,12 @@ internal sealed class DataWriter(Declarations declarations, Problems problems)
     // For each struct that has been written, the members that do not start as zero. Null while it is being written.
     private readonly Dictionary<ISymbol, List<string>?> _firstValues = new(SymbolEqualityComparer.Default);
 
+    // The same structs with their padding, where every number lies at a multiple of its size.
+    private readonly Dictionary<ISymbol, (long Bytes, int Alignment)> _layouts = new(SymbolEqualityComparer.Default);
+
+    /// <summary>What <c>sizeof</c> gives for a struct that has been written. A target that pads less gives less.</summary>
+    public long PaddedBytes(INamedTypeSymbol type) => _layouts[type].Bytes;
+
     /// <summary>Assignments, each from a member's path onward, that complete an object which has been zeroed.</summary>
     public IEnumerable<string> FirstValues(INamedTypeSymbol type) => _firstValues[type]!;
 
@@ -48,15 +54,17 @@ internal sealed class DataWriter(Declarations declarations, Problems problems)
         }
 
         // Smallest first: an ESP32 load reaches 255 bytes from its base for a byte, and 1,020 for a word.
+        members = [.. members.OrderBy(member => member.Bytes)];
         List<string> lines = header.Capture(() =>
         {
-            foreach ((IFieldSymbol field, string text, _) in members.OrderBy(member => member.Bytes))
+            foreach ((IFieldSymbol field, string text, _) in members)
             {
                 header.CommentsOf(Declarations.Member(field));
                 header.Line(text + ";");
             }
         });
         declarations.Bytes[type] = members.Sum(member => member.Bytes);
+        _layouts[type] = Layout(members.Select(member => member.Field));
         _firstValues[type] = values;
         header.Introduce(type);
         header.Line($"typedef struct {_names.Claim(type)}");
@@ -72,7 +80,7 @@ internal sealed class DataWriter(Declarations declarations, Problems problems)
             throw new SubsetException(field, "A static that is not a constant or a readonly table of constants");
         }
 
-        // Not const: C# has no read-only arrays, so a table is passed as any other array is.
+        // C# has no read-only arrays, so a table is passed as any other array is. A build may still make DCVOC_DRAM const.
         var code = new CodeText();
         return code.Capture(() =>
         {
@@ -92,10 +100,30 @@ internal sealed class DataWriter(Declarations declarations, Problems problems)
     /// <summary>The size of a member that has been written, but for padding.</summary>
     private long Bytes(IFieldSymbol field) => field.Type switch
     {
-        IArrayTypeSymbol array => (Primitive.Of(array.ElementType)?.Bytes ?? 0L)
-            * (int)((IArrayCreationOperation)declarations.Initialiser(field)!).DimensionSizes[0].ConstantValue.Value!,
+        IArrayTypeSymbol array => (Primitive.Of(array.ElementType)?.Bytes ?? 0L) * Length(field),
         var type => Primitive.Of(type)?.Bytes ?? declarations.Bytes.GetValueOrDefault(type),
     };
+
+    private (long Bytes, int Alignment) Layout(IEnumerable<IFieldSymbol> fields)
+    {
+        static long RoundUp(long bytes, int unit) => (bytes + unit - 1) / unit * unit;
+
+        (long end, int widest) = (0, 1);
+        foreach (IFieldSymbol field in fields)
+        {
+            var array = field.Type as IArrayTypeSymbol;
+            ITypeSymbol type = array?.ElementType ?? field.Type;
+            (long bytes, int alignment) =
+                Primitive.Of(type) is { } number ? (number.Bytes, number.Bytes) : _layouts.GetValueOrDefault(type, (1, 1));
+            end = RoundUp(end, alignment) + (bytes * (array is null ? 1 : Length(field)));
+            widest = Math.Max(widest, alignment);
+        }
+
+        return (Math.Max(RoundUp(end, widest), 1), widest);
+    }
+
+    private int Length(IFieldSymbol array) =>
+        (int)((IArrayCreationOperation)declarations.Initialiser(array)!).DimensionSizes[0].ConstantValue.Value!;
 
     private string Member(IFieldSymbol field, List<string> values, CodeText header)
     {

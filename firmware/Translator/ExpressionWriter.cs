@@ -151,7 +151,9 @@ internal sealed class ExpressionWriter(Declarations declarations, CodeText code)
                 }
 
                 Uses.TryAdd(member, place.Syntax.GetLocation());
-                return _names.Global(member);
+                return place.Parent is IArrayElementReferenceOperation
+                    ? _names.Global(member)
+                    : $"(({_names.Declare(place.Type, "", place.Syntax.GetLocation())}){_names.Global(member)})";
             default:
                 return Value(place);
         }

@@ -5,23 +5,43 @@
 #ifndef DCVOC_DRAM
 #define DCVOC_DRAM
 #endif
+
+#if defined(__GNUC__) || defined(__clang__)
 #ifndef DCVOC_FENCE
 #define DCVOC_FENCE() __asm__ __volatile__("" ::: "memory")
 #endif
 #define DCVOC_INLINE static inline __attribute__((always_inline))
+#define CS_NAN __builtin_nanf("")
+#define CS_INFINITY __builtin_inff()
+#define CS_FLOAT_METHOD __FLT_EVAL_METHOD__
+#define CS_USUALLY_WITHIN(x, bound) __builtin_expect(__builtin_fabsf(x) < (bound), 1)
 
 #pragma GCC diagnostic ignored "-Wunused-parameter"
 #pragma GCC diagnostic ignored "-Wunused-variable"
 #pragma GCC diagnostic ignored "-Wunused-but-set-variable"
 #pragma GCC diagnostic ignored "-Wunused-function"
-
-/* A fused multiply-add rounds once where C# rounds twice. GCC has no such pragma: pass it -ffp-contract=off. */
-#ifdef __clang__
-#pragma STDC FP_CONTRACT OFF
+#else
+/* Plain C99, which has no fence: there the build must define DCVOC_FENCE. */
+#include <float.h>
+#include <math.h>
+#define DCVOC_INLINE static inline
+#define CS_NAN NAN
+#define CS_INFINITY INFINITY
+#define CS_FLOAT_METHOD FLT_EVAL_METHOD
+#define CS_USUALLY_WITHIN(x, bound) ((x) < (bound) && (x) > -(bound))
 #endif
 
-_Static_assert(sizeof(int) == 4 && (-2 >> 1) == -1 && (int32_t)0xFFFFFFFFu == -1, "C# integers are two's complement");
-_Static_assert(__FLT_EVAL_METHOD__ == 0 || __FLT_EVAL_METHOD__ == 16, "C# rounds each float operation to a float");
+/* A fused multiply-add rounds once where C# rounds twice. GCC has no such pragma: pass it -ffp-contract=off. */
+#if defined(__clang__)
+#pragma STDC FP_CONTRACT OFF
+#elif defined(_MSC_VER)
+#pragma fp_contract(off)
+#endif
+
+#if CS_FLOAT_METHOD != 0 && CS_FLOAT_METHOD != 16
+#error "C# rounds each float operation to a float, and this target does not. On 32-bit x86, pass -msse2 -mfpmath=sse."
+#endif
+typedef char cs_needs_a_32_bit_twos_complement_int[sizeof(int) == 4 && (-2 >> 1) == -1 && (int32_t)0xFFFFFFFFu == -1 ? 1 : -1];
 
 /* Signed arithmetic wraps in C#. In C only unsigned arithmetic does. */
 #define ADD32(a, b) ((int32_t)((uint32_t)(a) + (uint32_t)(b)))
@@ -78,7 +98,7 @@ DCVOC_INLINE int32_t cs_to_int(float x)
     __asm__("" : "+r"(whole));
     return whole;
 #else
-    if (__builtin_expect(__builtin_fabsf(x) < 2147483648.0f, 1))
+    if (CS_USUALLY_WITHIN(x, 2147483648.0f))
     {
         return (int32_t)x;
     }

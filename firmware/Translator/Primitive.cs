@@ -43,9 +43,9 @@ internal sealed record Primitive(string Name, int Bits)
         long.MinValue => "INT64_MIN",
         uint number => Digits(number) + "u",
         long number => Signed(Digits(number) + "LL"),
-        float.NaN => "__builtin_nanf(\"\")",
-        float.PositiveInfinity => "__builtin_inff()",
-        float.NegativeInfinity => "(-__builtin_inff())",
+        float.NaN => "CS_NAN",
+        float.PositiveInfinity => "CS_INFINITY",
+        float.NegativeInfinity => "(-CS_INFINITY)",
         float number => Signed(Digits(number) + (Digits(number).AsSpan().ContainsAny('.', 'E') ? "f" : ".0f")),
         _ => Signed(Digits(value)),
     };

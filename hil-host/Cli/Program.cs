@@ -33,6 +33,7 @@ internal static class Program
             FlashCommand.Create(),
             DeviceCommand.Create(),
             ProfileCommand.Create(),
+            ExportCommand.Create(),
         };
 
         // As a path, an empty word would mean the current folder.

@@ -24,11 +24,8 @@ internal sealed partial class Nanoff
     private static string Home => Environment.GetFolderPath(Environment.SpecialFolder.UserProfile);
 
     /// <summary>Looks on PATH, and where .NET installs tools, which an older shell may not have on PATH.</summary>
-    public static Nanoff? Find() => (Environment.GetEnvironmentVariable("PATH") ?? "")
-        .Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries)
-        .Append(Path.Combine(Home, ".dotnet", "tools"))
-        .Select(folder => Path.Combine(folder, OperatingSystem.IsWindows() ? "nanoff.exe" : "nanoff"))
-        .FirstOrDefault(File.Exists) is { } path ? new Nanoff(Path.GetFullPath(path)) : null;
+    public static Nanoff? Find() =>
+        Programs.Find("nanoff", Path.Combine(Home, ".dotnet", "tools")) is { } path ? new Nanoff(path) : null;
 
     public static string CommandLine(string[] arguments) => string.Join(
         ' ', arguments.Select(word => word.Contains(' ', StringComparison.Ordinal) ? $"\"{word}\"" : word).Prepend("nanoff"));
