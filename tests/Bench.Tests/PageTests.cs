@@ -106,6 +106,25 @@ public sealed class PageTests(Browser browser) : PageTest(browser)
     }
 
     [Fact]
+    public async Task Weak_protections_are_named_before_arming_and_the_button_ramps_down()
+    {
+        using var cable = new Cable();
+        using TestBench bench = await Open(cable.Source);
+        await bench.Do("set", new { grid_trips = false, voltage_v = 208, current_a = 13.9, p_ref_w = "4 kW" });
+        await Shows("weak", "protection.grid_trips = false is off");
+        await Expect(Id("control.ramp_pu_per_s")).ToHaveValueAsync("50.08 kW/s");
+        await Id("switch-mode").ClickAsync();
+        await Shows("start", "Arm");
+        await Id("start").ClickAsync();
+        await Shows("arming-weak", "protection.grid_trips = false is off");
+        await Page.Keyboard.TypeAsync("ARM\n");
+        await Shows("state", "running");
+        await Id("stop-soft").ClickAsync();
+        await Shows("state", "idle");
+        Assert.Equal(1, cable.SoftStops);
+    }
+
+    [Fact]
     public async Task Files_of_parameters_and_recordings_come_from_the_browser()
     {
         using TestBench bench = await Open(DeviceSource.Virtual(Scratch.Folder));

@@ -141,7 +141,8 @@ function showDevice(s) {
   show('boot-fault', s.boot_fault ?? '');
   find('weak', HTMLElement).hidden = s.weak_protections.length === 0;
   show('weak', weakness(s));
-  button('stop-soft').disabled = !s.armed;
+  button('stop-soft').hidden = !s.armed;
+  button('start').hidden = s.armed;
   show('start', tripped ? 'Clear trip' : power ? 'Arm…' : 'Start');
   show('switch-mode', power ? 'To HIL' : 'To real power');
   button('start').disabled = s.armed || s.scan !== null;

@@ -21,7 +21,7 @@ internal sealed class Check
         Refusal = scenario.Refusal();
         _ringing = new(() => Ringing.PeakPu(scenario));
         LawModel model = Condition.Healthy(scenario).Model;
-        Findings = [.. Condition.Of(scenario).Select(Finding.Of)];
+        Findings = [.. Condition.Of(scenario.WithoutEvents(e => e.Kind == EventKind.Stop)).Select(Finding.Of)];
         Cures = Stable ? [] : Analysis.Cures.For(scenario);
         Epsilon = model.Epsilon(scenario.Control);
         DeviceMargin = model.DeviceMargin(scenario.Control);

@@ -33,7 +33,7 @@ internal sealed class Scenario
         {
             other.Events =
             [
-                .. Events.Where(e => e.Kind is EventKind.Setpoint or EventKind.DcPower && e.Reaches(other._number))
+                .. Events.Where(e => e.Kind is EventKind.Setpoint or EventKind.DcPower or EventKind.Stop && e.Reaches(other._number))
                     .Select(e => new GridEvent(e.Entries, other.Bases)),
             ];
         }
@@ -57,7 +57,7 @@ internal sealed class Scenario
 
     /// <summary>
     /// This one as converter 0, and then each further converter. Those hold only a converter's keys, in its own per unit,
-    /// and the events that change its set point or its DC source.
+    /// and the events that stop it, or change its set point or its DC source.
     /// </summary>
     public IReadOnlyList<Scenario> Converters { get; }
 

@@ -46,8 +46,16 @@ public class StopTests
     public void A_stop_for_another_converter_leaves_the_first_running()
     {
         const string Two = $"{Stop} p_ref_pu=0.3 converter.1.control.p_ref_pu=0.3";
-        Assert.Equal(ConverterState.Running, Run($"{Two} event.converter=1").Last.State);
+        Watch one = Run($"{Two} event.converter=1");
+        Assert.Equal((ConverterState.Running, ConverterState.Idle), (one.Last.State, one.Second[^1].Flags.State));
         Assert.Equal(ConverterState.Idle, Run(Two).Last.State);
+    }
+
+    [Fact]
+    public void A_stop_is_no_condition_to_check_and_cannot_end()
+    {
+        Assert.Single(new Check(Scenario(Stop)).Findings);
+        Assert.Contains("lasts to the end", Assert.Throws<InputException>(() => Scenario($"{Stop} event.duration_s=1")).Message);
     }
 
     /// <summary>With no diode conducting, the line and the capacitor are a series circuit that the source drives.</summary>
@@ -85,6 +93,10 @@ public class StopTests
         public double OffAtS { get; private set; }
 
         public Host.Plant.ConverterFlags Last { get; private set; }
+
+        public SampleList Second { get; } = [];
+
+        public ISampleSink? Converter(int index) => Second;
 
         public void Add(in Sample sample) => (OffAtS, Last) = (sample.Flags.Switching ? sample.TimeS : OffAtS, sample.Flags);
 
