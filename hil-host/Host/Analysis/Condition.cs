@@ -34,6 +34,17 @@ internal sealed record Condition(string Name, Scenario Scenario, ParameterSet Co
 
     public Complex Impedance => new(Line.Real, Line.Imaginary * Speed);
 
+    /// <summary>The fundamental of the square wave that the dead time and the devices' drop set against the current.</summary>
+    public double BridgeLoss => 4 / Math.PI * (Scenario[StageKeys.Drop] + (Scenario[Keys.Dc] * DeadShare));
+
+    /// <summary>
+    /// The dead time over the period. The averaged plant has none, but a real bridge does. So it counts there too, unless the
+    /// law would make room for it by moving away from the point at which that plant rests.
+    /// </summary>
+    private double DeadShare => Scenario.Switching || !LawInfo.Of(Control).UsesSupport(Control)
+        ? Control.Number(Parameters.DeadTime) * 1e-9 / Control.StepS
+        : 0;
+
     /// <summary>The scenario without its events, and with these parameters.</summary>
     public static Scenario Steady(Scenario scenario, ParameterSet control) => new(
         Keys.All.Except([Keys.Scr, Keys.XOverR])
@@ -84,6 +95,13 @@ internal sealed record Condition(string Name, Scenario Scenario, ParameterSet Co
             Scenario[Parameters.FilterR], Scenario[Parameters.FilterL] * Scenario[Keys.InductorFactor] * Speed);
         Complex current = point.I + (point.U * capacitor / (1 + (capacitor * Scenario[Parameters.FilterDamping])));
         return (current, point.U + (inductor * current));
+    }
+
+    /// <summary>The size of the voltage that the controller must ask of the bridge at this point.</summary>
+    public double AskedVoltage(OperatingPoint point)
+    {
+        (Complex current, Complex voltage) = Bridge(point);
+        return (voltage + Complex.FromPolarCoordinates(BridgeLoss, current.Phase)).Magnitude;
     }
 
     private bool IsLike(Condition other) =>

@@ -50,7 +50,7 @@ internal static class Equilibrium
     {
         var rule = new Rule(condition.Control, condition.UsualVoltage);
         double reach = rule.Settings.Support.Reach * condition.Scenario[Keys.Dc];
-        bool Short(OperatingPoint? point) => point is not null && condition.Bridge(point).Voltage.Magnitude > reach;
+        bool Short(OperatingPoint? point) => point is not null && condition.AskedVoltage(point) > reach;
         OperatingPoint? With(double absorbed)
         {
             rule.Absorbed = absorbed;

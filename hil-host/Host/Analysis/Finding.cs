@@ -32,7 +32,7 @@ internal sealed record Finding(Condition Condition, OperatingPoint? Point, IRead
 
     /// <summary>The least DC voltage at which the modulator stays inside its hexagon, less the gates' shortest pulse.</summary>
     public double DcNeeded =>
-        Point is null ? 0 : Math.Sqrt(3) * new Tuning(Condition.Control).Stretch * Condition.Bridge(Point).Voltage.Magnitude;
+        Point is null ? 0 : Math.Sqrt(3) * new Tuning(Condition.Control).Stretch * Condition.AskedVoltage(Point);
 
     /// <inheritdoc cref="LawModel.MarginForRMax"/>
     public double? MarginForRMax => Point is null ? null : Condition.Model.MarginForRMax(Condition, Point);
@@ -46,7 +46,8 @@ internal sealed record Finding(Condition Condition, OperatingPoint? Point, IRead
             $"Unstable: the margin is {Point!.Margin:0.000} pu, so the current runs away and locks at its limit.",
         Verdict.Unstable => $"Unstable: a mode at {Eigenvalues[0].Imaginary / Math.Tau:0.#} Hz in the dq frame grows at "
             + $"{Eigenvalues[0].Real:0.##} 1/s" + (Point!.Margin <= 0 ? $", and the margin is {Point.Margin:0.000} pu." : "."),
-        _ => $"Out of voltage: the bridge needs {DcNeeded:0.00} pu of DC voltage, and has {Condition.Scenario[Keys.Dc]:0.00}.",
+        _ => $"Out of voltage: the bridge needs {DcNeeded:0.00} pu of DC voltage, and has {Condition.Scenario[Keys.Dc]:0.00}."
+            + (Condition.BridgeLoss > 0 ? $" Dead time and drops take {Condition.BridgeLoss:0.00} pu of its AC voltage." : ""),
     };
 
     public static Finding Of(Condition condition) => At(condition, condition.Solve());

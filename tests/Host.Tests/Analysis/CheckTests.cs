@@ -46,6 +46,22 @@ public class CheckTests
     }
 
     [Theory]
+    [InlineData("droop", 2.14, false)]
+    [InlineData("pll", 2.14, false)]
+    [InlineData("droop", 2.4, true)]
+    [InlineData("dcvoc", 2.14, true)]
+    public void It_foresees_a_dead_time_that_uses_up_the_DC_voltage(string law, double dc, bool works)
+    {
+        string settings = $"duration_s=1.5 law={law} pwm.dead_time_ns=3000 sample_rate_hz=20000 plant.dc_pu={dc} p_ref_pu=0.5";
+        Finding finding = new Check(Support.Simulate.Scenario($"{settings} plant.model=switching")).Findings[0];
+        Assert.Equal(works ? Verdict.Stable : Verdict.OutOfVoltage, finding.Verdict);
+        Assert.Equal(works, new Check(Support.Simulate.Scenario(settings)).Stable);
+        Runs.SampleList trace = Support.Simulate.Trace($"{settings} plant.model=switching");
+        Complex power = trace[^200..].Aggregate(Complex.Zero, (sum, sample) => sum + (sample.Power / 200));
+        Assert.Equal(works, (power - finding.Point!.Power).Magnitude < 0.03);
+    }
+
+    [Theory]
     [InlineData("control.kp=300 grid.scr=1.5", nameof(Verdict.Unstable))]
     [InlineData("control.kp=10 control.k_plli=3000 grid.scr=2", nameof(Verdict.Unstable))]
     [InlineData("filter.l_pu=0.05 filter.c_pu=0.008 filter.r_damping_pu=0 grid.scr=1.5", nameof(Verdict.Unstable))]
