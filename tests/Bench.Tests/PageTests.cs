@@ -111,12 +111,12 @@ public sealed class PageTests(Browser browser) : PageTest(browser)
         using var cable = new Cable();
         using TestBench bench = await Open(cable.Source);
         await bench.Do("set", new { grid_trips = false, voltage_v = 208, current_a = 13.9, p_ref_w = "4 kW" });
-        await Shows("weak", "protection.grid_trips = false is off");
+        await Shows("weak", "protection.grid_trips is off");
         await Expect(Id("control.ramp_pu_per_s")).ToHaveValueAsync("50.08 kW/s");
         await Id("switch-mode").ClickAsync();
         await Shows("start", "Arm");
         await Id("start").ClickAsync();
-        await Shows("arming-weak", "protection.grid_trips = false is off");
+        await Shows("arming-weak", "protection.grid_trips is off");
         await Page.Keyboard.TypeAsync("ARM\n");
         await Shows("state", "running");
         await Id("stop-soft").ClickAsync();

@@ -19,9 +19,9 @@ internal static class Protections
         [
             .. from p in All
                where IsWeak(p, set.Get(p))
-               select $"{units.Show(p, set).Brief} " + (p.Choices is null
-                   ? $"is unusually wide (the default is {units.Show(p, p.Default).BriefText})"
-                   : "is off"),
+               select p.Choices is null
+                   ? $"{units.Show(p, set).Brief} is unusually wide (the default is {units.Show(p, p.Default).BriefText})"
+                   : $"{p.Key} is off",
             .. set.Index(Parameters.DriversUnplugged) == 0
                 ? []
                 : new[] { $"{Parameters.DriversUnplugged.Key} = true turns off the check that the currents follow the bridge" },
