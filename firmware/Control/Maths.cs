@@ -24,7 +24,7 @@ namespace Dcvoc.Firmware.Fixed
 
         public static Real Clamp(Real a, Real low, Real high) => Min(Max(a, low), high);
 
-        public static Real Limit(Real a, Real bound) => Clamp(a, -bound, bound);
+        public static Real Limit(Real a, Real bound) => Num.Limit(a, bound);
 
         /// <summary>a·sin 60°.</summary>
         public static Real TimesSin60(Real a) => Num.Half(a) + Num.Scale(a, SineExcess);

@@ -26,6 +26,8 @@ namespace Dcvoc.Firmware.Fixed
 
         public static int Abs(int value) => Ints.Abs(value);
 
+        public static int Limit(int value, int bound) => Ints.Limit(value, bound);
+
         public static int AsGain(int value) => value * 64;
 
         public static int ToQ26(int value) => value;

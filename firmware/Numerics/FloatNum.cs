@@ -15,8 +15,11 @@ namespace Dcvoc.Firmware.Float
 
         public static float Half(float value) => value * 0.5f;
 
-        /// <summary>Unlike a negation this clears the sign of a zero too, so it is the FPU's own instruction.</summary>
+        /// <summary>Unlike a negation this clears the sign of a zero too, so the translator makes it the FPU's own.</summary>
         public static float Abs(float value) => value <= 0 ? 0 - value : value;
+
+        /// <summary>The FPU has no minimum or maximum, so one test of the size is cheaper than two of the value.</summary>
+        public static float Limit(float value, float bound) => bound < Abs(value) ? value < 0 ? -bound : bound : value;
 
         public static float AsGain(float value) => value;
 

@@ -181,6 +181,11 @@ internal sealed class ExpressionWriter(Declarations declarations, CodeText code)
             return $"cs_saturate({Bare(Value(arguments[0].Value))})";
         }
 
+        if (method is { Name: "Abs", ContainingType.Name: "Num", ReturnType.SpecialType: SpecialType.System_Single })
+        {
+            return $"cs_fabs({Bare(Value(arguments[0].Value))})";
+        }
+
         if (instance is { Type.IsValueType: true } && arguments.Any(given => MayChange(given.Value, instance)))
         {
             // C# reads such a struct after the arguments, but a readonly or computed one before them.

@@ -14,6 +14,7 @@
 #define CS_NAN __builtin_nanf("")
 #define CS_INFINITY __builtin_inff()
 #define CS_FLOAT_METHOD __FLT_EVAL_METHOD__
+#define cs_fabs __builtin_fabsf
 #define CS_USUALLY_WITHIN(x, bound) __builtin_expect(__builtin_fabsf(x) < (bound), 1)
 
 #pragma GCC diagnostic ignored "-Wunused-parameter"
@@ -28,6 +29,7 @@
 #define CS_NAN NAN
 #define CS_INFINITY INFINITY
 #define CS_FLOAT_METHOD FLT_EVAL_METHOD
+DCVOC_INLINE float cs_fabs(float x) { return x <= 0.0f ? 0.0f - x : x; }
 #define CS_USUALLY_WITHIN(x, bound) ((x) < (bound) && (x) > -(bound))
 #endif
 
