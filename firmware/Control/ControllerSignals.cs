@@ -14,7 +14,7 @@ namespace Dcvoc.Firmware.Fixed
         /// <summary><see cref="Signal.Frequency"/>, in Q26.</summary>
         public int Frequency => Num.ToQ26(_now.Grid.DeviationHz) >> 2;
 
-        /// <summary>In Q26: the voltage and the bridge current in the frame, or one of the signals of a status.</summary>
+        /// <summary>In Q26: the voltage and the bridge current in the frame, a signal of a status, or a law's own.</summary>
         public int Read(Signal signal, Settings k)
         {
             Measurement m = _now.Measured;
@@ -28,7 +28,7 @@ namespace Dcvoc.Firmware.Fixed
                 case Signal.Q: return Num.ToQ26(m.U.TimesConjugate(Line(m.U, m.I, k)).Im);
                 case Signal.Voltage: return Num.ToQ26(_now.Grid.Voltage);
                 case Signal.Dc: return Num.ToQ26(m.Dc);
-                default: return Frequency;
+                default: return signal >= Signal.Law1 ? Num.ToQ26(_output.Signals[(int)signal - (int)Signal.Law1]) : Frequency;
             }
         }
 

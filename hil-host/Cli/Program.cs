@@ -15,6 +15,7 @@ internal static class Program
             PaperCommand.Create(),
             ExamplesCommand.Create(),
             RunCommand.Create(),
+            JudgeCommand.Create(),
             CompareCommand.Create(),
             BenchCommand.Create(),
             PortsCommand.Create(),

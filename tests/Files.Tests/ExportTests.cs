@@ -12,6 +12,26 @@ public class ExportTests : FileTest
         "t_s,u_pu,\"'=p, total\",flat\n0,0,-0.3333333,7\n0.3,0.2955202,299.6667,7\n3600.00005,-0.2620357,3600000,7\n",
         File.ReadAllText(Write("a.csv", [0, 0.1 + 0.2, 3600.00005])));
 
+    [Fact]
+    public void Numbers_have_the_librarys_digits()
+    {
+        var random = new Random(1);
+        byte[] text = new byte[32];
+        double[] edges = [1e-4, 0.99999995, 0.999999949, 1, 9.9999996, 10, 0.12345675, 999_998.96, 1e7, 1e-300, double.NaN];
+        foreach (double value in edges.Concat(Enumerable.Range(0, 200_000).Select(n =>
+            Math.Round((random.NextDouble() - 0.5) * Math.Pow(10, random.Next(-6, 8)), n % 16) + 0.0)))
+        {
+            Assert.Equal($"{value:G7}", System.Text.Encoding.ASCII.GetString(text, 0, CsvText.Number(value, text)));
+            Assert.Equal(
+                $"{Math.Round(value, 9) + 0.0:G15}", System.Text.Encoding.ASCII.GetString(text, 0, CsvText.Time(value, text)));
+        }
+    }
+
+    [Fact]
+    public void COMTRADE_keeps_the_trigger_at_time_0() =>
+        Assert.Contains(
+            "\n31/12/1999,23:59:59.980000\r\n01/01/2000,00:00:00.000000\r", File.ReadAllText(Write("a.cfg", [-0.02, 0, 0.02])));
+
     [Theory]
     [InlineData("plain", "plain")]
     [InlineData("a \"b\"\nc", "\"a \"\"b\"\"\nc\"")]

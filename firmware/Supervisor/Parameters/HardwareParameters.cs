@@ -18,7 +18,7 @@ namespace Dcvoc.Firmware
             "The resistor in series with the capacitor.").WhileStopped());
         public static readonly Parameter FilterGridL = s_hardware.Add(Number(133, "filter.l_grid_pu", "pu", 0, 0.45, 0,
             "The reactance of an LCL filter's grid-side inductor. Only the host uses it.").WhileStopped());
-        public static readonly Parameter RatedVoltage = s_hardware.Add(Number(30, "rating.voltage_v", "V", 1, 100000, 400,
+        public static readonly Parameter RatedVoltage = s_hardware.Add(Number(30, "rating.voltage_v", "V", 1, 1e6, 400,
             "Line-to-line RMS voltage at 1 pu. Only the host uses it."));
         public static readonly Parameter RatedCurrent = s_hardware.Add(Number(31, "rating.current_a", "A", 0.01, 100000, 10,
             "RMS current at 1 pu. Only the host uses it."));

@@ -29,12 +29,12 @@ internal static class CheckCommand
             string? folder = parsed.GetValue(output);
             if (proposal.Read(parsed, scenario) is not { } proposed)
             {
-                return Show(new Check(scenario), parsed.GetValue(json), folder, Units.For(scenario, parsed.GetValue(units)));
+                return Show(scenario, parsed.GetValue(json), folder, Units.For(scenario, parsed.GetValue(units)));
             }
 
             if (folder is not null && proposed.Result is { } result)
             {
-                Report(new Check(result), folder);
+                Report(new Check(result), result, folder);
             }
 
             return Show(proposed, parsed.GetValue(json), parsed.GetValue(units));
@@ -42,20 +42,22 @@ internal static class CheckCommand
         return command;
     }
 
-    private static void Report(Check check, string folder)
+    private static void Report(Check check, Scenario scenario, string folder)
     {
-        Warn.Of(EarlierResults.KeepFolder(folder, CheckReport.Files));
-        CheckReport.Save(check, folder);
+        Warn.Of(EarlierResults.KeepFolder(folder, [.. CheckReport.Files, .. ScenarioFile.Earlier(folder)]));
+        CheckReport.Save(check, scenario, folder);
+        Warn.Of(ScenarioFile.SaveWhole(folder, scenario, "check"));
         Console.Error.WriteLine($"Report: {Path.Combine(folder, HtmlPage.Files[0])}");
     }
 
-    private static int Show(Check check, bool json, string? folder, Units units)
+    private static int Show(Scenario scenario, bool json, string? folder, Units units)
     {
+        var check = new Check(scenario);
         Warn.Of(check.Warnings);
         Console.WriteLine(json ? check.ToJson() : check.ToText(units).TrimEnd());
         if (folder is not null)
         {
-            Report(check, folder);
+            Report(check, scenario, folder);
         }
 
         return check.Refusal is { } reason ? throw new InputException(reason) : check.Stable ? ExitCode.Passed : ExitCode.Failed;

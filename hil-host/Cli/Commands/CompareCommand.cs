@@ -12,7 +12,7 @@ internal static class CompareCommand
     {
         var inputs = new Argument<string[]>("RESULT")
         {
-            Description = "Folders that `dcvoc run` wrote, or files that `dcvoc scope` or the bench did.",
+            Description = "Folders that `dcvoc run` or `judge` wrote, or files that `dcvoc scope` or the bench did.",
             Arity = ArgumentArity.OneOrMore,
         };
         var output = new Option<string>("--out")
@@ -23,16 +23,22 @@ internal static class CompareCommand
         };
         var from = new Option<double?>("--from") { Description = "Draw from this time on.", HelpName = "S" };
         var to = new Option<double?>("--to") { Description = "Draw up to this time.", HelpName = "S" };
+        var labels = new Option<string[]>("--label")
+        {
+            Description = "A line's name in the legend, in place of its settings. Give one for each result, in their order.",
+            HelpName = "TEXT",
+        };
         var units = new UnitsOption();
         var command = new Command("compare", "Draw runs or captures together, labelled by the settings that differ.")
         {
-            inputs, output, from, to, units,
+            inputs, output, from, to, labels, units,
         };
         command.SetAction(parsed =>
         {
             var comparison = new Comparison(
                 [.. parsed.GetRequiredValue(inputs).Select(Compared.Load)],
-                parsed.GetValue(units), parsed.GetValue(from), parsed.GetValue(to));
+                parsed.GetValue(units), parsed.GetValue(from), parsed.GetValue(to),
+                parsed.GetValue(labels) is [_, ..] given ? given : null);
             HtmlPage page = comparison.Page();
             string folder = parsed.GetRequiredValue(output);
             Warn.Of(comparison.Warnings);

@@ -3,7 +3,6 @@ using Dcvoc.Files;
 using Dcvoc.Files.Recordings;
 using Dcvoc.Host.Link;
 using Dcvoc.Host.Measures;
-using Dcvoc.Host.Reports;
 using Dcvoc.Host.Results;
 using Dcvoc.Host.Runs;
 using Dcvoc.Host.Scenarios;
@@ -12,12 +11,10 @@ namespace Dcvoc.Cli.Commands;
 
 internal sealed class RunCommand
 {
-    private const int MostSteps = 6;
-
     private readonly ScenarioOptionSet _scenario = new();
     private readonly ProfileOptionSet _profileOptions = new();
     private readonly RigOptionSet _rig = new();
-    private readonly UnitsOption _units = new();
+    private readonly ResultOptionSet _result = new();
 
     private readonly Option<string?> _profile = new("--profile")
     {
@@ -25,59 +22,16 @@ internal sealed class RunCommand
         HelpName = "FILE",
     };
 
-    private readonly Option<string> _out = new("--out")
-    {
-        Description = "The folder for the results.",
-        HelpName = "DIR",
-        Required = true,
-    };
-
-    private readonly Option<string[]> _export = new Option<string[]>("--export")
-    {
-        Description = "Also write the trace as COMTRADE 2013 or for MATLAB, or each figure as SVG. May be repeated.",
-    }.AcceptOnlyFromAmong("comtrade", "mat", "svg");
-
     public static Command Create()
     {
         var run = new RunCommand();
-        var command = new Command("run", "Run one test, in process or on a device.")
-        {
-            run._out, run._export, run._units, run._profile,
-        };
+        var command = new Command("run", "Run one test, in process or on a device.") { run._profile };
+        run._result.AddTo(command);
         run._scenario.AddTo(command);
         run._profileOptions.AddTo(command);
         run._rig.AddTo(command);
         command.SetAction(run.Execute);
         return command;
-    }
-
-    private static void Print(RunResult run)
-    {
-        Console.WriteLine(run.Text);
-        if (run.Converters.Count > 1)
-        {
-            run.Converters.ToList().ForEach(one => Console.WriteLine($"  {RunReport.Name(run, one),-21}{one.Verdicts.Text}"));
-            Console.WriteLine("Converter 0:");
-        }
-
-        var facts = new RunFacts(run.Converters[0], run.Units.System);
-        foreach ((string name, Levels l, _) in facts.Stages())
-        {
-            IEnumerable<string> values = run.Units.Physical
-                ? facts.Values(l)
-                : new double?[] { l.UPu, l.IPu, l.PPu, l.QPu }.Select(RunReport.Number);
-            Console.WriteLine($"  {name,-21}{string.Join("  ", "uipq".Zip(values, (symbol, value) => $"{symbol} {value}"))}");
-        }
-
-        foreach ((string name, string value) in facts.Lines().Concat(RunReport.LinkLine(run)))
-        {
-            Console.WriteLine($"  {name,-21}{value}");
-        }
-
-        foreach (EventSteps steps in run.Figures.Steps.Where(steps => steps.Main() is not null).Take(MostSteps))
-        {
-            Console.WriteLine($"  {steps.When}: {RunFacts.StepText(steps)}");
-        }
     }
 
     /// <summary>Finding them may take a while, and Ctrl-C must not then lose a run that is whole.</summary>
@@ -95,9 +49,10 @@ internal sealed class RunCommand
 
     private int Execute(ParseResult parsed)
     {
-        Scenario scenario = _scenario.Read(parsed);
+        Scenario scenario = _scenario.Read(parsed, out PlayedFile? stated);
         ProfileOptions options = _profileOptions.Read(parsed);
-        RecordedPlan? recorded = parsed.GetValue(_profile) is { } path ? RecordedPlan.Load(scenario, path, options) : null;
+        PlayedFile? played = parsed.GetValue(_profile) is { } path ? new PlayedFile(path, options) : stated?.With(options);
+        RecordedPlan? recorded = played is null ? null : RecordedPlan.Load(scenario, played.Path, played.Options);
         if (recorded is null && options != new ProfileOptions())
         {
             throw new InputException("The options for a recording, such as --channels, need --profile.");
@@ -107,21 +62,13 @@ internal sealed class RunCommand
         string[] early = [.. Caveats.OfPlan(plan), .. recorded?.Warnings ?? []];
         Warn.Of(early);
 
-        string folder = parsed.GetRequiredValue(_out);
-        string[] exports = parsed.GetValue(_export) ?? [];
-        IEnumerable<string> extensions = exports.Where(kind => kind != "svg").Select(kind => kind == "mat" ? ".mat" : ".cfg");
         using var interrupt = new Interrupt();
-        RunResult run = _rig.Use(parsed, plan.StreamRefusal is not null, rig =>
-        {
-            using var progress = new Progress("Running");
-            return new RunResult(
-                plan, rig, folder, extensions, progress.Report, interrupt.Token, parsed.GetValue(_units), Warn.Of);
-        });
-        run.Warnings.AddRange([.. recorded?.Warnings ?? [], .. run.Fault is null ? RigWarnings(run.Rig, interrupt.Token) : []]);
-        run.SaveSummary(folder, recorded?.Description);
-        RunReport.Of(run, $"dcvoc: {_scenario.Name(parsed)}", recorded?.Description).SaveIn(folder, exports.Contains("svg"));
-        Print(run);
-        Console.WriteLine($"Report: {Path.Combine(folder, HtmlPage.FileName)}");
+        RunResult run = _rig.Use(parsed, plan.StreamRefusal is not null, rig => _result.Run(parsed, plan, rig, interrupt.Token));
+        run.Warnings.AddRange(
+            [.. recorded?.Warnings ?? [], .. run.Fault is null ? RigWarnings(run.Origin.Rig!, interrupt.Token) : []]);
+        run.SaveSummary(_result.Folder(parsed), recorded?.Description);
+        Warn.Of(run.SaveScenario(_result.Folder(parsed), played?.Entries()));
+        _result.Report(parsed, run, _scenario.Name(parsed), recorded?.Description);
         Warn.Of(run.Warnings.Except(early));
         return run.Fault is LinkException fault ? throw fault : run.Passed ? ExitCode.Passed : ExitCode.Failed;
     }

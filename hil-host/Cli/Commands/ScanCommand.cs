@@ -3,6 +3,7 @@ using Dcvoc.Files;
 using Dcvoc.Files.Export;
 using Dcvoc.Host.Holding;
 using Dcvoc.Host.Link;
+using Dcvoc.Host.Reports;
 using Dcvoc.Host.Scan;
 using Dcvoc.Host.Scenarios;
 using Dcvoc.Host.Virtual;
@@ -110,9 +111,10 @@ internal sealed class ScanCommand
                 interrupt.Token);
         }
 
-        Warn.Of(EarlierResults.KeepFolder(folder, ScanReport.FileNames));
+        Warn.Of(EarlierResults.KeepFolder(folder, [.. ScanReport.FileNames, .. ScenarioFile.Earlier(folder)]));
         Warn.Of(scan.Warnings);
         ScanReport.Save(scan, $"dcvoc scan: {_scenario.Name(parsed)}", folder, parsed.GetValue(_units));
+        Warn.Of(ScenarioFile.SaveWhole(folder, scan.Condition.Scenario, "scan"));
         Console.WriteLine(string.Join(Environment.NewLine, ScanReport.Lines(scan).Append($"Report: {report}")));
         if (ScanReport.StopReason(scan) is { } reason)
         {

@@ -21,7 +21,13 @@ internal sealed class ScenarioOptionSet
         HelpName = "KEY=VALUE",
     };
 
-    public static Scenario Load(string path) => new(Entries(path));
+    /// <summary>A file's entries, for a command that plays no recording.</summary>
+    public static List<TomlEntry> Entries(string path)
+    {
+        (List<TomlEntry> entries, PlayedFile? played) = PlayedFile.Split(ReadFile(path), path);
+        NotPlayed(played);
+        return entries;
+    }
 
     public void AddTo(Command command)
     {
@@ -35,12 +41,24 @@ internal sealed class ScenarioOptionSet
     /// <summary>The file wins over the settings <paramref name="under"/> it.</summary>
     public Scenario Read(ParseResult parsed, string[]? withoutFile = null, string[]? under = null)
     {
+        Scenario scenario = Read(parsed, out PlayedFile? played, withoutFile, under);
+        NotPlayed(played);
+        return scenario;
+    }
+
+    /// <summary>The same, with the recording that it names.</summary>
+    public Scenario Read(ParseResult parsed, out PlayedFile? played, string[]? withoutFile = null, string[]? under = null)
+    {
         // The file is read together with its changes, since a value in it may fit only the rating that they give.
-        Scenario scenario = new([
-            .. TomlEntry.FromAssignments(under ?? []),
-            .. parsed.GetValue(_file) is { } path ? Entries(path) : TomlEntry.FromAssignments(withoutFile ?? []),
-            .. TomlEntry.FromAssignments(parsed.GetValue(_set) ?? []),
-        ]);
+        string? path = parsed.GetValue(_file);
+        (List<TomlEntry> entries, played) = PlayedFile.Split(
+            [
+                .. TomlEntry.FromAssignments(under ?? []),
+                .. path is null ? TomlEntry.FromAssignments(withoutFile ?? []) : ReadFile(path),
+                .. TomlEntry.FromAssignments(parsed.GetValue(_set) ?? []),
+            ],
+            path);
+        var scenario = new Scenario(entries);
         foreach (string warning in scenario.Converters.SelectMany(each => SensorAdvice.Warnings(each.Control)).Distinct())
         {
             Console.Error.WriteLine($"warning: {warning}");
@@ -49,15 +67,14 @@ internal sealed class ScenarioOptionSet
         return scenario;
     }
 
+    private static void NotPlayed(PlayedFile? played) =>
+        Warn.Of(played is null ? null : $"The scenario's recording, {played.Path}, is not used: only `dcvoc run` plays one.");
+
     /// <summary>An empty file is a scenario, but more often what a failed command has left.</summary>
-    private static List<TomlEntry> Entries(string path)
+    private static List<TomlEntry> ReadFile(string path)
     {
         List<TomlEntry> entries = TomlEntry.ReadFile(path);
-        if (entries.Count == 0)
-        {
-            Console.Error.WriteLine($"warning: {path} sets no key, so every key has its default.");
-        }
-
+        Warn.Of(entries.Count == 0 ? $"{path} sets no key, so every key has its default." : null);
         return entries;
     }
 }

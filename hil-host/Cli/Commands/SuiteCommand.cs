@@ -44,12 +44,13 @@ internal sealed class SuiteCommand
     }
 
     /// <summary>Whatever ends it early, the results so far are saved.</summary>
-    private static int Run(List<ListResult> lists, Rig rig, UnitSystem units, string folder)
+    private static int Run(List<ListResult> lists, Rig rig, UnitSystem units, string folder, Func<string?> saveScenario)
     {
         using var interrupt = new Interrupt();
         lists.SelectMany(list => list.List.Tests).ToList().ForEach(test => rig.Check(test.Plan));
 
         Warn.Of(SuiteReport.KeepEarlier(folder));
+        Warn.Of(saveScenario());
 
         // This finds a folder that cannot be written before the tests, and leaves no older pass behind a killed suite.
         SuiteReport.Save(lists, rig, units, folder);
@@ -77,9 +78,10 @@ internal sealed class SuiteCommand
 
     private static IEnumerable<TomlEntry> Settings(string path)
     {
-        Scenario user = ScenarioOptionSet.Load(path);
+        ILookup<bool, TomlEntry> isLimit = ScenarioOptionSet.Entries(path).ToLookup(Limits.Has);
+        var user = new Scenario(isLimit[false]);
         Warn.Of(user.Events.Count > 0 ? $"The events of {path} are not run: the tests bring their own." : null);
-        return user.WithoutEvents(_ => true).Entries.Where(entry => entry.Key != Keys.Duration.Key);
+        return user.WithoutEvents(_ => true).Entries.Where(entry => entry.Key != Keys.Duration.Key).Concat(isLimit[true]);
     }
 
     private int Execute(ParseResult parsed)
@@ -102,6 +104,7 @@ internal sealed class SuiteCommand
         bool needsLockstep = lists.SelectMany(list => list.List.Tests).Any(test =>
             test.Plan.StreamRefusal is not null || test.Stated.Keys.Any(Limits.Quality.Contains));
         UnitSystem units = Units.For(lists[0].List.Tests[0].Plan.Scenario, parsed.GetValue(_units)).System;
-        return _rig.Use(parsed, needsLockstep, rig => Run(lists, rig, units, folder));
+        return _rig.Use(parsed, needsLockstep, rig => Run(
+            lists, rig, units, folder, () => SuiteReport.SaveScenario(lists, names, settings, folder)));
     }
 }

@@ -95,7 +95,7 @@ internal sealed class SweepCommand
     private static int Report(Sweep sweep, List<string> notes, UnitSystem? units, string folder)
     {
         List<string> caveats = [.. SweepCaveats.Of(sweep)];
-        SweepReport.Save(sweep, [.. notes, .. caveats], units, folder);
+        Warn.Of(SweepReport.Save(sweep, [.. notes, .. caveats], units, folder));
         int width = Math.Max(5, sweep.Plan.Laws.Max(law => law.Length));
         foreach (string[] row in sweep.Tallies().Select(SweepReport.TallyRow).Prepend(SweepReport.TallyHeader))
         {

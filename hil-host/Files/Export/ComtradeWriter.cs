@@ -3,7 +3,8 @@ using System.Text;
 namespace Dcvoc.Files.Export;
 
 /// <summary>COMTRADE 2013 with 16-bit binary data, which every viewer opens. Each channel spans the full range.</summary>
-internal sealed class ComtradeWriter(string path, IReadOnlyList<TableColumn> columns, double lineFrequencyHz) : ITableWriter
+internal sealed class ComtradeWriter(string path, IReadOnlyList<TableColumn> columns, double lineFrequencyHz, double triggerS)
+    : ITableWriter
 {
     private readonly RowSpool _spool = new(path, columns.Count);
     private readonly double[] _min = [.. columns.Select(_ => double.PositiveInfinity)];
@@ -97,9 +98,10 @@ internal sealed class ComtradeWriter(string path, IReadOnlyList<TableColumn> col
         yield return $"{(hasRate ? (_spool.Rows - 1) / DurationS : 0):G12},{_spool.Rows}";
 
         // A trace has no date. Its time counts from a fixed midnight, so that the same run gives the same bytes.
-        string start = $"{new DateTime(2000, 1, 1).AddSeconds(_spool.Rows == 0 ? 0 : _min[0]):dd/MM/yyyy,HH:mm:ss.ffffff}";
-        yield return start;
-        yield return start;
+        static string Stamp(double timeS) =>
+            $"{new DateTime(2000, 1, 1).AddMicroseconds(Math.Round(timeS * 1e6)):dd/MM/yyyy,HH:mm:ss.ffffff}";
+        yield return Stamp(_spool.Rows == 0 ? 0 : _min[0]);
+        yield return Stamp(_spool.Rows == 0 ? 0 : Math.Clamp(triggerS, _min[0], _max[0]));
         yield return "BINARY";
         yield return $"{TimeFactor}";
         yield return "0,0";

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text;
 
 namespace Dcvoc.Files.Export;
@@ -24,10 +23,7 @@ internal sealed class CsvWriter : ITableWriter
         int length = 0;
         for (int i = 0; i < row.Length; i++)
         {
-            // Adding zero turns -0 into 0.
-            double value = (i == 0 ? Math.Round(row[0], 9) : row[i]) + 0.0;
-            value.TryFormat(_line.AsSpan(length), out int written, i == 0 ? "G15" : "G7", CultureInfo.InvariantCulture);
-            length += written;
+            length += i == 0 ? CsvText.Time(row[0], _line) : CsvText.Number(row[i], _line.AsSpan(length));
             _line[length++] = (byte)(i == row.Length - 1 ? '\n' : ',');
         }
 

@@ -13,12 +13,13 @@ internal interface ITableWriter : IDisposable
 
 internal static class TableWriter
 {
-    /// <summary>A writer of the format that the extension names.</summary>
-    public static ITableWriter Create(string path, IReadOnlyList<TableColumn> columns, double lineFrequencyHz) =>
+    /// <summary>A writer of the format that the extension names. The trigger is on the rows' own time axis.</summary>
+    public static ITableWriter Create(
+        string path, IReadOnlyList<TableColumn> columns, double lineFrequencyHz, double triggerS = 0) =>
         Path.GetExtension(path).ToUpperInvariant() switch
         {
             ".CSV" => new CsvWriter(path, columns),
-            ".CFG" => new ComtradeWriter(path, columns, lineFrequencyHz),
+            ".CFG" => new ComtradeWriter(path, columns, lineFrequencyHz, triggerS),
             ".MAT" => new MatWriter(path, columns),
             _ => throw new InputException($"{path}: the name must end in .csv, .cfg (COMTRADE) or .mat (MATLAB)."),
         };

@@ -1,6 +1,7 @@
 using System.Numerics;
 using Dcvoc.Files;
 using Dcvoc.Host.Reports;
+using Dcvoc.Host.Scenarios;
 using OxyPlot;
 
 namespace Dcvoc.Host.Analysis;
@@ -17,10 +18,11 @@ internal static class CheckReport
 
     public static string[] Files { get; } = [.. HtmlPage.Files, JsonFile];
 
-    public static void Save(Check check, string folder)
+    public static void Save(Check check, Scenario scenario, string folder)
     {
         var page = new HtmlPage($"Stability of {Firmware.LawInfo.Of(check.Findings[0].Condition.Control).Title}");
         page.Banner(check.Conclusion, check.Stable && check.Refusal is null);
+        page.Paragraph($"The converter: {Provenance.WithLaw(scenario)}.");
         page.Warnings(check.Warnings.Append(check.Refusal).OfType<string>());
         foreach (string cure in check.CureLines)
         {

@@ -18,6 +18,9 @@ internal sealed record Compared(string Name, double StartS, double GapS, Ordered
 {
     public bool IsRun { get; init; }
 
+    /// <summary>Whether it is a run that was measured on a real converter.</summary>
+    public bool IsMeasured { get; init; }
+
     /// <summary>By their whole keys, in per unit. A capture of the first release has none.</summary>
     public Dictionary<string, string> Settings { get; init; } = [];
 
@@ -33,6 +36,9 @@ internal sealed record Compared(string Name, double StartS, double GapS, Ordered
 
     /// <summary>The step responses that a run measured itself, or null.</summary>
     public IReadOnlyList<EventSteps>? Steps { get; init; }
+
+    /// <summary>Those of a capture's settings that were different before it, with their values then.</summary>
+    public Dictionary<string, string> SettingsBefore { get; init; } = [];
 
     public int Samples => Signals.GetAt(0).Value.Length;
 
@@ -57,6 +63,19 @@ internal sealed record Compared(string Name, double StartS, double GapS, Ordered
            orderby startS
            select (startS, Math.Min(EndS, startS + Number(prefix + GridEvent.Duration.Key) ?? EndS)),
     ];
+
+    /// <summary>The start of the event that it is judged on, or 0.</summary>
+    public double EventS() =>
+        Steps?.FirstOrDefault(steps => steps.When is { Edge: Edge.Start, Main: StepSignal.ReactiveCurrent })?.When.AtS
+        ?? Events().FirstOrDefault().StartS;
+
+    /// <summary>How long the ramp takes for the change that a capture's set point of this signal makes.</summary>
+    public double RampS(Plotted signal)
+    {
+        string key = signal == Plotted.Power ? Parameters.PRef.Key : signal == Plotted.ReactivePower ? Parameters.QRef.Key : "";
+        return Math.Abs(Number(key) - Si.Parse(SettingsBefore.GetValueOrDefault(key, ""), "") ?? 0) / Number(Parameters.Ramp.Key)
+            ?? 0;
+    }
 
     public double? Number(string key) => Si.Parse(Settings.GetValueOrDefault(key, ""), "");
 
@@ -95,6 +114,7 @@ internal sealed record Compared(string Name, double StartS, double GapS, Ordered
             .DistinctBy(item => item.Key)))
     {
         Settings = Flat(capture.Settings),
+        SettingsBefore = Flat(capture.SettingsBefore),
         Setup = new() { ["firmware"] = capture.Firmware?.FirmwareVersion ?? "" },
         Physical = capture.Settings?[Parameters.PhysicalKeys.Key]?.ToString() is not (null or "0"),
     };
@@ -105,7 +125,7 @@ internal sealed record Compared(string Name, double StartS, double GapS, Ordered
         string path = Path.Combine(folder, SummaryFile.Name);
         if (summary["verdicts"] is not JsonObject verdicts || summary["measures"] is not JsonObject measures)
         {
-            throw new InputException($"{path} is not the summary of one run. Name the folders that `dcvoc run` wrote.");
+            throw new InputException($"{path} is not the summary of one run. Name folders that `dcvoc run` or `judge` wrote.");
         }
 
         try
@@ -119,6 +139,7 @@ internal sealed record Compared(string Name, double StartS, double GapS, Ordered
             return trace with
             {
                 IsRun = true,
+                IsMeasured = summary["events"] is not null,
                 Signals = RunSignals(trace.Signals, folder),
                 Settings = Flat(summary["settings"]),
                 Setup = new()

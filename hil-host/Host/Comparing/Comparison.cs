@@ -15,13 +15,18 @@ internal sealed partial class Comparison
     private readonly List<Plotted> _signals;
     private readonly bool _physical;
 
-    /// <summary>Among captures, time 0 is the trigger, and so a run's is moved to its first event.</summary>
+    /// <summary>Beside a capture or a measurement, time 0 is the trigger or the event.</summary>
     private readonly double[] _originsS;
     private readonly double _fromS;
     private readonly double _toS;
 
-    public Comparison(IReadOnlyList<Compared> all, UnitSystem? units, double? fromS, double? toS)
+    public Comparison(IReadOnlyList<Compared> all, UnitSystem? units, double? fromS, double? toS, string[]? labels = null)
     {
+        if (labels is not null && labels.Length != all.Count)
+        {
+            throw new InputException($"There are {all.Count} results, and --label gives {labels.Length}. Give one for each.");
+        }
+
         _all = all;
         _physical = units is null ? all.All(one => one.Physical) : units == UnitSystem.Si;
         if (_physical && all.FirstOrDefault(one => one.Bases is null) is { } unrated)
@@ -30,16 +35,22 @@ internal sealed partial class Comparison
         }
 
         _differences = Differences.Of(all, _physical);
-        Labels = Differences.Labels(all, _differences);
+        Labels = labels ?? Differences.Labels(all, _differences);
         bool onlyRuns = all.All(one => one.IsRun);
-        _originsS = [.. all.Select(one => onlyRuns ? 0 : one.Events().FirstOrDefault().StartS)];
+        bool aligned = all.Any(one => one.IsMeasured || !one.IsRun);
+        _originsS = [.. all.Select(one => aligned ? one.EventS() : 0)];
         List<Compared> leading = [.. all.Where(one => onlyRuns || !one.IsRun)];
-        (_fromS, _toS) = (fromS ?? leading.Min(one => one.StartS), toS ?? leading.Max(one => one.EndS));
+        List<(double FromS, double ToS)> spans =
+        [
+            .. all.Zip(_originsS).Where(item => !aligned || item.First.IsMeasured || !item.First.IsRun)
+                .Select(item => (item.First.StartS - item.Second, item.First.EndS - item.Second)),
+        ];
+        (_fromS, _toS) = (fromS ?? spans.Min(span => span.FromS), toS ?? spans.Max(span => span.ToS));
         if (!(_fromS < _toS) || !double.IsFinite(_toS - _fromS) || !all.Where((one, n) => Indices(n).Skip(1).Any()).Any())
         {
             throw new InputException(
                 $"There is nothing to draw from {_fromS} to {_toS} s. " +
-                $"The data is from {leading.Min(one => one.StartS):0.######} to {leading.Max(one => one.EndS):0.######} s.");
+                $"The data is from {spans.Min(span => span.FromS):0.######} to {spans.Max(span => span.ToS):0.######} s.");
         }
 
         // A signal is drawn if two have it, or if it is a run's own.
@@ -59,6 +70,8 @@ internal sealed partial class Comparison
             .. all.SelectMany(one => one.Warnings.Select(warning => $"{one.Name}: {warning}")),
             .. all.Where((one, n) => !Indices(n).Any() || !_signals.Any(signal => one.Signals.ContainsKey(signal.Column)))
                 .Select(one => $"{one.Name} has none of these signals in this stretch of time, and is not drawn."),
+            .. all.Where(one => aligned && one.IsRun && one.Events() is [])
+                .Select(one => $"{one.Name} has no event to align it at, and starts at time 0."),
             .. all.Where(one => one.Settings.Count == 0).Select(one => $"{one.Name} does not say its settings."),
         ];
     }
@@ -143,7 +156,8 @@ internal sealed partial class Comparison
                 one.IsRun ? Timing.FilterRingS : 0)
             where response is not null && Math.Abs(response.Final - response.Initial) >= signal.LeastRipple
             select (one.IsRun ? $"First event, at {atS:0.######} s" : "Trigger", signal,
-                response with { SettlingS = response.SettlingS - earlyS, ResponseS = response.ResponseS - earlyS });
+                response.Ramped(
+                    one.RampS(signal)) with { SettlingS = response.SettlingS - earlyS, ResponseS = response.ResponseS - earlyS });
     }
 
     private static Trend Trend(Compared one, Plotted signal, double originS, IEnumerable<int> indices, double spanS)
@@ -175,8 +189,9 @@ internal sealed partial class Comparison
             factors[n]))]);
 
         // Only events that all share are tinted, and only those that end.
-        IEnumerable<(double, double)> shared =
-            _all.Select(one => one.Events().Where(span => span.EndS < one.EndS)).Aggregate(Enumerable.Intersect);
+        IEnumerable<(double, double)> shared = _all.Zip(_originsS, (one, originS) => one.Events()
+            .Where(span => span.EndS < one.EndS).Select(span => (From: span.StartS - originS, To: span.EndS - originS)))
+            .Aggregate((some, others) => some.Where(a => others.Any(b => double.Hypot(a.From - b.From, a.To - b.To) < 0.005)));
         return RunCharts.Shaded(chart, shared).ToSvg();
     }
 }

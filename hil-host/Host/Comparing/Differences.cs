@@ -41,6 +41,12 @@ internal static class Differences
     {
         string[] byName = [.. all.Select(one => Path.GetFileName(one.Name))];
         byName = byName.Distinct().Count() == all.Count ? byName : [.. all.Select(one => one.Name)];
+        if (all.Any(one => one.IsMeasured) && all.Any(one => one is { IsRun: true, IsMeasured: false }))
+        {
+            string[] kinds = [.. all.Select(one => one is { IsRun: true, IsMeasured: false } ? "simulated" : "measured")];
+            return all.Count == 2 ? kinds : [.. byName.Zip(kinds, (name, kind) => $"{name}, {kind}")];
+        }
+
         string[] bySetting =
             [.. all.Select((_, n) => string.Join(", ", differences.Select(d => $"{Short(d.Key)} = {d.Values[n] ?? "none"}")))];
         return differences.Count is 0 or > MostInLabel || bySetting.Any(label => label.Length > 60) ? byName

@@ -36,7 +36,7 @@ internal sealed class Meter : ISampleSink
         _moments = new Moments(plan);
         _before = new Window(_moments.BeforeS - Moments.WindowS, _moments.BeforeS);
         _inEvents = [.. _moments.Later.Prepend(_moments.Event).Select(e => (e, new Window(e.InEventFromS, e.EndS)))];
-        _final = new Window(plan.EndS - Moments.WindowS, double.PositiveInfinity);
+        _final = new Window(_moments.FinalFromS, double.PositiveInfinity);
         _phasePeaks = new PhasePeakMeter(_moments.Event.StartS + (PhasePeaks.AfterCycles / plan.NominalHz), _moments.Event.EndS);
     }
 
@@ -98,8 +98,12 @@ internal sealed class Meter : ISampleSink
         ];
 
         // A frequency event leaves the source at another angle, which the frame follows.
-        bool over = !_moments.All.Any(_moments.Lasts) && before.Count > 0 && final.Count > 0;
-        double? recovery = over ? final.Max(phasor => (phasor - before[^1]).Magnitude) : null;
+        double? apart = before.Count > 0 ? final.Max(phasor => (double?)(phasor - before[^1]).Magnitude) : null;
+
+        // A measurement has no second run for what lasts. Back where it was, it has recovered, and otherwise that is not known.
+        bool back = _plan.Measured && _moments.Event.IsFault && !_moments.All.Any(e => e.IsFault && _moments.Lasts(e))
+            && Tolerances.Of(_plan.Scenario).Steady(apart) == true;
+        double? recovery = back || !_moments.All.Any(_moments.Lasts) ? apart : null;
         bool ran = _runningAt is not null;
         return new Figures(
             Math.Round(_last.TimeS, 6), _runningAt, _last.Flags.Trip, _tripAt, _peak,

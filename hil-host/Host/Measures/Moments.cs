@@ -50,6 +50,10 @@ internal sealed class Moments
         // What has lasted for a while before the event, and goes on to the end, is part of the operating point.
         BeforeS = All.FirstOrDefault(each => !Lasts(each) || each.StartS > Event.StartS - RestS, first).StartS;
         LastChangeS = All.Select(each => Lasts(each) ? each.StartS : each.OverS).Append(0).Max();
+
+        // An instrument's memory often ends soon after the event.
+        FinalFromS = Math.Max(
+            _endS - WindowS, plan.Measured && LastChangeS > 0 ? (Math.Min(LastChangeS, _endS - 0.04) + _endS) / 2 : 0);
     }
 
     /// <summary>In order of their start.</summary>
@@ -68,6 +72,9 @@ internal sealed class Moments
     public double BeforeS { get; }
 
     public double LastChangeS { get; }
+
+    /// <summary>The start of the window at the run's end.</summary>
+    public double FinalFromS { get; }
 
     /// <summary>Whether it goes on to the run's end.</summary>
     public bool Lasts(Occurrence occurrence) => occurrence.EndS >= _endS;

@@ -10,10 +10,10 @@ internal sealed record Harmonic(int Order, double CurrentPercent, double? Voltag
 /// <summary>
 /// The line current and the terminal voltage over whole cycles, in the worst phase. Distortion is the RMS of all that is not the
 /// fundamental, so it also counts an oscillation between the orders. A current is a part of the rated one, and a voltage a part
-/// of its fundamental, or null where there is next to none.
+/// of its fundamental, or null where there is next to none. A measurement has no DC injection, which a probe's offset hides.
 /// </summary>
 internal sealed record PowerQuality(
-    double CurrentDistortionPercent, double? VoltageDistortionPercent, double DcInjectionPercent, int HighestOrder,
+    double CurrentDistortionPercent, double? VoltageDistortionPercent, double? DcInjectionPercent, int HighestOrder,
     IReadOnlyList<Harmonic> Harmonics);
 
 /// <summary>
@@ -34,11 +34,11 @@ internal sealed class QualityMeter : ISampleSink
     {
         _plan = plan;
         _source = new GridSource(plan.Scenario);
-        Occurrence e = new Moments(plan).Event;
+        var moments = new Moments(plan);
         _stretches =
         [
-            WholeCycles(e.InEventFromS, e.EndS),
-            WholeCycles(Math.Max(0, plan.EndS - Moments.WindowS), plan.EndS),
+            WholeCycles(moments.Event.InEventFromS, moments.Event.EndS),
+            WholeCycles(moments.FinalFromS, plan.EndS),
         ];
     }
 
@@ -125,7 +125,8 @@ internal sealed class QualityMeter : ISampleSink
         }
 
         return new PowerQuality(
-            RmsPercent(i), RmsPercent(u) / size, 100 * Math.Sqrt(2) * i.Max(phase => Math.Abs(phase.Average())), highest,
+            RmsPercent(i), RmsPercent(u) / size,
+            _plan.Measured ? null : 100 * Math.Sqrt(2) * i.Max(phase => Math.Abs(phase.Average())), highest,
             [.. harmonics.Where(h => Math.Max(h.CurrentPercent, h.VoltagePercent ?? 0) >= LeastListedPercent)]);
     }
 

@@ -9,6 +9,7 @@ namespace Dcvoc.Host.Measures;
 internal sealed class SlidingMean(double length)
 {
     private readonly Complex[] _values = new Complex[Math.Max(1, (int)Math.Ceiling(length - 1e-9))];
+    private readonly double _inverse = 1 / length;
     private Complex _sum;
     private int _next = -1;
 
@@ -23,6 +24,6 @@ internal sealed class SlidingMean(double length)
         _sum += value - _values[_next];
         _values[_next] = value;
         _next = _next + 1 == _values.Length ? 0 : _next + 1;
-        return _values.Length == 1 ? value : (_sum - ((_values.Length - length) / 2 * (value + _values[_next]))) / length;
+        return _values.Length == 1 ? value : (_sum - ((_values.Length - length) / 2 * (value + _values[_next]))) * _inverse;
     }
 }

@@ -108,8 +108,8 @@ internal sealed class StepMeter : ISampleSink
     {
         StepSignal.ActivePower => s.Power.Real,
         StepSignal.ReactivePower => s.Power.Imaginary,
-        StepSignal.ReactiveCurrent => ReactiveCurrent(s.Power.Imaginary, s.U.Magnitude),
-        StepSignal.Voltage => s.U.Magnitude,
+        StepSignal.ReactiveCurrent => ReactiveCurrent(s.Power.Imaginary, s.Voltage),
+        StepSignal.Voltage => s.Voltage,
         StepSignal.Frequency => s.FrequencyHz,
         _ => s.DcPu,
     };

@@ -44,7 +44,9 @@ internal sealed record Verdicts(
 
         if (f.RunningAtS is null)
         {
-            return new Verdicts(f.SimulatedS < 0.5, null, null, null, null, "Still synchronising at the end.");
+            return new Verdicts(
+                f.SimulatedS < 0.5, null, null, null, null,
+                    f.States is [] ? "Delivered no current." : "Still synchronising at the end.");
         }
 
         if (before == false && steady == false)

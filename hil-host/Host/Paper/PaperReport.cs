@@ -20,7 +20,7 @@ internal static class PaperReport
         page.Paragraph(
             "The cases are those of Zhuang et al., " +
             "\"Dispatchable Current Source Virtual Oscillator Control Achieving Global Stability\" " +
-            $"(arXiv 2510.26977), with the published law and gains, and a fault of 1 s. {RunReport.Where(study.Rig)}");
+            $"(arXiv 2510.26977), with the published law and gains, and a fault of 1 s. {Origin.Of(study.Rig).Where}");
         page.Paragraph(
             "The published law delivers u² times its set point. So the baseline runs twice: asked for the power that dCVOC " +
             "delivers, and asked for 1 pu. It has the same inner loop, current limit and reactive demand, and the gains that " +

@@ -71,7 +71,8 @@ internal sealed class PaperStudy
     public void SaveSummary() => SummaryFile.Save(_folder, new JsonObject
     {
         ["format_version"] = RunResult.FormatVersion,
-        ["firmware"] = Names.ToJson(Rig.Identity),
+        ["firmware"] = Names.ToJson(Origin.Of(Rig).Firmware),
+        ["build"] = Provenance.ToJson(),
         ["mode"] = Rig.ModeName,
         ["runs"] = Summary(Runs),
         ["duals"] = Summary(Duals),
@@ -93,6 +94,7 @@ internal sealed class PaperStudy
         void Report(double part) => _progress((Runs.Count + Duals.Count + part) / (RunsPerCase * PaperCase.All.Length));
         var result = new RunResult(new TestPlan(paperCase.Scenario.With(changes)), Rig, path, [], Report, _cancel);
         result.SaveSummary(path);
+        result.SaveScenario(path);
         if (result.Fault is { } fault)
         {
             ExceptionDispatchInfo.Throw(fault);

@@ -15,6 +15,9 @@ internal sealed class Chart
 
     private static readonly OxyColor s_grid = OxyColor.Parse("#e6e6e6");
 
+    /// <summary>Dashes and gaps that tell lines apart in grey, in line widths.</summary>
+    private static readonly double[]?[] s_patterns = [null, [7, 2], [1.5, 1.5], [7, 2, 1.5, 2], [3, 2], [7, 2, 1.5, 2, 1.5, 2]];
+
     private int _lines;
 
     public Chart(string xTitle, string yTitle, bool logX = false)
@@ -56,6 +59,14 @@ internal sealed class Chart
     public OtherAxis? Other { get; init; }
 
     public static OxyColor Colour(int index) => Palette[index % Palette.Length];
+
+    /// <summary>One of several that are compared, with a colour and a pattern of its own.</summary>
+    public Chart Line(string? name, IEnumerable<DataPoint> points, int index)
+    {
+        Line(name, points, Colour(index));
+        ((LineSeries)Model.Series[^1]).Dashes = s_patterns[index % s_patterns.Length];
+        return this;
+    }
 
     /// <summary>The lines take the palette's colours in turn. One with a name shows in a legend above the chart.</summary>
     public Chart Line(string? name, IEnumerable<DataPoint> points, OxyColor? colour = null, bool dashed = false, double width = 2)
@@ -127,7 +138,7 @@ internal sealed class Chart
                 LegendMargin = 0,
                 LegendPadding = 3,
                 LegendFontSize = Svg.FontSize,
-                LegendSymbolLength = 24,
+                LegendSymbolLength = 34,
                 LegendItemSpacing = 18,
                 LegendLineSpacing = 3,
             });

@@ -130,7 +130,8 @@ internal sealed partial class HtmlPage(string title)
             <body>
             <h1>{WebUtility.HtmlEncode(title)}</h1>
             <div class="tools"{units}></div>
-            {_body}<script type="module">
+            {_body}<p class="made">Made by {WebUtility.HtmlEncode(Provenance.Build)}.</p>
+            <script type="module">
             {Embedded.Text("report/report.js")}</script>
             </body>
             </html>

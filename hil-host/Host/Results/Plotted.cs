@@ -1,3 +1,4 @@
+using System.Numerics;
 using Dcvoc.Host.Measures;
 using Dcvoc.Host.Reports;
 using Dcvoc.Host.Runs;
@@ -40,11 +41,12 @@ internal sealed record Plotted(string Column, string Caption, string Symbol, str
         _ => Dc,
     };
 
-    public static void Read(in Sample s, Span<double> values) => ((ReadOnlySpan<double>)
-    [
-        s.Power.Real, s.Power.Imaginary, s.U.Magnitude, s.I.Magnitude, StepMeter.ValueOf(StepSignal.ReactiveCurrent, s),
-        s.FrequencyHz, s.DcPu,
-    ]).CopyTo(values);
+    public static void Read(in Sample s, Span<double> values)
+    {
+        (Complex power, double voltage) = (s.Power, s.Voltage);
+        (values[0], values[1], values[2], values[3]) = (power.Real, power.Imaginary, voltage, s.Current);
+        (values[4], values[5], values[6]) = (StepMeter.ReactiveCurrent(power.Imaginary, voltage), s.FrequencyHz, s.DcPu);
+    }
 
     /// <summary>A value with its unit, to about 0.001 pu in either units.</summary>
     public static string Text(double? perUnit, Quantity quantity, Units units)

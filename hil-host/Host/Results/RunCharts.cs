@@ -35,7 +35,7 @@ internal static class RunCharts
     {
         // The closed form is that of one converter on a line and a stiff DC source.
         List<(double From, double To, Levels Levels)> equilibria =
-            plan.Scenario.HasNetwork || plan.Scenario.HasDcLink ? [] : Equilibria(plan);
+            plan.Scenario.HasNetwork || plan.Scenario.HasDcLink || plan.Measured ? [] : Equilibria(plan);
         foreach (Plotted signal in Plotted.OfRun.Where(signal => runs.Any(run => run.Sketch[signal] is not null)))
         {
             (Chart chart, double[] factors) =

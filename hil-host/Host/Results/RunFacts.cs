@@ -4,7 +4,7 @@ using Dcvoc.Host.Scenarios;
 namespace Dcvoc.Host.Results;
 
 /// <summary>A converter's figures in words, for the report and the terminal.</summary>
-internal sealed class RunFacts(ConverterResult converter, UnitSystem system)
+internal sealed class RunFacts(ConverterResult converter, UnitSystem system, bool measured = false)
 {
     private readonly Figures _figures = converter.Figures;
     private readonly Units _units = Units.For(converter.Scenario, system);
@@ -34,7 +34,7 @@ internal sealed class RunFacts(ConverterResult converter, UnitSystem system)
     public IEnumerable<(string Name, string Value)> Lines()
     {
         Figures f = _figures;
-        yield return ("Peak bridge current", Text(f.PeakCurrentPu, Quantity.PeakCurrent));
+        yield return (measured ? "Peak current" : "Peak bridge current", Text(f.PeakCurrentPu, Quantity.PeakCurrent));
         if (f.RunningAtS is not null)
         {
             yield return ("Terminal voltage", Plotted.Range(f.LowestVoltagePu, f.HighestVoltagePu, Quantity.Voltage, _units));
@@ -69,7 +69,11 @@ internal sealed class RunFacts(ConverterResult converter, UnitSystem system)
         {
             yield return ("Distortion", $"{quality.CurrentDistortionPercent:0.00}% of the rated current" +
                 (quality.VoltageDistortionPercent is { } voltage ? $", {voltage:0.00}% of the voltage," : "") + " at the end");
-            yield return ("DC injection", $"{quality.DcInjectionPercent:0.00}% of the rated current");
+        }
+
+        if (f.QualityAtEnd?.DcInjectionPercent is { } percent && f.RunningAtS is not null)
+        {
+            yield return ("DC injection", $"{percent:0.00}% of the rated current");
         }
     }
 

@@ -16,10 +16,17 @@ internal static class RunReport
         TestPlan plan = run.Plan;
         bool physical = run.Units.Physical;
         var page = new HtmlPage(title);
-        page.Banner(run.Text, run.Passed).Warnings(run.Warnings).Paragraph($"{Setup(run)} {Where(run.Rig)}");
+        page.Banner(run.Text, run.Passed).Warnings(run.Warnings).Paragraph($"{Setup(run)} {run.Origin.Where}");
+        if (run.Limits.Count > 0)
+        {
+            page.Table(
+                ["Check", "Measured", "Limit"],
+                    run.Limits.Select(c => new Cell[] { c.Name, new(c.Measured, c.Passed), c.Limit }));
+        }
+
         if (recording is not null)
         {
-            page.Paragraph($"Grid voltage: {recording}");
+            page.Paragraph($"{(plan.Measured ? "Found" : "Grid voltage")}: {recording}");
         }
 
         if (run.Converters.Count > 1)
@@ -36,6 +43,7 @@ internal static class RunReport
 
         page.Paragraph($"Tinted stretches are events. {PaleLines} " + (run.Converters.Count > 1
             ? "Per unit is on each converter's own rating."
+            : plan.Measured ? ""
             : "A dashed line is the law's equilibrium on the positive sequence, where its closed form is known."));
         foreach (ConverterResult converter in run.Converters)
         {
@@ -58,11 +66,6 @@ internal static class RunReport
 
     public static UnitSystem System(bool physical) => physical ? UnitSystem.Si : UnitSystem.Pu;
 
-    public static string Where(Rig rig) =>
-        $"Firmware {rig.Identity.FirmwareVersion}, " + (rig.Health is null
-            ? "in process."
-            : $"in {rig.ModeName} mode on a {Names.Words(rig.Identity.Board)} device, with a simulated plant and the gates off.");
-
     public static (string Name, string Value)[] LinkLine(RunResult run) =>
         run.Health is { } link
             ? [("Link", $"{link.Retries} retries, {link.BadFrames} bad frames, {run.Underruns} underruns")]
@@ -75,10 +78,14 @@ internal static class RunReport
     private static string Setup(RunResult run)
     {
         Scenario scenario = run.Plan.Scenario;
-        string numbers = scenario[Parameters.Numeric] == (int)NumberType.Fixed ? "fixed point" : "float";
-        string who = run.Converters.Count > 1 ? $"{run.Converters.Count} converters"
-            : $"{Name(run, run.Converters[0])} in {numbers}, rated {scenario.Bases},";
-        return $"{who} on a line of {scenario.Line.Real:0.###} + {scenario.Line.Imaginary:0.###}j pu, " +
+        if (run.Plan.Measured)
+        {
+            return $"A converter rated {scenario.Bases}.";
+        }
+
+        string who = (run.Converters.Count > 1 ? $"{run.Converters.Count} converters, the first " : "")
+            + Provenance.WithLaw(scenario);
+        return $"{who}, on a line of {scenario.Line.Real:0.###} + {scenario.Line.Imaginary:0.###}j pu, " +
             $"with the {(scenario.Switching ? "switching" : "averaged")} bridge.";
     }
 
@@ -99,7 +106,7 @@ internal static class RunReport
     {
         Figures f = converter.Figures;
         void Tables(Action<RunFacts> write) =>
-            page.InBothUnits(run.Units.Physical, si => write(new RunFacts(converter, System(si))));
+            page.InBothUnits(run.Units.Physical, si => write(new RunFacts(converter, System(si), run.Plan.Measured)));
 
         page.Heading("Phase waveforms")
             .Figures(RunCharts.Waveforms(converter.Sketch, run.Plan, "", run.Units.System), group: group);
@@ -146,8 +153,9 @@ internal static class RunReport
         page.Heading("Power quality");
         if (moments.All(moment => moment.Quality is null))
         {
-            page.Paragraph(run.Rig.ModeName == Names.Of(Mode.Stream)
+            page.Paragraph(run.Origin.Streams
                 ? "Not measured: a stream's rows are too far apart for harmonics. Use --mode lockstep."
+                : run.Plan.Measured ? "Not measured: that takes two cycles, sampled at 4 kHz or more."
                 : "Not measured: the run is too short.");
             return;
         }

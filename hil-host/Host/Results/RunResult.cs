@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using Dcvoc.Files.Export;
 using Dcvoc.Host.Link;
 using Dcvoc.Host.Measures;
@@ -10,6 +11,9 @@ namespace Dcvoc.Host.Results;
 /// <summary>What one converter did in a run, in its own per unit.</summary>
 internal sealed record ConverterResult(int Number, Scenario Scenario, Figures Figures, Verdicts Verdicts, Sketch Sketch);
 
+/// <summary>A stated limit against what was measured. The value is null where there is no finite one.</summary>
+internal sealed record LimitResult(string Name, double? Value, string Measured, string Limit, bool Passed, string Text);
+
 /// <summary>A test that has run, in whole or in part.</summary>
 internal sealed class RunResult
 {
@@ -21,15 +25,16 @@ internal sealed class RunResult
     /// <see cref="Fault"/>.
     /// </summary>
     public RunResult(
-        TestPlan plan, Rig rig, string folder, IEnumerable<string> extensions, Action<double> progress, CancellationToken cancel,
-        UnitSystem? units = null, Action<string?>? warn = null)
+        TestPlan plan, Origin origin, string folder, IEnumerable<string> extensions, Action<double> progress,
+        CancellationToken cancel, UnitSystem? units = null, Action<string?>? warn = null)
     {
-        rig.Check(plan);
+        origin.Rig?.Check(plan);
         Plan = plan;
-        Rig = rig;
+        Origin = origin;
         Units = Units.For(plan.Scenario, units);
-        var form = new TraceForm([.. extensions], Units.Physical);
-        string? kept = EarlierResults.KeepFolder(folder, [.. TraceFile.Files, .. HtmlPage.Files, SummaryFile.Name]);
+        var form = new TraceForm([.. extensions], Units.Physical) { WithLaw = !plan.Measured && !origin.Streams };
+        string? kept = EarlierResults.KeepFolder(
+            folder, [.. TraceFile.Files, .. HtmlPage.Files, SummaryFile.Name, .. ScenarioFile.Earlier(folder)]);
         warn?.Invoke(kept);
         warn?.Invoke(form.SizeWarning(plan));
 
@@ -43,7 +48,7 @@ internal sealed class RunResult
             traces.AddRange(Enumerable.Range(0, count).Select(n => new TraceFile(plan, n, folder, form)));
             var clock = new Clock(time => progress(time / plan.EndS));
             var sink = new EachConverter(traces.Select((trace, n) => new SampleFan(trace, meters[n], sketches[n], clock)));
-            Fault = Attempt(() => rig.Run(plan, sink, cancel));
+            Fault = Attempt(() => origin.Run(plan, sink, cancel));
             traces.ForEach(trace => trace.Commit());
         }
         finally
@@ -51,20 +56,20 @@ internal sealed class RunResult
             traces.ForEach(trace => trace.Dispose());
         }
 
-        Health = rig.Health;
-        Underruns = rig.Underruns;
+        Health = origin.Rig?.Health;
+        Underruns = origin.Rig?.Underruns ?? 0;
         Figures[] each = [.. meters.Select(meter => meter.Read())];
         Fault ??= Attempt(() => each = Recovery.Judged(plan, each, cancel));
         var tolerances = Tolerances.Of(plan.Scenario);
         Converters =
             [.. each.Select((f, n) => new ConverterResult(n, plan.Converters[n], f, Verdicts.Of(f, tolerances), sketches[n]))];
         Verdicts = Verdicts.Together([.. Converters.Select(converter => converter.Verdicts)]);
-        Warnings = [.. Caveats.OfPlan(plan), .. Fault is null ? Caveats.OfRun(plan, Figures) : []];
+        Warnings = [.. plan.Measured ? [] : Caveats.OfPlan(plan), .. Fault is null ? Caveats.OfRun(plan, Figures) : []];
     }
 
     public TestPlan Plan { get; }
 
-    public Rig Rig { get; }
+    public Origin Origin { get; }
 
     /// <summary>The units that are shown first, on the first converter's rating.</summary>
     public Units Units { get; }
@@ -88,15 +93,34 @@ internal sealed class RunResult
 
     public Exception? Fault { get; }
 
-    public bool Passed => Fault is null && Verdicts.Passed;
+    /// <summary>What is added goes into the summary and the report. One of them is always on the connection.</summary>
+    public List<LimitResult> Limits { get; } = [];
+
+    /// <summary>Limits may call for a trip.</summary>
+    public bool Passed =>
+        Fault is null && Limits.TrueForAll(limit => limit.Passed)
+            && (Verdicts.Passed || (Limits.Count > 0 && !Verdicts.Connected));
 
     /// <summary>The verdict in a sentence.</summary>
     public string Text => Fault is null
-        ? Verdicts.Text
+        ? Verdicts.Text + (Limits.Count == 0 ? "" : $" {Limits.Count(limit => limit.Passed)} of {Limits.Count} limits are met.")
         : $"Partial: only {Figures.SimulatedS:0.###} of {Plan.EndS:0.###} s. " +
             (Fault is LinkException ? Fault.Message : "Interrupted.");
 
-    public void SaveSummary(string folder, string? recording = null) => SummaryFile.Save(folder, RunSummary.Of(this, recording));
+    /// <summary>Writes the summary, with any further fields.</summary>
+    public void SaveSummary(string folder, string? recording = null, JsonObject? more = null)
+    {
+        JsonObject summary = RunSummary.Of(this, recording);
+        more?.ToList().ForEach(field => summary[field.Key] = field.Value?.DeepClone());
+        SummaryFile.Save(folder, summary);
+    }
+
+    /// <summary>
+    /// Writes the scenario, with the keys of a recording that it played. Returns a warning about the file, or null.
+    /// </summary>
+    public string? SaveScenario(string folder, IEnumerable<TomlEntry>? played = null) => ScenarioFile.SaveWhole(
+        folder, (Origin.Scenario ?? Plan.Scenario).With($"{Keys.Units.Key}={Names.Of(Units.System)}"),
+        Origin.Streams ? "run --mode stream" : "run", played);
 
     private static Exception? Attempt(Action run)
     {

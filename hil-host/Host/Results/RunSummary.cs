@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Dcvoc.Firmware;
+using Dcvoc.Host.Reports;
 using Dcvoc.Host.Scenarios;
 
 namespace Dcvoc.Host.Results;
@@ -15,8 +16,10 @@ internal static class RunSummary
         {
             ["format_version"] = RunResult.FormatVersion,
             ["partial"] = run.Fault is not null,
-            ["firmware"] = Names.ToJson(run.Rig.Identity),
-            ["mode"] = run.Rig.ModeName,
+            ["firmware"] = Names.ToJson(run.Origin.Firmware),
+            ["build"] = Provenance.ToJson(),
+            ["converter"] = Provenance.WithLaw(run.Plan.Scenario),
+            ["mode"] = run.Origin.Mode,
             ["link"] = link,
             ["profile"] = recording,
             ["verdicts"] = Names.ToJson(run.Verdicts with { Text = run.Text }),
@@ -26,6 +29,11 @@ internal static class RunSummary
             ["settings"] = run.Plan.Scenario.ToJson(),
         };
         summary["verdicts"]!["passed"] = run.Passed;
+        if (run.Limits.Count > 0)
+        {
+            summary["limits"] = Names.ToJson(run.Limits);
+        }
+
         if (run.Units.Physical)
         {
             summary["settings_si"] = run.Plan.Scenario.ToJson(UnitSystem.Si);

@@ -11,6 +11,7 @@ namespace Dcvoc.Host.Results;
 internal sealed class Sketch : ISampleSink
 {
     private readonly Trend[] _trends;
+    private readonly double[] _values = new double[Plotted.OfRun.Length];
     private bool _started;
 
     /// <summary>A page with many runs takes fewer <paramref name="slices"/> for each.</summary>
@@ -30,27 +31,26 @@ internal sealed class Sketch : ISampleSink
 
     public Bases Bases { get; }
 
-    public IReadOnlyList<(string Moment, Window Window)> Waveforms { get; }
+    public (string Moment, Window Window)[] Waveforms { get; }
 
     /// <summary>Null for the DC voltage of a stiff source.</summary>
     public Trend? this[Plotted signal] => _trends.ElementAtOrDefault(Array.IndexOf(Plotted.OfRun, signal));
 
     public void Add(in Sample sample)
     {
-        for (int index = 0; index < Waveforms.Count; index++)
+        foreach ((_, Window window) in Waveforms)
         {
-            Waveforms[index].Window.Offer(sample);
+            window.Offer(sample);
         }
 
-        Span<double> values = stackalloc double[Plotted.OfRun.Length];
-        Plotted.Read(sample, values);
+        Plotted.Read(sample, _values);
 
         // While it synchronises, the frequency swings so far that it would set the plot's scale.
         _started |= sample.Flags.Switching;
         for (int index = 0; index < _trends.Length; index++)
         {
             bool hidden = !_started && ReferenceEquals(Plotted.OfRun[index], Plotted.Frequency);
-            _trends[index].Add(sample.TimeS, hidden ? double.NaN : values[index]);
+            _trends[index].Add(sample.TimeS, hidden ? double.NaN : _values[index]);
         }
     }
 

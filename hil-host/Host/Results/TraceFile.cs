@@ -1,4 +1,6 @@
 using Dcvoc.Files.Export;
+using Dcvoc.Firmware;
+using Dcvoc.Host.Measures;
 using Dcvoc.Host.Plant;
 using Dcvoc.Host.Runs;
 using Dcvoc.Host.Scenarios;
@@ -12,6 +14,9 @@ internal sealed record TraceForm(IReadOnlyList<string> Extensions, bool Physical
 {
     private const double HugeBytes = 1e9;
 
+    /// <summary>Whether the samples have the law's own signals.</summary>
+    public bool WithLaw { get; init; }
+
     public IEnumerable<string> AllExtensions => Extensions.Prepend(".csv").Distinct();
 
     /// <summary>A warning if the traces will be huge, or null.</summary>
@@ -20,7 +25,7 @@ internal sealed record TraceForm(IReadOnlyList<string> Extensions, bool Physical
         // For each value: its text, or 8 bytes in a .mat, or 2 in COMTRADE.
         double valueBytes = AllExtensions.Sum(extension => extension switch { ".csv" => 9, ".mat" => 8, _ => 2 });
         long rows = (plan.Steps / plan.RowEvery) + 1;
-        double bytes = rows * valueBytes * plan.Converters.Sum(converter => TraceFile.Columns(converter, Physical).Count);
+        double bytes = rows * valueBytes * plan.Converters.Sum(converter => TraceFile.Columns(converter, this).Count);
         return bytes < HugeBytes ? null
             : $"The trace will take about {bytes / 1e9:0.#} GB, in {rows:N0} rows. For a smaller one, press Ctrl-C, and raise " +
                 $"{Keys.RowPeriod.Key} or lower {Keys.Duration.Key}. The measures do not depend on {Keys.RowPeriod.Key}.";
@@ -30,7 +35,7 @@ internal sealed record TraceForm(IReadOnlyList<string> Extensions, bool Physical
 /// <summary>Writes one converter's rows, as they come, in each format.</summary>
 internal sealed class TraceFile : ISampleSink, IDisposable
 {
-    /// <summary>Scripts find these by name and by place. The DC voltage and the physical twins come after them.</summary>
+    /// <summary>Scripts find these by name and by place. The DC voltage, physical twins and law's signals follow.</summary>
     private static readonly TableColumn[] s_columns =
     [
         new("t_s", "s"), new("u_pu", "pu"), new("i_pu", "pu"), new("p_pu", "pu"), new("q_pu", "pu"), new("i_peak_pu", "pu"),
@@ -48,10 +53,11 @@ internal sealed class TraceFile : ISampleSink, IDisposable
     public TraceFile(TestPlan plan, int converter, string folder, TraceForm form)
     {
         _samplesPerRow = plan.RowEvery / plan.SampleEvery;
-        _columns = Columns(plan.Converters[converter], form.Physical);
+        _columns = Columns(plan.Converters[converter], form);
         _row = new double[_columns.Count];
         _writers.AddRange(form.AllExtensions.Select(extension => TableWriter.Create(
-            Path.Combine(folder, Name(converter) + extension), [.. _columns.Select(c => c.Column)], plan.NominalHz)));
+            Path.Combine(folder, Name(converter) + extension), [.. _columns.Select(c => c.Column)], plan.NominalHz,
+            new Moments(plan).Event is { StartS: > 0 } e ? e.StartS : 0)));
     }
 
     /// <summary>The names of every file that a trace may be.</summary>
@@ -65,7 +71,7 @@ internal sealed class TraceFile : ISampleSink, IDisposable
     public static string Name(int converter) => converter == 0 ? "trace" : $"trace-converter{converter}";
 
     /// <summary>Each column, with the per-unit one that it comes from and what multiplies that.</summary>
-    public static List<(TableColumn Column, int Source, double Factor)> Columns(Scenario converter, bool physical)
+    public static List<(TableColumn Column, int Source, double Factor)> Columns(Scenario converter, TraceForm form)
     {
         TableColumn[] own = converter.HasDcLink ? s_columns : s_columns[..^1];
         Units units = Units.For(converter, UnitSystem.Si);
@@ -73,15 +79,18 @@ internal sealed class TraceFile : ISampleSink, IDisposable
         [
             .. own.Select((column, index) => (column, index, 1.0)),
             .. from column in own.Index()
-               where physical && column.Item.Unit == "pu"
+               where form.Physical && column.Item.Unit == "pu"
                let twin = units.Scale(column.Item.Name)
                select (new TableColumn(twin.Name, twin.Unit), column.Index, twin.Factor),
+            .. from name in LawInfo.Of(converter.Control).Signals.Index()
+               where form.WithLaw
+               select (new TableColumn($"law_{name.Item}", ""), s_columns.Length + name.Index, 1.0),
         ];
     }
 
     public void Add(in Sample sample)
     {
-        _peak = Math.Max(_peak, sample.PeakCurrent);
+        _peak = double.MaxNative(_peak, sample.PeakCurrent);
         if (_samples++ % _samplesPerRow != 0)
         {
             return;
@@ -91,8 +100,9 @@ internal sealed class TraceFile : ISampleSink, IDisposable
         (double ia, double ib, double ic) = SpaceVector.Phases(sample.I);
         ReadOnlySpan<double> values =
         [
-            sample.TimeS, sample.U.Magnitude, sample.I.Magnitude, sample.Power.Real, sample.Power.Imaginary, _peak,
+            sample.TimeS, sample.Voltage, sample.Current, sample.Power.Real, sample.Power.Imaginary, _peak,
             ua, ub, uc, ia, ib, ic, sample.FrequencyHz, (int)sample.Flags.State, (int)sample.Flags.Limiter, sample.DcPu,
+            sample.Law.X, sample.Law.Y, sample.Law.Z, sample.Law.W,
         ];
         for (int index = 0; index < _row.Length; index++)
         {

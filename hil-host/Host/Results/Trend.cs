@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Dcvoc.Host.Measures;
 using Dcvoc.Host.Reports;
 using OxyPlot;
@@ -13,17 +14,14 @@ internal sealed record Resolution(double SliceS, double GapS, double CycleS, IRe
 
     private const int MostEdges = 8;
 
-    public bool KeepsAllAt(double timeS)
+    /// <summary>Whether every value is kept at this time, and until when that stays so at least.</summary>
+    public (bool All, double UntilS) At(double timeS)
     {
-        for (int index = 0; index < Math.Min(EdgesS.Count, MostEdges); index++)
-        {
-            if (timeS > EdgesS[index] - 0.02 && timeS < EdgesS[index] + 0.2)
-            {
-                return true;
-            }
-        }
-
-        return false;
+        List<(double FromS, double ToS)> ahead = [.. EdgesS.Take(MostEdges).Select(atS => (atS - 0.02, atS + 0.2))];
+        ahead.RemoveAll(span => span.ToS <= timeS);
+        return ahead.Exists(span => span.FromS < timeS)
+            ? (true, ahead.Min(span => span.ToS))
+            : (false, ahead.Select(span => span.FromS).Append(double.PositiveInfinity).Min());
     }
 }
 
@@ -47,6 +45,8 @@ internal sealed class Trend(Resolution resolution, double leastRipple)
     private readonly Envelope _means = new(resolution.SliceS);
     private readonly SlidingMean _mean = new(resolution.CycleS / resolution.GapS);
     private readonly List<(double FromS, double ToS)> _rippling = [];
+    private readonly double _lagS = (resolution.CycleS - resolution.GapS) / 2;
+    private (bool All, double UntilS) _keeping = (false, double.NegativeInfinity);
     private double _cycleEndS = double.NegativeInfinity;
     private double _low;
     private double _high;
@@ -63,11 +63,15 @@ internal sealed class Trend(Resolution resolution, double leastRipple)
             return;
         }
 
-        bool all = resolution.KeepsAllAt(timeS);
+        if (timeS >= _keeping.UntilS)
+        {
+            _keeping = resolution.At(timeS);
+        }
+
         double mean = _mean.Add(value).Real;
-        _signal.Add(new DataPoint(timeS, value), all);
-        _means.Add(new DataPoint(timeS - ((resolution.CycleS - resolution.GapS) / 2), mean), all);
-        (_low, _high) = (Math.Min(_low, value), Math.Max(_high, value));
+        _signal.Add(timeS, value, _keeping.All);
+        _means.Add(timeS - _lagS, mean, _keeping.All);
+        (_low, _high) = (double.MinNative(_low, value), double.MaxNative(_high, value));
         if (timeS >= _cycleEndS)
         {
             EndCycle(timeS, mean);
@@ -75,7 +79,7 @@ internal sealed class Trend(Resolution resolution, double leastRipple)
         }
     }
 
-    /// <summary>Draws several in the palette's colours, the first on top, and every pale line behind all others.</summary>
+    /// <summary>Draws several in colours and patterns, the first on top, and every pale line behind all others.</summary>
     public static Chart Draw(Chart chart, IReadOnlyList<(string? Name, Trend? Trend, double Factor)> lines)
     {
         List<(int Index, string? Name, Trend Trend, double Factor)> shown =
@@ -83,14 +87,12 @@ internal sealed class Trend(Resolution resolution, double leastRipple)
                 .Select(l => (l.Index, l.Item.Name, l.Item.Trend!, l.Item.Factor))];
         static IEnumerable<DataPoint> Scaled(IEnumerable<DataPoint> points, double factor) =>
             points.Select(point => new DataPoint(point.X, factor * point.Y));
-        void Line(int index, string? name, IEnumerable<DataPoint> points) =>
-            chart.Line(name, points, Chart.Colour(index), dashed: index >= Chart.Palette.Length);
 
         // The legend lists them in order, and they are drawn in reverse.
-        shown.ForEach(line => Line(line.Index, line.Name, []));
+        shown.ForEach(line => chart.Line(line.Name, [], line.Index));
         shown.Reverse();
         shown.ForEach(line => chart.Pale(Scaled(line.Trend.Ripple(), line.Factor), Chart.Colour(line.Index)));
-        shown.ForEach(line => Line(line.Index, null, Scaled(line.Trend.Line(), line.Factor)));
+        shown.ForEach(line => chart.Line(null, Scaled(line.Trend.Line(), line.Factor), line.Index));
         return chart;
     }
 
@@ -131,15 +133,27 @@ internal sealed class Trend(Resolution resolution, double leastRipple)
         private DataPoint[] Open =>
             !_low.IsDefined() ? [] : _low.X == _high.X ? [_low] : _low.X < _high.X ? [_low, _high] : [_high, _low];
 
-        public void Add(DataPoint point, bool alone)
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Add(double timeS, double value, bool alone)
         {
-            if (alone || point.X >= _endS)
+            if (alone || timeS >= _endS)
             {
-                _done.AddRange(Open);
-                (_low, _high, _endS) = (point, point, alone ? point.X : point.X + sliceS);
+                Begin(new DataPoint(timeS, value), alone);
             }
+            else if (value < _low.Y)
+            {
+                _low = new DataPoint(timeS, value);
+            }
+            else if (value > _high.Y)
+            {
+                _high = new DataPoint(timeS, value);
+            }
+        }
 
-            (_low, _high) = (point.Y < _low.Y ? point : _low, point.Y > _high.Y ? point : _high);
+        private void Begin(DataPoint point, bool alone)
+        {
+            _done.AddRange(Open);
+            (_low, _high, _endS) = (point, point, alone ? point.X : point.X + sliceS);
         }
     }
 }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using Dcvoc.Firmware;
 using Dcvoc.Host.Link;
 using Dcvoc.Host.Plant;
@@ -14,14 +15,20 @@ internal interface IController
 
     /// <summary>Runs one or two steps. Each gives a drive, and its frequency as the link carries it.</summary>
     void Step(short[][] adc, int count, Span<Drive> drives, Span<short> frequencies);
+
+    /// <summary>The law's own signals after the first or the second of those steps.</summary>
+    Vector4 Law(int step) => default;
 }
 
 internal sealed class LocalController : IController
 {
     private readonly ControlUnit _unit = new();
+    private readonly Vector4[] _law = new Vector4[Responder.MaxStepsPerMessage];
+    private readonly int _signals;
 
     public LocalController(ParameterSet set)
     {
+        _signals = LawInfo.Of(set).Signals.Length;
         Configure(set);
         _unit.Reset();
         _unit.Converter.Arm();
@@ -38,8 +45,14 @@ internal sealed class LocalController : IController
             _unit.Step(adc[step]);
             drives[step] = Drive.Of(_unit.Converter);
             frequencies[step] = Ints.ToShort(_unit.Frequency);
+            for (int index = 0; index < _signals; index++)
+            {
+                _law[step][index] = (float)_unit.Read(Signal.Law1 + index) / Ints.Unit;
+            }
         }
     }
+
+    public Vector4 Law(int step) => _law[step];
 }
 
 /// <summary>A device in lockstep mode.</summary>
@@ -48,11 +61,31 @@ internal sealed class RemoteController(DeviceLink link) : IController
     /// <summary>The last input goes only to a device whose sensors need it, because older firmware does not take it.</summary>
     private readonly int _inputs = Sensing.IsStandard(link.GetParameters()) ? Adc.Count : Adc.Inputs;
 
+    private readonly Drive[] _twinDrives = new Drive[Responder.MaxStepsPerMessage];
+
+    /// <summary>
+    /// The link does not carry a law's own signals. The same code on the same samples has them, for as long as its duties are the
+    /// device's, which they are not under another firmware.
+    /// </summary>
+    private LocalController? _twin =
+        link.GetParameters() is var set && LawInfo.Of(set).Signals.Length > 0 ? new LocalController(set) : null;
+
+    private Vector4 _withoutTwin;
     private int _steps;
 
-    public void Configure(ParameterSet set) => link.SetParameters(set);
+    public void Configure(ParameterSet set)
+    {
+        link.SetParameters(set);
+        _twin?.Configure(set);
+    }
 
-    public void Stop(bool softly) => link.Request(softly ? Message.StopSoftly : Message.Stop);
+    public void Stop(bool softly)
+    {
+        link.Request(softly ? Message.StopSoftly : Message.Stop);
+        _twin?.Stop(softly);
+    }
+
+    public Vector4 Law(int step) => _twin?.Law(step) ?? _withoutTwin;
 
     public void Step(short[][] adc, int count, Span<Drive> drives, Span<short> frequencies)
     {
@@ -74,5 +107,10 @@ internal sealed class RemoteController(DeviceLink link) : IController
         }
 
         _steps = Ints.Next(_steps, count);
+        _twin?.Step(adc, count, _twinDrives, stackalloc short[Responder.MaxStepsPerMessage]);
+        if (_twin is not null && drives[count - 1].Flags.Switching && _twinDrives[count - 1] != drives[count - 1])
+        {
+            (_twin, _withoutTwin) = (null, Vector4.NaN);
+        }
     }
 }

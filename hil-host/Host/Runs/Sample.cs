@@ -11,7 +11,16 @@ namespace Dcvoc.Host.Runs;
 internal readonly record struct Sample(
     double TimeS, Complex U, Complex I, double PeakCurrent, double FrequencyHz, ConverterFlags Flags, double DcPu = double.NaN)
 {
+    /// <summary>The law's own signals, as <c>LawInfo.Signals</c> names them. A stream does not carry them.</summary>
+    public Vector4 Law { get; init; }
+
     public Complex Power => U * Complex.Conjugate(I);
+
+    /// <summary>|U|. <see cref="Complex.Magnitude"/> guards against an overflow, at several times the cost.</summary>
+    public double Voltage => Math.Sqrt((U.Real * U.Real) + (U.Imaginary * U.Imaginary));
+
+    /// <summary>|I|.</summary>
+    public double Current => Math.Sqrt((I.Real * I.Real) + (I.Imaginary * I.Imaginary));
 }
 
 internal interface ISampleSink

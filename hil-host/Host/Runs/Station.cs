@@ -75,7 +75,7 @@ internal sealed class Station(TestPlan plan, IController controller, ISampleSink
             if ((_due & 1) != 0)
             {
                 double hz = plan.NominalHz + (_frequencies[ahead] * Row.HzPerUnit / Ints.ShortUnit);
-                sink!.Add(_samples[ahead] with { FrequencyHz = hz, Flags = _answers[ahead].Flags });
+                sink!.Add(_samples[ahead] with { FrequencyHz = hz, Flags = _answers[ahead].Flags, Law = controller.Law(ahead) });
             }
         }
     }

@@ -34,6 +34,8 @@ internal static class ScanReport
         {
             FormatVersion,
             Firmware = scan.Identity,
+            Build = Provenance.ToJson(),
+            Converter = Provenance.WithLaw(scan.Condition.Scenario),
             scan.RealPower,
             Stopped = StopReason(scan),
             scan.Warnings,

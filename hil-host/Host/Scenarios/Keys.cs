@@ -38,6 +38,9 @@ internal static class Keys
     public static readonly Parameter RowPeriod = Number(0, "output.period_s", "s", 0.00005, 1, 0.001,
         "The time between rows of the trace, rounded to whole steps.");
 
+    public static readonly Parameter Units = Choice(0, "output.units", ["auto", "pu", "si"], 0,
+        "The units of a run's results, as --units gives them. Auto: si if any key is given in physical units.");
+
     public static readonly Parameter Settled = Number(0, "verdict.settled_current_pu", "pu", 0.001, 1, 0.02,
         "The current's phasor has settled in an event if it moves less than this at the event's end.");
 
@@ -47,6 +50,6 @@ internal static class Keys
     public static readonly Parameter[] All =
     [
         Duration, GridR, GridX, Scr, XOverR, GridVoltage, GridFrequency,
-        Model, Dc, InductorFactor, CapacitorFactor, LeadIn, RowPeriod, Settled, Recovered,
+        Model, Dc, InductorFactor, CapacitorFactor, LeadIn, RowPeriod, Units, Settled, Recovered,
     ];
 }

@@ -13,7 +13,7 @@ internal sealed record Check(string Name, double Value, string Measured, string 
     public const string Connection = "connection";
 
     public override string ToString() =>
-        $"{Name}: {Measured}, {(Name != Connection ? "limit" : Passed ? "and it" : "but it")} {Limit}";
+        $"{Name}: {Measured}" + (Limit == "" ? "" : $", {(Name != Connection ? "limit" : Passed ? "and it" : "but it")} {Limit}");
 }
 
 /// <summary>A test's checks, worded in per unit and in physical units.</summary>
@@ -24,6 +24,9 @@ internal sealed record Judgement(
 
     /// <summary>What the rig has to say of this run.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    public IEnumerable<LimitResult> Results => Checks.Select(c =>
+        new LimitResult(c.Name, double.IsFinite(c.Value) ? c.Value : null, c.Measured, c.Limit, c.Passed, $"{c}"));
 
     public bool Passed => Checks.All(check => check.Passed);
 

@@ -8,6 +8,8 @@ namespace Dcvoc.Host.Suites;
 /// <summary>The limits that a test may state. One that it leaves out is not checked.</summary>
 internal static class Limits
 {
+    private const string Prefix = "limits.";
+
     public static readonly Parameter Connected = Switch(0, "stays_connected", true,
         "Whether the converter must stay on, or must trip.");
 
@@ -85,6 +87,23 @@ internal static class Limits
 
     /// <summary>Those that are measured while the event lasts.</summary>
     public static readonly Parameter[] InEvent = [Rise, BandEntry, Settling, BandBelow, BandAbove, Phase, .. Negative];
+
+    public static bool Has(TomlEntry entry) => entry.Key.StartsWith(Prefix, StringComparison.Ordinal);
+
+    /// <summary>The scenario, and the limits that are stated among its entries.</summary>
+    public static (Scenario Scenario, Dictionary<Parameter, long> Limits) Split(IEnumerable<TomlEntry> entries)
+    {
+        ILookup<bool, TomlEntry> isLimit = entries.ToLookup(Has);
+        var scenario = new Scenario(isLimit[false]);
+        List<(Spelling Key, TomlEntry Entry, long Value)> given =
+        [
+            .. from entry in isLimit[true]
+               let key = Table.Find(entry.Key[Prefix.Length..], entry)
+               select (key, entry, key.Read(entry, scenario.Bases)),
+        ];
+        Spelling.CheckRanges(given, scenario.Bases);
+        return (scenario, given.GroupBy(item => item.Key.Parameter).ToDictionary(same => same.Key, same => same.Last().Value));
+    }
 
     public static bool NeedsEvent(SuiteTest test, Parameter limit) =>
         limit == Connected ? test[limit] == 0 : limit != Peak && !Quality.Contains(limit);

@@ -3,7 +3,6 @@ using Dcvoc.Files;
 using Dcvoc.Files.Export;
 using Dcvoc.Host.Reports;
 using Dcvoc.Host.Results;
-using Dcvoc.Host.Runs;
 using Dcvoc.Host.Scenarios;
 
 namespace Dcvoc.Host.Suites;
@@ -17,7 +16,17 @@ internal static class SuiteReport
     private const string JUnit = "junit.xml";
     private const string NotRun = "Not run: the suite ended early.";
 
-    public static string? KeepEarlier(string folder) => EarlierResults.KeepFolder(folder, HtmlPage.FileName, JUnit);
+    public static string? KeepEarlier(string folder) =>
+        EarlierResults.KeepFolder(folder, [HtmlPage.FileName, JUnit, .. ScenarioFile.Earlier(folder)]);
+
+    /// <summary>
+    /// Only the user's settings, since any other would win over a list's. Returns a warning about the file, or null.
+    /// </summary>
+    public static string? SaveScenario(
+        IReadOnlyList<ListResult> lists, IEnumerable<string> names, List<TomlEntry> settings, string folder) =>
+        ScenarioFile.Save(
+            folder, settings, Provenance.WithLaw(lists[0].List.Tests[0].Plan.Scenario),
+            $"suite {string.Join(' ', names)} --scenario");
 
     public static string Total(IReadOnlyList<ListResult> lists)
     {
@@ -33,16 +42,17 @@ internal static class SuiteReport
     public static IEnumerable<string> RigWarnings(Judgement result) =>
         result.Warnings.Select(text => $"{result.Test.Name}: {text}");
 
-    public static void Save(IReadOnlyList<ListResult> lists, Rig rig, UnitSystem units, string folder)
+    public static void Save(IReadOnlyList<ListResult> lists, Origin origin, UnitSystem units, string folder)
     {
         var page = new HtmlPage("Ride-through tests");
         page.Banner(Total(lists), Passed(lists))
-            .Paragraph($"{RunReport.Where(rig)} A pass here is no certificate of compliance.");
+            .Paragraph($"{origin.Where} A pass here is no certificate of compliance.");
         foreach ((TestList list, Judgement?[] results) in lists)
         {
             List<Judgement> done = [.. results.OfType<Judgement>()];
             List<string> columns = [.. done.SelectMany(result => result.Checks).Select(check => check.Name).Distinct()];
-            page.Heading(list.Title).Paragraph(list.Source).Warnings(list.Warnings).Warnings(done.SelectMany(RigWarnings));
+            page.Heading(list.Title).Paragraph(list.Source).Paragraph($"The converter: {Converter(list)}.")
+                .Warnings(list.Warnings).Warnings(done.SelectMany(RigWarnings));
             page.InBothUnits(units == UnitSystem.Si, si => page.Table(
                 ["Test", .. columns], list.Tests.Zip(results, (test, result) =>
                 columns.Select(name => CellOf(result?.In(si), name)).Prepend(new Cell(test.Name, result?.Passed == true)))));
@@ -62,8 +72,14 @@ internal static class SuiteReport
         AtomicFile.WriteText(Path.Combine(folder, JUnit), $"<?xml version=\"1.0\" encoding=\"utf-8\"?>\n{xml}\n");
     }
 
+    private static string Converter(TestList list) =>
+        string.Join("; ", list.Tests.Select(test => Provenance.WithLaw(test.Plan.Scenario)).Distinct());
+
     private static Cell CellOf(IReadOnlyList<Check>? checks, string name) =>
         checks?.FirstOrDefault(check => check.Name == name) is { } check ? new Cell(check.Measured, check.Passed) : "";
+
+    private static XElement Property(string name, string value) =>
+        new("property", new XAttribute("name", name), new XAttribute("value", Svg.Printable(value)));
 
     private static XElement Suite(ListResult list) => new(
         "testsuite",
@@ -71,6 +87,7 @@ internal static class SuiteReport
         new XAttribute("tests", list.Results.Length),
         new XAttribute("failures", list.Results.Count(result => result?.Passed == false)),
         new XAttribute("errors", list.Results.Count(result => result is null)),
+        new XElement("properties", Property("build", Provenance.Build), Property("converter", Converter(list.List))),
         list.List.Tests.Zip(list.Results, (test, result) => new XElement(
             "testcase",
             new XAttribute("classname", Svg.Printable(list.List.Title)),

@@ -16,7 +16,6 @@ internal sealed record SuiteTest(string Name, TestPlan Plan, IReadOnlyDictionary
 internal sealed record TestList(string Title, string Source, IReadOnlyList<SuiteTest> Tests)
 {
     private const string Resources = "suites/";
-    private const string LimitPrefix = "limits.";
 
     /// <summary>The time for recovery that a test gets when it states no duration.</summary>
     private const double TailS = 1.5;
@@ -88,17 +87,7 @@ internal sealed record TestList(string Title, string Source, IReadOnlyList<Suite
 
     private static SuiteTest Build(string name, List<TomlEntry> entries)
     {
-        ILookup<bool, TomlEntry> isLimit = entries.ToLookup(entry => entry.Key.StartsWith(LimitPrefix, StringComparison.Ordinal));
-        var scenario = new Scenario(isLimit[false]);
-        List<(Spelling Key, TomlEntry Entry, long Value)> given =
-        [
-            .. from entry in isLimit[true]
-               let key = Limits.Table.Find(entry.Key[LimitPrefix.Length..], entry)
-               select (key, entry, key.Read(entry, scenario.Bases)),
-        ];
-        Spelling.CheckRanges(given, scenario.Bases);
-        Dictionary<Parameter, long> limits =
-            given.GroupBy(item => item.Key.Parameter).ToDictionary(same => same.Key, same => same.Last().Value);
+        (Scenario scenario, Dictionary<Parameter, long> limits) = Limits.Split(entries);
         if (!scenario.Has(Keys.Duration))
         {
             double recoveryS = (double)limits.GetValueOrDefault(Limits.Recovery) / Scale;

@@ -1,6 +1,7 @@
 using Dcvoc.Files;
 using Dcvoc.Firmware;
 using Dcvoc.Host.Measures;
+using Dcvoc.Host.Reports;
 using Dcvoc.Host.Runs;
 using Dcvoc.Host.Scenarios;
 
@@ -23,9 +24,6 @@ internal sealed record PointResult(
     double? MovementPu, double? RecoveryErrorPu, double? PeakCurrentPu,
     double? VoltagePu, double? ReactiveCurrentPu, double? DemandPu)
 {
-    /// <summary>It changes with any change of the firmware's source, such as an edit to a user's law.</summary>
-    public static string ThisBuild { get; } = $"{typeof(Device).Module.ModuleVersionId:N}"[..8];
-
     /// <summary>Worked out from the figures, so that every journal is judged by the same band.</summary>
     public bool? InBand =>
         DemandPu is { } demand && ReactiveCurrentPu is { } current
@@ -67,7 +65,7 @@ internal sealed record PointResult(
         {
             return new PointResult(job, refusal.Message, Trip.None, null, null, null, null, null, null, null, null)
             {
-                Build = ThisBuild,
+                Build = Provenance.FirmwareBuild,
             };
         }
 
@@ -101,7 +99,7 @@ internal sealed record PointResult(
                     LimitedBy = s.Main()?.LimitedBy,
                 })],
             Caveat = Caveats.OfPlan(plan).FirstOrDefault(),
-            Build = ThisBuild,
+            Build = Provenance.FirmwareBuild,
         };
     }
 

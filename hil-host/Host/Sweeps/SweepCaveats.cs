@@ -1,4 +1,5 @@
 using Dcvoc.Host.Measures;
+using Dcvoc.Host.Reports;
 
 namespace Dcvoc.Host.Sweeps;
 
@@ -29,7 +30,7 @@ internal static class SweepCaveats
             yield return "This sweep has no event. It tests only that the converter starts and is steady.";
         }
 
-        if (sweep.Results.Count(r => r.Build != PointResult.ThisBuild) is > 0 and int old)
+        if (sweep.Results.Count(r => r.Build != Provenance.FirmwareBuild) is > 0 and int old)
         {
             yield return $"{Share(old)} come from the journal of another build of the firmware, and were not run again. " +
                 "To run them with this one, choose a new folder.";

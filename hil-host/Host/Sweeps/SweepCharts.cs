@@ -88,7 +88,7 @@ internal static class SweepCharts
             DataPoint[] points =
                 [.. line.Select(r => new DataPoint(axis.Number(plan.PointOf(r)[0])!.Value, figure(r) ?? double.NaN))
                     .OrderBy(p => p.X)];
-            chart.Line(line.Key, points, Chart.Palette[index]).Dots(null, points.Where(p => p.IsDefined()), Chart.Palette[index]);
+            chart.Line(line.Key, points, index).Dots(null, points.Where(p => p.IsDefined()), Chart.Palette[index]);
         }
 
         return chart.ToSvg();

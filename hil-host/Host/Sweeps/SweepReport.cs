@@ -31,14 +31,18 @@ internal static class SweepReport
     public static string? KeepEarlier(SweepPlan plan, string folder) =>
         JsonNode.DeepEquals(SummaryFile.TryRead(folder)?["plan"], Names.ToJson(plan))
             ? null
-            : EarlierResults.KeepFolder(folder, [.. HtmlPage.Files, SummaryFile.Name, "sweep.csv", "steps.csv"]);
+            : EarlierResults.KeepFolder(
+                folder, [.. HtmlPage.Files, SummaryFile.Name, "sweep.csv", "steps.csv", .. ScenarioFile.Earlier(folder)]);
 
-    public static void Save(Sweep sweep, IReadOnlyList<string> warnings, UnitSystem? units, string folder)
+    /// <summary>Returns a warning about the scenario's file, or null.</summary>
+    public static string? Save(Sweep sweep, IReadOnlyList<string> warnings, UnitSystem? units, string folder)
     {
         var summary = new JsonObject
         {
             ["format_version"] = Sweep.FormatVersion,
             ["partial"] = !sweep.Complete,
+            ["build"] = Provenance.ToJson(),
+            ["converter"] = Converter(sweep.Plan),
             ["plan"] = Names.ToJson(sweep.Plan),
             ["laws"] = Names.ToJson(sweep.Tallies()),
             ["warnings"] = Names.ToJson(warnings),
@@ -50,7 +54,32 @@ internal static class SweepReport
         AtomicFile.WriteText(Path.Combine(folder, "sweep.csv"), SweepTables.Points(sweep, physical));
         AtomicFile.WriteText(Path.Combine(folder, "steps.csv"), SweepTables.Steps(sweep));
         Page(sweep, warnings).SaveIn(folder, withFigures: true);
+        return ScenarioFile.Save(
+            folder, sweep.Plan.Settings.Select(setting => TomlEntry.FromAssignment(setting)), Converter(sweep.Plan),
+            $"sweep {string.Join(' ', Options(sweep.Plan))}");
     }
+
+    /// <summary>At the first point, since an axis may change it.</summary>
+    private static string Converter(SweepPlan plan)
+    {
+        try
+        {
+            return Provenance.Converter(plan.ScenarioOf(0));
+        }
+        catch (InputException)
+        {
+            return "with settings that this build does not have";
+        }
+    }
+
+    private static IEnumerable<string> Options(SweepPlan plan) =>
+    [
+        $"--laws {string.Join(',', plan.Laws)}",
+        .. plan.Axes.Select(axis => $"--{(axis.Pick ? "pick" : "axis")} \"{axis.Key}={string.Join(',', axis.Values)}\""),
+        .. plan.RandomPoints > 0 ? new[] { $"--random {plan.RandomPoints} --seed {plan.Seed}" } : [],
+        .. plan.Compound ? new[] { "--compound" } : [],
+        .. plan.Keys().Any(SweepPlan.IsOfEvent) ? [] : new[] { "--no-event" },
+    ];
 
     private static HtmlPage Page(Sweep sweep, IReadOnlyList<string> warnings)
     {
@@ -71,6 +100,7 @@ internal static class SweepReport
                 .Select(some => Row(Tally.Of($"{plan.Laws[some.Key.Law]}, {Names.Words(some.Key.Kind)}", [.. some]))));
         }
 
+        page.Paragraph($"The converter at the first point: {Converter(plan)}.");
         var tolerances = Tolerances.Of(
             new Scenario(plan.Shared().Where(entry => entry.Key.StartsWith("verdict.", StringComparison.Ordinal))),
             Tolerances.SweepRecoveredPu);

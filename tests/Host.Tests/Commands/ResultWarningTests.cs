@@ -64,7 +64,7 @@ public sealed class ResultWarningTests : IDisposable
         byte[] mat = File.ReadAllBytes(_scratch["trace.mat"]);
         _scratch.Write("notes.txt", "mine");
         Assert.Contains($"now in {Path.Combine(_scratch["earlier"], "1")}", Shell.Dcvoc(run).Error);
-        Assert.Equal(["notes.txt", "report.html", "summary.json", "trace.csv"], Listed(_scratch.Folder));
+        Assert.Equal(["notes.txt", "report.html", "scenario.toml", "summary.json", "trace.csv"], Listed(_scratch.Folder));
         Assert.Equal(mat, File.ReadAllBytes(_scratch["earlier/1/trace.mat"]));
         Assert.Contains("plot-active-power.svg", Listed(_scratch["earlier/1"]));
     }

@@ -53,7 +53,7 @@ public class MeterTests
                 + (k == 0 ? 0.01 : -0.005)).QualityAtEnd!;
         Assert.Equal(100 * Math.Sqrt((0.03 * 0.03) + (0.04 * 0.04) + (2 * 0.01 * 0.01)), q.CurrentDistortionPercent, 0.03);
         Assert.Equal(5, q.VoltageDistortionPercent!.Value, 0.03);
-        Assert.Equal(Math.Sqrt(2), q.DcInjectionPercent, 0.05);
+        Assert.Equal(Math.Sqrt(2), q.DcInjectionPercent!.Value, 0.05);
         Assert.Equal(3, q.Harmonics.Single(h => h.Order == 5).CurrentPercent, 0.06);
         Assert.Equal(4, q.Harmonics.Single(h => h.Order == 41).CurrentPercent, 0.1);
     }
