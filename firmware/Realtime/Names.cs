@@ -70,5 +70,9 @@ namespace Dcvoc.Firmware
         DriversLive,
         TerminalsLive,
         Island,
+        Unbalance,
+        OpenPhase,
+        SensorDrift,
+        StartOverload,
     }
 }

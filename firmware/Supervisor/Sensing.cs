@@ -68,6 +68,13 @@ namespace Dcvoc.Firmware
         /// <summary>How much later than the carrier's zero a sample shows the circuit.</summary>
         public static double LagS(ParameterSet set) => (set.Number(Parameters.SensorDelay) * 1e-6) - ConversionDelayS(set);
 
+        /// <summary>Whether the sensors are held to the inductor's law, which needs a bridge that conducts.</summary>
+        public static bool IsChecked(ParameterSet set) =>
+            set.Index(Parameters.SensorCheck) != 0 && set.Index(Parameters.DriversUnplugged) == 0;
+
+        /// <summary>The squared gain of y += (x − y)/n, for a sine that turns by this angle from one sample to the next.</summary>
+        public static double Passed(int n, double angle) => 1 / (1 + (2 * n * (n - 1) * (1 - Series.Cos(angle))));
+
         /// <summary>Why the sensors cannot be as described, or cannot reach their trips. Null if they can.</summary>
         public static string Refusal(ParameterSet set)
         {

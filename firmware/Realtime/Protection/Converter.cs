@@ -10,6 +10,10 @@ namespace Dcvoc.Firmware
         private const int HighestLock = (int)(1.3 * Ints.Unit);
         private const int LockError = (int)(0.05 * Ints.Unit);
 
+        /// <summary>A start needs less negative sequence than this. As it turns, its |d| + |q| reaches √2 times its size.</summary>
+        private const int MostNegative = (int)(0.1 * Ints.Unit);
+        private const int MostNegativeSum = (int)(1.4142 * MostNegative);
+
         private readonly GridGuard _grid = new GridGuard();
         private bool _armed;
         private ConverterState _stage;
@@ -121,7 +125,8 @@ namespace Dcvoc.Firmware
         {
             // The time starts anew if the contactor has had to wait.
             _cycles = Contactor.Closed ? Ints.Min(_cycles + 1, k.SyncTimeoutCycles) : Ints.Min(_cycles + 1, k.SyncCycles / 20);
-            bool locked = positiveD > LowestLock && positiveD < HighestLock && Ints.Abs(positiveQ) < LockError;
+            bool locked = positiveD > LowestLock && positiveD < HighestLock && Ints.Abs(positiveQ) < LockError
+                && negative < MostNegativeSum;
             _lockedCycles = locked ? Ints.Min(_lockedCycles + 1, k.LockCycles) : 0;
             Locked = false;
             if (_cycles < k.SyncCycles)
@@ -140,7 +145,7 @@ namespace Dcvoc.Firmware
             }
             else if (_cycles >= k.SyncTimeoutCycles)
             {
-                Halt(Trip.NoGrid);
+                Halt(negative > MostNegative ? Trip.Unbalance : Trip.NoGrid);
             }
         }
 

@@ -6,18 +6,19 @@ namespace Dcvoc.Firmware
     /// </summary>
     internal sealed class InductorGuard
     {
-        private readonly InductorAxis _alpha = new InductorAxis();
-        private readonly InductorAxis _beta = new InductorAxis();
-
         // The compare values that act from this sample to the next, as 3α and √3·β.
         private int _ticksAlpha;
         private int _ticksBeta;
 
+        public InductorAxis Alpha { get; } = new InductorAxis();
+
+        public InductorAxis Beta { get; } = new InductorAxis();
+
         /// <summary>While the gates are off, with the voltage offsets that the controller has found, in Q26.</summary>
         public void Rest(InductorGuardSettings k, short[] adc, int offsetAlpha, int offsetBeta)
         {
-            _alpha.Rest(Adc.Alpha(adc, Adc.Ua), Ints.High(offsetAlpha, k.AlphaOffsetScale));
-            _beta.Rest(Adc.Beta(adc, Adc.Ua), Ints.High(offsetBeta, k.BetaOffsetScale));
+            Alpha.Rest(Adc.Alpha(adc, Adc.Ua), Ints.High(offsetAlpha, k.AlphaOffsetScale));
+            Beta.Rest(Adc.Beta(adc, Adc.Ua), Ints.High(offsetBeta, k.BetaOffsetScale));
         }
 
         // Inline: it saves the interrupt a call.
@@ -26,11 +27,11 @@ namespace Dcvoc.Firmware
         {
             int uAlpha = Adc.Alpha(adc, Adc.Ua);
             int uBeta = Adc.Beta(adc, Adc.Ua);
-            bool fits = turn == GuardTurn.InductorAlpha ? _alpha.Fits(Flux(k, Adc.Alpha(adc, Adc.Ia)), uAlpha, k.Alpha)
-                : turn != GuardTurn.InductorBeta || _beta.Fits(Flux(k, Adc.Beta(adc, Adc.Ia)), uBeta, k.Beta);
+            bool fits = turn == GuardTurn.InductorAlpha ? Alpha.Fits(Flux(k, Adc.Alpha(adc, Adc.Ia)), uAlpha, k.Alpha)
+                : turn != GuardTurn.InductorBeta || Beta.Fits(Flux(k, Adc.Beta(adc, Adc.Ia)), uBeta, k.Beta);
             int perTick = Ints.High(adc[Adc.Dc] * 65536, k.DcScale);
-            _alpha.Expected += ((_ticksAlpha * perTick) >> 12) - uAlpha;
-            _beta.Expected += ((_ticksBeta * perTick) >> 12) - uBeta;
+            Alpha.Expected += ((_ticksAlpha * perTick) >> 12) - uAlpha;
+            Beta.Expected += ((_ticksBeta * perTick) >> 12) - uBeta;
             Note(converter);
             return fits;
         }
@@ -54,16 +55,26 @@ namespace Dcvoc.Firmware
         /// <summary>L·i + u/2 as the voltages foretell it. The half makes the sum of the samples a trapezoid.</summary>
         public int Expected;
 
-        private int _recentFlux;
         private int _offset;
 
         /// <summary>The peak of the flux's recent changes, fading.</summary>
         private int _motion;
 
+        /// <summary>L·i, smoothed over the memory.</summary>
+        public int Flux { get; private set; }
+
+        /// <summary>L·di/dt, smoothed alike and times the memory.</summary>
+        public int Change { get; private set; }
+
+        /// <summary>The same of v − u.</summary>
+        public int Voltage { get; private set; }
+
         public void Rest(int voltage, int offset)
         {
             Expected = voltage >> 1;
-            _recentFlux = 0;
+            Flux = 0;
+            Change = 0;
+            Voltage = 0;
             _motion = 0;
             _offset = offset * SensorGuard.Turns;
         }
@@ -78,9 +89,11 @@ namespace Dcvoc.Firmware
         {
             int expected = Expected + _offset;
             int error = expected - flux - (voltage >> 1);
-            int change = flux - _recentFlux;
+            int change = flux - Flux;
             Expected = expected - (error >> 2);
-            _recentFlux += change >> 2;
+            Flux += change >> 2;
+            Change = change;
+            Voltage = error + change;
             change = Ints.Abs(change);
             _motion = Ints.Min(Ints.Max(change, _motion - (_motion >> 4) - 1), k.FullMotion);
             return Ints.Abs(error) <= k.Least + Ints.Abs(voltage) + ((5 * change) >> 3) + (_motion * k.PerMotion);
@@ -102,9 +115,7 @@ namespace Dcvoc.Firmware
             // Three legs that each lose a voltage against their current make a vector of 4/3 of it.
             double error = 0.025 + (design[Parameters.FilterR] * design[Parameters.Overcurrent])
                 + (4.0 / 3 * design[Parameters.DeviceDrop]);
-            Least = design.Whole(design[Parameters.SensorCheck] != 0 && design[Parameters.DriversUnplugged] == 0
-                ? InductorAxis.Memory * error * counts
-                : 1 << 28);
+            Least = design.Whole(Sensing.IsChecked(design.Set) ? InductorAxis.Memory * error * counts : 1 << 28);
 
             // The ripple's flux is about 1/24 of the DC voltage times a step. A current of a quarter of that turns at ω.
             double motion = design[Parameters.DcMin] / 96 * 2 * Series.Pi * design[Parameters.NominalHz] * design.StepS
@@ -118,6 +129,9 @@ namespace Dcvoc.Firmware
     // nanoCLR: a valid set has its step, frequency and full scales above zero.
     internal sealed class InductorGuardSettings
     {
+        /// <summary>With 5/8 either way, 5/4 of the stated inductor lets the real one be from half of it to twice.</summary>
+        public const double Oversize = 1.25;
+
         public readonly AxisTolerance Alpha = new AxisTolerance();
         public readonly AxisTolerance Beta = new AxisTolerance();
         public int DcScale;
@@ -129,9 +143,7 @@ namespace Dcvoc.Firmware
         {
             double fullScale = design[Parameters.VoltageScale];
             DcScale = design.Whole(design[Parameters.DcScale] / fullScale / design.Set.PwmPeak * (1 << 28));
-
-            // With 5/8 either way, 5/4 of the stated inductor lets the real one be from half of it to twice.
-            double steps = 1.25 * design[Parameters.FilterL] / (2 * Series.Pi * design[Parameters.NominalHz] * design.StepS);
+            double steps = Oversize * design[Parameters.FilterL] / (2 * Series.Pi * design[Parameters.NominalHz] * design.StepS);
             Inductance = design.Whole(steps * design[Parameters.CurrentScale] / fullScale * (1 << 19));
             double root3 = Series.Sqrt(3);
             AlphaOffsetScale = design.Whole(3 * (1 << 21) / fullScale);

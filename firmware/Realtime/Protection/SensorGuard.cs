@@ -17,6 +17,8 @@ namespace Dcvoc.Firmware
         /// <summary>The steps in a cycle of turns.</summary>
         public const int Turns = (int)GuardTurn.Sums + 1;
 
+        private readonly PhaseGuard _phases = new PhaseGuard();
+        private readonly DriftGuard _drift = new DriftGuard();
         private GuardTurn _turn;
         private int _peakVoltage;
         private int _saturatedCycles;
@@ -38,6 +40,11 @@ namespace Dcvoc.Firmware
             _aloneCycles = 0;
         }
 
+        /// <summary>
+        /// Counts up while a fault shows and down while not, so a lone glitch passes and a repeating one does not.
+        /// </summary>
+        public static int Leak(int cycles, bool faulty) => faulty ? cycles + 1 : Ints.Max(cycles - 1, 0);
+
         /// <summary>The trips that one sample decides.</summary>
         public static Trip CheckLimits(SensorGuardSettings k, short[] adc, int peakCurrent) =>
             peakCurrent > k.OvercurrentCounts ? k.OvercurrentTrip
@@ -52,17 +59,33 @@ namespace Dcvoc.Firmware
             Converter converter = unit.Converter;
             _turn = (GuardTurn)(((int)_turn + 1) & (Turns - 1));
             _peakVoltage = Ints.Max(_peakVoltage, Adc.Largest(adc, Adc.Ua));
-            bool fits = !switching || Inductor.Step(k.Inductor, adc, converter, _turn);
-            return !fits ? Trip.SensorMismatch
-                : _turn == GuardTurn.Voltage ? CheckVoltage(k, unit, switching)
-                : _turn == GuardTurn.Sums ? CheckSums(k, adc, converter)
-                : Trip.None;
-        }
+            if (!switching)
+            {
+                _phases.Reset();
+                _drift.Reset();
+            }
+            else if (!Inductor.Step(k.Inductor, adc, converter, _turn))
+            {
+                return Trip.SensorMismatch;
+            }
 
-        /// <summary>
-        /// Counts up while a fault shows and down while not, so a lone glitch passes and a repeating one does not.
-        /// </summary>
-        private static int Leak(int cycles, bool faulty) => faulty ? cycles + 1 : Ints.Max(cycles - 1, 0);
+            switch (_turn)
+            {
+                case GuardTurn.InductorAlpha:
+                    _phases.NoteCurrents(k.Phases, adc);
+                    return Trip.None;
+                case GuardTurn.Voltage:
+                    _phases.NoteVoltages(adc, _peakVoltage);
+                    _drift.Measure(k.Drift, Inductor.Alpha, Inductor.Beta);
+                    return CheckVoltage(k, unit, switching);
+                case GuardTurn.InductorBeta:
+                    return _phases.IsOpen(k.Phases, adc, k.LowVoltageCounts) ? Trip.OpenPhase : Trip.None;
+                default:
+                    return _drift.HasDrifted(k.Drift, adc, unit.PeakCurrent, 2 * k.GlitchCycles)
+                        ? Trip.SensorDrift
+                        : CheckSums(k, adc, converter);
+            }
+        }
 
         // Inline: as above.
         /// <summary>In an island, a law that needs a grid strains against a filter that takes next to no current.</summary>
@@ -100,6 +123,8 @@ namespace Dcvoc.Firmware
     internal sealed class SensorGuardSettings
     {
         public readonly InductorGuardSettings Inductor = new InductorGuardSettings();
+        public readonly PhaseGuardSettings Phases = new PhaseGuardSettings();
+        public readonly DriftGuardSettings Drift = new DriftGuardSettings();
         public int OvercurrentCounts;
         public Trip OvercurrentTrip;
         public int DcMinCounts;
@@ -138,6 +163,8 @@ namespace Dcvoc.Firmware
                 : 0);
             IslandCycles = design.Whole(0.1 / (SensorGuard.Turns * design.StepS));
             Inductor.Load(design);
+            Phases.Load(design);
+            Drift.Load(design);
         }
     }
 }

@@ -18,7 +18,7 @@ namespace Dcvoc.Firmware
         public static readonly Parameter StabilityCheck = s_protection.Add(Switch(40, "protection.stability_check", true,
             "Refuse settings that break the stability condition."));
         public static readonly Parameter GridTrips = s_protection.Add(Switch(41, "protection.grid_trips", true,
-            "Trip on the voltage-time curves and on frequency."));
+            "Trip on the voltage-time curves, on frequency, on an island and on an open phase."));
         public static readonly Parameter FrequencyLimit = s_protection.Add(
             Number(42, "protection.frequency_deviation_hz", "Hz", 0.05, 6, 3,
             "The frequency window, either side of nominal."));
@@ -28,6 +28,9 @@ namespace Dcvoc.Firmware
             "Trip when the sensors contradict each other or the bridge. Without it, dead sensors go unnoticed."));
         public static readonly Parameter DeviceDrop = s_protection.Add(Number(131, "protection.device_drop_pu", "pu", 0, 0.3, 0,
             "The voltage across a conducting switch, which that check allows for. It counts at low voltage."));
+        public static readonly Parameter OpenPhaseVoltage = s_protection.Add(
+            Number(134, "protection.open_phase_voltage_pu", "pu", 1.2, 2.4, 1.35,
+            "A phase above this for three half cycles trips, if the voltage is unbalanced."));
         public static readonly Parameter TemperatureMax = s_protection.Add(
             Number(132, "protection.temperature_max_c", "degC", -50, 300, 85, "A temperature above this trips."));
 

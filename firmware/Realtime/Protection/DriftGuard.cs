@@ -1,0 +1,109 @@
+namespace Dcvoc.Firmware
+{
+    /// <summary>
+    /// Uses the filter inductor as a second current sensor. Its voltage at right angles to the current is X·i, whatever the
+    /// dead time and the resistance take. X is the least that it has seemed to be since arming, because sensors that lose gain
+    /// make it seem larger. Each term is a voltage times the current, so nothing divides.
+    /// </summary>
+    internal sealed class DriftGuard
+    {
+        /// <summary>Until it is known better, X is taken as 4/3 of the stated one. Q30, over the axes' own inductor.</summary>
+        private const int LargestInductor = (int)(4.0 / 3 / InductorGuardSettings.Oversize * (1 << 30));
+
+        /// <summary>From the voltages, and from the current sensors with the axes' inductor.</summary>
+        private int _shown;
+        private int _told;
+
+        /// <summary>The median of the inductor that explains them, and the least that this has been.</summary>
+        private int _median;
+        private int _least;
+        private int _turns;
+
+        public void Reset()
+        {
+            _shown = 0;
+            _told = 0;
+            _median = LargestInductor;
+            _least = LargestInductor;
+            _turns = 0;
+        }
+
+        // Inline: it saves the interrupt a call.
+        public void Measure(DriftGuardSettings k, InductorAxis alpha, InductorAxis beta)
+        {
+            int iAlpha = Ints.High(alpha.Flux * 64, k.FluxToCurrent) * 32768;
+            int iBeta = Ints.High(beta.Flux * 64, k.FluxToCurrent) * 32768;
+            _shown = Ints.High(iAlpha, beta.Voltage * 16) - Ints.High(iBeta, alpha.Voltage * 16);
+            _told = Ints.High(iAlpha, beta.Change * 16) - Ints.High(iBeta, alpha.Change * 16);
+        }
+
+        // Inline: as above.
+        /// <summary>Whether the inductor has shown more current than the sensors for over so many turns.</summary>
+        public bool HasDrifted(DriftGuardSettings k, short[] adc, int peakCurrent, int mostTurns)
+        {
+            // A wrong gain of the voltage sensors looks like an inductor to a reactive current.
+            int reactive = ((adc[Adc.Ua] * adc[Adc.Ia + 1]) >> 1) - ((adc[Adc.Ua + 1] * adc[Adc.Ia]) >> 1);
+            int doubt = Ints.High(Ints.Abs(reactive), k.PerReactive);
+            int current = peakCurrent * 65536;
+            int told = _told * 4;
+            bool excess = false;
+            if (told > 0 && k.Margin > 0)
+            {
+                bool smaller = _shown + doubt + (doubt >> 1) + Ints.High(current, k.Bias) < Ints.High(told, _median);
+                _median = smaller ? Ints.Max(_median - k.Slew, 0) : Ints.Min(_median + k.Slew, LargestInductor);
+                _least = Ints.Min(_least, _median);
+                excess = _shown - doubt - Ints.High(current, k.Margin) > Ints.High(told, _least) + 4;
+            }
+
+            _turns = SensorGuard.Leak(_turns, excess);
+            return _turns > mostTurns;
+        }
+    }
+
+    // nanoCLR: a valid set has its step, frequency, inductor and full scales above zero.
+    internal sealed class DriftGuardSettings
+    {
+        /// <summary>The current that may flow unseen, in per unit.</summary>
+        private const double Unseen = 0.15;
+
+        /// <summary>The voltage that noise, and sensors that differ from each other, may seem to put across the inductor.</summary>
+        private const double Noise = 0.008;
+
+        /// <summary>How far the gains of the AC and DC voltage sensors may differ.</summary>
+        private const double GainError = 0.03;
+
+        /// <summary>From a flux times 64 to a current in Q12, Q32.</summary>
+        public int FluxToCurrent;
+        public int PerReactive;
+
+        /// <summary>The voltage that a steady error may have, and that which trips or 0, for each count of current.</summary>
+        public int Bias;
+        public int Margin;
+
+        /// <summary>The median's step. It moves by twice the inductor in a second, so a transient leaves no mark.</summary>
+        public int Slew;
+
+        public void Load(Design design)
+        {
+            double x = design[Parameters.FilterL];
+            double step = design.Tuning.Omega * design.StepS;
+            double voltageScale = design[Parameters.VoltageScale];
+            FluxToCurrent = design.Whole(step / (InductorGuardSettings.Oversize * x) * voltageScale * (1 << 23));
+
+            // What 1 pu of voltage and a count of current give: the axes count 3 and √3 to one, and smooth both factors.
+            double unit = 3 * Series.Sqrt(3) * InductorAxis.Memory / 2 * design[Parameters.CurrentScale] / voltageScale
+                * Sensing.Passed(InductorAxis.Memory / SensorGuard.Turns, SensorGuard.Turns * step);
+            PerReactive = design.Whole(unit * GainError * 4 / Series.Sqrt(3) * voltageScale * (1 << 17));
+
+            // The square wave of the dead time has a ripple at right angles to the current. An unbalanced current can dwell at
+            // that ripple's crest.
+            double lost = (design[Parameters.DcMax] * design[Parameters.DeadTime] * 1e-9 / design.StepS)
+                + design[Parameters.DeviceDrop];
+            double ripple = Noise + (0.15 * lost);
+            double margin = Series.Max(ripple + (Unseen * x), Noise + (0.6 * lost) + (Unseen / 3 * x));
+            Bias = design.Whole(unit * ripple / 2 * 65536);
+            Margin = design.Whole(Sensing.IsChecked(design.Set) ? unit * margin * 65536 : 0);
+            Slew = design.Whole(2 * SensorGuard.Turns * design.StepS / InductorGuardSettings.Oversize * (1 << 30));
+        }
+    }
+}
