@@ -72,7 +72,9 @@ namespace Dcvoc.Firmware
         public static bool IsChecked(ParameterSet set) =>
             set.Index(Parameters.SensorCheck) != 0 && set.Index(Parameters.DriversUnplugged) == 0;
 
-        /// <summary>The squared gain of y += (x − y)/n, for a sine that turns by this angle from one sample to the next.</summary>
+        /// <summary>
+        /// The squared gain of y += (x − y)/n, for a sine that turns by this angle from one sample to the next.
+        /// </summary>
         public static double Passed(int n, double angle) => 1 / (1 + (2 * n * (n - 1) * (1 - Series.Cos(angle))));
 
         /// <summary>Why the sensors cannot be as described, or cannot reach their trips. Null if they can.</summary>

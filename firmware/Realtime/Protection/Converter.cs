@@ -10,7 +10,9 @@ namespace Dcvoc.Firmware
         private const int HighestLock = (int)(1.3 * Ints.Unit);
         private const int LockError = (int)(0.05 * Ints.Unit);
 
-        /// <summary>A start needs less negative sequence than this. As it turns, its |d| + |q| reaches √2 times its size.</summary>
+        /// <summary>
+        /// A start needs less negative sequence than this. As it turns, its |d| + |q| reaches √2 times its size.
+        /// </summary>
         private const int MostNegative = (int)(0.1 * Ints.Unit);
         private const int MostNegativeSum = (int)(1.4142 * MostNegative);
 

@@ -66,7 +66,9 @@ namespace Dcvoc.Firmware
         /// <summary>The current that may flow unseen, in per unit.</summary>
         private const double Unseen = 0.15;
 
-        /// <summary>The voltage that noise, and sensors that differ from each other, may seem to put across the inductor.</summary>
+        /// <summary>
+        /// The voltage that noise, and sensors that differ from each other, may seem to put across the inductor.
+        /// </summary>
         private const double Noise = 0.008;
 
         /// <summary>How far the gains of the AC and DC voltage sensors may differ.</summary>

@@ -22,7 +22,9 @@ namespace Dcvoc.Firmware
         }
 
         // Inline: it saves the interrupt a call.
-        /// <summary>Returns whether the samples fit. The compare values are this step's, which act from the next sample.</summary>
+        /// <summary>
+        /// Returns whether the samples fit. The compare values are this step's, which act from the next sample.
+        /// </summary>
         public bool Step(InductorGuardSettings k, short[] adc, Converter converter, GuardTurn turn)
         {
             int uAlpha = Adc.Alpha(adc, Adc.Ua);

@@ -63,7 +63,9 @@ namespace Dcvoc.Firmware
         }
 
         // Inline: as above.
-        /// <summary>Once a cycle of turns. It judges at the end of each half cycle, given the counts of 0.25 pu of voltage.</summary>
+        /// <summary>
+        /// Once a cycle of turns. It judges at the end of each half cycle, given the counts of 0.25 pu of voltage.
+        /// </summary>
         public bool IsOpen(PhaseGuardSettings k, short[] adc, int quarter)
         {
             _turns++;
@@ -125,7 +127,9 @@ namespace Dcvoc.Firmware
         /// <summary>g, in counts of current for a count of voltage, Q16.</summary>
         public int Charge;
 
-        /// <summary>A smoothed line current under this may be none: the capacitor and the offsets are known only roughly.</summary>
+        /// <summary>
+        /// A smoothed line current under this may be none: the capacitor and the offsets are known only roughly.
+        /// </summary>
         public int DeadCounts;
         public int HighCounts;
 
@@ -140,10 +144,10 @@ namespace Dcvoc.Firmware
             double on = design[Parameters.GridTrips];
             double high = design[Parameters.OpenPhaseVoltage] * 32768 / design[Parameters.VoltageScale];
             HalfCycleTurns = design.Whole((Series.Pi / turn) + 0.49);
-            Charge = design.Whole(
-                c / ((PhaseGuard.Smoothing - 1) * turn) * design[Parameters.VoltageScale] / design[Parameters.CurrentScale] * 65536);
-            DeadCounts = design.Whole(
-                on * design.Counts(0.04 + c, Parameters.CurrentScale) * Series.Sqrt(Sensing.Passed(PhaseGuard.Smoothing, turn)));
+            double g = c / ((PhaseGuard.Smoothing - 1) * turn);
+            double passed = Series.Sqrt(Sensing.Passed(PhaseGuard.Smoothing, turn));
+            Charge = design.Whole(g * design[Parameters.VoltageScale] / design[Parameters.CurrentScale] * 65536);
+            DeadCounts = design.Whole(on * passed * design.Counts(0.04 + c, Parameters.CurrentScale));
             HighCounts = design.Whole(high);
             RaisedCounts = design.Whole(high * 8 / 9);
             RaisedSpanCounts = design.Whole(on * high * 8 / 9 * Series.Sqrt(3));

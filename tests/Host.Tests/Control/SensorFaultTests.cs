@@ -97,8 +97,10 @@ public class SensorFaultTests
     [InlineData(0.17, "None")]
     public void An_overvoltage_on_one_phase_trips_after_the_time_of_its_stage_and_no_sooner(double lastsS, string trip)
     {
+        const string Wide = "duration_s=1 grid.scr=100 plant.dc_pu=3.1 overcurrent_pu=2.9 open_phase_voltage_pu=2";
+
         // Both sequences together put 1.6 pu on phase a, while the positive one stays at 1.15.
-        var plan = new TestPlan(Scenario("duration_s=1 grid.scr=100 plant.dc_pu=3.1 protection.overcurrent_pu=2.9"), timeS =>
+        var plan = new TestPlan(Scenario(Wide), timeS =>
         {
             var rotor = Complex.FromPolarCoordinates(1, Math.Tau * 50 * timeS);
             return timeS > 0.6 && timeS < 0.6 + lastsS ? (1.15 * rotor) + (0.45 / rotor) : rotor;

@@ -21,7 +21,7 @@ public class DeviceUnitTests
     /// <summary>Devices store these bits. A new parameter with a twin must come after them, and then be added here.</summary>
     [Fact]
     public void Each_stored_bit_keeps_its_parameter() => Assert.Equal(
-        "2 3 7 8 13 14 15 25 26 27 28 32 33 34 36 37 38 44 46 48 50 52 54 61 62 63 67 131 133",
+        "2 3 7 8 13 14 15 25 26 27 28 32 33 34 36 37 38 44 46 48 50 52 54 61 62 63 67 131 133 134",
         string.Join(' ', PhysicalMarks.Bits.Select(p => p.Id).TakeWhile(id => id < 200)));
 
     [Fact]
