@@ -34,6 +34,9 @@ namespace Dcvoc.Firmware
         private int _raised;
         private int _dead;
 
+        /// <summary>What the last half cycle has decided.</summary>
+        private Trip _verdict;
+
         public void Reset()
         {
             Forget();
@@ -42,6 +45,7 @@ namespace Dcvoc.Firmware
             _of[Sums + 2] = 0;
             _raised = 0;
             _dead = 0;
+            _verdict = Trip.None;
         }
 
         // Inline: it saves the interrupt a call.
@@ -66,33 +70,36 @@ namespace Dcvoc.Firmware
         /// <summary>
         /// Once a cycle of turns. It judges at the end of each half cycle, given the counts of 0.25 pu of voltage.
         /// </summary>
-        public bool IsOpen(PhaseGuardSettings k, short[] adc, int quarter)
+        public Trip Check(PhaseGuardSettings k, short[] adc, int quarter)
         {
             _turns++;
-            if (_raised >= RaisedLimit)
+            if (_verdict != Trip.None)
             {
                 // The open phase's capacitor keeps the voltage that it has as the gates go off, so this waits for a low one.
-                return Adc.Largest(adc, Adc.Ua) < 4 * quarter || _turns >= k.HalfCycleTurns;
+                return Adc.Largest(adc, Adc.Ua) < 4 * quarter || _turns >= k.HalfCycleTurns ? _verdict : Trip.None;
             }
 
             if (_turns < k.HalfCycleTurns)
             {
-                return false;
+                return Trip.None;
             }
 
             int least = Ints.Min(_of[Currents], Ints.Min(_of[Currents + 1], _of[Currents + 2]));
             int most = Ints.Max(_of[Currents], Ints.Max(_of[Currents + 1], _of[Currents + 2]));
             bool dead = least < k.DeadCounts && most > 2 * k.DeadCounts && most > 6 * least;
             int narrowest = Ints.Min(_of[Spans], Ints.Min(_of[Spans + 1], _of[Spans + 2]));
-            _raised = dead && _peak > k.RaisedCounts ? _raised + DeadWeight
-                : _peak > k.HighCounts && narrowest < k.RaisedSpanCounts ? _raised + LopsidedWeight
+            int weight = dead && _peak > k.RaisedCounts ? DeadWeight
+                : _peak > k.HighCounts && narrowest < k.RaisedSpanCounts ? LopsidedWeight
                 : 0;
 
-            // Between two phases, 5 quarters are 0.72 of the rated voltage. Three spans of 20 together average 0.96 of it.
+            // Between two phases, 2 quarters are 0.29 of the rated voltage. Under that they are shorted, and on a weak grid the
+            // reactive current raises the third. 5 quarters are 0.72, and three spans of 20 together average 0.96.
+            _raised = weight == 0 ? 0 : narrowest > 2 * quarter ? _raised + weight : _raised;
             bool healthy = _of[Spans] + _of[Spans + 1] + _of[Spans + 2] > 20 * quarter;
             _dead = dead && narrowest > 5 * quarter ? _dead + (healthy ? HealthyWeight : 1) : Ints.Max(_dead - HealthyWeight, 0);
+            _verdict = _raised < RaisedLimit && _dead < DeadLimit ? Trip.None : dead ? Trip.OpenPhase : Trip.Overvoltage;
             Forget();
-            return _dead >= DeadLimit;
+            return Trip.None;
         }
 
         // Inline: the phase is then a constant.

@@ -79,7 +79,7 @@ namespace Dcvoc.Firmware
                     _drift.Measure(k.Drift, Inductor.Alpha, Inductor.Beta);
                     return CheckVoltage(k, unit, switching);
                 case GuardTurn.InductorBeta:
-                    return _phases.IsOpen(k.Phases, adc, k.LowVoltageCounts) ? Trip.OpenPhase : Trip.None;
+                    return _phases.Check(k.Phases, adc, k.LowVoltageCounts);
                 default:
                     return _drift.HasDrifted(k.Drift, adc, unit.PeakCurrent, 2 * k.GlitchCycles)
                         ? Trip.SensorDrift

@@ -7,7 +7,9 @@ namespace Dcvoc.Host.Network;
 /// <summary>One converter's hardware, with the network as its circuit.</summary>
 internal sealed class BusConverter : ConverterHardware
 {
-    /// <summary>Diodes that have begun to conduct count as doing so until they have rested this many steps.</summary>
+    /// <summary>
+    /// After the gates or the diodes have conducted, the diodes may again until they have rested this many steps.
+    /// </summary>
     private const int RestSteps = 200;
 
     private readonly NetworkState _state;
@@ -59,7 +61,7 @@ internal sealed class BusConverter : ConverterHardware
         if (GatesOn)
         {
             _state[_port.Input] = Ordered(Drive);
-            Blocked = false;
+            (Blocked, _restLeft) = (false, RestSteps);
             return;
         }
 

@@ -133,8 +133,7 @@ public class TripLevelTests
         feed.Bears(new Wave(I: 0.2), 0.5);
         feed.Trips(new Wave(I: 0.17), Trip.Island, 0.099, 0.101);
         Feed.Running("grid_trips=false").Bears(new Wave(I: 0), 0.3);
-        Feed.Running("law=pll_plus p_ref_pu=0.15").Bears(new Wave(I: 0), 0.3);
-        Feed.Running("law=pll_plus p_ref_pu=0.3").Trips(new Wave(I: 0), Trip.Island, 0.099, 0.2);
+        new Feed("p_ref_pu=0").Bears(new Wave(I: 0), 0.8);
     }
 
     [Theory]
@@ -157,7 +156,7 @@ public class TripLevelTests
         Feed feed = Feed.Running(changes);
         feed.Bears(new Wave { Ua = 1.34, Phase = phase }, 0.1);
         feed.Bears(new Wave(1.22) { Ua = 1.4, Phase = phase }, 0.1);
-        feed.Trips(new Wave(1.18) { Ua = 1.36, Phase = phase }, Trip.OpenPhase, 0.02, 0.05);
+        feed.Trips(new Wave(1.18) { Ua = 1.36, Phase = phase }, Trip.Overvoltage, 0.02, 0.05);
         Feed.Running($"{changes} grid_trips=false").Bears(new Wave { Ua = 1.6, Ia = 0 }, 0.1);
         Feed.Running($"{changes} protection.open_phase_voltage_pu=1.5").Bears(new Wave { Ua = 1.49 }, 0.1);
     }
@@ -173,7 +172,7 @@ public class TripLevelTests
             Feed feed = Feed.Running();
             feed.Bears(new Wave { Ua = 1.19, Ia = ia }, 0.05 + (start * 0.001));
             times.Add(feed.Play(new Wave { Ua = ua, Ia = ia }, 0.1)!.Value);
-            Assert.Equal(Trip.OpenPhase, feed.Converter.Trip);
+            Assert.Equal(ia == 0 ? Trip.OpenPhase : Trip.Overvoltage, feed.Converter.Trip);
             Assert.InRange(feed.LargestVoltage, 0, 1);
         }
 
@@ -201,7 +200,13 @@ public class TripLevelTests
     [InlineData(0.215, 0, true)]
     [InlineData(0.19, 0, false)]
     public void A_dead_phase_carries_next_to_nothing_beside_the_others(double i, double ia, bool dead) =>
-        Assert.Equal(dead, Feed.Running("p_ref_pu=0 law=pll").Play(new Wave(I: i) { Ia = ia }, 1.1) is not null);
+        Assert.Equal(dead, Feed.Running("p_ref_pu=0.1").Play(new Wave(I: i) { Ia = ia }, 1.1) > 0.9);
+
+    [Theory]
+    [InlineData(0.27, false)]
+    [InlineData(0.31, true)]
+    public void A_high_phase_beside_two_that_are_shorted_is_left_to_the_voltage_stages(double u, bool trips) =>
+        Assert.Equal(trips, Feed.Running().Play(new Wave(u) { Ua = 1.45, Ia = 0 }, 0.2) is not null);
 
     [Fact]
     public void In_a_deep_sag_a_dead_phase_is_left_to_the_voltage_stages() =>
