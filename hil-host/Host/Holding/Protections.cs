@@ -47,7 +47,7 @@ internal static class Protections
     {
         _ when p.Choices is not null => value == 0 && p.Default != 0,
         [.., '_', 's'] => value > 2.5 * p.Default,
-        ['o', 'v', >= '0' and <= '9', ..] => value > 1.1 * p.Default,
+        ['o', 'v', >= '0' and <= '9', ..] or "open_phase_voltage_pu" => value > 1.1 * p.Default,
         var name when name is ['u', 'v', ..] || name.Contains("_min_", StringComparison.Ordinal) => value < 0.75 * p.Default,
         _ => value > (p.Default == 0 ? p.Max / 3 : 1.25 * p.Default),
     };
