@@ -197,8 +197,8 @@ public class TripLevelTests
     [InlineData(1, 0.095, false)]
     [InlineData(0.4, 0.055, true)]
     [InlineData(0.4, 0.061, false)]
-    [InlineData(0.1, 0, true, "p_ref_pu=0 filter.c_pu=0")]
-    [InlineData(0.088, 0, false, "p_ref_pu=0 filter.c_pu=0")]
+    [InlineData(0.1, 0, true, "p_ref_pu=0 lvrt=off filter.c_pu=0")]
+    [InlineData(0.088, 0, false, "p_ref_pu=0 lvrt=off filter.c_pu=0")]
     public void A_dead_phase_carries_next_to_nothing_beside_the_others(double i, double ia, bool dead, string changes = "") =>
         Assert.Equal(dead, Feed.Running(changes).Play(new Wave(I: i) { Ia = ia }, 1.1) > 0.9);
 
