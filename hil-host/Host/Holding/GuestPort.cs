@@ -9,6 +9,9 @@ namespace Dcvoc.Host.Holding;
 /// </summary>
 internal sealed class GuestPort : IPort
 {
+    /// <summary>Every guest wants the port at once, and the first may have a capture to read and write.</summary>
+    private const double TakeOverMs = 15_000;
+
     private readonly int _baud;
     private readonly byte[] _incoming = new byte[1024];
     private NamedPipeClientStream? _pipe;
@@ -19,7 +22,7 @@ internal sealed class GuestPort : IPort
     public GuestPort(string name, int baud)
     {
         (Name, _baud) = (name, baud);
-        Reach();
+        Reach(SerialLine.BusyMs);
     }
 
     public string Name { get; }
@@ -75,8 +78,8 @@ internal sealed class GuestPort : IPort
         _line?.Dispose();
     }
 
-    private void Reach() =>
-        _line = SerialLine.WhenFree(() => (_pipe = Door.Knock(Name)) is null ? new SerialLine(Name, _baud) : null);
+    private void Reach(double waitMs) =>
+        _line = SerialLine.WhenFree(() => (_pipe = Door.Knock(Name)) is null ? new SerialLine(Name, _baud) : null, waitMs);
 
     private void TakeOver()
     {
@@ -85,7 +88,7 @@ internal sealed class GuestPort : IPort
         _unguarded = null;
         try
         {
-            Reach();
+            Reach(TakeOverMs);
         }
         catch (LinkException error)
         {

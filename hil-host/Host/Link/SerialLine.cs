@@ -15,7 +15,7 @@ internal sealed partial class SerialLine : IPort
     private const int WriteTimeoutMs = 1000;
 
     /// <summary>A command such as <c>dcvoc set</c> has a port for less than this.</summary>
-    private const double BusyMs = 2000;
+    public const double BusyMs = 2000;
 
     private readonly SerialPort _port;
     private int _descriptor = -1;
@@ -50,9 +50,9 @@ internal sealed partial class SerialLine : IPort
     public string Name { get; }
 
     /// <summary>Tries again while the port is busy, for as long as a short command would have it.</summary>
-    public static T WhenFree<T>(Func<T> open)
+    public static T WhenFree<T>(Func<T> open, double waitMs = BusyMs)
     {
-        for (double endMs = FrameChannel.NowMs + BusyMs; ; Thread.Sleep(10))
+        for (double endMs = FrameChannel.NowMs + waitMs; ; Thread.Sleep(10))
         {
             try
             {
