@@ -14,7 +14,7 @@ namespace Dcvoc.Firmware
         public static readonly Parameter DcMax = s_protection.Add(Number(38, "protection.dc_max_pu", "pu", 1, 7, 3.2,
             "A DC voltage above this trips at once."));
         public static readonly Parameter LinkTimeout = s_protection.Add(Number(39, "protection.link_timeout_s", "s", 0.1, 3600, 2,
-            "With real power, it trips when the host is silent this long."));
+            "With real power, it trips when the host that armed it is silent this long."));
         public static readonly Parameter StabilityCheck = s_protection.Add(Switch(40, "protection.stability_check", true,
             "Refuse settings that break the stability condition."));
         public static readonly Parameter GridTrips = s_protection.Add(Switch(41, "protection.grid_trips", true,
