@@ -78,7 +78,7 @@ internal static class ExportCommand
         if (!binaries.Any(binary => binary.Platform.IsWindows))
         {
             string advice = binaries is []
-                ? "No binary was built, for want of a C compiler. With CMake and a compiler, these commands add it:"
+                ? "No binary was built. With CMake and a C compiler, these commands add it:"
                 : "There is no binary for Windows. Export again with MinGW-w64, or take the folder to Windows and run:";
             Warn.Of($"{advice}\n{CMake(folder)}");
         }
