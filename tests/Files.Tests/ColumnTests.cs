@@ -68,6 +68,12 @@ public class ColumnTests : FileTest
             + "\n")))));
 
     [Theory]
+    [InlineData("t [ms],Bay 2,,\n,Va,Vb,Vc\n", "{5},{1},{2},{3}")]
+    [InlineData("Sample,Time (ms),,,\n,,Va,Vb,Vc\n", "{4},{5},{1},{2},{3}")]
+    public void The_times_name_and_unit_may_stand_in_the_upper_row(string head, string row) =>
+        Grid.AssertPlays(Load(Table(head + Grid.Rows(row))));
+
+    [Theory]
     [InlineData("Vsc_a [V],Vsc_b [V],Vsc_c [V],CH4,CH5,CH6", 0)]
     [InlineData("Va,Vb,Vc,x,y,z", 0.1)]
     [InlineData("CH1,CH2,CH3,CH4,CH5,CH6", 0.4)]

@@ -32,6 +32,7 @@ public class DamageTests : FileTest
     [InlineData("t [ms];Va;Vb;Vc\n", "{5};{1};{2};{3}")]
     [InlineData("X,CH1,CH2,CH3,Start,Increment,\nSequence,Volt,Volt,Volt,0,1e-3\n", "{4},{1},{2},{3},")]
     [InlineData("t_s u_pu angle_deg f_hz\n", "{0} 1 {4} 50")]
+    [InlineData(",\"Bus\n1\",,,I\nt,re,im,t2 [ms],f\n", "{0},1,{4},{5},50")]
     public void Tables(string head, string row) => Damage("t.csv", Encoding.UTF8.GetBytes(head + Grid.Rows(row, Small.Times)));
 
     [Fact]
@@ -46,6 +47,14 @@ public class DamageTests : FileTest
 
         Damage("a.mat", File.ReadAllBytes(Scratch["a.mat"]));
     }
+
+    [Fact]
+    public void Structures_with_their_own_times() => Damage("a.mat", MatSample.File(
+    [
+        MatSample.Structure("V", ("t", MatSample.Numbers("", 1, [0, 0.1, 0.2])),
+            ("u", MatSample.Numbers("", 1, [1, 1, 0], [0, 0, 1]))),
+        MatSample.Numbers("f", 2, [0, 50, 0.1, 50, 0.15, 49.9, 0.2, 50]), MatSample.Numbers("fs", 1, [10]),
+    ]));
 
     private void Damage(string name, byte[] whole)
     {

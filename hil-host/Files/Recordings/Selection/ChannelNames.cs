@@ -73,7 +73,8 @@ internal static partial class ChannelNames
     public static bool IsPlainVoltage(Channel c) => Judge(c) > Likeness.None && PlainVoltage().IsMatch(Parts(c.Name)[^1]);
 
     /// <summary>In lower case, and without a column's number before it.</summary>
-    public static string Bare(string name) => Ordinal().Replace(name, "").ToLowerInvariant();
+    public static string Bare(string name) =>
+        string.Join(" / ", name.Split(" / ").Select(part => Ordinal().Replace(part, ""))).ToLowerInvariant();
 
     /// <summary>Every way to read a phase out of the name. Only the other names can tell which is meant.</summary>
     public static IEnumerable<Reading> Readings(string name)

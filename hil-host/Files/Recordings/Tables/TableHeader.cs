@@ -96,7 +96,11 @@ internal sealed partial class TableHeader
                 new Channel(0, text, "") is var c && (ChannelNames.SaysVoltage(c) || ChannelNames.SaysCurrent(c)));
             bool spans = texts.Length == shape.Columns.Length - 1
                 && texts.Zip(texts.Skip(1)).Any(pair => pair.First == pair.Second);
-            bool groups = ((repeated || spans) && several && !IsSetting(row, shape)) || (shape.Separator != ' '
+            bool namesTime = shape.Columns.Take(2)
+                .Any(p => TableShape.Cell(names, p).Length == 0
+                    && TimeAxis.IsTimeName(Describe(p, TableShape.Cell(row, p), "").Name));
+            bool groups = (namesTime && names.Length > 0) || ((repeated || spans) && several && !IsSetting(row, shape))
+                || (shape.Separator != ' '
                 && (several ? headed || (tells && texts.Length == shape.Columns.Length - 1) : headed && tells));
             if (!groups || texts.Any(NumberReader.IsValue) || (!headed && IsUnitRow(texts)))
             {
@@ -108,7 +112,7 @@ internal sealed partial class TableHeader
             bool whole = filled.Zip(filled.Skip(1)).Any(pair => pair.First.Length > 0 && pair.First == pair.Second);
             for (int p = shape.Columns[0] + 2; p < filled.Length && !whole; p++)
             {
-                filled[p] = filled[p].Length == 0 ? filled[p - 1] : filled[p];
+                filled[p] = filled[p].Length == 0 && !TimeAxis.IsTimeName(filled[p - 1]) ? filled[p - 1] : filled[p];
             }
 
             rows.Add(filled);

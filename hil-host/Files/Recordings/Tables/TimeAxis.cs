@@ -94,7 +94,7 @@ internal sealed partial record TimeAxis(Column? Column, double StartS, double Un
             + $". Give one with --time-step, or say what each column is, as in {StatedColumns.Example}.");
         TimeAxis main = At(time, null) with { Stated = step };
         return [main, .. columns.Where(c => c.Position > time.Position + 1 && IsFurtherTime(shape, c, time)
-                && columns.All(other => other.Position != c.Position - 1 || !HasTimeWord(other.Name)))
+                && columns.All(other => other.Position != c.Position - 1 || !IsFurtherTime(shape, other, time)))
             .Select(c => At(c, c.Unit.Length == 0 && !main.UnitAssumed ? main.UnitS : null))];
     }
 
