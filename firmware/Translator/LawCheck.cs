@@ -14,9 +14,9 @@ internal static class LawCheck
             nodes.OfType<IdentifierNameSyntax>().Where(use => use.Identifier.Text == Name)
                 .Select(use => sources.Model(use).GetSymbolInfo(use).Symbol),
             SymbolEqualityComparer.Default);
-        foreach (MethodDeclarationSyntax method in nodes.OfType<MethodDeclarationSyntax>().Where(it => it.Identifier.Text == Name))
+        foreach (MethodDeclarationSyntax method in nodes.OfType<MethodDeclarationSyntax>())
         {
-            if (sources.Model(method).GetDeclaredSymbol(method) is IMethodSymbol { IsExtensionMethod: false } symbol
+            if (sources.Model(method).GetDeclaredSymbol(method) is IMethodSymbol { Name: Name, IsExtensionMethod: false } symbol
                 && !called.Contains(symbol))
             {
                 problems.Add(

@@ -8,9 +8,6 @@
 #define SOURCE_MHZ 80
 #define BITS (8 * 16)
 
-/* At 3.3 V, a bit is valid this long after the clock rises. The driver chooses the sampling point from it. */
-#define ACCESS_NS 27
-
 /* Twice the time of the transfer. */
 static uint32_t timeout_cycles;
 
@@ -38,7 +35,9 @@ bool esp32_adc_set_up(int32_t divider)
     spi_device_interface_config_t adc = {
         .mode = 2,
         .clock_speed_hz = SOURCE_MHZ * 1000000 / divider,
-        .input_delay_ns = ACCESS_NS,
+
+        /* With this the driver samples at the end of each bit at every clock, so a slower clock always leaves more time. */
+        .input_delay_ns = divider * 1000 / (2 * SOURCE_MHZ),
         .spics_io_num = esp32_gpio[PIN_CS],
         .queue_size = 1,
     };
