@@ -34,7 +34,8 @@ namespace Dcvoc.Firmware
         public bool Configure(Design design)
         {
             bool usesFloat = design.Set.Index(Parameters.Numeric) == (int)NumberType.Float;
-            if (usesFloat ? _float == null : _fixed == null)
+            bool changesType = usesFloat ? _float == null : _fixed == null;
+            if (changesType)
             {
                 // The old ones go first, so that their memory can be used again.
                 _fixed = null;
@@ -46,11 +47,15 @@ namespace Dcvoc.Firmware
                 _first.Float = usesFloat ? new Float.Settings() : null;
                 _fixed = usesFloat ? null : new Fixed.Controller();
                 _float = usesFloat ? new Float.Controller() : null;
-                ResetControllers();
             }
 
             Heap.MakeRoom();
             _first.Load(design);
+            if (changesType)
+            {
+                ResetControllers();
+            }
+
             return true;
         }
 

@@ -43,6 +43,11 @@ namespace Dcvoc.Firmware
         /// <summary>Supervisor: whether <see cref="TakeRequest"/> has one to give.</summary>
         public bool RequestWaiting => _requestWaiting;
 
+#if OWN_BUFFERS
+        /// <summary>A supervisor on the link's own thread may take each request into this frame, and needs no other.</summary>
+        public Frame Request => _request;
+#endif
+
         public GateSettings Gates => Stepper.Unit.Settings.Gates;
 
         /// <summary>How long after the carrier's zero a conversion starts, at 80 MHz.</summary>

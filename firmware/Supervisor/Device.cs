@@ -9,7 +9,7 @@ namespace Dcvoc.Firmware
         private readonly Board _board;
         private readonly string _build;
         private readonly ParameterStore _store;
-        private readonly Frame _request = new Frame();
+        private readonly Frame _request;
         private readonly Frame _reply = new Frame();
 
         /// <summary>The set to return to when a test that borrowed the device ends, or null.</summary>
@@ -21,9 +21,13 @@ namespace Dcvoc.Firmware
         /// <summary>Why the device did not start with the set that was saved last. It bars real power until it is null.</summary>
         private string _bootFault;
 
-        /// <summary><paramref name="build"/> is up to 255 ASCII characters that tell this build from any other.</summary>
-        public Device(IEngine engine, Board board, ISlots slots, string build = "")
+        /// <summary>
+        /// <paramref name="build"/> is up to 255 ASCII characters that tell this build from any other. A board with little heap
+        /// lends the frame into which each <paramref name="request"/> is taken.
+        /// </summary>
+        public Device(IEngine engine, Board board, ISlots slots, string build = "", Frame request = null)
         {
+            _request = request ?? new Frame();
             _build = build;
             _engine = engine;
             _board = board;

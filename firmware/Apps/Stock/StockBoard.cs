@@ -26,7 +26,11 @@ namespace Dcvoc.Firmware
         public StockBoard(ILine line, ISlots slots, string build = "")
         {
             _line = line;
+#if OWN_BUFFERS
+            _device = new Device(_engine, Board.Stock, slots, build, _engine.Core.Request);
+#else
             _device = new Device(_engine, Board.Stock, slots, build);
+#endif
         }
 
         /// <summary>Does a little of each job. Returns whether there was anything to do.</summary>

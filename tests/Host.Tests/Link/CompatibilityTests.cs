@@ -55,6 +55,21 @@ public class CompatibilityTests
         Assert.True(plainHost || small.Channel.Retries == 0);
     }
 
+    [Fact]
+    public void A_stock_device_that_holds_one_law_at_a_time_gives_the_same_trace_for_each_in_turn()
+    {
+        using var large = new DeviceLink(new Wire());
+        using var small = new DeviceLink(new StockWire());
+        foreach (string numeric in Parameters.Numeric.Choices)
+        {
+            foreach (string law in LawInfo.Keys())
+            {
+                var sag = Scenario($"duration_s=0.4 event.at_s=0.3 event.duration_s=0.05 law={law} numeric={numeric}");
+                Assert.Equal(Trace(sag, new Rig(large, Mode.Stream)), Trace(sag, new Rig(small, Mode.Stream)));
+            }
+        }
+    }
+
     [Theory]
     [InlineData(false)]
     [InlineData(true)]

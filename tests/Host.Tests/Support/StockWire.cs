@@ -13,7 +13,7 @@ internal sealed class StockWire : IPort, Stock.ISlots
     public StockWire(byte[]?[]? slots = null)
     {
         Slots = slots ?? new byte[2][];
-        Supervisor = new Stock.Device(_engine, Stock.Board.Stock, this);
+        Supervisor = new Stock.Device(_engine, Stock.Board.Stock, this, request: _engine.Core.Request);
     }
 
     public byte[]?[] Slots { get; }
