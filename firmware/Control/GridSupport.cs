@@ -5,7 +5,7 @@ namespace Dcvoc.Firmware.Fixed
     /// <summary>
     /// The ride-through, a block around a grid-following law whose <c>LawInfo.UsesSupport</c> asks for it. The law calls
     /// <see cref="Plan"/> and delivers that admittance. This block adds the rest of the reactive current that the codes ask
-    /// for and the negative-sequence current, keeps each phase within its limit, holds the frame's frequency in a deep sag,
+    /// for and the negative-sequence current, keeps each phase within its limit, sets the frame's frequency in a deep sag,
     /// and relieves a DC link that is short of voltage.
     /// </summary>
     internal sealed class GridSupport
@@ -19,6 +19,13 @@ namespace Dcvoc.Firmware.Fixed
         /// </summary>
         private const Real MostSusceptance = (Real)(0.5 * Num.Unit);
 
+        /// <summary>
+        /// Leaning takes the sum of the active and the reactive current no higher than this: the default limit's circle, where
+        /// the reactive one is 0.7 to 1 pu. A slip may overshoot the lean that it needs, which would crowd that current out.
+        /// </summary>
+        private const Real MostSum = (Real)(1.75 * Num.Unit);
+
+        /// <summary>A larger lack of bridge voltage is a fault's edge, which must not wind the relief up.</summary>
         private const Real ExcessBound = (Real)(0.5 * Num.Unit);
 
         public readonly PhaseBudget Budget = new PhaseBudget();
@@ -38,6 +45,9 @@ namespace Dcvoc.Firmware.Fixed
         /// <summary>The reactive current that the admittance leaves undelivered. It is zero after a retreat.</summary>
         public Real Missing => Steering.Retreated ? 0 : _missing;
 
+        /// <summary>The most active current that leaning may add to the admittance's.</summary>
+        public Real MostLeaning { get; private set; }
+
         /// <summary>The reactive power taken off the set point, so that the bridge voltage stays within the DC link's.</summary>
         public Real Absorbed { get; set; }
 
@@ -49,6 +59,7 @@ namespace Dcvoc.Firmware.Fixed
             _wanted = 0;
             _missing = 0;
             _extraReactive = 0;
+            MostLeaning = 0;
             G = 0;
             B = 0;
             Absorbed = 0;
@@ -60,7 +71,7 @@ namespace Dcvoc.Firmware.Fixed
         {
             if (stage == SlowStage.Steer)
             {
-                Frequency.Update(k, now.Grid.DeviationHz, Steering.Deep);
+                Frequency.Update(k, now.Grid.DeviationHz, Steering);
                 if (k.Steers)
                 {
                     Steer(k, now.Grid, output);
@@ -87,7 +98,7 @@ namespace Dcvoc.Firmware.Fixed
         }
 
         /// <summary>This much reactive current with the active current that leans it, against the voltage.</summary>
-        public Complex Extra(Real reactive) => new Complex(Maths.Min(Num.Mul(Steering.Lean, reactive), CurrentBound), -reactive);
+        public Complex Extra(Real reactive) => new Complex(Maths.Min(Num.Mul(Steering.Lean, reactive), MostLeaning), -reactive);
 
         // Inline: as for Run.
         /// <summary>From the demand. Unless <paramref name="exact"/>, the power goes with the voltage squared.</summary>
@@ -101,11 +112,15 @@ namespace Dcvoc.Firmware.Fixed
             Real reactive = Num.Mul(_wanted, Budget.Share);
 
             // In a sag, or short of DC voltage, the active current gives way. The circle √(room² − reactive²) would waste
-            // less than this straight line, but its infinite slope at the end makes a weak grid ring.
+            // less than this straight line, but its infinite slope at the end makes a weak grid ring. It comes in
+            // over 0.1 pu, so nothing jumps at the threshold.
             Real active = demand.Firm ? FirmCurrent(demand.P, grid) : Num.Mul(demand.P, perPower);
             Real left = 2 * Maths.Max(Budget.Room - Maths.Abs(reactive), 0);
             active -= Num.Mul(Maths.Min((demand.Sag + Absorbed) * 10, Maths.One), active - Maths.Limit(active, left));
 
+            MostLeaning = Maths.Max(MostSum - reactive - active, 0);
+
+            // Under 1/8 pu the admittance stops growing, to stay in range.
             Real inverse = Maths.Min(grid.InverseVoltage, 8 * Maths.One);
             G = Num.Mul(active, inverse);
             B = Maths.Min(Num.Mul(reactive, inverse), Maths.Max(Num.Mul(set, inverse), MostSusceptance));
@@ -113,10 +128,10 @@ namespace Dcvoc.Firmware.Fixed
         }
 
         // Inline: as for Run.
-        /// <summary>i₀ = (lean − j)·m·exp(jθ), where m is the missing current through a filter and θ follows the voltage.</summary>
+        /// <summary>i₀ = (lean − j)·m·exp(jθ), where m is the missing current, filtered, and θ follows the voltage.</summary>
         private void Steer(SupportSettings k, GridObserver grid, Output output)
         {
-            Steering.Turn(grid, k.Steering);
+            Steering.Turn(grid, Steering.Deep ? k.CycleS * Steering.DeepRate : k.Steering);
             _extraReactive += Num.Scale(Missing - _extraReactive, k.ExtraFilter);
             output.Add(Extra(_extraReactive) * Steering.Direction);
             output.Frame.Held = false;
@@ -136,7 +151,7 @@ namespace Dcvoc.Firmware.Fixed
     {
         public bool On;
         public bool Steers;
-        public int MemoryCycles;
+        public int CalmCycles;
         public Real IMax;
         public Real TurnVersine;
         public Complex NegativeGain;
@@ -151,7 +166,9 @@ namespace Dcvoc.Firmware.Fixed
         {
             Tuning tuning = design.Tuning;
             On = design.Flag(tuning.Supports);
-            MemoryCycles = design.Whole(0.05 / design.CycleS);
+
+            // Longer than the voltage stays up in a slip. 0.05 to 0.2 s work.
+            CalmCycles = design.Whole(0.05 / design.CycleS);
             IMax = design.Value(design[Parameters.IMax]);
             TurnVersine = design.Gain(tuning.TurnVersine);
             NegativeGain = new Complex(

@@ -29,7 +29,7 @@ namespace Dcvoc.Firmware
 
         public override bool UsesSupport(ParameterSet set) => set.Index(Parameters.Lvrt) == (int)LvrtRule.Continuous;
 
-        public override double SteeringRate(ParameterSet set) => 90;
+        public override double SteeringRate(ParameterSet set) => Fixed.Steering.DeepRate;
 
         /// <summary>The rotation angle, where it is not automatic.</summary>
         public static double PhiRadians(ParameterSet set) => set.NumberOr(Phi, 90) * Series.Pi / 180;

@@ -79,21 +79,17 @@ namespace Dcvoc.Firmware.Fixed
                 s = new Complex(demand.P < 0 ? -least : least, s.Im);
             }
 
-            Complex rot = k.AutoAngle ? AutoRotation(s, depth, demand.Sag)
-                : k.Continuous ? Maths.Min(_size * AutoImpedance, Maths.One) * k.Rotation
-                : k.Rotation;
+            Real length = Maths.Min(_size * AutoImpedance, Maths.One);
+            Complex rot = k.AutoAngle ? AutoRotation(s, depth, length) : k.Continuous ? length * k.Rotation : k.Rotation;
             oscillator.Aim(rot, rot * s);
             return raised ? Limiter.Resistance : Limiter.None;
         }
 
         // Inline: a call would make the step save and reload every float register.
-        /// <summary>rot = exp(−j·arg(S − Z)), with Z the reactance that comes nearest to S in a sag, and zero otherwise.</summary>
-        private Complex AutoRotation(Complex s, Real depth, Real sag)
+        /// <summary>rot = exp(−j·arg(S − Z)), with Z the reactance nearest to S in a sag, and zero otherwise.</summary>
+        private static Complex AutoRotation(Complex s, Real depth, Real length)
         {
             var away = new Complex(s.Re, Num.Mul(depth, Maths.Clamp(s.Im, 0, WeakestReactance)) - s.Im);
-
-            // |S| shrinks in a sag, and the rate with it. Lengthening rot by the sag gives some of that back.
-            Real length = Maths.Min(_size * AutoImpedance, Maths.One + sag);
             return Num.Mul(Maths.Reciprocal(away.Magnitude), length) * away;
         }
     }

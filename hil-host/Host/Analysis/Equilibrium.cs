@@ -18,8 +18,8 @@ internal sealed record OperatingPoint(Complex U, Complex I, double Margin, bool 
     /// <summary>The reactive power given up to keep the bridge within the DC link's voltage.</summary>
     public double Absorbed { get; init; }
 
-    /// <summary>In a deep sag, the angle by which the terminal voltage has turned since before it. Otherwise null.</summary>
-    public double? Travel { get; init; }
+    /// <summary>In a deep sag, the active current that each unit of the extra current brings. Otherwise null.</summary>
+    public double? Lean { get; init; }
 
     /// <inheritdoc cref="Rule.Retreated"/>
     public bool Retreated { get; init; }

@@ -1,5 +1,6 @@
 using System.Numerics;
 using Dcvoc.Firmware;
+using GridObserver = Dcvoc.Firmware.Float.GridObserver;
 using Steering = Dcvoc.Firmware.Float.Steering;
 
 namespace Dcvoc.Host.Analysis;
@@ -10,27 +11,31 @@ namespace Dcvoc.Host.Analysis;
 /// </summary>
 internal sealed class SupportModel(LinearLaw law)
 {
-    /// <summary>The search's step in radians.</summary>
-    private const double Stride = 0.05;
+    /// <summary>The angle has come to rest or made the law retreat within this time.</summary>
+    private const double LongestS = 1.5;
+
+    /// <summary>The observer settles in this time, and an angle that is still for as long is at rest.</summary>
+    private const double WarmS = 0.05;
 
     /// <summary>What the firmware's reciprocal can leave of a current that the admittance delivers whole.</summary>
     private const float Rounding = 2e-4f;
 
-    private readonly double _missing = Missing(law.Rule, law.Level, law.Level);
-
     /// <summary>The extra current at rest, against the terminal voltage.</summary>
-    public Complex Extra => ExtraOf(_missing, Lean(law.Point.Travel));
+    public Complex Extra { get; } = ExtraOf(law.Rule, law.Level, law.Level, law.Point.Lean ?? 0);
 
-    /// <summary>The same for each unit of its reactive part.</summary>
-    public Complex Direction => new(Lean(law.Point.Travel), -1);
+    /// <summary>The steering's bandwidth.</summary>
+    public double Rate =>
+        law.Point.Lean is null ? LawInfo.Of(law.Rule.Control).SteeringRate(law.Rule.Control) : Steering.DeepRate;
 
     /// <summary>The reactive current that the admittance leaves undelivered.</summary>
     public static double Missing(Rule rule, double voltage, double slowVoltage) =>
         rule.Settings.Support.On && !rule.Retreated
             && rule.FeedbackAt(voltage, slowVoltage).Support.Missing is > Rounding and var rest ? rest : 0;
 
-    public static Complex ExtraOf(double missing, double lean) =>
-        new(Math.Min(lean * missing, Firmware.Float.GridSupport.CurrentBound), -missing);
+    public static Complex ExtraOf(Rule rule, double voltage, double slowVoltage, double lean) =>
+        Missing(rule, voltage, slowVoltage) is > 0 and var missing
+            ? new Complex(Math.Min(lean * missing, rule.FeedbackAt(voltage, slowVoltage).Support.MostLeaning), -missing)
+            : 0;
 
     /// <summary>The points of a law, with the lean and the retreat that a deep sag brings about.</summary>
     /// <param name="current">Its current against the terminal voltage, from that voltage and the lean.</param>
@@ -48,48 +53,83 @@ internal sealed class SupportModel(LinearLaw law)
             return points;
         }
 
-        // From where it stood on the healthy grid, the angle turns until the line's voltage across it is zero.
         double start = rule.UsualVoltage is { } usual
             ? -(usual - (line * current(usual, 0).I)).Phase
             : Upright(1).FirstOrDefault()?.U.Phase ?? 0;
-        (double Across, OperatingPoint Point) At(double travel)
+        if (LeanAfter(rule, line, source / Complex.FromPolarCoordinates(1, start), current) is { } lean)
         {
-            Complex turn = Complex.FromPolarCoordinates(1, start + travel);
-            Complex Terminal(double voltage) => (source / turn) + (line * current(voltage, Lean(travel)).I);
-            double level = Equilibrium.Bisect(0, 1, voltage => Terminal(voltage).Real > voltage, 1e-6);
-            (Complex i, bool limited) = current(level, Lean(travel));
-            double margin = Math.Abs((source / turn).Real);
-            return (Terminal(level).Imaginary, new(level * turn, i * turn, margin, limited, true) { Travel = travel });
-        }
-
-        int way = At(0).Across < 0 ? -1 : 1;
-        for (double travel = 0; Math.Abs(travel) < Steering.MostSlip; travel += way * Stride)
-        {
-            if (way * At(travel + (way * Stride)).Across <= 0
-                && At(Equilibrium.Bisect(travel, travel + (way * Stride), at => way * At(at).Across > 0, 1e-5)).Point is var point
-                && (point.U - source - (line * point.I)).Magnitude < 1e-3 && point.U.Magnitude > 1e-3)
+            // With no extra current, the law's own margin applies.
+            points =
+            [
+                .. Equilibrium.Roots(voltage => Missing(rule, voltage, voltage) > 0
+                    ? Equilibrium.Aligned(rule, line, source, voltage, current(voltage, lean))
+                    : upright(source, voltage)).Select(point => point with { Lean = lean }),
+            ];
+            if (points.Count > 0)
             {
-                // With no extra current, the law's own margin applies.
-                double level = point.U.Magnitude;
-                return [Missing(rule, level, level) > 0 ? point : point with { Margin = upright(source, level).Point.Margin }];
+                return points;
             }
         }
 
         rule.Retreated = true;
-        return [.. Upright(source).Select(point => point with { Travel = 0, Retreated = true })];
+        return [.. Upright(source).Select(point => point with { Lean = 0, Retreated = true })];
     }
 
-    public Variation MissingChange() => law.Slope((voltage, slow) => Missing(law.Rule, voltage, slow));
+    public Variation ExtraChange() => law.Slope((voltage, slow) => ExtraOf(law.Rule, voltage, slow, law.Point.Lean ?? 0));
 
-    /// <summary>The active current that a change of the steering's angle adds.</summary>
-    public Variation Leaning(Variation angle) =>
-        _missing * (Lean(law.Point.Travel + 1e-3) - Lean(law.Point.Travel - 1e-3)) / 2e-3 * angle;
+    /// <summary>
+    /// The frame's turn in a step of a deep sag. A small change is slow, so all of it is taken for frequency and none leans.
+    /// </summary>
+    public Variation Following(Variation error) => law.StepS * law.Integral(Steering.FollowRate * Rate, error);
 
     /// <summary>The angle by which the positive sequence is ahead of the steering's.</summary>
     public Variation Error(Variation angle) =>
         law.Held(1 / law.Level * (LinearLaw.Toward(law.Point.U) * law.Positive).Im) - angle;
 
-    public Variation Filtered(Variation value) => law.Lag(value, new Tuning(law.Rule.Control).SupportRate * law.StepS);
+    public Variation Filtered(Variation value)
+    {
+        double share = new Tuning(law.Rule.Control).SupportRate * law.StepS;
+        return law.Lag(value.Re, share) + (Complex.ImaginaryOne * law.Lag(value.Im, share));
+    }
 
-    private static double Lean(double? travel) => travel is { } angle ? Steering.LeanAt((float)angle, 1, 0) : 0;
+    /// <summary>
+    /// The lean depends on how quickly the angle has turned. So the firmware's observer and steering run from the sag's start,
+    /// against a line with no dynamics and a current that follows with one lag. Null if it retreats.
+    /// </summary>
+    private static double? LeanAfter(Rule rule, Complex line, Complex source, Func<double, double, (Complex I, bool)> current)
+    {
+        var settings = new Firmware.Float.ObserverSettings();
+        settings.Load(new Design(rule.Control));
+        (var grid, var steering, Firmware.Float.SupportSettings k) = (new GridObserver(), new Steering(), rule.Settings.Support);
+        (double hz, double restS) = (0, 0);
+        void Observe(Complex u)
+        {
+            for (int step = 0; step < SlowCycle.SupportSteps; step++)
+            {
+                grid.Step(settings, new((float)u.Real, (float)u.Imaginary));
+            }
+
+            grid.Update(settings, (float)hz);
+        }
+
+        for (double timeS = 0; timeS < WarmS; timeS += k.CycleS)
+        {
+            Observe(rule.UsualVoltage ?? 1);
+        }
+
+        steering.Reset(grid);
+        Complex i = current(grid.Voltage, 0).I;
+        for (double timeS = 0; timeS < LongestS && restS < WarmS && !steering.Retreated; timeS += k.CycleS)
+        {
+            Observe(source + (line * i * new Complex(steering.Direction.Re, steering.Direction.Im)));
+            steering.Turn(grid, Steering.DeepRate * k.CycleS);
+            steering.Judge(k, rule.DemandAt(grid.Voltage, grid.Voltage).Sag);
+            i += k.ExtraFilter * (current(grid.Voltage, steering.Lean).I - i);
+            hz += steering.ShiftHz;
+            source *= Complex.FromPolarCoordinates(1, -Math.Tau * hz * k.CycleS);
+            restS = Math.Abs(steering.Error) < 0.002 && Math.Abs(hz) < 0.05 ? restS + k.CycleS : 0;
+        }
+
+        return steering.Retreated ? null : steering.Lean;
+    }
 }

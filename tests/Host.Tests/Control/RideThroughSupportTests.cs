@@ -32,6 +32,7 @@ public class RideThroughSupportTests
     [InlineData("event.2.kind=frequency event.2.at_s=0.8 event.2.delta_hz=-1")]
     [InlineData("event.2.kind=frequency event.2.at_s=2.5 event.2.delta_hz=0.3")]
     [InlineData("event.2.kind=frequency event.2.at_s=2.5 event.2.delta_hz=-0.3")]
+    [InlineData("event.2.kind=frequency event.2.at_s=2.1 event.2.delta_hz=-2")]
     [InlineData("event.2.kind=harmonic event.2.at_s=1 event.2.magnitude_pu=0.03")]
     public void A_long_sag_keeps_its_current_off_nominal_frequency_and_with_harmonics(string grid)
     {
@@ -47,8 +48,9 @@ public class RideThroughSupportTests
         Figures f = Figures($"control.law={law} grid.scr=3 grid.x_over_r=1 control.p_ref_pu=0 event.retained_pu=0.1");
         Levels sag = f.InEvent!;
         Assert.InRange(f.MovementInEventPu!.Value, 0, 0.02);
-        Assert.InRange(sag.ReactiveCurrentPu, 0.9, 1.01);
-        Assert.InRange(sag.PPu / sag.UPu, sag.ReactiveCurrentPu - (0.1 / 0.235), 0.8);
+        Assert.Equal(2 * (0.9 - sag.UPu), sag.ReactiveCurrentPu, 0.02);
+        Assert.InRange(sag.ReactiveCurrentPu, 0.75, 1.01);
+        Assert.Equal(sag.ReactiveCurrentPu, sag.PPu / sag.UPu, 0.1 / 0.235);
     }
 
     [Theory]

@@ -13,10 +13,36 @@ public class RideThroughSweepTests
         PointResult[] results = Run(plan);
         Tally tally = Tally.Of("dcvoc", results);
         Assert.Equal(new Tally("dcvoc", 432, 0, 0, 0, 0, tally.InBand, tally.PeakCurrentPu), tally);
-        Assert.InRange(tally.InBand, 385, 432);
+        Assert.InRange(tally.InBand, 410, 432);
         AtMost(1.6, tally.PeakCurrentPu, "the peak current");
         Assert.All(results.Where(r => plan.ScenarioOf(r.Job).Line.Magnitude < 0.101), r => Assert.True(r.InBand));
     }
+
+    [Theory]
+    [InlineData("dcvoc", "control.numeric=fixed")]
+    [InlineData("dcvoc", "control.numeric=float")]
+    [InlineData("pll_plus", "control.numeric=fixed")]
+    public void A_frequency_that_moves_in_the_sag_costs_no_reactive_current(string law, string setting) => Assert.All(
+        Run(new SweepPlan(
+            [.. SweepPlan.MovingSettings, setting],
+            [.. new[] { "event.2.delta_hz=-2,-1,2", "event.retained_pu=0.2,0.5", "grid.scr=2,20" }.Select(Axis.Parse)],
+            [law], 0, 0)),
+        result => Assert.True(result.Holds() && result.InBand == true, $"{result}"));
+
+    [Theory]
+    [InlineData("dcvoc")]
+    [InlineData("pll_plus")]
+    public void Compound_events_hold_in_band(string law) => Assert.All(
+        Run(new SweepPlan(SweepPlan.StandardSettings, [Axis.Parse("grid.scr=2,20"), .. SweepPlan.StandardAxes[1..]], [law], 25, 3)
+        {
+            Compound = true,
+        }),
+        result => Assert.True(result.Holds() && result.InBand == true, $"{result}"));
+
+    [Fact]
+    public void A_slip_that_lifts_the_voltage_out_of_the_deep_sag_does_not_carry_the_frame_away() => Holds(new SweepPlan(
+        [.. SweepPlan.StandardSettings, "grid.scr=1", "control.k_l=4"], [Axis.Parse("event.retained_pu=0.2,0.35")],
+        ["dcvoc"], 0, 0));
 
     [Theory]
     [InlineData("control.p_ref_pu=0.2")]

@@ -32,10 +32,10 @@ internal sealed class DcvocModel : LawModel<DcvocInfo>
         var support = new SupportModel(law);
         Complex along = Complex.Conjugate(LinearLaw.Toward(point.U));
         Complex own = point.I - (along * support.Extra);
-        Variation? steered = support.Extra == 0 ? null : law.System.Scalar();
-        Variation extra = steered is null ? Variation.Zero : along * (
-            (J * support.Extra * steered) + support.Leaning(steered)
-            + (support.Direction * support.Filtered(support.MissingChange())));
+        Variation? steered = support.Extra == 0 && point.Lean is null ? null : law.System.Scalar();
+        Variation extra = steered is null || support.Extra == 0 ? Variation.Zero
+            : along * ((J * support.Extra * steered) + support.Filtered(support.ExtraChange()));
+        Variation error = steered is null ? Variation.Zero : support.Error(steered);
 
         // e = A·u − B·(i − i₀), where A and B move with the voltage. The state is i − i₀.
         Variation last = law.System.Phasor();
@@ -59,14 +59,15 @@ internal sealed class DcvocModel : LawModel<DcvocInfo>
             i = J * point.I * angle;
         }
 
-        // dw/dt = k_plli·Im(e·conj(i))/|i|, where the firmware divides by no less than 1/16.
-        double weight = point.Travel is not null || size < 1e-3 ? 0 : Math.Min(size / Firmware.Float.Maths.Small, 1);
-        Variation turn = law.StepS * law.Integral(weight * control.Number(DcvocInfo.KPlli), (toward * e).Im - (push * angle));
+        // dw/dt = k_plli·Im(e·conj(i))/|i|, where the firmware divides by no less than 1/16. In a deep sag the steering sets w.
+        double weight = size < 1e-3 ? 0 : Math.Min(size / Firmware.Float.Maths.Small, 1);
+        Variation turn = point.Lean is null
+            ? law.StepS * law.Integral(weight * control.Number(DcvocInfo.KPlli), (toward * e).Im - (push * angle))
+            : support.Following(error);
         law.System.Next(last, i - extra + (J * own * turn));
         if (steered is not null)
         {
-            double rate = LawInfo.Of(control).SteeringRate(control) * law.StepS;
-            law.System.Next(steered, steered + (rate * support.Error(steered)) + turn);
+            law.System.Next(steered, steered + (support.Rate * law.StepS * error) + turn);
         }
 
         return (i, turn);
@@ -86,7 +87,7 @@ internal sealed class DcvocModel : LawModel<DcvocInfo>
         return point.Margin == Equilibrium.LargestMargin
             ? point.Margin
             : ((b - (a * condition.Impedance)).Real / a.Magnitude)
-                + (along * condition.Line.Real) - (Math.Max(along, 0) * condition.Control.Number(Parameters.RMax));
+                + (along * condition.Impedance.Real) - (Math.Max(along, 0) * condition.Control.Number(Parameters.RMax));
     }
 
     public override IEnumerable<string> Notes(Condition condition, OperatingPoint point)
@@ -99,7 +100,7 @@ internal sealed class DcvocModel : LawModel<DcvocInfo>
             yield return "It delivers u^2 times the set point. control.dispatch = exact delivers the set point itself.";
         }
 
-        if (condition.Line.Real > control.Number(Parameters.RMax))
+        if (condition.Impedance.Real > control.Number(Parameters.RMax))
         {
             yield return $"The line's resistance is above {Validation.Named(control, Parameters.RMax)}: deep sags are at risk.";
         }
@@ -108,7 +109,7 @@ internal sealed class DcvocModel : LawModel<DcvocInfo>
     public override IEnumerable<IEnumerable<string>> Remedies(Scenario scenario) =>
     [
         [$"{DcvocInfo.Phi.Key}=auto"],
-        Cures.Scaled(Parameters.RMax, GainProposal.RMaxFor(Condition.Of(scenario).Max(condition => condition.Line.Real)), 1),
+        Cures.Scaled(Parameters.RMax, GainProposal.RMaxFor(Condition.Of(scenario).Max(condition => condition.Impedance.Real)), 1),
         Cures.Scaled(DcvocInfo.KPlli, scenario[DcvocInfo.KPlli], 0.5, 0.2, 0.05),
         Cures.Scaled(DcvocInfo.Kp, scenario[DcvocInfo.Kp], 0.7, 0.5, 2, 0.25),
         Cures.Scaled(Parameters.PMin, scenario[Parameters.IMax], 0.5, 0.8),
@@ -131,7 +132,7 @@ internal sealed class DcvocModel : LawModel<DcvocInfo>
     private static (Complex, bool) Resting(Rule rule, double voltage, double lean)
     {
         (Complex a, Complex b) = Coefficients(rule, voltage, voltage);
-        Complex drive = (a * voltage) + (b * SupportModel.ExtraOf(SupportModel.Missing(rule, voltage, voltage), lean));
+        Complex drive = (a * voltage) + (b * SupportModel.ExtraOf(rule, voltage, voltage, lean));
         double push = Push(rule, drive, b);
         return (drive / (b + push), push > 0);
     }

@@ -23,16 +23,18 @@ internal sealed class PllPlusModel : LawModel<PllPlusInfo>
         (ParameterSet control, OperatingPoint point) = (law.Rule.Control, law.Point);
         var support = new SupportModel(law);
 
-        // dθ/dt = k_p·δ + k_i·∫δ dt, of which only the integrator turns the frame, and not in a deep sag.
+        // dθ/dt = k_p·δ + k_i·∫δ dt, of which only the integrator turns the frame. In a deep sag the steering does.
         Variation angle = law.System.Scalar();
         Variation error = support.Error(angle);
-        Variation turn = law.StepS * law.Integral(point.Travel is null ? control.Number(PllPlusInfo.Ki) : 0, error);
-        law.System.Next(angle, angle + (control.Number(PllPlusInfo.Kp) * law.StepS * error) + turn);
+        Variation turn = point.Lean is null
+            ? law.StepS * law.Integral(control.Number(PllPlusInfo.Ki), error)
+            : support.Following(error);
+        law.System.Next(angle, angle + (support.Rate * law.StepS * error) + turn);
 
         Complex own = Admitted(law.Rule, law.Level, law.Level);
         Variation target = law.Slope((voltage, slow) => Admitted(law.Rule, voltage, slow)) - (Math.Abs(own.Real) * error)
-            + (support.Direction * support.MissingChange());
-        Variation current = support.Filtered(target.Re) + (J * support.Filtered(target.Im)) + support.Leaning(angle);
+            + support.ExtraChange();
+        Variation current = support.Filtered(target);
 
         // At the limit only the current's angle is free.
         Complex wanted = own + support.Extra;
@@ -50,8 +52,7 @@ internal sealed class PllPlusModel : LawModel<PllPlusInfo>
 
     private static (Complex, bool) Resting(Rule rule, double voltage, double lean)
     {
-        Complex wanted = Admitted(rule, voltage, voltage)
-            + SupportModel.ExtraOf(SupportModel.Missing(rule, voltage, voltage), lean);
+        Complex wanted = Admitted(rule, voltage, voltage) + SupportModel.ExtraOf(rule, voltage, voltage, lean);
         double over = wanted.Magnitude / rule.Control.Number(Parameters.IMax);
         return (wanted / Math.Max(over, 1), over > 1);
     }
