@@ -21,7 +21,7 @@ namespace Dcvoc.Firmware.Fixed
         /// <summary>Once a slow cycle. Returns the power to deliver.</summary>
         public Real Update(DcLoopSettings k, Real dc, Real voltage)
         {
-            // The energy's excess is (v/v_ref)² − 1.
+            // The energy's excess is (v/v_ref)² − 1. The ratio stops at 1.4, where the excess is about 1, to stay in range.
             Real ratio = Maths.Min(Num.Mul(dc, k.HoldsFound ? _perFound : k.PerReference), (Real)(1.4 * Num.Unit));
             Real excess = Num.Mul(Maths.Max(ratio, 0), ratio) - Maths.One;
 

@@ -85,8 +85,12 @@ namespace Dcvoc.Firmware.Fixed
             TurnSine = design.Gain(Series.Sin(2 * angle));
             TurnVersine = design.Gain(design.Tuning.TurnVersine);
             TurnPerHz = design.Gain(2 * Series.Turn * design.StepS * Series.Cos(2 * angle));
+
+            // A turn of over 8 Hz within the frame is a phase jump. The 32 keeps the factor to hertz in range.
             TurnBound = design.Value(8 * Series.Turn * design.CycleS);
             TurnToHz = design.Value(1 / (32 * Series.Turn * design.CycleS));
+
+            // Two cycles: it leaves a twenty-fifth of the ripple at twice the grid's frequency.
             FrequencyFilter = design.Gain(design.CycleS / 0.04);
         }
     }

@@ -86,6 +86,8 @@ namespace Dcvoc.Firmware.Fixed
             CurrentAlpha = design.Whole(design[Parameters.CurrentScale] / 3 * Ints.Unit);
             CurrentBeta = design.Whole(design[Parameters.CurrentScale] / root3 * Ints.Unit);
             DcScale = design.Whole(design[Parameters.DcScale] * Adc.ScaleUnit);
+
+            // Over five of these time constants pass before the gates can come on.
             Calibration = design.Gain(design.StepS / 0.03);
         }
     }

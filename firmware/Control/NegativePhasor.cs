@@ -5,6 +5,7 @@ namespace Dcvoc.Firmware.Fixed
     /// <summary>An integrator for a negative-sequence phasor. In the controller's frame it turns backwards at 2ω.</summary>
     internal sealed class NegativePhasor
     {
+        /// <summary>For the fixed-point range. Even a reversed grid in a swell has less.</summary>
         private const Real Bound = (Real)(1.5 * Num.Unit);
 
         public Complex Value { get; private set; }

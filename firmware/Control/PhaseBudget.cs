@@ -8,6 +8,7 @@ namespace Dcvoc.Firmware.Fixed
     /// </summary>
     internal sealed class PhaseBudget
     {
+        /// <summary>For the fixed-point range, as is the 12 below. The limit of the current always comes first.</summary>
         private const Real WantedBound = (Real)(3.5 * Num.Unit);
 
         /// <summary>The negative-sequence current to deliver. In the controller's frame it turns backwards at 2ω.</summary>

@@ -7,7 +7,7 @@ namespace Dcvoc.Firmware.Fixed
     /// </summary>
     internal sealed class Synchroniser
     {
-        /// <summary>The anti-windup bound of the integrator.</summary>
+        /// <summary>The anti-windup bound of the integrator: the widest that the frequency trip can be set.</summary>
         public const Real FrequencyBoundHz = (Real)(6 * Num.Unit);
 
         /// <summary>The integrator: the paper's w, in hertz.</summary>
@@ -52,6 +52,7 @@ namespace Dcvoc.Firmware.Fixed
 
         /// <summary>
         /// A PLL of 70 rad/s, damped by 0.9. Beyond ±90° its error stays at full size, so it cannot hang at 180°.
+        /// That is quick enough for a start after 0.25 s. It keeps its gain down to 0.5 pu, the least that a start takes.
         /// </summary>
         public void Align(SynchroniserSettings k, GridObserver grid, Complex u)
         {

@@ -6,10 +6,16 @@ namespace Dcvoc.Firmware
         /// <summary>The largest proportional gain that the current loop's fixed-point range allows.</summary>
         public const double LargestCurrentKp = 8;
 
-        /// <summary>The time constant of the voltage by which exact dispatch divides.</summary>
+        /// <summary>
+        /// The time constant of the voltage by which exact dispatch divides. A quick one would be a constant-power load to a
+        /// weak line, so it is several times the law's own 1/k_p.
+        /// </summary>
         public const double SlowVoltageS = 0.1;
 
-        /// <summary>How fast absorbed reactive power is given back, in 1/s, for the bridge voltage that is to spare.</summary>
+        /// <summary>
+        /// How fast absorbed reactive power is given back, in 1/s, for the bridge voltage that is to spare. The loop crosses
+        /// over at this times the reactance of filter and line, which is under the law's k_p down to an SCR of 1.
+        /// </summary>
         public const double ReliefRate = 30;
 
         // nanoCLR: the ranges of the inductor and the nominal frequency exclude zero, and a pulse is under half a period.
@@ -20,14 +26,24 @@ namespace Dcvoc.Firmware
             double inductor = set.Number(Parameters.FilterL);
             StepS = set.StepS;
             Omega = 2 * Series.Pi * nominalHz;
+
+            // The delay of 1.5 steps costs 27° at a twentieth of the rate. Low rates give up to 39°, since a fault's edge
+            // needs the bandwidth.
             double bandwidth = Series.Min(rate / 14, Series.Max(500, rate / 20));
             double highest = 0.99 * LargestCurrentKp * nominalHz / inductor;
             BandwidthHz = set.NumberOr(Parameters.Bandwidth, Series.Min(bandwidth, highest));
             CurrentKp = inductor * BandwidthHz / nominalHz;
+
+            // The integrals have only the part that is not fed forward to make up, so their corners stay far below the
+            // bandwidth. They also stay well under 2ω, or each would answer the other's sequence.
             CurrentKi = CurrentKp * Series.Min(2 * Series.Pi * BandwidthHz / 30, 100);
             NegativeKi = CurrentKi / 2;
+
+            // Quick enough to meet a fault's edge, and still under the carrier's ripple.
             double cornerHz = set.NumberOr(Parameters.ForwardHz, Series.Max(1500, 0.15 * rate));
             ForwardFilter = 1 - Series.Exp(-2 * Series.Pi * cornerHz * StepS);
+
+            // The two sequences' poles are then damped by 0.7.
             Observer = Omega / Series.Sqrt(2);
             DelayS = (1.5 * StepS) + Sensing.LagS(set);
 
@@ -43,6 +59,7 @@ namespace Dcvoc.Firmware
             SupportMax = rule == LvrtRule.Off ? 0 : rule == LvrtRule.Paper ? Series.Sqrt((iMax * iMax) - (pMin * pMin)) : iMax;
 
             // On a line X, each support loop is quicker than its filter by 1 + gain·X. So a higher gain gets a slower filter.
+            // At the gain of 2 they give 90% in 29 and 38 ms even on a stiff grid. A long slow cycle allows less.
             Supports = LawInfo.Of(set).UsesSupport(set);
             SupportRate = 240 / (1 + Series.Max(set.Number(Parameters.Kl), 2));
             NegativeRate = Series.Min(60, rate / 120) * 2 / Series.Max(set.Number(Parameters.KNegative), 2);

@@ -9,6 +9,7 @@ namespace Dcvoc.Firmware.Fixed
     /// </summary>
     internal sealed class PllPlusLaw
     {
+        /// <summary>For the fixed-point range: above the highest current limit.</summary>
         private const Real CurrentBound = (Real)(3 * Num.Unit);
 
         /// <summary>The current to deliver, in the PLL's frame and then in the controller's.</summary>
