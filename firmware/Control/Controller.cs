@@ -102,11 +102,19 @@ namespace Dcvoc.Firmware.Fixed
             else if (_stage == SlowStage.Demand)
             {
                 demand.Update(k.Demand, grid.Voltage);
-                converter.Watch(bank.Converter, Num.ToQ26(grid.Voltage), Num.ToQ26(grid.DeviationHz));
+
+                // A dead bus that is still coming up has no undervoltage.
+                Real voltage = _output.Forming.Energising ? Maths.One : grid.Voltage;
+                converter.Watch(bank.Converter, Num.ToQ26(voltage), Num.ToQ26(grid.DeviationHz));
             }
             else if (_stage == SlowStage.LawRest)
             {
                 _loop.Adopt(k.Loop);
+                if (demand.Forming && !converter.Stopping)
+                {
+                    _output.Forming.Update(k.Forming, grid, _output.Current);
+                    converter.Halt(_output.Forming.Overloaded ? Trip.StartOverload : Trip.None);
+                }
             }
 
             if (_supported != k.Support.On)
@@ -160,10 +168,12 @@ namespace Dcvoc.Firmware.Fixed
 
             if (_stage == SlowStage.Grid)
             {
-                int negative = Num.ToQ26(Maths.Abs(grid.Negative.Value.Re) + Maths.Abs(grid.Negative.Value.Im));
+                // To a converter that may start it, a dead bus is as good as a lock.
+                Real negative = Maths.Abs(grid.Negative.Value.Re) + Maths.Abs(grid.Negative.Value.Im);
+                bool dead = k.Forming.StartCycles > 0 && grid.Voltage + negative < FormingLimits.DeadVoltage;
+                Complex found = dead ? new Complex(Maths.One, 0) : grid.Positive;
                 bool plausible = _now.Measured.OffsetsPlausible;
-                converter.Synchronise(
-                    bank.Converter, Num.ToQ26(grid.Positive.Re), Num.ToQ26(grid.Positive.Im), negative, plausible);
+                converter.Synchronise(bank.Converter, Num.ToQ26(found.Re), Num.ToQ26(found.Im), Num.ToQ26(negative), plausible);
                 if (converter.Switching)
                 {
                     Start(k);
@@ -178,6 +188,7 @@ namespace Dcvoc.Firmware.Fixed
             _now.Support.Reset(_now.Grid);
             _dc.Reset(_now.Measured.Dc);
             _output.Reset();
+            _output.Forming.Reset(k.Forming, _now.Grid.Voltage);
             _laws.Start(k.Law, _now);
             _loop.Reset(k.Loop, _now.Grid.Positive);
             _supported = k.Support.On;
@@ -188,10 +199,10 @@ namespace Dcvoc.Firmware.Fixed
         private Limiter ActiveLimiter() =>
             _saturated || _now.Support.Absorbed > 0 ? Limiter.Voltage
             : _now.Support.Steering.Retreated ? Limiter.Retreat
-            : _output.Limited ? Limiter.Current
+            : _output.Limited || _output.Forming.Limited ? Limiter.Current
             : _output.Frame.Limited ? Limiter.Frequency
             : _output.Guard != Limiter.None ? _output.Guard
-            : _now.Demand.Ramping ? Limiter.Ramp
+            : _now.Demand.Ramping || _output.Forming.Energising ? Limiter.Ramp
             : Limiter.None;
 
         private bool Modulate(Settings k, SettingsBank bank, Converter converter, Complex voltage) =>

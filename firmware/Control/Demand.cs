@@ -5,17 +5,27 @@ namespace Dcvoc.Firmware.Fixed
     /// <summary>What is asked of a law: the ramped set point, and the reactive current that supports the grid.</summary>
     internal sealed class Demand
     {
-        /// <summary>Below this voltage the converter rides through.</summary>
+        /// <summary>Below this voltage the converter rides through: the codes' dead band, and the paper's.</summary>
         private const Real SagThreshold = (Real)(0.9 * Num.Unit);
 
+        /// <summary>No set point needs more than this at the terminal, so anything above it is a swell.</summary>
         private const Real HighestVoltage = (Real)(1.2 * Num.Unit);
+
+        /// <summary>A swell is a quick rise by more than this: above the ripple that harmonics leave in it.</summary>
         private const Real SwellMargin = (Real)(0.04 * Num.Unit);
 
         /// <summary>The voltage that counts as normal when judging a swell.</summary>
         private Real _usualVoltage;
         private int _settling;
 
+        /// <summary>The active set point after its ramp.</summary>
+        private Real _ramped;
+
+        /// <summary>For a grid-forming law it gives way in a sag, by <see cref="Fade"/> to the fourth.</summary>
         public Real P { get; set; }
+
+        /// <summary>Whether the law has started a <see cref="FormingSource"/>.</summary>
+        public bool Forming { get; set; }
 
         /// <summary>Whether <see cref="P"/> comes from the DC loop. It must then flow in a sag too, and is not to fade.</summary>
         public bool Firm { get; private set; }
@@ -45,6 +55,8 @@ namespace Dcvoc.Firmware.Fixed
         public void Reset(Real voltage)
         {
             P = 0;
+            _ramped = 0;
+            Forming = false;
             Q = 0;
             Sag = 0;
             Swell = 0;
@@ -59,10 +71,11 @@ namespace Dcvoc.Firmware.Fixed
         public void Update(DemandSettings k, Real voltage)
         {
             Firm = k.Firm;
-            Real stepP = k.Firm ? 0 : k.PRef - P;
+            Real stepP = k.Firm ? 0 : k.PRef - _ramped;
             Real stepQ = k.QRef - Q;
             Ramping = Maths.Max(Maths.Abs(stepP), Maths.Abs(stepQ)) > k.RampStep;
-            P += Maths.Limit(stepP, k.RampStep);
+            _ramped = k.Firm ? P : _ramped + Maths.Limit(stepP, k.RampStep);
+            P = _ramped;
             Q += Maths.Limit(stepQ, k.RampStep);
 
             // In a sag the copy heads back to 1 pu instead of following. It has no memory of the fault, so a weak grid
@@ -70,6 +83,13 @@ namespace Dcvoc.Firmware.Fixed
             Sag = Maths.Max(SagThreshold - voltage, 0);
             Real target = Sag > 0 ? Maths.Min(SagThreshold + Sag, Maths.One) : Maths.Min(voltage, HighestVoltage);
             SlowVoltage += Num.Scale(target - SlowVoltage, k.SlowVoltageFilter);
+            if (Forming && !k.Firm)
+            {
+                // Such a law holds its terminal up, so a shallow sag there hides a deep one behind a weak line. The square
+                // leaves a third more of the standard sweep's points slipping.
+                Real square = Num.Mul(Fade, Fade);
+                P = Num.Mul(P, Num.Mul(square, square));
+            }
 
             // Up to 1.2 pu, a swell is a quick rise that our own set point did not cause. It becomes usual within minutes.
             _settling = Ramping ? k.SettleCycles : Ints.Max(_settling - 1, 0);
@@ -104,7 +124,9 @@ namespace Dcvoc.Firmware.Fixed
         {
             Continuous = design.Flag(design.Set.Index(Parameters.Lvrt) == (int)LvrtRule.Continuous);
             Firm = design.Flag(design.Set.Index(Parameters.DcLoop) != 0);
-            SettleCycles = design.Whole(0.3 / design.CycleS);
+
+            // Exact dispatch has settled three of its time constants after a set point's change.
+            SettleCycles = design.Whole(3 * Tuning.SlowVoltageS / design.CycleS);
             PRef = design.Value(design[Parameters.PRef]);
             QRef = design.Value(design[Parameters.QRef]);
             RampStep = design.Value(design[Parameters.Ramp] * design.CycleS);
@@ -112,7 +134,9 @@ namespace Dcvoc.Firmware.Fixed
             SupportMax = design.Value(design.Tuning.SupportMax);
             SwellThreshold = design.Value(design[Parameters.Swell]);
             SlowVoltageFilter = design.Gain(design.CycleS / Tuning.SlowVoltageS);
-            SettlingFilter = design.Gain(design.CycleS / 0.1);
+            SettlingFilter = design.Gain(design.CycleS / Tuning.SlowVoltageS);
+
+            // Twice the longest swell that a code tests, so the support lasts through it.
             UsualFilter = design.Gain(design.CycleS / 120);
         }
     }

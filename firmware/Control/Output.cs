@@ -7,9 +7,13 @@ namespace Dcvoc.Firmware.Fixed
     {
         public const int SignalCount = 4;
 
+        /// <summary>Near the end of the fixed-point range.</summary>
         private const Real NoBound = (Real)(31 * Num.Unit);
 
         public readonly Synchroniser Frame = new Synchroniser();
+
+        /// <summary>The limits around a grid-forming law.</summary>
+        public readonly FormingLimits Forming = new FormingLimits();
 
         /// <summary>Any values of the law's own, for the scope. <c>LawInfo.Signals</c> names them.</summary>
         public readonly Real[] Signals = new Real[SignalCount];
@@ -27,7 +31,7 @@ namespace Dcvoc.Firmware.Fixed
         private Complex _extra;
         private Real _room = NoBound;
 
-        /// <summary>The law's own part of <see cref="Current"/>. To the law, the rest is one more source at its terminals.</summary>
+        /// <summary>The law's own part of <see cref="Current"/>. To the law, the rest is one more source.</summary>
         public Complex Own => Current - _extra;
 
         public void Reset()

@@ -13,6 +13,7 @@ namespace Dcvoc.Firmware.Fixed
         public readonly SynchroniserSettings Frame = new SynchroniserSettings();
         public readonly DemandSettings Demand = new DemandSettings();
         public readonly SupportSettings Support = new SupportSettings();
+        public readonly FormingLimitSettings Forming = new FormingLimitSettings();
         public readonly DcLoopSettings Dc = new DcLoopSettings();
         public readonly CurrentLoopSettings Loop = new CurrentLoopSettings();
         public readonly LawSettings Law = new LawSettings();
@@ -29,6 +30,7 @@ namespace Dcvoc.Firmware.Fixed
             Demand.Load(design);
             Dc.Load(design);
             Support.Load(design);
+            Forming.Load(design);
             Loop.Load(design);
             Law.Load(design);
         }

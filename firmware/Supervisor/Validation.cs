@@ -23,7 +23,8 @@ namespace Dcvoc.Firmware
                 ?? (set.Index(Parameters.Lvrt) == (int)LvrtRule.Paper ? NotBelow(set, Parameters.PMin, Parameters.IMax) : null)
                 ?? CurrentLoop(set)
                 ?? (set.Index(Parameters.StabilityCheck) != 0 ? LawInfo.Of(set).Instability(set) : null)
-                ?? Misfit(set);
+                ?? Misfit(set)
+                ?? FormingInfo.DeadBusRefusal(set);
         }
 
         /// <summary>Why an armed converter may not go from one set to the other, or null.</summary>

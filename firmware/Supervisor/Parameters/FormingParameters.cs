@@ -17,5 +17,8 @@ namespace Dcvoc.Firmware
             "The virtual conductance for all but the fundamental, in per unit."));
         public static readonly Parameter FormingUnwind = s_forming.Add(Number(65, "forming.k_unwind", "1/s", 0, 200, 50,
             "How fast the law's voltage is drawn back while the current limit acts."));
+        public static readonly Parameter DeadBusRamp = s_forming.Add(Number(70, "forming.dead_bus_ramp_s", "s", 0, 10, 0,
+            "Lets a grid-forming law energise a dead bus, with a ramp to 1 pu in this time. 0: it waits for a grid.")
+            .WhileStopped());
     }
 }

@@ -10,7 +10,8 @@ internal sealed class SuiteCommand
 {
     private readonly Argument<string[]> _lists = new("LIST")
     {
-        Description = "Files of tests, or the built-in lists german, ieee1547 and ieee2800. The default is all three. " +
+        Description = "Files of tests, or the built-in lists german, ieee1547, ieee2800 and forming. " +
+            "The default is the first three. " +
             "A file with no tests is taken as --scenario.",
     };
 
@@ -87,7 +88,7 @@ internal sealed class SuiteCommand
     private int Execute(ParseResult parsed)
     {
         ILookup<bool, string> isScenario = (parsed.GetValue(_lists) ?? []).ToLookup(TestList.IsScenario);
-        string[] names = [.. isScenario[false].Any() ? isScenario[false] : TestList.BuiltIn];
+        string[] names = [.. isScenario[false].Any() ? isScenario[false] : TestList.Usual];
         if (parsed.GetValue(_print))
         {
             string name = names is [var only] ? only : throw new InputException("--print takes one list, such as german.");

@@ -43,6 +43,10 @@ internal sealed class LinearLaw
 
     public required Variation Residual { get; init; }
 
+    /// <summary>That of its negative sequence: the rest, with this step's share of the residual, and turned a step on.</summary>
+    public Variation Negative => Complex.FromPolarCoordinates(1, -2 * Math.Tau * Condition.Hz * StepS)
+        * (Sampled - Positive - ((1 - (2 * new Tuning(Rule.Control).Observer * StepS)) * Residual));
+
     /// <summary>The change of the bridge current.</summary>
     public required Variation Bridge { get; init; }
 

@@ -25,6 +25,9 @@ internal static class Protections
             .. set.Index(Parameters.DriversUnplugged) == 0
                 ? []
                 : new[] { $"{Parameters.DriversUnplugged.Key} = true turns off the check that the currents follow the bridge" },
+            .. set.Get(Parameters.DeadBusRamp) == 0
+                ? []
+                : new[] { $"{Validation.Named(set, Parameters.DeadBusRamp)} lets it energise terminals that are dead" },
         ];
     }
 

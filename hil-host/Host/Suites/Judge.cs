@@ -87,10 +87,10 @@ internal sealed class Judge
         return new Judgement(_test, units, In(UnitSystem.Pu), In(UnitSystem.Si), _sketch);
     }
 
-    private static Sample[] Between(IEnumerable<Sample> samples, double fromS, double toS) =>
+    public static Sample[] Between(IEnumerable<Sample> samples, double fromS, double toS) =>
         [.. samples.Where(s => s.TimeS >= fromS - GridSource.Slack && s.TimeS < toS - GridSource.Slack)];
 
-    private static double Before(List<Sample> samples, double timeS, Func<Sample, double> signal) =>
+    public static double Before(List<Sample> samples, double timeS, Func<Sample, double> signal) =>
         Between(samples, timeS - BeforeS, timeS).Average(s => (double?)signal(s)) ?? double.NaN;
 
     private static double Reactive(Sample s) => StepMeter.ValueOf(StepSignal.ReactiveCurrent, s);
@@ -116,6 +116,7 @@ internal sealed class Judge
             AtMost(Limits.Distortion, "distortion", () => Quality()?.CurrentDistortionPercent),
             AtMost(Limits.DcInjection, "DC injection", () => Quality()?.DcInjectionPercent),
             AtMost(Limits.Recovery, "power recovery", () => RecoveryS(positive)),
+            .. FormingChecks(new FormingMeasures(_test, _samples, positive), units),
         ];
         return checks.OfType<Check>();
     }
@@ -193,6 +194,22 @@ internal sealed class Judge
                 angle >= _test[Limits.AngleMin] && angle <= _test[Limits.AngleMax]);
         }
     }
+
+    private Check?[] FormingChecks(FormingMeasures measures, Units units) =>
+    [
+        AtMost(Limits.PowerBand, "power off its droop", measures.OffPowerDroopPu, units),
+        AtMost(Limits.VoltageBand, "voltage off its droop", measures.OffVoltageDroopPu, units),
+        AtMost(Limits.Swing, "power swing", measures.SwingPu, units),
+        AtMost(Limits.Outside, "time outside the voltage band", measures.OutsideS),
+        AtLeast(Limits.Opposing, "opposing power", measures.OpposingPu, units),
+        AtMost(Limits.OpposingTime, "time to oppose", measures.OpposingS),
+        AtLeast(Limits.Inertia, "inertia", measures.InertiaConstantS),
+    ];
+
+    private Check? AtLeast(Parameter limit, string name, Func<double?> measure, Units? units = null) =>
+        AtMost(limit, name, measure, units) is { } check
+            ? check with { Limit = $"at least {check.Limit}", Passed = check.Value >= _test[limit] }
+            : null;
 
     private PowerQuality? Quality() => _test.Plan.Disturbances.Count > 0 ? _quality.InEvent : _quality.Final;
 

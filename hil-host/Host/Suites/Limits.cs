@@ -68,10 +68,42 @@ internal static class Limits
     public static readonly Parameter DcInjection = Number(0, "dc_injection_percent", "%", 0, 100, 0,
         "The line current's DC part, over the rated current, at the same time.");
 
+    public static readonly Parameter PowerBand = Number(0, "power_band_pu", "pu", 0, 2, 0,
+        "How far the active power may rest from its droop. A rest is the end of each quiet second or more after an event.");
+
+    public static readonly Parameter Droop = Number(0, "droop_hz", "Hz", 0.01, 1000, 1.59,
+        "That droop: the fall of frequency for which the power rises by its rating.");
+
+    public static readonly Parameter VoltageBand = Number(0, "voltage_band_pu", "pu", 0, 2, 0,
+        "How far the voltage may rest from its droop about forming.u_ref_pu.");
+
+    public static readonly Parameter VoltageDroop = Number(0, "voltage_droop", "", 0, 10, 0.2,
+        "That droop: the part by which the voltage falls for the rated reactive power.");
+
+    public static readonly Parameter Swing = Number(0, "power_swing_pu", "pu", 0, 4, 0,
+        "How far the active power may still move at a rest.");
+
+    public static readonly Parameter Outside = Number(0, "outside_s", "s", 0, 600, 0,
+        "The time, from the event on, that the voltage may spend outside the next two.");
+
+    public static readonly Parameter VoltageMin = Number(0, "voltage_min_pu", "pu", 0, 2, 0.8, "The lower edge.");
+
+    public static readonly Parameter VoltageMax = Number(0, "voltage_max_pu", "pu", 0, 2, 1.1, "The upper edge.");
+
+    public static readonly Parameter Opposing = Number(0, "opposing_power_pu", "pu", 0, 2, 0.2,
+        "The least change of power against a phase jump, held for 5 ms within 0.1 s. Stating it checks it.");
+
+    public static readonly Parameter OpposingTime = Number(0, "opposing_s", "s", 0, 600, 0,
+        "From the jump until 90% of that least change is held.");
+
+    public static readonly Parameter Inertia = Number(0, "inertia_s", "s", 0, 600, 0,
+        "The least inertia constant, from the extra energy in the first 0.5 s of a frequency ramp.");
+
     public static readonly Parameter[] All =
     [
         Connected, Cause, Clearing, Rise, BandEntry, Settling, BandBelow, BandAbove, Gain, Cap, Peak, Phase, Recovery, Fraction,
         NegativeBand, NegativeGain, AngleMin, AngleMax, Distortion, DcInjection,
+        PowerBand, Droop, VoltageBand, VoltageDroop, Swing, Outside, VoltageMin, VoltageMax, Opposing, OpposingTime, Inertia,
     ];
 
     public static readonly KeyTable Table = new(All);
@@ -83,7 +115,10 @@ internal static class Limits
     public static readonly Parameter[] Quality = [Distortion, DcInjection];
 
     public static readonly Parameter[] WithoutDefault =
-        [Cause, Clearing, Rise, BandEntry, Settling, Peak, Phase, Recovery, .. Negative, .. Quality];
+    [
+        Cause, Clearing, Rise, BandEntry, Settling, Peak, Phase, Recovery, .. Negative, .. Quality,
+        PowerBand, VoltageBand, Swing, Outside, OpposingTime, Inertia,
+    ];
 
     /// <summary>Those that are measured while the event lasts.</summary>
     public static readonly Parameter[] InEvent = [Rise, BandEntry, Settling, BandBelow, BandAbove, Phase, .. Negative];

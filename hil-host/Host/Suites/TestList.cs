@@ -17,6 +17,9 @@ internal sealed record TestList(string Title, string Source, IReadOnlyList<Suite
 {
     private const string Resources = "suites/";
 
+    /// <summary>A test's key that adds a copy of the converter, with this part of its rated current.</summary>
+    private static readonly Parameter s_copy = Number(0, "copy_rating", "", 0.01, 100, 1, "");
+
     /// <summary>The time for recovery that a test gets when it states no duration.</summary>
     private const double TailS = 1.5;
 
@@ -24,6 +27,9 @@ internal sealed record TestList(string Title, string Source, IReadOnlyList<Suite
     private const long MostSamples = 5_000_000;
 
     public static IEnumerable<string> BuiltIn => Embedded.In(Resources);
+
+    /// <summary>The lists that run when none is named: those for a grid-following converter.</summary>
+    public static IEnumerable<string> Usual => BuiltIn.Where(list => list != "forming");
 
     /// <summary>Why a pass of this list may mean less than it seems to.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
@@ -87,7 +93,13 @@ internal sealed record TestList(string Title, string Source, IReadOnlyList<Suite
 
     private static SuiteTest Build(string name, List<TomlEntry> entries)
     {
-        (Scenario scenario, Dictionary<Parameter, long> limits) = Limits.Split(entries);
+        (Scenario scenario, Dictionary<Parameter, long> limits) =
+            Limits.Split(entries.Where(entry => entry.Key != s_copy.Key));
+        if (entries.FindLast(entry => entry.Key == s_copy.Key) is { } copy)
+        {
+            scenario = scenario.With(Copy(scenario, copy));
+        }
+
         if (!scenario.Has(Keys.Duration))
         {
             double recoveryS = (double)limits.GetValueOrDefault(Limits.Recovery) / Scale;
@@ -98,6 +110,20 @@ internal sealed record TestList(string Title, string Source, IReadOnlyList<Suite
 
         var test = new SuiteTest(name, new TestPlan(scenario), limits);
         return Flaw(test) is { } flaw ? throw new InputException($"{name}: {flaw}") : test;
+    }
+
+    /// <summary>The copy's own keys. It would inherit henries and watts as they are, so those are restated.</summary>
+    private static IEnumerable<TomlEntry> Copy(Scenario scenario, TomlEntry rating)
+    {
+        const string Table = "converter.1.";
+        TomlEntry Own(Parameter key, long value) => rating with { Key = Table + key.Key, Text = key.Format(value) };
+        string[] given = [.. scenario.Entries.Select(entry => KeyTable.Whole(entry.Key))];
+        double share = (double)ParameterText.Parse(s_copy, rating) / Scale;
+        return KeyTable.Scenario.Parameters
+            .Where(key => SortedEntries.PerConverter(key) && Spelling.All(key).Length > 1)
+            .Where(key => given.Contains(key.Key) && !given.Contains(KeyTable.Whole(Table + key.Key)))
+            .Select(key => Own(key, scenario.Value(key)))
+            .Append(Own(Parameters.RatedCurrent, Millionths(share * scenario[Parameters.RatedCurrent])));
     }
 
     /// <summary>Why the test cannot be judged, or null. A limit with nothing to measure must not pass.</summary>

@@ -83,6 +83,7 @@ public class FormingTests
     [InlineData("law=dvoc grid.scr=10 event.retained_pu=0.7")]
     [InlineData("law=droop grid.scr=5 event.retained_pu=0.5")]
     [InlineData("law=droop grid.scr=3 event.kind=frequency event.delta_hz=-1")]
+    [InlineData("law=dvoc grid.scr=1.5 p_ref_pu=-0.9 event.kind=frequency event.delta_hz=2")]
     [InlineData("law=dvoc dvoc.phi_deg=45 grid.scr=1.5 grid.x_over_r=1 p_ref_pu=0.5 event.retained_pu=0.8")]
     public void It_settles_where_the_check_says_also_at_the_limit(string settings)
     {

@@ -12,7 +12,6 @@ public class LiveChangeTests
     private static readonly string[] s_meantToShow =
     [
         "control.p_ref_pu", "control.q_ref_pu", "control.i_max_pu", "control.dispatch", "forming.u_ref_pu", "protection.",
-        "forming.r_pu", "forming.x_pu",
     ];
 
     public static TheoryData<string, string> Laws =>

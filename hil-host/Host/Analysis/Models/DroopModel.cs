@@ -7,7 +7,7 @@ internal sealed class DroopModel() : FormingModel<DroopInfo>(DroopInfo.Kp, Droop
 {
     protected override Complex Law(ParameterSet control, Complex u, Complex i, double size)
     {
-        Complex error = control.Number(DroopInfo.Kp) * (SetPoint(control) - (u * Complex.Conjugate(i)));
+        Complex error = control.Number(DroopInfo.Kp) * (SetPoint(control, u) - (u * Complex.Conjugate(i)));
         double lack = control.Number(Parameters.FormingVoltage) - u.Magnitude;
         return new Complex(error.Imaginary + (control.Number(DroopInfo.Kv) * lack), error.Real);
     }

@@ -11,7 +11,7 @@ internal sealed class DvocModel() : FormingModel<DvocInfo>(DvocInfo.Kp, DvocInfo
         double inverse = Math.Min(1 / u.Magnitude, Firmware.Float.DvocLaw.LargestInverse);
         Complex rotation = Complex.FromPolarCoordinates(1, double.DegreesToRadians(90 - control.Number(DvocInfo.Phi)));
         Complex admittance = Complex.FromPolarCoordinates(inverse, u.Phase) * Complex.Conjugate(i);
-        Complex error = control.Number(DvocInfo.Kp) * rotation * ((SetPoint(control) / squared) - admittance);
+        Complex error = control.Number(DvocInfo.Kp) * rotation * ((SetPoint(control, u) / squared) - admittance);
         double growth = error.Imaginary + (control.Number(DvocInfo.Kv) * (1 - (u.Magnitude * u.Magnitude / squared)));
         return new Complex(size * growth, error.Real);
     }
