@@ -21,7 +21,7 @@ namespace Dcvoc.Firmware.Fixed
         /// <summary>The active set point after its ramp.</summary>
         private Real _ramped;
 
-        /// <summary>For a grid-forming law it gives way in a sag, by <see cref="Fade"/> to the fourth.</summary>
+        /// <summary>For a grid-forming law it gives way in a sag, by <see cref="Fade"/> to the sixth.</summary>
         public Real P { get; set; }
 
         /// <summary>Whether the law has started a <see cref="FormingSource"/>.</summary>
@@ -85,10 +85,10 @@ namespace Dcvoc.Firmware.Fixed
             SlowVoltage += Num.Scale(target - SlowVoltage, k.SlowVoltageFilter);
             if (Forming && !k.Firm)
             {
-                // Such a law holds its terminal up, so a shallow sag there hides a deep one behind a weak line. The square
-                // leaves a third more of the standard sweep's points slipping.
-                Real square = Num.Mul(Fade, Fade);
-                P = Num.Mul(P, Num.Mul(square, square));
+                // Such a law holds its terminal up, so a shallow sag there hides a deep one behind a weak line. Each lower
+                // power that was tried leaves more of the standard sweep's points slipping.
+                Real cube = Num.Mul(Num.Mul(Fade, Fade), Fade);
+                P = Num.Mul(P, Num.Mul(cube, cube));
             }
 
             // Up to 1.2 pu, a swell is a quick rise that our own set point did not cause. It becomes usual within minutes.

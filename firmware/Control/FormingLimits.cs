@@ -15,7 +15,7 @@ namespace Dcvoc.Firmware.Fixed
         /// It leaves this part of i_max to the active current, whatever the reactive one takes. A resistive line in a deep sag
         /// needs some. 0.5 to 0.9 work.
         /// </summary>
-        public const Real ActiveShare = (Real)(0.6 * Num.Unit);
+        public const Real ActiveShare = (Real)(0.8 * Num.Unit);
 
         /// <summary>The corner of the power limit's integral, in rad/s. It is damped by 0.7 across 1 pu of reactance.</summary>
         public const int PowerCorner = 20;

@@ -55,7 +55,7 @@ public class FormingLimitTests
         Figures f = Figures(
             "law=droop grid.scr=2 p_ref_pu=0.6 duration_s=3 event.at_s=1 event.duration_s=2 event.retained_pu=0.5");
         Assert.InRange(f.InEvent!.UPu, 0.8, 0.89);
-        Assert.Equal(0.6 * Math.Pow(f.InEvent.UPu / 0.9, 4), f.InEvent.PPu, 0.003);
+        Assert.Equal(0.6 * Math.Pow(f.InEvent.UPu / 0.9, 6), f.InEvent.PPu, 0.003);
     }
 
     [Theory]

@@ -125,7 +125,7 @@ internal abstract class FormingModel<TInfo>(Parameter kp, Parameter kv) : LawMod
 
     /// <summary>The active part gives way in a sag, unless the DC loop sets it.</summary>
     protected static Complex SetPoint(ParameterSet control, Complex u) => new(
-        control.Number(Parameters.PRef) * Math.Pow(Math.Min(u.Magnitude / 0.9, 1), control.Index(Parameters.DcLoop) == 0 ? 4 : 0),
+        control.Number(Parameters.PRef) * Math.Pow(Math.Min(u.Magnitude / 0.9, 1), control.Index(Parameters.DcLoop) == 0 ? 6 : 0),
         control.Number(Parameters.QRef));
 
     /// <summary>The current that the power limit has to spare, for delivering (1) or for charging (−1).</summary>
