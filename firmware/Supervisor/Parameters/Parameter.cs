@@ -3,7 +3,7 @@ namespace Dcvoc.Firmware
     /// <summary>
     /// One row of the parameter table. Values are whole millionths, so they survive the link and storage exactly.
     /// </summary>
-    internal class Parameter
+    internal abstract class Parameter
     {
         public const long Scale = 1000000;
 
@@ -17,7 +17,7 @@ namespace Dcvoc.Firmware
         /// <summary>The id, then the slot, a byte each, then that bit. On nanoCLR every field takes 12 bytes.</summary>
         private int _packed;
 
-        private Parameter(int id, string key, string unit, long min, long max, long standard, string help)
+        private Parameter(int id, string key, string unit, long standard, string help)
         {
             if (id < 0 || id > byte.MaxValue)
             {
@@ -26,8 +26,6 @@ namespace Dcvoc.Firmware
 
             _packed = id;
             Key = key;
-            Min = min;
-            Max = max;
             Default = standard;
 #if !NANOFRAMEWORK_1_0
             Unit = unit;
@@ -56,9 +54,9 @@ namespace Dcvoc.Firmware
         public string Help { get; }
 #endif
 
-        public long Min { get; }
+        public virtual long Min => 0;
 
-        public long Max { get; }
+        public abstract long Max { get; }
 
         public long Default { get; }
 
@@ -71,10 +69,10 @@ namespace Dcvoc.Firmware
         public bool Live => (_packed & StoppedBit) == 0;
 
         public static Parameter Number(int id, string key, string unit, double min, double max, double standard, string help) =>
-            new Parameter(id, key, unit, Millionths(min), Millionths(max), Millionths(standard), help);
+            Ranged(id, key, unit, Millionths(min), Millionths(max), Millionths(standard), help);
 
         public static Parameter AutoNumber(int id, string key, string unit, double min, double max, string help) =>
-            new Parameter(id, key, unit, Millionths(min), Millionths(max), Auto, help);
+            Ranged(id, key, unit, Millionths(min), Millionths(max), Auto, help);
 
         public static Parameter Choice(int id, string key, string[] choices, int standard, string help) =>
             new Listed(id, key, choices, standard, help);
@@ -137,11 +135,32 @@ namespace Dcvoc.Firmware
             return text;
         }
 
-        /// <summary>A class of its own, so that the many numbers do not carry its field.</summary>
+        private static UpTo Ranged(int id, string key, string unit, long min, long max, long standard, string help) =>
+            min == 0 ? new UpTo(id, key, unit, max, standard, help) : new Between(id, key, unit, min, max, standard, help);
+
+        // Each kind is a class of its own, so that it carries only the fields that it needs.
+        private class UpTo : Parameter
+        {
+            public UpTo(int id, string key, string unit, long max, long standard, string help)
+                : base(id, key, unit, standard, help) => Max = max;
+
+            public override long Max { get; }
+        }
+
+        private sealed class Between : UpTo
+        {
+            public Between(int id, string key, string unit, long min, long max, long standard, string help)
+                : base(id, key, unit, max, standard, help) => Min = min;
+
+            public override long Min { get; }
+        }
+
         private sealed class Listed : Parameter
         {
             public Listed(int id, string key, string[] choices, int standard, string help)
-                : base(id, key, "", 0, (choices.Length - 1) * Scale, standard * Scale, help) => Choices = choices;
+                : base(id, key, "", standard * Scale, help) => Choices = choices;
+
+            public override long Max => (Choices.Length - 1) * Scale;
 
             public override string[] Choices { get; }
         }

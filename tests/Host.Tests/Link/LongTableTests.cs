@@ -84,7 +84,8 @@ public class LongTableTests
     public void A_setting_that_overflows_its_word_is_refused_by_name_and_the_device_runs_on()
     {
         // As if the law's author had declared too wide a range.
-        typeof(Stock.Parameter).GetField("<Max>k__BackingField", BindingFlags.NonPublic | BindingFlags.Instance)!
+        Stock.DroopInfo.Kv.GetType().GetProperty(nameof(Parameter.Max))!.DeclaringType!
+            .GetField("<Max>k__BackingField", BindingFlags.NonPublic | BindingFlags.Instance)!
             .SetValue(Stock.DroopInfo.Kv, long.MaxValue);
         var wire = new StockWire();
         using var link = new DeviceLink(wire);
@@ -122,7 +123,8 @@ public class LongTableTests
         var set = new Stock.ParameterSet();
         Stock.Parameter[] numbers =
         [
-            .. Stock.Parameters.All.Reverse().Except([.. Stock.Parameters.SensorInput, Stock.Parameters.TemperatureInput])
+            .. Stock.Parameters.All.Reverse()
+                .Except([.. Stock.Parameters.SensorInput, Stock.Parameters.TemperatureInput, Stock.Parameters.DeadBusRamp])
                 .Where(p => p.Choices is null && !p.AllowsAuto && p.Default < p.Max).Take(count),
         ];
         Assert.Equal(count, numbers.Length);
