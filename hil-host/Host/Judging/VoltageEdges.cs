@@ -14,7 +14,7 @@ internal static class VoltageEdges
 
     /// <summary>
     /// A jump is the distance between the half cycles on either side. An edge is the largest within a cycle, and stands out from
-    /// those around it, which a voltage that slips or swings has all the time.
+    /// those on one side, which a voltage that slips or swings has all the time.
     /// </summary>
     public static List<VoltageEdge> In(Measurement measurement, PhasorTrack track)
     {
@@ -24,11 +24,13 @@ internal static class VoltageEdges
                 : (after.Positive - track.U[k - HalfCycle].Positive)
                     .Magnitude + (after.Negative - track.U[k - HalfCycle].Negative).Magnitude),
         ];
+        double Jump(int point) => jumps[point];
         return
         [
             .. from k in track.Points(Cycle, track.Count)
                where jumps[k] > LeastPu && track.Points(k - Cycle, k + Cycle).MaxBy(n => jumps[n]) == k
-               where jumps[k] > LeastPu + (1.5 * track.Median(k - (5 * Cycle), k + (5 * Cycle), n => jumps[n]))
+               let usual = Math.Min(track.Median(k - (5 * Cycle), k, Jump), track.Median(k, k + (5 * Cycle), Jump))
+               where jumps[k] > LeastPu + (2 * usual)
                select new VoltageEdge(k, Onset(measurement, track, k), jumps[k]),
         ];
     }

@@ -62,7 +62,9 @@ internal sealed record Verdicts(
             recovered switch { true => "recovered", false => "did not recover", _ => null },
             steady == false ? "is not steady at the end" : steady == true && recovered != true ? "is steady at the end" : null,
         ];
-        string text = string.Join(", ", parts.Prepend("Stayed connected").OfType<string>());
+        string text = f.States is [.., { State: ConverterState.Idle } off]
+            ? $"Stayed connected until it was stopped at {off.TimeS:0.000} s"
+            : string.Join(", ", parts.Prepend("Stayed connected").OfType<string>());
         return new Verdicts(true, before, settled, recovered, steady, text + ".");
     }
 
