@@ -12,10 +12,15 @@ internal static class Recovery
     /// <summary>Each converter's figures, with the recovery error from that second run where one is needed.</summary>
     public static Figures[] Judged(TestPlan plan, Figures[] each, CancellationToken cancel)
     {
+        if (plan.Scenario.Events.Count < 2 || plan.Recorded || plan.Measured)
+        {
+            return each;
+        }
+
         var moments = new Moments(plan);
         var lasting = moments.All.Where(moments.Lasts).Select(occurrence => occurrence.Event).ToHashSet();
         bool mixed = lasting.Count > 0 && moments.All.Any(occurrence => !lasting.Contains(occurrence.Event));
-        if (!mixed || plan.Recorded || plan.Measured || each.All(figures => figures.Ending is null))
+        if (!mixed || each.All(figures => figures.Ending is null))
         {
             return each;
         }

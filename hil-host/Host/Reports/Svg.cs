@@ -34,9 +34,12 @@ internal static class Svg
             flat.Zoom(flat.DataMinimum - (flat.MinimumRange / 2), flat.DataMinimum + (flat.MinimumRange / 2));
         }
 
-        // How many rows the legend takes shows only in drawing it.
+        // How many rows the legend takes shows only in drawing it, for which the lines that it does not list can stay away.
         const int Roomy = 2000;
+        var unlisted = model.Series.Where(series => series.Title is null).ToList();
+        unlisted.ForEach(series => series.IsVisible = false);
         ((IPlotModel)model).Render(new SvgCanvas(model), new OxyRect(0, 0, width, Roomy));
+        unlisted.ForEach(series => series.IsVisible = true);
         double height = Math.Round(Roomy - model.PlotArea.Height + boxHeight);
         var canvas = new SvgCanvas(model);
         ((IPlotModel)model).Render(canvas, new OxyRect(0, 0, width, height));

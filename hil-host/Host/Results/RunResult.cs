@@ -46,7 +46,7 @@ internal sealed class RunResult
         try
         {
             traces.AddRange(Enumerable.Range(0, count).Select(n => new TraceFile(plan, n, folder, form)));
-            var clock = new Clock(time => progress(time / plan.EndS));
+            var clock = new Clock(plan.EndS, progress);
             var sink = new EachConverter(traces.Select((trace, n) => new SampleFan(trace, meters[n], sketches[n], clock)));
             Fault = Attempt(() => origin.Run(plan, sink, cancel));
             traces.ForEach(trace => trace.Commit());
@@ -135,8 +135,17 @@ internal sealed class RunResult
         }
     }
 
-    private sealed class Clock(Action<double> reached) : ISampleSink
+    private sealed class Clock(double endS, Action<double> progress) : ISampleSink
     {
-        public void Add(in Sample sample) => reached(sample.TimeS);
+        private double _nextS;
+
+        public void Add(in Sample sample)
+        {
+            if (sample.TimeS >= _nextS)
+            {
+                _nextS = sample.TimeS + (endS / 1000);
+                progress(sample.TimeS / endS);
+            }
+        }
     }
 }

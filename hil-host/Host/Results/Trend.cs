@@ -17,11 +17,19 @@ internal sealed record Resolution(double SliceS, double GapS, double CycleS, IRe
     /// <summary>Whether every value is kept at this time, and until when that stays so at least.</summary>
     public (bool All, double UntilS) At(double timeS)
     {
-        List<(double FromS, double ToS)> ahead = [.. EdgesS.Take(MostEdges).Select(atS => (atS - 0.02, atS + 0.2))];
-        ahead.RemoveAll(span => span.ToS <= timeS);
-        return ahead.Exists(span => span.FromS < timeS)
-            ? (true, ahead.Min(span => span.ToS))
-            : (false, ahead.Select(span => span.FromS).Append(double.PositiveInfinity).Min());
+        double nextS = double.PositiveInfinity;
+        for (int index = 0; index < Math.Min(EdgesS.Count, MostEdges); index++)
+        {
+            (double fromS, double toS) = (EdgesS[index] - 0.02, EdgesS[index] + 0.2);
+            if (fromS < timeS && timeS < toS)
+            {
+                return (true, toS);
+            }
+
+            nextS = timeS < toS ? Math.Min(nextS, fromS) : nextS;
+        }
+
+        return (false, nextS);
     }
 }
 
@@ -48,6 +56,7 @@ internal sealed class Trend(Resolution resolution, double leastRipple)
     private readonly double _lagS = (resolution.CycleS - resolution.GapS) / 2;
     private (bool All, double UntilS) _keeping = (false, double.NegativeInfinity);
     private double _cycleEndS = double.NegativeInfinity;
+    private double _restsUntilS = double.NegativeInfinity;
     private double _low;
     private double _high;
     private double _lastMean;
@@ -56,7 +65,37 @@ internal sealed class Trend(Resolution resolution, double leastRipple)
 
     public bool Ripples => _rippling.Count > 0;
 
+    /// <summary>Most of a long run is calm. There a value between its slice's extremes changes nothing that is drawn.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(double timeS, double value)
+    {
+        if (!(timeS < _restsUntilS && _signal.Holds(value)))
+        {
+            Take(timeS, value);
+        }
+    }
+
+    /// <summary>Draws several in colours and patterns, the first on top, and every pale line behind all others.</summary>
+    public static Chart Draw(Chart chart, IReadOnlyList<(string? Name, Trend? Trend, double Factor)> lines)
+    {
+        // The legend lists them in order, and they are drawn in reverse.
+        int[] shown = [.. Enumerable.Range(0, lines.Count).Where(n => lines[n].Trend is not null)];
+        Array.ForEach(shown, n => chart.Line(lines[n].Name, [], n));
+        Array.Reverse(shown);
+        Array.ForEach(shown, n => chart.Pale(Scaled(lines[n].Trend!.Ripple(), lines[n].Factor), Chart.Colour(n)));
+        Array.ForEach(shown, n => chart.Line(null, Scaled(lines[n].Trend!.Line(), lines[n].Factor), n));
+        return chart;
+    }
+
+    /// <summary>The signal, or its mean where it ripples.</summary>
+    public IEnumerable<DataPoint> Line() => Ripples
+        ? _signal.Points.Where(p => !RipplesAt(p.X)).Concat(_means.Points.Where(p => RipplesAt(p.X))).OrderBy(p => p.X)
+        : _signal.Points;
+
+    private static IEnumerable<DataPoint> Scaled(IEnumerable<DataPoint> points, double factor) =>
+        points.Select(point => new DataPoint(point.X, factor * point.Y));
+
+    private void Take(double timeS, double value)
     {
         if (!double.IsFinite(value))
         {
@@ -77,28 +116,10 @@ internal sealed class Trend(Resolution resolution, double leastRipple)
             EndCycle(timeS, mean);
             (_cycleEndS, _low, _high, _lastMean) = (timeS + resolution.CycleS - (resolution.GapS / 2), value, value, mean);
         }
+
+        bool calm = _calmAtS > timeS - resolution.CycleS && _signal.Spread <= leastRipple && !_keeping.All;
+        _restsUntilS = calm ? double.MinNative(_signal.EndS, _keeping.UntilS) : double.NegativeInfinity;
     }
-
-    /// <summary>Draws several in colours and patterns, the first on top, and every pale line behind all others.</summary>
-    public static Chart Draw(Chart chart, IReadOnlyList<(string? Name, Trend? Trend, double Factor)> lines)
-    {
-        List<(int Index, string? Name, Trend Trend, double Factor)> shown =
-            [.. lines.Index().Where(l => l.Item.Trend is not null)
-                .Select(l => (l.Index, l.Item.Name, l.Item.Trend!, l.Item.Factor))];
-        static IEnumerable<DataPoint> Scaled(IEnumerable<DataPoint> points, double factor) =>
-            points.Select(point => new DataPoint(point.X, factor * point.Y));
-
-        // The legend lists them in order, and they are drawn in reverse.
-        shown.ForEach(line => chart.Line(line.Name, [], line.Index));
-        shown.Reverse();
-        shown.ForEach(line => chart.Pale(Scaled(line.Trend.Ripple(), line.Factor), Chart.Colour(line.Index)));
-        shown.ForEach(line => chart.Line(null, Scaled(line.Trend.Line(), line.Factor), line.Index));
-        return chart;
-    }
-
-    /// <summary>The signal, or its mean where it ripples.</summary>
-    public IEnumerable<DataPoint> Line() =>
-        _signal.Points.Where(p => !RipplesAt(p.X)).Concat(_means.Points.Where(p => RipplesAt(p.X))).OrderBy(p => p.X);
 
     /// <summary>A cycle ripples if it swings far more than its mean moves. Rows that are too far apart show no ripple.</summary>
     private void EndCycle(double timeS, double mean)
@@ -116,7 +137,8 @@ internal sealed class Trend(Resolution resolution, double leastRipple)
         }
     }
 
-    private IEnumerable<DataPoint> Ripple() => _signal.Points.Select(p => RipplesAt(p.X) ? p : DataPoint.Undefined);
+    private IEnumerable<DataPoint> Ripple() =>
+        Ripples ? _signal.Points.Select(p => RipplesAt(p.X) ? p : DataPoint.Undefined) : [];
 
     private bool RipplesAt(double timeS) => _rippling.Exists(span => span.FromS <= timeS && timeS <= span.ToS + resolution.GapS);
 
@@ -126,17 +148,23 @@ internal sealed class Trend(Resolution resolution, double leastRipple)
         private readonly List<DataPoint> _done = [];
         private DataPoint _low = DataPoint.Undefined;
         private DataPoint _high = DataPoint.Undefined;
-        private double _endS = double.NegativeInfinity;
+
+        public double EndS { get; private set; } = double.NegativeInfinity;
+
+        /// <summary>Of the slice that is open.</summary>
+        public double Spread => _high.Y - _low.Y;
 
         public IEnumerable<DataPoint> Points => _done.Concat(Open);
 
         private DataPoint[] Open =>
             !_low.IsDefined() ? [] : _low.X == _high.X ? [_low] : _low.X < _high.X ? [_low, _high] : [_high, _low];
 
+        public bool Holds(double value) => value >= _low.Y && value <= _high.Y;
+
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Add(double timeS, double value, bool alone)
         {
-            if (alone || timeS >= _endS)
+            if (alone || timeS >= EndS)
             {
                 Begin(new DataPoint(timeS, value), alone);
             }
@@ -153,7 +181,7 @@ internal sealed class Trend(Resolution resolution, double leastRipple)
         private void Begin(DataPoint point, bool alone)
         {
             _done.AddRange(Open);
-            (_low, _high, _endS) = (point, point, alone ? point.X : point.X + sliceS);
+            (_low, _high, EndS) = (point, point, alone ? point.X : point.X + sliceS);
         }
     }
 }

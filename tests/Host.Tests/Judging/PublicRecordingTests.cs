@@ -6,7 +6,9 @@ using static Dcvoc.Host.Tests.Support.Simulate;
 
 namespace Dcvoc.Host.Tests.Judging;
 
-/// <summary>Relays' records, against a plain Fourier sum of each phase's own samples, and the powers of three wattmeters.</summary>
+/// <summary>
+/// Relays' records, against a plain Fourier sum of each phase's own samples, and the powers of three wattmeters.
+/// </summary>
 public class PublicRecordingTests
 {
     [Theory]
@@ -27,7 +29,8 @@ public class PublicRecordingTests
         foreach ((double untilS, Levels levels, Sequences? s) in
             new[] { (sag.StartS, f.Before!, null), (sag.EndS ?? test.Plan.EndS, f.InEvent!, f.SequencesInEvent) })
         {
-            int[] rows = [.. Enumerable.Range(0, file.Samples).Where(n => file.Times[n] >= untilS - 0.2 && file.Times[n] < untilS)];
+            int[] rows = [.. Enumerable.Range(0, file.Samples)
+                .Where(n => file.Times[n] >= untilS - 0.2 && file.Times[n] < untilS)];
             double Value(int channel, int n) =>
                 file.Channels[channel - 1] is var c ? c.Values[n] * (c.IsSecondary ? c.Ratio!.Value : 1) : 0;
             double U(int k, int n) => Value(firstVoltage + (k % 3), n) / (volts * Math.Sqrt(2.0 / 3));
