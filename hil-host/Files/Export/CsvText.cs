@@ -1,13 +1,12 @@
+using System.Buffers.Binary;
 using System.Globalization;
+using System.Numerics;
 
 namespace Dcvoc.Files.Export;
 
 internal static class CsvText
 {
     private const int Digits = 7;
-
-    /// <summary>Under this, the general format turns to an exponent.</summary>
-    private const double LeastPlain = 1e-4;
 
     private static ReadOnlySpan<double> Powers => [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10];
 
@@ -18,29 +17,51 @@ internal static class CsvText
     public static int Number(double value, Span<byte> text)
     {
         double size = Math.Abs(value);
-        if (size is >= LeastPlain and < 999_999)
+        int wholes = 0;
+        while (wholes < Digits && size >= Powers[wholes])
         {
-            int decimals = size >= 1 ? 1 : Digits;
-            while (size * Powers[decimals] < Powers[Digits - 1] && decimals < Powers.Length - 1)
-            {
-                decimals++;
-            }
-
-            double scaled = size * Powers[decimals];
-            double whole = Math.Round(scaled);
-            if (Math.Abs(scaled - whole) < 0.499999)
-            {
-                return Plain(value < 0, (ulong)(long)whole, decimals, text);
-            }
+            wholes++;
         }
 
-        return value == 0 ? Plain(false, 0, 0, text) : General(value, "G7", text);
+        int zeros = (size < 0.1 ? 1 : 0) + (size < 0.01 ? 1 : 0) + (size < 0.001 ? 1 : 0);
+        double scaled = size * Powers[Digits + zeros - wholes];
+        double rounded = Math.Round(scaled);
+        if (!(scaled >= 1e6 && rounded < 1e7 && Math.Abs(scaled - rounded) < 0.499999))
+        {
+            text[0] = (byte)'0';
+            return value == 0 ? 1 : General(value, "G7", text);
+        }
+
+        ulong digits = InBytes((uint)rounded);
+        int kept = sizeof(ulong) - (BitOperations.LeadingZeroCount(digits) / 8);
+        digits += 0x30_3030_3030_3030;
+        text[0] = (byte)'-';
+        int at = value < 0 ? 1 : 0;
+        if (wholes == 0)
+        {
+            "0.000"u8.CopyTo(text[at..]);
+            BinaryPrimitives.WriteUInt64LittleEndian(text[(at + 2 + zeros)..], digits);
+            return at + 2 + zeros + kept;
+        }
+
+        BinaryPrimitives.WriteUInt64LittleEndian(text[at..], digits);
+        BinaryPrimitives.WriteUInt64LittleEndian(text[(at + wholes)..], (digits >> (8 * wholes) << 8) | '.');
+        return at + (kept > wholes ? kept + 1 : wholes);
     }
 
     /// <summary>The same for the format G15 of a time that is rounded to the nanosecond.</summary>
-    public static int Time(double timeS, Span<byte> text) => Math.Abs(timeS) is >= LeastPlain and < 999_999
-        ? Plain(timeS < 0, (ulong)(long)Math.Round(Math.Abs(timeS) * 1e9), 9, text)
-        : General(Math.Round(timeS, 9) + 0.0, "G15", text);
+    public static int Time(double timeS, Span<byte> text)
+    {
+        if (timeS is not (>= 1 and < 999_999))
+        {
+            return General(Math.Round(timeS, 9) + 0.0, "G15", text);
+        }
+
+        ((long)Math.Round(timeS * 1e9)).TryFormat(text, out int length, provider: CultureInfo.InvariantCulture);
+        text[(length - 9)..length].CopyTo(text[(length - 8)..]);
+        text[length - 9] = (byte)'.';
+        return text[..(length + 1)].TrimEnd((byte)'0').TrimEnd((byte)'.').Length;
+    }
 
     /// <summary>A text cell: quoted where needed, and led by an apostrophe where a spreadsheet would see a formula.</summary>
     public static string Field(string text)
@@ -60,34 +81,16 @@ internal static class CsvText
         return written;
     }
 
-    /// <summary>These digits with a point before the last few, and no zeros at the end after it.</summary>
-    private static int Plain(bool negative, ulong digits, int decimals, Span<byte> text)
+    /// <summary>
+    /// Seven digits, one in each byte and the first in the lowest. The number is halved into fours, twos and ones, each time in
+    /// all its parts at once. 10486/2^20 stands for a hundredth, and 103/2^10 for a tenth.
+    /// </summary>
+    private static ulong InBytes(uint number)
     {
-        for (; decimals > 0 && digits % 10 == 0; decimals--)
-        {
-            digits /= 10;
-        }
-
-        int wholes = 1;
-        for (double next = Powers[decimals] * 10; next <= (long)digits; next *= 10)
-        {
-            wholes++;
-        }
-
-        int first = negative ? 1 : 0;
-        int length = first + wholes + (decimals > 0 ? 1 + decimals : 0);
-        text[0] = (byte)'-';
-        for (int at = length - 1; at >= first; at--)
-        {
-            if (at == first + wholes)
-            {
-                text[at--] = (byte)'.';
-            }
-
-            (digits, ulong digit) = Math.DivRem(digits, 10);
-            text[at] = (byte)('0' + digit);
-        }
-
-        return length;
+        ulong fours = (number / 10_000) | ((ulong)(number % 10_000) << 32);
+        ulong hundreds = ((fours * 10486) >> 20) & 0x7F_0000_007F;
+        ulong twos = hundreds | ((fours - (100 * hundreds)) << 16);
+        ulong tens = ((twos * 103) >> 10) & 0xF_000F_000F_000F;
+        return (tens | ((twos - (10 * tens)) << 8)) >> 8;
     }
 }
