@@ -203,7 +203,7 @@ internal sealed class MeasuredTest
             {
                 cancel.ThrowIfCancellationRequested();
                 (int at, Complex i) = ((int)Math.Round(place), Mean(m.I, place));
-                double peak = SpaceVector.LargestPhase(i);
+                double peak = m.Peak?[at] ?? SpaceVector.LargestPhase(i);
                 for (; seen <= at; seen++)
                 {
                     peak = Math.Max(peak, m.Peak?[seen] ?? SpaceVector.LargestPhase(m.I[seen]));

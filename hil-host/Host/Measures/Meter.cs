@@ -92,7 +92,7 @@ internal sealed class Meter : ISampleSink
         EventFigures[] events =
         [
             .. _inEvents.Select(e => new EventFigures(
-                e.When.StartS, e.Window.Levels,
+                e.When.StartS, frame.Levels(e.Window),
                 Movement(Phasors(e.Window, Lasts(e.When.StartS, e.When.EndS, 2 * Moments.WindowS))),
                 frame.Sequences(e.Window, own[Parameters.KNegative]))),
         ];
@@ -108,7 +108,7 @@ internal sealed class Meter : ISampleSink
         return new Figures(
             Math.Round(_last.TimeS, 6), _runningAt, _last.Flags.Trip, _tripAt, _peak,
             ran ? Math.Sqrt(_lowestSquare) : null, ran ? Math.Sqrt(_highestSquare) : null, ran ? _mostReactive : null, _ridingS,
-            _before.Levels, events[0].Levels, _final.Levels,
+            frame.Levels(_before), events[0].Levels, frame.Levels(_final),
             Movement(before), events[0].MovementPu, Movement(final), recovery, _states)
         {
             SequencesInEvent = events[0].Sequences,

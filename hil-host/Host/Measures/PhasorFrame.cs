@@ -39,6 +39,19 @@ internal sealed class PhasorFrame(TestPlan plan, Window before, Window final)
         return phasors[((int)Math.Ceiling(length - GridSource.Slack) - 1)..];
     }
 
+    /// <summary>The means. Where the waveform ripples they are over whole half cycles, in which that ripple cancels.</summary>
+    public Levels? Levels(Window window)
+    {
+        int count = window.Samples.Count;
+        double half = count == 0 ? 0 : Cycle(window) / 2;
+        List<Sample> samples = count > half && PositiveSequence.Ripples(plan)
+            ? window.Samples[^Math.Min(count, (int)Math.Round(Math.Floor((count + 0.5) / half) * half))..]
+            : window.Samples;
+        return count == 0 ? null : new Levels(
+            samples.Average(s => s.Voltage), samples.Average(s => s.Current),
+            samples.Average(s => s.Power.Real), samples.Average(s => s.Power.Imaginary));
+    }
+
     /// <summary>Null in under half a cycle, where the two sequences look alike.</summary>
     public Sequences? Sequences(Window window, double negativeGain) =>
         window.Samples.Count >= Cycle(window) / 2 && Rotors(window) is var rotors

@@ -20,12 +20,6 @@ internal sealed class Window(double fromS, double toS)
 
     public List<Sample> Samples { get; } = [];
 
-    public Levels? Levels => Samples.Count == 0
-        ? null
-        : new Levels(
-            Samples.Average(s => s.U.Magnitude), Samples.Average(s => s.I.Magnitude),
-            Samples.Average(s => s.Power.Real), Samples.Average(s => s.Power.Imaginary));
-
     public double? DcPu => Samples.Average(s => (double?)s.DcPu);
 
     public void Offer(in Sample sample)
