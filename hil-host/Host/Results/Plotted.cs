@@ -22,7 +22,7 @@ internal sealed record Plotted(string Column, string Caption, string Symbol, str
     public static readonly Plotted ReactiveCurrent =
         new("reactive_current_pu", "Reactive current", "reactive current", "pu", Quantity.Current);
 
-    public static readonly Plotted Frequency = new("frequency_hz", "Frequency", "controller's f", "Hz", null);
+    public static readonly Plotted Frequency = new("frequency_hz", "Frequency", "f", "Hz", null);
     public static readonly Plotted Dc = new("dc_pu", "DC voltage", "DC voltage", "pu", Quantity.PeakVoltage);
 
     /// <summary>In the order of <see cref="Read"/>.</summary>

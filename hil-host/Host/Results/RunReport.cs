@@ -71,9 +71,10 @@ internal static class RunReport
             ? [("Link", $"{link.Retries} retries, {link.BadFrames} bad frames, {run.Underruns} underruns")]
             : [];
 
-    /// <summary>Its law, after its number if it is one of several.</summary>
+    /// <summary>Its law, after its number if it is one of several. A measurement's law is not known.</summary>
     public static string Name(RunResult run, ConverterResult converter) =>
-        (run.Converters.Count > 1 ? $"{converter.Number}: " : "") + LawInfo.Of(converter.Scenario.Control).Title;
+        run.Plan.Measured ? "measured"
+        : (run.Converters.Count > 1 ? $"{converter.Number}: " : "") + LawInfo.Of(converter.Scenario.Control).Title;
 
     private static string Setup(RunResult run)
     {

@@ -98,6 +98,11 @@ internal static class SweepCharts
     {
         Axis up = second ?? new Axis("", [""]);
         var chart = new Chart(across.Key, up.Key);
+
+        // Words need more room than numbers.
+        OxyThickness margins = chart.Model.PlotMargins;
+        double left = Math.Clamp(42 + (10 * up.Values.Max(value => value.Length)), margins.Left, 2 * margins.Left);
+        chart.Model.PlotMargins = new OxyThickness(left, margins.Top, margins.Right, margins.Bottom);
         foreach ((OxyPlot.Axes.Axis scale, Axis axis) in new[] { (chart.X, across), (chart.Y, up) })
         {
             scale.Minimum = -0.5;
