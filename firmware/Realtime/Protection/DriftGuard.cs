@@ -10,6 +10,14 @@ namespace Dcvoc.Firmware
         /// <summary>Until it is known better, X is taken as 4/3 of the stated one. Q30, over the axes' own inductor.</summary>
         private const int LargestInductor = (int)(4.0 / 3 / InductorGuardSettings.Oversize * (1 << 30));
 
+        // An excess trips once it has lasted half a cycle, which the dead time's ripple cannot. One that is beyond that
+        // ripple's crest takes a fifth of the time.
+        private const int SureWeight = 5;
+        private const int Forgiven = 3;
+
+        /// <summary>What the products can lose in all.</summary>
+        private const int Rounding = 4;
+
         /// <summary>From the voltages, and from the current sensors with the axes' inductor.</summary>
         private int _shown;
         private int _told;
@@ -17,7 +25,7 @@ namespace Dcvoc.Firmware
         /// <summary>The median of the inductor that explains them, and the least that this has been.</summary>
         private int _median;
         private int _least;
-        private int _turns;
+        private int _evidence;
 
         public void Reset()
         {
@@ -25,7 +33,7 @@ namespace Dcvoc.Firmware
             _told = 0;
             _median = LargestInductor;
             _least = LargestInductor;
-            _turns = 0;
+            _evidence = 0;
         }
 
         // Inline: it saves the interrupt a call.
@@ -38,25 +46,27 @@ namespace Dcvoc.Firmware
         }
 
         // Inline: as above.
-        /// <summary>Whether the inductor has shown more current than the sensors for over so many turns.</summary>
-        public bool HasDrifted(DriftGuardSettings k, short[] adc, int peakCurrent, int mostTurns)
+        /// <summary>Whether the inductor has shown more current than the sensors for long enough.</summary>
+        public bool HasDrifted(DriftGuardSettings k, short[] adc, int peakCurrent, int halfCycleTurns)
         {
             // A wrong gain of the voltage sensors looks like an inductor to a reactive current.
             int reactive = ((adc[Adc.Ua] * adc[Adc.Ia + 1]) >> 1) - ((adc[Adc.Ua + 1] * adc[Adc.Ia]) >> 1);
             int doubt = Ints.High(Ints.Abs(reactive), k.PerReactive);
             int current = peakCurrent * 65536;
             int told = _told * 4;
-            bool excess = false;
+            int weight = -Forgiven;
             if (told > 0 && k.Margin > 0)
             {
                 bool smaller = _shown + doubt + (doubt >> 1) + Ints.High(current, k.Bias) < Ints.High(told, _median);
                 _median = smaller ? Ints.Max(_median - k.Slew, 0) : Ints.Min(_median + k.Slew, LargestInductor);
                 _least = Ints.Min(_least, _median);
-                excess = _shown - doubt - Ints.High(current, k.Margin) > Ints.High(told, _least) + 4;
+                int excess = _shown - doubt - Ints.High(told, _least) - Rounding;
+                weight = excess <= Ints.High(current, k.Margin) ? weight
+                    : excess > Ints.High(current, k.SureMargin) ? SureWeight : 1;
             }
 
-            _turns = SensorGuard.Leak(_turns, excess);
-            return _turns > mostTurns;
+            _evidence = Ints.Max(_evidence + weight, 0);
+            return _evidence >= halfCycleTurns;
         }
     }
 
@@ -78,9 +88,10 @@ namespace Dcvoc.Firmware
         public int FluxToCurrent;
         public int PerReactive;
 
-        /// <summary>The voltage that a steady error may have, and that which trips or 0, for each count of current.</summary>
+        /// <summary>Voltages, for each count of current: a steady error, an excess (0 if unchecked), and a sure one.</summary>
         public int Bias;
         public int Margin;
+        public int SureMargin;
 
         /// <summary>The median's step. It moves by twice the inductor in a second, so a transient leaves no mark.</summary>
         public int Slew;
@@ -97,14 +108,18 @@ namespace Dcvoc.Firmware
                 * Sensing.Passed(InductorAxis.Memory / SensorGuard.Turns, SensorGuard.Turns * step);
             PerReactive = design.Whole(unit * GainError * 4 / Series.Sqrt(3) * voltageScale * (1 << 17));
 
-            // The square wave of the dead time has a ripple at right angles to the current. An unbalanced current can dwell at
-            // that ripple's crest.
+            // A sample finds the capacitor's ripple at its crest, which grows as the resonance nears the switching frequency.
+            double c = design[Parameters.FilterC];
+            double noise = Noise + (c == 0 ? 0 : Series.Min(design[Parameters.DcMax] * step * step / (400 * x * c), 0.05));
+
+            // The square wave of the dead time has a part at right angles to the current. That has next to no mean, but an
+            // unbalanced current can dwell at its crest.
             double lost = (design[Parameters.DcMax] * design[Parameters.DeadTime] * 1e-9 / design.StepS)
                 + design[Parameters.DeviceDrop];
-            double ripple = Noise + (0.15 * lost);
-            double margin = Series.Max(ripple + (Unseen * x), Noise + (0.6 * lost) + (Unseen / 3 * x));
-            Bias = design.Whole(unit * ripple / 2 * 65536);
-            Margin = design.Whole(Sensing.IsChecked(design.Set) ? unit * margin * 65536 : 0);
+            double steady = noise + (0.05 * lost);
+            Bias = design.Whole(unit * steady / 2 * 65536);
+            Margin = design.Whole(Sensing.IsChecked(design.Set) ? unit * (steady + (Unseen * x)) * 65536 : 0);
+            SureMargin = design.Whole(unit * (noise + (0.6 * lost) + (Unseen / 3 * x)) * 65536);
             Slew = design.Whole(2 * SensorGuard.Turns * design.StepS / InductorGuardSettings.Oversize * (1 << 30));
         }
     }

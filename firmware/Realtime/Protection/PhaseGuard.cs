@@ -12,11 +12,14 @@ namespace Dcvoc.Firmware
 
         private const int SmoothingBits = 3;
 
-        // A raised voltage trips in its third half cycle in a row: a fault's clearing can give two. With a dead phase it is
+        // A raised voltage trips in its third half cycle in a row: the end of a sag can give two. With a dead phase it is
         // surer, and trips in the second.
         private const int LopsidedWeight = 2;
         private const int DeadWeight = 3;
         private const int RaisedLimit = 5;
+
+        /// <summary>A short circuit clears one pole at a time, which can give two more.</summary>
+        private const int ClearingCredit = 2 * LopsidedWeight;
 
         // A dead phase alone trips after 100 half cycles. In an unbalanced sag, the sequences of a sound converter's current
         // can cancel in one phase, so there it takes four times as long.
@@ -94,7 +97,8 @@ namespace Dcvoc.Firmware
 
             // Between two phases, 2 quarters are 0.29 of the rated voltage. Under that they are shorted, and on a weak grid the
             // reactive current raises the third. 5 quarters are 0.72, and three spans of 20 together average 0.96.
-            _raised = weight == 0 ? 0 : narrowest > 2 * quarter ? _raised + weight : _raised;
+            _raised = narrowest > 2 * quarter ? (weight == 0 ? Ints.Min(_raised + LopsidedWeight, 0) : _raised + weight)
+                : weight == 0 ? -ClearingCredit : _raised;
             bool healthy = _of[Spans] + _of[Spans + 1] + _of[Spans + 2] > 20 * quarter;
             _dead = dead && narrowest > 5 * quarter ? _dead + (healthy ? HealthyWeight : 1) : Ints.Max(_dead - HealthyWeight, 0);
             _verdict = _raised < RaisedLimit && _dead < DeadLimit ? Trip.None : dead ? Trip.OpenPhase : Trip.Overvoltage;

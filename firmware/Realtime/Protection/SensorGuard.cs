@@ -40,11 +40,6 @@ namespace Dcvoc.Firmware
             _aloneCycles = 0;
         }
 
-        /// <summary>
-        /// Counts up while a fault shows and down while not, so a lone glitch passes and a repeating one does not.
-        /// </summary>
-        public static int Leak(int cycles, bool faulty) => faulty ? cycles + 1 : Ints.Max(cycles - 1, 0);
-
         /// <summary>The trips that one sample decides.</summary>
         public static Trip CheckLimits(SensorGuardSettings k, short[] adc, int peakCurrent) =>
             peakCurrent > k.OvercurrentCounts ? k.OvercurrentTrip
@@ -81,11 +76,16 @@ namespace Dcvoc.Firmware
                 case GuardTurn.InductorBeta:
                     return _phases.Check(k.Phases, adc, k.LowVoltageCounts);
                 default:
-                    return _drift.HasDrifted(k.Drift, adc, unit.PeakCurrent, 2 * k.GlitchCycles)
+                    return _drift.HasDrifted(k.Drift, adc, unit.PeakCurrent, k.Phases.HalfCycleTurns)
                         ? Trip.SensorDrift
                         : CheckSums(k, adc, converter);
             }
         }
+
+        /// <summary>
+        /// Counts up while a fault shows and down while not, so a lone glitch passes and a repeating one does not.
+        /// </summary>
+        private static int Leak(int cycles, bool faulty) => faulty ? cycles + 1 : Ints.Max(cycles - 1, 0);
 
         // Inline: as above.
         /// <summary>In an island, a law that needs a grid strains against a filter that takes next to no current.</summary>

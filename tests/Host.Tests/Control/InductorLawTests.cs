@@ -11,7 +11,7 @@ namespace Dcvoc.Host.Tests.Control;
 /// </summary>
 public class InductorLawTests
 {
-    private const string Lean = "pwm.dead_time_ns=100 filter.r_pu=0";
+    private const string Lean = "pwm.dead_time_ns=100 filter.r_pu=0 filter.c_pu=0";
 
     /// <summary>
     /// A sine loses 8% in the check's memory, and an error in phase with the voltage meets an allowance that leads it.
@@ -47,7 +47,7 @@ public class InductorLawTests
         Assert.Equal(cause, $"{new Inductor("pwm.dead_time_ns=3000").Play(0, i, 1.25, lost)}");
 
     /// <summary>
-    /// It learns the inductor with 0.03 of the stated one to spare, and then allows 0.15 pu and 0.0085 pu of voltage.
+    /// It learns the inductor with 0.03 of the stated one to spare, and then allows 0.15 pu and 0.008 pu of voltage.
     /// </summary>
     [Theory]
     [InlineData("", 1, 1)]
@@ -80,13 +80,43 @@ public class InductorLawTests
         Assert.Equal(cause, $"{inductor.Play(1, Complex.ImaginaryOne, 0.8 + unseen, 0)}");
     }
 
-    /// <summary>With 3 µs, 0.096 pu is lost. That makes 0.49 pu of current, and the learning adds 0.07.</summary>
+    /// <summary>
+    /// With 3 µs, 0.096 pu is lost. The margins are then 0.24 and 0.49 pu of current, and the learning adds 0.04.
+    /// </summary>
     [Theory]
-    [InlineData(0.51, "None")]
-    [InlineData(0.58, "SensorDrift")]
-    public void A_long_dead_time_widens_that(double unseen, string cause)
+    [InlineData(0.25, 0.1, "None")]
+    [InlineData(0.3, 0.02, "SensorDrift")]
+    [InlineData(0.45, 0.01, "None")]
+    [InlineData(0.45, 0.013, "SensorDrift")]
+    [InlineData(0.62, 0.007, "SensorDrift")]
+    [InlineData(0.9, 0.002, "None")]
+    public void A_long_dead_time_widens_that_and_what_its_ripple_could_explain_must_last(double unseen, double forS, string cause)
     {
         var inductor = new Inductor("pwm.dead_time_ns=3000");
+        inductor.Play(0, 1, 1, 0, 0.5);
+        Assert.Equal(cause, $"{inductor.Play(0, 1, 1 + unseen, 0, forS)}");
+    }
+
+    [Theory]
+    [InlineData(0.002, "SensorDrift")]
+    [InlineData(0.004, "None")]
+    public void An_excess_that_comes_and_goes_trips_only_if_its_gaps_are_short(double gapS, string cause)
+    {
+        var inductor = new Inductor("pwm.dead_time_ns=3000");
+        inductor.Play(0, 1, 1, 0, 0.5);
+        Trip Round(int round) => round % 2 == 0 ? inductor.Play(0, 1, 1.36, 0, 0.009) : inductor.Play(0, 1, 1.18, 0, gapS);
+        Assert.Equal(cause, $"{Enumerable.Range(0, 20).Max(Round)}");
+    }
+
+    /// <summary>
+    /// At 5 kHz, a capacitor of 0.01 pu adds 0.021 pu of voltage: 0.14 pu of current, and half of that in learning.
+    /// </summary>
+    [Theory]
+    [InlineData(0.41, "None")]
+    [InlineData(0.46, "SensorDrift")]
+    public void So_does_the_ripple_of_a_small_capacitor(double unseen, string cause)
+    {
+        var inductor = new Inductor("sample_rate_hz=5000 filter.c_pu=0.01");
         inductor.Play(0, 1, 1, 0, 0.5);
         Assert.Equal(cause, $"{inductor.Play(0, 1, 1 + unseen, 0)}");
     }

@@ -57,6 +57,7 @@ public class LabFaultTests
         [
             "grid.scr=1.5 stage.drift=currents",
             "grid.scr=20 stage.drift=currents plant.l_factor=0.7 stage.drift_gain=0.2 stage.drift_s=0.6",
+            "grid.scr=5 stage.drift=currents pwm.dead_time_ns=3000",
             "grid.scr=5 stage.drift=ib sensor.ia_input=none",
         ];
         foreach (string changes in cases)
@@ -102,6 +103,12 @@ public class LabFaultTests
             Assert.True(Trace(changes)[^1].Flags.Trip == Trip.None, changes);
         }
     }
+
+    [Fact]
+    public void A_bolted_fault_that_clears_pole_by_pole_on_a_weak_grid_is_no_open_phase() => Assert.Equal(
+        Trip.None,
+        Trace("duration_s=1.3 law=pll_plus grid.scr=1.5 p_ref_pu=0.5 event.kind=fault event.at_s=1.0005 event.duration_s=0.135 " +
+            "event.phases=bcg event.r_pu=0.001")[^1].Flags.Trip);
 
     private static Watch Run(string changes, double faultS)
     {

@@ -208,6 +208,17 @@ public class TripLevelTests
     public void A_high_phase_beside_two_that_are_shorted_is_left_to_the_voltage_stages(double u, bool trips) =>
         Assert.Equal(trips, Feed.Running().Play(new Wave(u) { Ua = 1.45, Ia = 0 }, 0.2) is not null);
 
+    [Theory]
+    [InlineData(0, 0.05)]
+    [InlineData(0.03, 0.03)]
+    public void Straight_after_a_short_circuit_it_takes_two_half_cycles_more(double betweenS, double afterS)
+    {
+        Feed feed = Feed.Running();
+        feed.Bears(new Wave(0.1), 0.05);
+        feed.Bears(new Wave(), betweenS);
+        feed.Trips(new Wave { Ua = 1.45 }, Trip.Overvoltage, afterS - 0.006, afterS + 0.009);
+    }
+
     [Fact]
     public void In_a_deep_sag_a_dead_phase_is_left_to_the_voltage_stages() =>
         Feed.Running().Bears(new Wave(0.71) { Ua = 1, Ia = 0 }, 4.2);
