@@ -27,6 +27,10 @@ namespace Dcvoc.Firmware
         private int _least;
         private int _evidence;
 
+        /// <summary>Fading peaks. The samples lead the smoothed terms, which matters where an unbalanced current dips.</summary>
+        private int _current;
+        private int _doubt;
+
         public void Reset()
         {
             _shown = 0;
@@ -34,6 +38,8 @@ namespace Dcvoc.Firmware
             _median = LargestInductor;
             _least = LargestInductor;
             _evidence = 0;
+            _current = 0;
+            _doubt = 0;
         }
 
         // Inline: it saves the interrupt a call.
@@ -51,8 +57,10 @@ namespace Dcvoc.Firmware
         {
             // A wrong gain of the voltage sensors looks like an inductor to a reactive current.
             int reactive = ((adc[Adc.Ua] * adc[Adc.Ia + 1]) >> 1) - ((adc[Adc.Ua + 1] * adc[Adc.Ia]) >> 1);
-            int doubt = Ints.High(Ints.Abs(reactive), k.PerReactive);
-            int current = peakCurrent * 65536;
+            int doubt = Ints.Max(Ints.High(Ints.Abs(reactive), k.PerReactive), _doubt - (_doubt >> 4) - 1);
+            int current = Ints.Max(peakCurrent * 65536, _current - (_current >> 4));
+            _doubt = doubt;
+            _current = current;
             int told = _told * 4;
             int weight = -Forgiven;
             if (told > 0 && k.Margin > 0)
@@ -61,7 +69,7 @@ namespace Dcvoc.Firmware
                 _median = smaller ? Ints.Max(_median - k.Slew, 0) : Ints.Min(_median + k.Slew, LargestInductor);
                 _least = Ints.Min(_least, _median);
                 int excess = _shown - doubt - Ints.High(told, _least) - Rounding;
-                weight = excess <= Ints.High(current, k.Margin) ? weight
+                weight = excess <= Ints.High(current, k.Margin) || _shown <= Ints.High(current, k.Harmless) ? weight
                     : excess > Ints.High(current, k.SureMargin) ? SureWeight : 1;
             }
 
@@ -93,6 +101,11 @@ namespace Dcvoc.Firmware
         public int Margin;
         public int SureMargin;
 
+        /// <summary>
+        /// Likewise, the voltage at half the overcurrent level. Under it the errors are large and the danger is not.
+        /// </summary>
+        public int Harmless;
+
         /// <summary>The median's step. It moves by twice the inductor in a second, so a transient leaves no mark.</summary>
         public int Slew;
 
@@ -120,6 +133,7 @@ namespace Dcvoc.Firmware
             Bias = design.Whole(unit * steady / 2 * 65536);
             Margin = design.Whole(Sensing.IsChecked(design.Set) ? unit * (steady + (Unseen * x)) * 65536 : 0);
             SureMargin = design.Whole(unit * (noise + (0.6 * lost) + (Unseen / 3 * x)) * 65536);
+            Harmless = design.Whole(unit * (steady + (0.3 * lost) + (design[Parameters.Overcurrent] / 2 * x)) * 65536);
             Slew = design.Whole(2 * SensorGuard.Turns * design.StepS / InductorGuardSettings.Oversize * (1 << 30));
         }
     }

@@ -62,6 +62,12 @@ public class InductorLawTests
     }
 
     [Theory]
+    [InlineData(0.83, "None")]
+    [InlineData(0.93, "SensorDrift")]
+    public void A_current_under_half_the_overcurrent_level_is_let_be(double shown, string cause) =>
+        Assert.Equal(cause, $"{new Inductor().Play(0, 0.4, shown / 0.4, 0)}");
+
+    [Theory]
     [InlineData(1.5, "None")]
     [InlineData(1.56, "SensorDrift")]
     public void Sensors_that_are_weak_from_the_start_meet_four_thirds_of_the_stated_inductor(double ratio, string cause) =>

@@ -110,6 +110,13 @@ public class LabFaultTests
         Trace("duration_s=1.3 law=pll_plus grid.scr=1.5 p_ref_pu=0.5 event.kind=fault event.at_s=1.0005 event.duration_s=0.135 " +
             "event.phases=bcg event.r_pu=0.001")[^1].Flags.Trip);
 
+    [Fact]
+    public void An_unbalanced_current_that_dips_twice_a_cycle_is_no_drift() => Assert.Equal(
+        Trip.None,
+        Trace($"{Real} duration_s=1.1 stage.seed=192 stage.gain_error=0.03 plant.l_factor=0.7 filter.l_pu=0.08 law=pll_plus " +
+            "filter.l_grid_pu=0.05 pwm.dead_time_ns=2000 sample_rate_hz=5000 grid.scr=15 q_ref_pu=-0.17 event.at_s=0.9035 " +
+            "event.type=D event.retained_pu=0.22 event.phase_jump_deg=14")[^1].Flags.Trip);
+
     private static Watch Run(string changes, double faultS)
     {
         var plan = new TestPlan(Scenario($"{Real} {changes}"));

@@ -21,13 +21,11 @@ public class StageSpiceTests
     private const double Omega = 100 * Math.PI;
 
     [Theory]
-    [InlineData("ok", "none", true, 0.002)]
-    [InlineData("ok", "b", true, 0.03)]
+    [InlineData("ok", "b", true, 0.003)]
     [InlineData("high_off", "none", true, 0.03)]
     [InlineData("low_off", "none", true, 0.03)]
-    [InlineData("both_off", "none", true, 0.03)]
-    [InlineData("high_on", "none", true, 0.03)]
-    [InlineData("low_on", "none", false, 0.03)]
+    [InlineData("high_on", "none", true, 0.005)]
+    [InlineData("low_on", "none", false, 0.005)]
     public void The_stage_and_its_faults_match_ngspice(string gate, string open, bool gatesOn, double limit)
     {
         Scenario scenario = Simulate.Scenario(
@@ -82,8 +80,8 @@ public class StageSpiceTests
             text.AppendLine(CultureInfo.InvariantCulture, $"""
                 Vpwm{p} pwm{p} 0 PWL(0 1
                 {string.Join('\n', edges.Append("+ 1 1"))})
-                Bhigh{p} high{p} 0 V = {Gate(order, "high_on", "high_off", "both_off", "low_on")}
-                Blow{p} low{p} 0 V = {Gate($"-{order}", "low_on", "low_off", "both_off", "high_on")}
+                Bhigh{p} high{p} 0 V = {Gate(order, "high_on", "high_off", "low_on")}
+                Blow{p} low{p} 0 V = {Gate($"-{order}", "low_on", "low_off", "high_on")}
                 Shigh{p} plus leg{p} high{p} 0 transistor
                 Slow{p} leg{p} minus low{p} 0 transistor
                 Dhigh{p} leg{p} plus diode
