@@ -96,11 +96,11 @@ namespace Dcvoc.Firmware
                 : 0;
 
             // Between two phases, 2 quarters are 0.29 of the rated voltage. Under that they are shorted, and on a weak grid the
-            // reactive current raises the third. 5 quarters are 0.72, and three spans of 20 together average 0.96.
+            // reactive current raises the third. 4 quarters are 0.58, and three spans of 20 together average 0.96.
             _raised = narrowest > 2 * quarter ? (weight == 0 ? Ints.Min(_raised + LopsidedWeight, 0) : _raised + weight)
                 : weight == 0 ? -ClearingCredit : _raised;
             bool healthy = _of[Spans] + _of[Spans + 1] + _of[Spans + 2] > 20 * quarter;
-            _dead = dead && narrowest > 5 * quarter ? _dead + (healthy ? HealthyWeight : 1) : Ints.Max(_dead - HealthyWeight, 0);
+            _dead = dead && narrowest > 4 * quarter ? _dead + (healthy ? HealthyWeight : 1) : Ints.Max(_dead - HealthyWeight, 0);
             _verdict = _raised < RaisedLimit && _dead < DeadLimit ? Trip.None : dead ? Trip.OpenPhase : Trip.Overvoltage;
             Forget();
             return Trip.None;

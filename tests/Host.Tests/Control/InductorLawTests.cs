@@ -6,8 +6,8 @@ using Dcvoc.Host.Tests.Support;
 namespace Dcvoc.Host.Tests.Control;
 
 /// <summary>
-/// The allowances of the two checks on the filter inductor, from either side. The bridge gives v = u + ρ·jX·i + e, for sines of
-/// voltage and measured current that the test chooses. X is 0.15 pu.
+/// The allowances of the two checks on the filter inductor, from either side. The bridge gives v = u + ρ·jX·i + e, for sines
+/// of voltage and measured current that the test chooses. X is 0.15 pu.
 /// </summary>
 public class InductorLawTests
 {

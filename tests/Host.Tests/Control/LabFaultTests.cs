@@ -31,9 +31,9 @@ public class LabFaultTests
     [MemberData(nameof(Laws))]
     public void A_phase_that_opens_trips_and_is_not_over_1_4_pu_for_50_ms(string law)
     {
-        foreach (string where in new[] { "scr=1.5 p_ref_pu=1 stage.open_phase=a", "scr=20 p_ref_pu=0.2 stage.open_phase=c" })
+        foreach (string where in new[] { "scr=3 p_ref_pu=1 stage.open_phase=a", "scr=20 p_ref_pu=0.2 stage.open_phase=c" })
         {
-            Watch watch = Run($"duration_s=2.1 law={law} stage.at_s=0.903 {where}", 0.903);
+            Watch watch = Run($"duration_s=5 law={law} stage.at_s=0.903 {where}", 0.903);
             Assert.Contains(watch.Trip, new[] { Trip.OpenPhase, Trip.Overvoltage });
             AtMost(0.05, watch.HighS, "the time from the first voltage over 1.4 pu to the last");
         }

@@ -183,7 +183,7 @@ public class TripLevelTests
     [Theory]
     [InlineData(0, 0.98, 1)]
     [InlineData(1, 0.95, 4)]
-    [InlineData(2, 0.73, 4)]
+    [InlineData(2, 0.59, 4)]
     public void A_phase_with_no_current_trips_after_a_second_and_in_a_sag_after_four(int phase, double u, double afterS)
     {
         Feed feed = Feed.Running();
@@ -221,7 +221,7 @@ public class TripLevelTests
 
     [Fact]
     public void In_a_deep_sag_a_dead_phase_is_left_to_the_voltage_stages() =>
-        Feed.Running().Bears(new Wave(0.71) { Ua = 1, Ia = 0 }, 4.2);
+        Feed.Running().Bears(new Wave(0.57) { Ua = 1, Ia = 0 }, 4.2);
 
     private static Wave Off(int input, double offset, Wave wave) => wave with { Offsets = [.. new double[input], offset] };
 }
