@@ -157,7 +157,8 @@ internal sealed partial class Comparison
             where response is not null && Math.Abs(response.Final - response.Initial) >= signal.LeastRipple
             select (one.IsRun ? $"First event, at {atS:0.######} s" : "Trigger", signal,
                 response.Ramped(
-                    one.RampS(signal)) with { SettlingS = response.SettlingS - earlyS, ResponseS = response.ResponseS - earlyS });
+                    one.RampS(signal)) with
+                { SettlingS = response.SettlingS - earlyS, ResponseS = response.ResponseS - earlyS });
     }
 
     private static Trend Trend(Compared one, Plotted signal, double originS, IEnumerable<int> indices, double spanS)
