@@ -80,7 +80,8 @@ namespace Dcvoc.Firmware.Fixed
 
         private void Enter(Settings k, SlowStage stage)
         {
-            _stage = stage <= k.LastStage ? stage : SlowStage.Grid;
+            // A cycle that has just become shorter keeps its place among the guards' turns.
+            _stage = stage <= k.LastStage ? stage : (SlowStage)(stage - k.LastStage);
             _now.Slot = _stage < k.LastStage ? (int)_stage : 0;
         }
 
@@ -97,6 +98,7 @@ namespace Dcvoc.Firmware.Fixed
                     demand.P = _dc.Update(k.Dc, _now.Measured.Dc, grid.Voltage);
                 }
 
+                _loop.Adopt(k.Loop);
                 converter.Report(demand.Sag > 0 || demand.Swell > 0, converter.Stopping ? Limiter.Ramp : ActiveLimiter());
             }
             else if (_stage == SlowStage.Demand)
@@ -106,25 +108,20 @@ namespace Dcvoc.Firmware.Fixed
                 // A dead bus that is still coming up has no undervoltage.
                 Real voltage = _output.Forming.Energising ? Maths.One : grid.Voltage;
                 converter.Watch(bank.Converter, Num.ToQ26(voltage), Num.ToQ26(grid.DeviationHz));
-            }
-            else if (_stage == SlowStage.LawRest)
-            {
-                _loop.Adopt(k.Loop);
-                if (demand.Forming && !converter.Stopping)
+                if (_supported != k.Support.On)
                 {
-                    _output.Forming.Update(k.Forming, grid, _output.Current);
-                    converter.Halt(_output.Forming.Overloaded ? Trip.StartOverload : Trip.None);
+                    // The rule has changed while running. The current stays as it is, and nothing of an old fault comes back.
+                    _supported = k.Support.On;
+                    _now.Support.Reset(grid);
+                    _output.Release();
                 }
             }
-
-            if (_supported != k.Support.On)
+            else if (demand.Forming && !converter.Stopping)
             {
-                // The rule has changed while running. The current stays as it is, and nothing of an old fault comes back.
-                _supported = k.Support.On;
-                _now.Support.Reset(grid);
-                _output.Release();
+                LimitForming(k, converter);
             }
-            else if (_supported)
+
+            if (_supported)
             {
                 _now.Support.Run(_stage, k.Support, _now, _angle, _loop.Voltage, _output);
             }
@@ -136,6 +133,20 @@ namespace Dcvoc.Firmware.Fixed
             else
             {
                 _laws.SlowStep(_stage, k.Law, _now, _output);
+            }
+        }
+
+        // Inline: as above.
+        private void LimitForming(Settings k, Converter converter)
+        {
+            if (_stage == SlowStage.Law)
+            {
+                _output.Forming.Advance(k.Forming, _now.Grid);
+            }
+            else if (_stage == SlowStage.LawRest)
+            {
+                _output.Forming.Update(k.Forming, _now.Grid, _output.Current);
+                converter.Halt(_output.Forming.Overloaded ? Trip.StartOverload : Trip.None);
             }
         }
 

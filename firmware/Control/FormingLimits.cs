@@ -126,7 +126,12 @@ namespace Dcvoc.Firmware.Fixed
             Complex excess = k.Impedance * (Wanted - current).Limit(FormingSource.CurrentBound);
             Turn = Maths.Min(_down + above, 0) + Maths.Max(_up - below, 0) - Num.Mul(excess.Im, k.UnwindTurn);
             Rise = -Num.Scale(excess.Re, k.UnwindRise);
+        }
 
+        // Inline: as above.
+        /// <summary>Once a slow cycle, in another step: moves the impedance and a dead bus's ramp on.</summary>
+        public void Advance(FormingLimitSettings k, GridObserver grid)
+        {
             Decay += (k.Decay - Decay).Scale(Glide);
             Drive += (k.Drive - Drive).Scale(Glide);
             Ceiling = Maths.Min(Ceiling + k.RampStep, FormingSource.HighestVoltage);

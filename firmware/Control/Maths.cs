@@ -30,7 +30,7 @@ namespace Dcvoc.Firmware.Fixed
         public static Real TimesSin60(Real a) => Num.Half(a) + Num.Scale(a, SineExcess);
 
         /// <summary>1/a by one integer division: within 5e-5 near 1, and 6e-4 at 1/16 and 16.</summary>
-        public static Real Reciprocal(Real a) => Num.FromQ26(int.MaxValue / Ints.Max(Num.ToQ26(a) >> 11, 2048) * 1024);
+        public static Real Reciprocal(Real a) => Num.FromQ16(int.MaxValue / Ints.Max(Num.ToQ15(a), 2048));
 
         public static Real Sin(Real radians) => Rotor(radians).Im;
 

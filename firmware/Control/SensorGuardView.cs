@@ -5,6 +5,8 @@ namespace Dcvoc.Firmware.Fixed
     // The protection works on counts. This is the little that it needs to know of the controller.
     internal sealed partial class Controller
     {
+        public SlowStage Stage => _stage;
+
         /// <summary>The voltage offsets that have been calibrated, in Q26.</summary>
         public int OffsetAlpha => Num.ToQ26(_now.Measured.OffsetU.Re);
 

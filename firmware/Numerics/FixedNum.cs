@@ -34,6 +34,10 @@ namespace Dcvoc.Firmware.Fixed
 
         public static int FromQ26(int word) => word;
 
+        public static int ToQ15(int value) => value >> 11;
+
+        public static int FromQ16(int word) => word * 1024;
+
         /// <summary>A value in Q13, as the instruments carry it.</summary>
         public static short ToShort(int value, int shortGain) => Ints.Saturate(Scale(value, shortGain));
 

@@ -27,6 +27,10 @@ namespace Dcvoc.Firmware.Float
 
         public static float FromQ26(int word) => word * (float)(1 / Fixed.Num.Unit);
 
+        public static int ToQ15(float value) => (int)(value * 32768f);
+
+        public static float FromQ16(int word) => word * (1f / 65536);
+
         public static short ToShort(float value, float shortGain) => Ints.Saturate((int)(value * shortGain));
 
         /// <summary>Settings are rounded as in fixed point, so that both number types run on the same ones.</summary>

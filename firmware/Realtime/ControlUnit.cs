@@ -103,7 +103,7 @@ namespace Dcvoc.Firmware
             Converter.CompareA = 0;
             Converter.CompareB = 0;
             Converter.CompareC = 0;
-            _sensors.Reset();
+            _sensors.Reset(SlowStage.Judge);
             ResetControllers();
         }
 
@@ -164,7 +164,7 @@ namespace Dcvoc.Firmware
             bool switching = Converter.Switching;
             if (!Converter.Armed)
             {
-                _sensors.Reset();
+                _sensors.Reset(Stage);
             }
             else
             {

@@ -1,8 +1,10 @@
 namespace Dcvoc.Firmware
 {
-    // How the instruments reach the controller of the chosen number type.
+    // How the instruments and the guards reach the controller of the chosen number type.
     internal sealed partial class ControlUnit
     {
+        public SlowStage Stage => Settings.UsesFloat ? _float.Stage : _fixed.Stage;
+
         public int Frequency => Settings.UsesFloat ? _float.Frequency : _fixed.Frequency;
 
         public int Read(Signal signal) =>

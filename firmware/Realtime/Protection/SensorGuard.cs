@@ -1,6 +1,9 @@
 namespace Dcvoc.Firmware
 {
-    /// <summary>The checks that must wait out a glitch anyway. They take turns in this order, one in each step.</summary>
+    /// <summary>
+    /// The checks that must wait out a glitch anyway. They take turns in this order, each beside every fourth
+    /// <see cref="SlowStage"/>, so that the longest of each never meet. <see cref="Voltage"/> goes with the first stage.
+    /// </summary>
     internal enum GuardTurn
     {
         InductorAlpha,
@@ -30,9 +33,10 @@ namespace Dcvoc.Firmware
 
         public InductorGuard Inductor { get; } = new InductorGuard();
 
-        public void Reset()
+        /// <summary>Makes the last turn the one that goes with this stage.</summary>
+        public void Reset(SlowStage stage)
         {
-            _turn = GuardTurn.InductorAlpha;
+            _turn = (GuardTurn)((int)stage & (Turns - 1));
             _peakVoltage = 0;
             _saturatedCycles = 0;
             _unbalancedCycles = 0;
