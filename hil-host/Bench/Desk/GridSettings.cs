@@ -9,7 +9,10 @@ internal sealed record GridSettings(string Scr = "5", string XOverR = "10")
     private const string Origin = "The grid";
 
     /// <summary>What HIL takes from a converter file besides the line.</summary>
-    private static readonly Parameter[] s_hardware = [Keys.Dc, Keys.InductorFactor, Keys.CapacitorFactor, Keys.GridVoltage];
+    private static readonly Parameter[] s_hardware =
+    [
+        Keys.Dc, Keys.InductorFactor, Keys.CapacitorFactor, Keys.GridVoltage, NetworkKeys.TransformerR, NetworkKeys.TransformerX,
+    ];
 
     /// <summary>As the file has them, so that 700 V stay 700 V when the rating changes. No request can set them.</summary>
     internal TomlEntry[] Hardware { get; init; } = [];

@@ -22,10 +22,11 @@ internal sealed record Prediction(
     public static Prediction Of(ParameterFile changes, ParameterSet active, GridSettings grid)
     {
         ParameterSet set = changes.Over(active);
-        Complex line = grid.With(set).Line;
+        Scenario scenario = grid.With(set);
+        Complex line = scenario.Line;
         double? own = LawModel.Of(set)?.DeviceMargin(set);
         double? Shown(double? margin) => own is not null && margin is > -Meaningless and < Meaningless ? margin : null;
-        PredictedPoint? point = Equilibrium.Solve(set, line, 1) is { } found
+        PredictedPoint? point = Equilibrium.Solve(set, line + scenario.Coupling, 1) is { } found
             ? new(found.U.Magnitude, found.I.Magnitude, found.Power.Real, found.Power.Imaginary, Shown(found.Margin))
             : null;
         return new Prediction(

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
+using System.Numerics;
 using Dcvoc.Files;
 using Dcvoc.Files.Export;
 using Dcvoc.Firmware;
@@ -57,18 +58,20 @@ internal sealed class CommissionCommand
         {
             var rehearsal = new Rehearsal(scenario, Console.Error);
             using DeviceLink simulated = rehearsal.Connect();
-            return Commission(parsed, simulated, rehearsal, scenario.Control);
+            return Commission(parsed, simulated, rehearsal, scenario);
         }
 
         using var interrupt = new Interrupt();
         using DeviceLink link = _port.Connect(parsed);
         using Holder holder = PortOptionSet.Hold(link, HolderRole.Tester);
         var user = new Terminal(holder, link.Identity.Board == Board.Virtual, interrupt.Token);
-        return Commission(parsed, link, user, scenario.Entries.Count == 0 ? null : scenario.Control);
+        return Commission(parsed, link, user, scenario.Entries.Count == 0 ? null : scenario);
     }
 
-    private int Commission(ParseResult parsed, DeviceLink link, IOperator user, ParameterSet? described)
+    private int Commission(ParseResult parsed, DeviceLink link, IOperator user, Scenario? scenario)
     {
+        ParameterSet? described = scenario?.Control;
+        var transformer = new Complex(scenario?[NetworkKeys.TransformerR] ?? 0, scenario?[NetworkKeys.TransformerX] ?? 0);
         string folder = parsed.GetRequiredValue(_out);
         string device = link.Identity.Board == Board.Virtual ? "a simulated stage" : link.Channel.Name;
 
@@ -77,12 +80,12 @@ internal sealed class CommissionCommand
         bool resumes = earlier?.Board == link.Identity.Board
             && (described is null || ParameterFile.Differences(described, earlier.DescribedSet()).Length == 0);
         Logbook logbook = resumes ? earlier! : Logbook.Begin(described ?? link.GetParameters(), link.Identity.Board);
-        var procedure = new Procedure(link, user, logbook);
+        var procedure = new Procedure(link, user, logbook, transformer);
         Warn.Of(EarlierResults.KeepFolder(folder, Logbook.FileName, HtmlPage.FileName, CommissionReport.ParameterFileName));
 
         void Keep()
         {
-            CommissionReport.Save(folder, logbook, [.. procedure.Titles], device);
+            CommissionReport.Save(folder, logbook, [.. procedure.Titles], device, transformer);
             if (user is not Rehearsal)
             {
                 logbook.Save(folder);

@@ -22,6 +22,7 @@ internal sealed class ProposalOptionSet
         new("--resistance", Parameters.FilterR, "That inductor's resistance. Default: 0.", Unstated.Zero),
         new("--capacitance", Parameters.FilterC, "Each capacitor, in star. Default: none.", Unstated.Zero),
         new("--damping", Parameters.FilterDamping, "The resistor in series with it. Default: none.", Unstated.Zero),
+        new("--grid-inductance", Parameters.FilterGridL, "An LCL filter's grid-side inductor. Default: none."),
         new("--dc-voltage", Keys.Dc, "The DC voltage. Default: the scenario's."),
         new("--frequency", Parameters.NominalHz, "The grid's. Default: the scenario's."),
         new("--sample-rate", Parameters.SampleRate, "Also the PWM's. Default: the scenario's."),
@@ -31,8 +32,10 @@ internal sealed class ProposalOptionSet
         new("--dc-sensor", Parameters.DcScale, "The gain of the DC voltage sensor."),
     ];
 
-    private readonly Option<string?> _scr = Described("--scr", "LOW:HIGH", "The short-circuit ratios to work on. Default: 2:20.");
-    private readonly Option<string?> _xOverR = Described("--x-over-r", "LOW:HIGH", "Their X/R. Default: 1:10.");
+    private readonly Option<string?> _scr =
+        Described("--scr", "LOW:HIGH", "The short-circuit ratios to work on. Default: the scenario's range, or 2:20.");
+
+    private readonly Option<string?> _xOverR = Described("--x-over-r", "LOW:HIGH", "Their X/R. Default: likewise, or 1:10.");
 
     /// <summary>What becomes of a key that neither its option nor the scenario gives.</summary>
     private enum Unstated
@@ -66,11 +69,13 @@ internal sealed class ProposalOptionSet
             entries.Add(frequency with { Key = Keys.GridFrequency.Key });
         }
 
-        (double[] scr, double[] xOverR) = (Range(_scr, "2:20"), Range(_xOverR, "1:10"));
+        var stated = GridRange.Of(scenario);
+        double[] scr = Range(_scr) ?? [stated.LeastScr, stated.MostScr];
+        double[] xOverR = Range(_xOverR) ?? [stated.LeastXOverR, stated.MostXOverR];
         return new GainProposal(new GridRange(scr[0], scr[^1], xOverR[0], xOverR[^1]), scenario.With(entries));
 
-        double[] Range(Option<string?> option, string usual) =>
-            [.. (parsed.GetValue(option) ?? usual).Split(':', 2).Select(end => Number(option, end))];
+        double[]? Range(Option<string?> option) =>
+            parsed.GetValue(option)?.Split(':', 2).Select(end => Number(option, end)).ToArray();
     }
 
     private static Option<string?> Described(string name, string unit, string help) =>

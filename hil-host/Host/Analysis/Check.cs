@@ -13,6 +13,7 @@ internal sealed class Check
     private const int EigenvaluesInText = 5;
 
     private readonly Lazy<double?> _ringing;
+    private readonly int _conditions;
 
     /// <summary>Settings refused for their stability alone are analysed too. Any other refusal throws.</summary>
     public Check(Scenario scenario)
@@ -21,7 +22,17 @@ internal sealed class Check
         Refusal = scenario.Refusal();
         _ringing = new(() => Ringing.PeakPu(scenario));
         LawModel model = Condition.Healthy(scenario).Model;
-        Findings = [.. Condition.Of(scenario.WithoutEvents(e => e.Kind == EventKind.Stop)).Select(Finding.Of)];
+        Scenario running = scenario.WithoutEvents(e => e.Kind == EventKind.Stop);
+        Finding[] own = [.. Condition.Of(running).Select(Finding.Of)];
+        Finding[] across = [.. GridRange.Conditions(running).Select(Finding.Of)];
+        Findings = [.. own, .. across.Where(finding => finding.Verdict != Verdict.Stable)];
+        _conditions = own.Length + across.Length;
+        Range = GridRange.ToCheck(scenario);
+        string line = $"of SCR {Figures.Rounded(scenario[Keys.Scr])} and X/R {Figures.Rounded(scenario[Keys.XOverR])}";
+        Coverage = Range is not null ? $"Checked on the default line, and on {Range.Lines(scenario).Count} across {Range}."
+            : GridRange.HasNoLine(scenario)
+            ? $"Checked only on the default line, {line}. Give yours as grid.scr and grid.x_over_r, or many in [range]."
+            : $"Checked on one line, {line}.";
         Cures = Stable ? [] : Analysis.Cures.For(scenario);
         Epsilon = model.Epsilon(scenario.Control);
         DeviceMargin = model.DeviceMargin(scenario.Control);
@@ -33,8 +44,14 @@ internal sealed class Check
     /// <summary>Why the firmware would not take these settings, or null.</summary>
     public string? Refusal { get; }
 
-    /// <summary>The healthy grid first.</summary>
+    /// <summary>The healthy grid first. After the scenario's own come those in the <see cref="Range"/> that fail.</summary>
     public IReadOnlyList<Finding> Findings { get; }
+
+    /// <inheritdoc cref="GridRange.ToCheck"/>
+    public GridRange? Range { get; }
+
+    /// <summary>Which lines the conclusion holds for, in a sentence.</summary>
+    public string Coverage { get; }
 
     /// <inheritdoc cref="Cures.For"/>
     public IReadOnlyList<string[]> Cures { get; }
@@ -54,8 +71,8 @@ internal sealed class Check
     public IReadOnlyList<string> Warnings { get; }
 
     public string Conclusion => Stable
-        ? "Stable in every condition" + (Refusal is null ? "." : " on this line, but the firmware refuses these settings.")
-        : $"Not stable in {Findings.Count(finding => finding.Verdict != Verdict.Stable)} of {Findings.Count} conditions. "
+        ? "Stable in every condition" + (Refusal is null ? "." : ", but the firmware refuses these settings.")
+        : $"Not stable in {Findings.Count(finding => finding.Verdict != Verdict.Stable)} of {_conditions} conditions. "
             + (Cures.Count > 0
                 ? "Any one of these lines makes all stable:"
                 : "No small change mends it. Try a smaller set point, or start from `dcvoc check --propose`.");
@@ -71,6 +88,13 @@ internal sealed class Check
         Epsilon,
         DeviceMarginPu = DeviceMargin,
         StopPeakPu,
+        Range = Range is null ? null : new
+        {
+            ScrMin = Range.LeastScr,
+            ScrMax = Range.MostScr,
+            XOverRMin = Range.LeastXOverR,
+            XOverRMax = Range.MostXOverR,
+        },
         Conditions = Findings.Select(finding => new
         {
             finding.Condition.Name,
@@ -81,6 +105,8 @@ internal sealed class Check
             FrequencyHz = finding.Condition.Hz,
             RPu = finding.Condition.Line.Real,
             XPu = finding.Condition.Line.Imaginary,
+            CouplingRPu = finding.Condition.Scenario.Coupling.Real,
+            CouplingXPu = finding.Condition.Scenario.Coupling.Imaginary,
             Equilibrium = finding.Point is not { } point ? null : new
             {
                 UPu = point.U.Magnitude,
@@ -117,7 +143,8 @@ internal sealed class Check
         foreach (Finding finding in Findings)
         {
             Condition c = finding.Condition;
-            Line($"{c.Name}: {c.Source:0.###} pu at {c.Hz:0.##} Hz behind {c.Line.Real:0.###} + {c.Line.Imaginary:0.###}j");
+            Line($"{c.Name}: {c.Source:0.###} pu at {c.Hz:0.##} Hz behind {Impedance(c.Line)}"
+                + (c.Scenario.Coupling == 0 ? "" : $", and {Impedance(c.Scenario.Coupling)} of filter and transformer"));
             if (finding.Point is { } point)
             {
                 Line($"  equilibrium  u {Figures.PerUnit(point.U.Magnitude)}, i {Figures.PerUnit(point.I.Magnitude)}, "
@@ -145,6 +172,7 @@ internal sealed class Check
             Line(note + "\n");
         }
 
+        Line(Coverage);
         Line(Conclusion);
         foreach (string cure in CureLines)
         {
@@ -155,6 +183,8 @@ internal sealed class Check
 
         void Line(string line) => text.Append(line).Append('\n');
     }
+
+    private static string Impedance(Complex z) => $"{z.Real:0.###} + {z.Imaginary:0.###}j";
 
     private static string Margin(double value) =>
         value >= Equilibrium.LargestMargin ? "unbounded" : $"{Figures.PerUnit(value)} pu";

@@ -22,7 +22,7 @@ internal static class CheckReport
     {
         var page = new HtmlPage($"Stability of {Firmware.LawInfo.Of(check.Findings[0].Condition.Control).Title}");
         page.Banner(check.Conclusion, check.Stable && check.Refusal is null);
-        page.Paragraph($"The converter: {Provenance.WithLaw(scenario)}.");
+        page.Paragraph($"The converter: {Provenance.WithLaw(scenario)}. {check.Coverage}");
         page.Warnings(check.Warnings.Append(check.Refusal).OfType<string>());
         foreach (string cure in check.CureLines)
         {

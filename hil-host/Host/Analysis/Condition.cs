@@ -32,23 +32,25 @@ internal sealed record Condition(string Name, Scenario Scenario, ParameterSet Co
     /// <summary>The frequency over the nominal one, by which reactances grow.</summary>
     public double Speed => Hz / Control.Number(Parameters.NominalHz);
 
-    public Complex Impedance => new(Line.Real, Line.Imaginary * Speed);
+    /// <summary>All from the terminal to the source, at this frequency: the line, and the scenario's coupling to it.</summary>
+    public Complex Impedance => new((Line + Scenario.Coupling).Real, (Line + Scenario.Coupling).Imaginary * Speed);
 
     /// <summary>The fundamental of the square wave that the dead time and the devices' drop set against the current.</summary>
     public double BridgeLoss => 4 / Math.PI * (Scenario[StageKeys.Drop] + (Scenario[Keys.Dc] * DeadShare));
 
     /// <summary>
-    /// The dead time over the period. The averaged plant has none, but a real bridge does. So it counts there too, unless the
-    /// law would make room for it by moving away from the point at which that plant rests.
+    /// The dead time over the period. The averaged plant may have none, but a real bridge does. So it counts there too,
+    /// unless the law would make room for it by moving away from the point at which that plant rests.
     /// </summary>
-    private double DeadShare => Scenario.Switching || !LawInfo.Of(Control).UsesSupport(Control)
-        ? Control.Number(Parameters.DeadTime) * 1e-9 / Control.StepS
-        : 0;
+    private double DeadShare =>
+        Scenario.Switching || StageKeys.AveragesDeadTime(Scenario) || !LawInfo.Of(Control).UsesSupport(Control)
+            ? StageKeys.DeadShare(Control)
+            : 0;
 
-    /// <summary>The scenario without its events, and with these parameters.</summary>
+    /// <summary>One converter on its line, with an ideal stage, no events, and these parameters.</summary>
     public static Scenario Steady(Scenario scenario, ParameterSet control) => new(
-        Keys.All.Except([Keys.Scr, Keys.XOverR])
-            .Select(key => new TomlEntry(key.Key, key.Format(Parameter.Millionths(scenario[key])), "the scenario"))
+        Keys.All.Except([Keys.Scr, Keys.XOverR]).Concat([NetworkKeys.TransformerR, NetworkKeys.TransformerX])
+            .Select(key => new TomlEntry(key.Key, key.Format(scenario.Value(key)), "the scenario"))
             .Concat(TomlEntry.FromSet(control, "the scenario")));
 
     /// <summary>The state before any event.</summary>

@@ -1,4 +1,3 @@
-using System.Text;
 using Dcvoc.Firmware;
 using Dcvoc.Host.Scenarios;
 
@@ -17,16 +16,19 @@ internal static class ConverterFile
         Parameters.FeedForward, Parameters.ForwardHz,
     ];
 
+    private static readonly Parameter[] s_stated = [NetworkKeys.TransformerR, NetworkKeys.TransformerX, .. RangeKeys.All];
+
     /// <summary>The scenario with sensors and protection levels that suit it, where it has none.</summary>
     public static Scenario WithLevels(Scenario scenario)
     {
         // Under the line voltage's peak, √3, the bridge cannot control its current.
         double dc = scenario[Keys.Dc];
+        double sensed = scenario[Parameters.LineToLine] == 0 ? 1 : Math.Sqrt(3);
         (Parameter Key, double Value)[] levels =
         [
             (Parameters.DcMin, Math.Max(0.85 * dc, Math.Min(1.05 * Math.Sqrt(3), 0.95 * dc))),
             (Parameters.DcMax, Math.Min(1.15 * dc, scenario.Has(Parameters.DcScale) ? 0.98 * scenario[Parameters.DcScale] : 7)),
-            (Parameters.VoltageScale, scenario[Parameters.VoltageScale]),
+            (Parameters.VoltageScale, scenario[Parameters.VoltageScale] * sensed),
             (Parameters.CurrentScale, scenario[Parameters.CurrentScale]),
             (Parameters.DcScale, Math.Max(scenario[Parameters.DcScale], 1.25 * dc)),
             (Parameters.Overcurrent, Math.Min(scenario[Parameters.IMax] + 0.5, 0.95 * scenario[Parameters.CurrentScale])),
@@ -48,35 +50,20 @@ internal static class ConverterFile
         return new TomlEntry(twin.Key, $"{value}", "As proposed");
     }
 
-    /// <summary>What describes any converter, and each other parameter of the device that the scenario states.</summary>
+    /// <summary>What describes any converter, and what else the scenario states of the device, transformer and range.</summary>
     public static IEnumerable<Parameter> KeysOf(Scenario scenario) =>
-        s_always.Union(KeyTable.Device.Parameters.Where(scenario.Has));
+        s_always.Union(KeyTable.Device.Parameters.Concat(s_stated).Where(scenario.Has));
 
     /// <param name="given">What the user stated. A sensor that is not in it is marked as assumed.</param>
-    public static string Format(Scenario scenario, Scenario given, Units units)
-    {
-        var text = new StringBuilder($"format_version = {Scenario.FormatVersion}\n");
-        foreach (IGrouping<string, Parameter> table in KeysOf(scenario).GroupBy(ParameterFile.TableOf))
+    public static string Format(Scenario scenario, Scenario given, Units units) =>
+        TomlWriter.Format(KeysOf(scenario).Select(key =>
         {
-            text.Append("\n[").Append(table.Key).Append("]\n");
-            foreach (Parameter key in table)
-            {
-                long value = ValueOf(scenario, key);
-                Shown shown = units.Show(key, value);
-                string?[] remarks =
-                [
-                    shown.Spelling.Physical ? $"{key.Key.Split('.')[1]} = {key.Format(value)}" : null,
-                    s_sensors.Contains(key) && !given.Has(key) ? "assumed: put your sensor's here" : null,
-                ];
-                string remark = string.Join(", ", remarks.OfType<string>());
-                string line = $"{shown.Key.Split('.')[1]} = {shown.Toml}";
-                text.Append(remark.Length == 0 ? line : $"{line,-34} # {remark}").Append('\n');
-            }
-        }
-
-        return text.ToString();
-    }
-
-    public static long ValueOf(Scenario scenario, Parameter key) =>
-        KeyTable.OnDevice(key) ? scenario.Control.Get(key) : Parameter.Millionths(scenario[key]);
+            Shown shown = units.Show(key, scenario.Value(key));
+            string?[] remarks =
+            [
+                shown.Spelling.Physical ? $"{key.Key.Split('.')[1]} = {key.Format(shown.Value)}" : null,
+                s_sensors.Contains(key) && !given.Has(key) ? "assumed: put your sensor's here" : null,
+            ];
+            return TomlLine.Of(shown, string.Join(", ", remarks.OfType<string>()));
+        }));
 }

@@ -52,7 +52,8 @@ internal static class Cures
         {
             Scenario changed = scenario.With(changes);
             return changed.Refusal() is null
-                && Condition.Of(changed).All(condition => Finding.Of(condition).Verdict == Verdict.Stable);
+                && Condition.Of(changed).Concat(GridRange.Conditions(changed))
+                    .All(condition => Finding.Of(condition).Verdict == Verdict.Stable);
         }
         catch (InputException)
         {

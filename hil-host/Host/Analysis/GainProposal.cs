@@ -11,6 +11,7 @@ namespace Dcvoc.Host.Analysis;
 /// Parameters for a converter and a range of grids. It tries sets of gains, from the default ones to slower and more
 /// cautious ones, and takes the first that the analysis finds stable everywhere in the range with room to spare.
 /// Among sets that are equally fast, it prefers one that keeps the harmonic current within its limit, or else the lowest.
+/// Gains that the scenario states are tried before all these, so a proposal from a proposal changes nothing.
 /// </summary>
 internal sealed class GainProposal
 {
@@ -27,6 +28,7 @@ internal sealed class GainProposal
     private static readonly double[] s_forwardFactors = [1, 0.85, 0.65, 0.45];
     private static readonly double[] s_cornerFactors = [1, 0.33, 1.6];
     private static readonly double[] s_innerFactors = [1, 0.7, 1.3, 0.5];
+    private static readonly Parameter[] s_innerGains = [Parameters.Bandwidth, Parameters.FeedForward, Parameters.ForwardHz];
 
     private readonly GridRange _range;
     private readonly Scenario _start;
@@ -40,7 +42,8 @@ internal sealed class GainProposal
 
         // The range is checked before anything is worked out from it.
         _ = range.Lines(start);
-        Scenario basis = WithLevels(start).With([Entry(Parameters.RMax, RMaxFor(range.MostResistance), start.Bases)]);
+        double rMax = RMaxFor(range.MostResistance + start.Coupling.Real);
+        Scenario basis = WithLevels(start).With([.. range.Entries, Entry(Parameters.RMax, rMax, start.Bases)]);
         if (basis.Refusal() is { } refusal)
         {
             Problem = $"The firmware would refuse the set for these grids. {refusal}";
@@ -106,20 +109,23 @@ internal sealed class GainProposal
         ]);
     }
 
-    /// <summary>Much feed-forward comes first, since it keeps peaks low.</summary>
-    private static IEnumerable<Scenario> Candidates(Scenario basis, double outer) =>
-        from forward in s_forwardFactors
-        from corner in s_cornerFactors
-        from inner in s_innerFactors
-        select Scaled(basis, inner, outer).With(
-        [
-            Entry(Parameters.FeedForward, forward * basis[Parameters.FeedForward]),
-            Entry(Parameters.ForwardHz, corner * CornerHz(new Tuning(basis.Control))),
-        ]);
+    /// <summary>The sets around the default current loop. Much feed-forward comes first, since it keeps peaks low.</summary>
+    private static IEnumerable<Scenario> Candidates(Scenario basis, double outer)
+    {
+        Scenario usual = basis.With(s_innerGains.Select(key => new TomlEntry(key.Key, key.Format(key.Default), "The default")));
+        return from forward in s_forwardFactors
+               from corner in s_cornerFactors
+               from inner in s_innerFactors
+               select Scaled(usual, inner, outer).With(
+               [
+                   Entry(Parameters.FeedForward, forward * usual[Parameters.FeedForward]),
+                   Entry(Parameters.ForwardHz, corner * CornerHz(new Tuning(usual.Control))),
+               ]);
+    }
 
     private static double DistortionOf(ParameterSet control, List<Condition> grids) =>
         grids[0].Solve() is { } point
-            ? Harmonics.Distortion(grids[0] with { Control = control }, point, grids.Select(grid => grid.Impedance))
+            ? Harmonics.Distortion(grids[0] with { Control = control }, point, grids.Select(grid => grid.Line))
             : 0;
 
     private static double CornerHz(Tuning tuning) => -Math.Log(1 - tuning.ForwardFilter) / (Math.Tau * tuning.StepS);
@@ -130,7 +136,7 @@ internal sealed class GainProposal
     private Dictionary<string, JsonNode>? Listed(UnitSystem units, Func<Parameter, bool> which) =>
         Result is null
             ? null
-            : KeysOf(Found).Where(which).Select(key => Units.For(Found, units).Show(key, ValueOf(Found, key)))
+            : KeysOf(Found).Where(which).Select(key => Units.For(Found, units).Show(key, Found.Value(key)))
                 .ToDictionary(shown => shown.Key, shown => shown.Json);
 
     private List<Condition> Grids(Scenario scenario) =>
@@ -150,6 +156,12 @@ internal sealed class GainProposal
         IEnumerable<Scenario> candidates = s_outerFactors.SelectMany(outer => Candidates(basis, outer)
             .Where(candidate => candidate.Refusal() is null)
             .OrderBy(candidate => Math.Max(DistortionOf(candidate.Control, grids), Harmonics.Limit)));
+        Scenario stated = Scaled(basis, 1, 1).With([Entry(Parameters.ForwardHz, CornerHz(new Tuning(basis.Control)))]);
+        if (s_innerGains.Any(key => basis.Value(key) != key.Default) && stated.Refusal() is null)
+        {
+            candidates = candidates.Prepend(stated);
+        }
+
         return points.Any(at => at.Point is null) ? null : candidates.FirstOrDefault(candidate =>
             Everywhere(candidate, IsDamped)
             && Everywhere(Scaled(candidate, Reserve, 1), finding => finding.Verdict == Verdict.Stable)

@@ -27,10 +27,14 @@ internal static class Harmonics
         {
             Matrix<Complex> y = harmonic.Order > 0 ? dq : dq.Conjugate();
             Complex converter = (y[0, 0] + y[1, 1] + (Complex.ImaginaryOne * (y[1, 0] - y[0, 1]))) / 2;
+
+            // The bank is beyond the grid-side inductor and the transformer.
+            converter /= 1 + (converter * At(condition.Scenario.Coupling));
             var capacitor = new Complex(0, harmonic.Order * condition.Scenario[NetworkKeys.BankC]);
             Complex bank = capacitor / (1 + (capacitor * condition.Scenario[NetworkKeys.BankR]));
-            var impedance = new Complex(line.Real, harmonic.Order * line.Imaginary);
-            return Math.Pow((harmonic.Size * converter / (1 + (impedance * (converter + bank)))).Magnitude, 2);
+            return Math.Pow((harmonic.Size * converter / (1 + (At(line) * (converter + bank)))).Magnitude, 2);
+
+            Complex At(Complex nominal) => new(nominal.Real, harmonic.Order * condition.Speed * nominal.Imaginary);
         })));
     }
 }

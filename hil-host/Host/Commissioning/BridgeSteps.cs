@@ -5,8 +5,8 @@ using Dcvoc.Host.Scenarios;
 namespace Dcvoc.Host.Commissioning;
 
 /// <summary>
-/// The steps in which the bridge, with no grid and no feedback, makes a small voltage. Into a short only currents answer,
-/// and into open terminals only voltages, so each input shows what it is wired to.
+/// The steps in which the bridge, with no grid and no feedback, makes a small voltage. Into a short the currents answer,
+/// and into open terminals the voltages, so each input shows what it is wired to.
 /// </summary>
 internal sealed class BridgeSteps(Session session)
 {
@@ -15,22 +15,22 @@ internal sealed class BridgeSteps(Session session)
 
     private const double OpenPu = 0.8;
 
-    /// <summary>The most by which the inductor may differ from its description, as a factor either way.</summary>
-    private const double Tolerance = 1.6;
+    /// <summary>With more than this part of the bridge's voltage on the capacitors, there is no short.</summary>
+    private const double OpenShare = 0.8;
 
     private double NominalHz => session.Described.Number(Parameters.NominalHz);
 
     /// <summary>The fundamental of the voltage that the dead time takes.</summary>
     private double DeadTimePu =>
-        4 / Math.PI * session.Logbook.DcPu.GetValueOrDefault() * session.Described.Number(Parameters.DeadTime) * 1e-9
-        / session.Described.StepS;
+        4 / Math.PI * session.Logbook.DcPu.GetValueOrDefault() * StageKeys.DeadShare(session.Described);
 
     public void Currents()
     {
-        // A high frequency lifts the voltage above the dead time's. It stays clear of the filter's resonance, in case the
-        // short is missing.
+        // A high frequency lifts the voltage above the dead time's. It stays clear of the capacitor's resonance with either
+        // inductor, in case the short is missing. The voltage counts on no grid-side inductor, in case the short is before it.
         double x = session.Described.Number(Parameters.FilterL);
-        double resonance = 1 / Math.Sqrt(x * session.Described.Number(Parameters.FilterC));
+        double grid = session.Described.Number(Parameters.FilterGridL);
+        double resonance = 1 / Math.Sqrt(Math.Max(x, grid) * session.Described.Number(Parameters.FilterC));
         double order = Math.Min(Math.Min(resonance / 2, 0.4 / (TestPu * x)), 0.05 / session.Described.StepS / NominalHz);
         double hz = order * NominalHz;
         double voltage = double.Hypot(TestPu * x * order, DeadTimePu);
@@ -38,7 +38,8 @@ internal sealed class BridgeSteps(Session session)
 
         session.User.Carry(new Chore(
             "Switch the DC supply off and let the link discharge. With the AC source still disconnected, join the three AC " +
-            "terminals, beyond the contactor, with a short cable. Plug the gate drivers in. Switch the DC supply on again.",
+            "terminals with a short cable, beyond the whole filter and the contactor, and before any transformer. Plug the " +
+            "gate drivers in. Switch the DC supply on again.",
             "stage.dc=on", "stage.ac=shorted"));
         session.LoadForTest();
         session.AskForGates(
@@ -46,15 +47,15 @@ internal sealed class BridgeSteps(Session session)
         session.Gauge.Armed(probe: true, () =>
         {
             AwaitDeadTerminals();
-            Complex[] first = session.Gauge.Excite(voltage / 3, hz);
-            if (session.FreeInputs().Max(input => (first[input] / expected).Magnitude) is > Tolerance * 1.15 and double times)
+            TryGently(double.Hypot(TestPu / 3 * x * order, DeadTimePu), hz, expected);
+            ILookup<bool, Response> atRightAngles = Responses(voltage, hz, expected).ToLookup(response => response.AtRightAngles);
+            if (TerminalPu(atRightAngles[true], response => response.Size * expected.Magnitude) is > OpenShare and double share)
             {
                 throw new FindingException(
-                    $"At a third of the test voltage an input reads {times:0.0} times the expected current. The short is " +
-                    "missing, the inductor is smaller than stated, or the current sensors are more sensitive.");
+                    $"The AC terminals show {share:0.00} times the bridge's voltage, so the short is missing.");
             }
 
-            SensorSet set = ChannelFinder.Find(Responses(voltage, hz, expected), "current", 0.15, Fitted(Adc.Ia));
+            SensorSet set = ChannelFinder.Find(atRightAngles[false], "current", 0.15 * x / (x + grid), Fitted(Adc.Ia));
 
             // The sensors are known now, so the voltage can rise by what the dead time and the devices took.
             voltage = Math.Min(voltage + Math.Max(0, (TestPu * x * order) - (voltage * set.Size)), OpenPu);
@@ -63,7 +64,10 @@ internal sealed class BridgeSteps(Session session)
                 .Select(c => last[c.Input] * c.Gain * Complex.FromPolarCoordinates(1, c.Phase * Math.Tau / 3))
                 .Aggregate(Complex.Add) / set.Channels.Count / session.Counts(Parameters.CurrentScale);
             Record(set, Adc.Ia, 1, "current");
-            RecordInductor(1 / admittance, order, voltage * admittance.Magnitude);
+            double terminal = TerminalPu(atRightAngles[true], response => last[response.Input].Magnitude);
+            session.Logbook.ShortTest = new ShortTest(order, (1 / admittance).Imaginary, terminal / admittance.Magnitude);
+            Complex beyond = Inductors.Record(session, session.Logbook.ShortTest, voltageScale: 1);
+            RecordDrop(((1 / admittance) - beyond).Real, voltage * admittance.Magnitude);
             return set;
         });
     }
@@ -82,9 +86,9 @@ internal sealed class BridgeSteps(Session session)
             Response[] responses = Responses(OpenPu, NominalHz, rise * session.Counts(Parameters.VoltageScale));
             SensorSet found = ChannelFinder.Find(responses, "voltage", 0.05, Fitted(Adc.Ua));
 
-            // The bridge holds the filter at zero now, whatever charge it had in the first step.
-            (double Mean, double Swing)[] levels = session.Gauge.Levels();
-            found.Channels.ToList().ForEach(channel => session.Logbook.Offsets[channel.Input] = levels[channel.Input].Mean);
+            // The filter may have held a charge in the first step, and at rest the dead time leaves it some. A sine leaves none.
+            double[] centres = session.Gauge.Centres(OpenPu, NominalHz);
+            found.Channels.ToList().ForEach(channel => session.Logbook.Offsets[channel.Input] = centres[channel.Input]);
             return found;
         });
 
@@ -95,6 +99,12 @@ internal sealed class BridgeSteps(Session session)
         QuietSteps.CheckScale(set.Size / (1 - (lost / 2 / OpenPu)), "The voltage sensors read", Parameters.VoltageScale, session);
         session.Logbook.Find(Parameters.LineToLine, set.LineToLine ? 1 : 0);
         Record(set, Adc.Ua, exact ? set.Size : 1, set.LineToLine ? "line-to-line voltage" : "voltage");
+        if (exact && session.Logbook.ShortTest is { } test && session.Logbook.Found.ContainsKey(Parameters.FilterGridL.Key))
+        {
+            session.Note("With these gains, the test into the short reads as follows.");
+            Inductors.Record(session, test, set.Size);
+        }
+
         int input = session.Described.Index(Parameters.TemperatureInput);
         if (input > 0 && !session.FreeInputs().Contains(input - 1))
         {
@@ -109,11 +119,31 @@ internal sealed class BridgeSteps(Session session)
         QuietSteps.StillLevels(session);
     }
 
+    /// <summary>The overcurrent trip may be reading the wrong inputs, so a small inductor must show first.</summary>
+    private void TryGently(double voltage, double hz, Complex expected)
+    {
+        const double Most = 1.15 * Inductors.Tolerance;
+        Complex[] first = session.Gauge.Excite(voltage, hz);
+        if (session.FreeInputs().Any(input => (first[input] / expected).Magnitude > Most)
+            && Responses(voltage, hz, expected, first).Max(r => r.AtRightAngles ? 0 : r.Size) is > Most and double times)
+        {
+            throw new FindingException(
+                $"At a low test voltage an input reads {times:0.0} times the expected current. The inductor is smaller than " +
+                "stated, or the current sensors are more sensitive.");
+        }
+    }
+
+    /// <summary>The voltage that these inputs show, from the counts that each reads, on the described scale.</summary>
+    private double TerminalPu(IEnumerable<Response> voltages, Func<Response, double> counts) =>
+        voltages.Where(one => voltages.All(other => one.Size > other.Size / 2))
+            .Select(one => counts(one) / (one.OfLine ? Math.Sqrt(3) : 1)).DefaultIfEmpty().Average()
+        / session.Counts(Parameters.VoltageScale);
+
     private int Fitted(int first) => Parameters.SensorInput[first..(first + 3)].Count(p => session.Described.Index(p) > 0);
 
-    private Response[] Responses(double voltage, double hz, Complex expected)
+    private Response[] Responses(double voltage, double hz, Complex expected, Complex[]? forwards = null)
     {
-        Complex[] forwards = session.Gauge.Excite(voltage, hz);
+        forwards ??= session.Gauge.Excite(voltage, hz);
         Complex[] backwards = session.Gauge.Excite(voltage, -hz);
         return [.. session.FreeInputs().Select(n => new Response(n, forwards[n] / expected, backwards[n] / expected))];
     }
@@ -131,25 +161,14 @@ internal sealed class BridgeSteps(Session session)
         }
     }
 
-    /// <summary>The reactance is the inductor's. What is in phase with the current is resistance, dead time and drops.</summary>
-    private void RecordInductor(Complex impedance, double order, double current)
+    /// <summary>What is in phase with the current is the inductor's resistance, the dead time and the drops.</summary>
+    private void RecordDrop(double resistance, double current)
     {
-        double x = impedance.Imaginary / order;
-        double ratio = x / session.Described.Number(Parameters.FilterL);
-        string found = $"The inductor measures {session.Text(x, Quantity.Inductance)}, which is {ratio:0.00} times " +
-            $"{session.Stated(Parameters.FilterL)}.";
-        if (!(ratio < Tolerance && ratio > 1 / Tolerance))
-        {
-            throw new FindingException(
-                $"{found} Either that is wrong, or {session.Stated(Parameters.CurrentScale)} is: " +
-                "this test cannot tell which.");
-        }
-
-        session.Logbook.Find(Parameters.FilterL, Math.Round(x, 4));
-        session.Note(Math.Abs(ratio - 1) < 0.2 ? found : $"{found} Check the current sensors' scale with a clamp meter.");
-        double lost = (impedance.Real - session.Described.Number(Parameters.FilterR)) * current;
-        double drop = Math.Clamp((lost - DeadTimePu) * Math.PI / 4, 0, 0.3);
-        session.Logbook.Find(Parameters.DeviceDrop, Math.Round(drop, 3));
-        session.Note($"Beyond the dead time, each device drops {session.Text(Math.Round(drop, 3), Quantity.PeakVoltage)}.");
+        double lost = (resistance - session.Described.Number(Parameters.FilterR)) * current;
+        double drop = Math.Round(Math.Clamp((lost - DeadTimePu) * Math.PI / 4, 0, 0.3), 3);
+        session.Logbook.Find(Parameters.DeviceDrop, drop);
+        session.Note(drop > 0
+            ? $"Beyond the dead time, each device drops {session.Text(drop, Quantity.PeakVoltage)}."
+            : "The bridge loses no more than its dead time should take, so the devices' drop cannot be told from that.");
     }
 }

@@ -17,6 +17,17 @@ internal readonly record struct Response(int Input, Complex Forwards, Complex Ba
 
     public double Size => (Forwards.Magnitude + Backwards.Magnitude) / 2;
 
+    /// <summary>
+    /// Into a short, whether this is the voltage across an inductor. That is a right angle ahead of the current, which dead time
+    /// and drops put up to 60° ahead. So its <see cref="Shift"/> is near 90°, or has wrapped round to under −30°.
+    /// </summary>
+    public bool AtRightAngles => double.RadiansToDegrees(Shift) is < -25 or > 70;
+
+    /// <summary>The axis in steps of 30°. Those of the phases, with either sign, are even, and those of the lines odd.</summary>
+    public double AxisSteps => Axis.Phase / (Math.PI / 6);
+
+    public bool OfLine => int.IsOddInteger((int)Math.Round(AxisSteps));
+
     private Complex Unshift => Complex.FromPolarCoordinates(1, -Shift);
 }
 
@@ -29,9 +40,6 @@ internal sealed record SensorSet(IReadOnlyList<Channel> Channels, bool LineToLin
 /// <summary>Tells from their responses which inputs carry which phase. Where there is doubt, it stops.</summary>
 internal static class ChannelFinder
 {
-    /// <summary>The axes of phases and lines, with either sign, lie this far apart.</summary>
-    private const double AxisStep = Math.PI / 6;
-
     /// <summary>The most by which one sensor of a set may differ from the mean.</summary>
     private const double Uneven = 0.15;
 
@@ -41,7 +49,7 @@ internal static class ChannelFinder
     public static SensorSet Find(IEnumerable<Response> responses, string kind, double least, int fitted)
     {
         Response[] all = [.. responses];
-        double floor = Math.Max(least, 0.25 * all.Max(r => r.Size));
+        double floor = Math.Max(least, 0.25 * all.Select(r => r.Size).DefaultIfEmpty().Max());
         Response[] live = [.. all.Where(r => r.Size > floor)];
         if (live.Length is 0 or > 3)
         {
@@ -87,7 +95,7 @@ internal static class ChannelFinder
     /// <summary>Phase a's axis is at 0°, b's at 120° and c's at 240°. That of a to b is 30° before a's, and so on.</summary>
     private static (int Phase, int Sign, bool Line) Place(Response response, string kind)
     {
-        double steps = response.Axis.Phase / AxisStep;
+        double steps = response.AxisSteps;
         int axis = ((int)Math.Round(steps) + 12) % 12;
         bool lopsided = Math.Abs(response.Forwards.Magnitude - response.Backwards.Magnitude) > 0.3 * response.Size;
         if (Math.Abs(steps - Math.Round(steps)) > 0.3 || lopsided || Math.Abs(response.Shift) > Math.PI / 3)
@@ -97,7 +105,7 @@ internal static class ChannelFinder
                 "three legs switch and all three inductors are connected.");
         }
 
-        bool line = axis % 2 == 1;
+        bool line = response.OfLine;
         axis = (axis + (line ? 1 : 0)) % 12;
         return axis % 4 == 0 ? (axis / 4, 1, line) : ((axis + 6) % 12 / 4, -1, line);
     }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using Dcvoc.Files;
 using Dcvoc.Firmware;
 using Dcvoc.Host.Reports;
@@ -10,7 +11,7 @@ internal static class CommissionReport
 {
     public const string ParameterFileName = "parameters.toml";
 
-    public static void Save(string folder, Logbook logbook, IReadOnlyList<string> titles, string device)
+    public static void Save(string folder, Logbook logbook, IReadOnlyList<string> titles, string device, Complex transformer)
     {
         bool whole = logbook.Passed == titles.Count;
         ParameterSet described = logbook.DescribedSet();
@@ -32,28 +33,26 @@ internal static class CommissionReport
             .Paragraph(
                 "The DC sensor is calibrated against the meter, and so are the AC voltage sensors if the filter has " +
                 "capacitors. The other sensors are only evened with each other: their common scale is the one described, " +
-                "and the inductor and the line share any error in it.")
+                "and the inductors and the line share any error in it.")
             .Save(Path.Combine(folder, HtmlPage.FileName));
         if (whole)
         {
-            AtomicFile.WriteText(Path.Combine(folder, ParameterFileName), $"""
-                {ParameterFile.Format(logbook.Outcome())}
-                # As measured. A device passes over these, and a simulation uses them.
-                [grid]
-                {Line(Keys.GridR, logbook.LineRPu)}
-                {Line(Keys.GridX, logbook.LineXPu)}
-
-                [plant]
-                {Line(Keys.Dc, logbook.DcPu)}
-
-                """);
+            (Complex taken, Complex line) = logbook.BeyondFilter(transformer);
+            TomlLine[] measured =
+            [
+                Line(Keys.GridR, line.Real), Line(Keys.GridX, line.Imaginary), Line(Keys.Dc, logbook.DcPu.GetValueOrDefault()),
+            ];
+            TomlLine[] stated = taken == 0 ? [] :
+            [
+                Line(NetworkKeys.TransformerR, taken.Real, "described"),
+                Line(NetworkKeys.TransformerX, taken.Imaginary, "described"),
+            ];
+            AtomicFile.WriteText(
+                Path.Combine(folder, ParameterFileName), ParameterFile.Format(logbook.Outcome(), more: [.. measured, .. stated]));
         }
 
-        string Line(Parameter key, double? value)
-        {
-            Shown shown = units.Show(key, Parameter.Millionths(value.GetValueOrDefault()));
-            return $"{shown.Key.Split('.')[1]} = {shown.Toml}";
-        }
+        TomlLine Line(Parameter key, double value, string how = "measured") =>
+            TomlLine.Of(units.Show(key, Parameter.Millionths(value)), $"as {how}; only a simulation uses it");
     }
 
     private static Cell[] Row(int index, string title, StepRecord? step) =>

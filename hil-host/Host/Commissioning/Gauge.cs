@@ -4,6 +4,7 @@ using Dcvoc.Host.Holding;
 using Dcvoc.Host.Instruments;
 using Dcvoc.Host.Link;
 using Dcvoc.Host.Plant;
+using MathNet.Numerics;
 
 namespace Dcvoc.Host.Commissioning;
 
@@ -96,26 +97,31 @@ internal sealed class Gauge(DeviceLink link, IOperator user)
     /// </summary>
     public Complex[] Excite(double voltagePu, double hz)
     {
-        const double SettleS = 0.15;
-        Probe(voltagePu, hz);
-        AwaitGates();
-        Hold(SettleS);
         double turn = Math.Tau * Math.Abs(hz) * _set.StepS;
 
         // A duty acts in the period after the next sample, and a sample may show the circuit a little late.
         double delayS = (1.5 * _set.StepS) + Sensing.LagS(_set);
         Complex late = Complex.FromPolarCoordinates(voltagePu, -Math.Tau * Math.Abs(hz) * delayS);
-        Complex[] phasors =
+        return
         [
-            .. Inputs().Select(input =>
+            .. InputsAt(voltagePu, hz).Select(input =>
                 Phasor(input.Counts, turn) / late * Complex.FromPolarCoordinates(1, -Phasor(input.Duty, turn).Phase)),
         ];
-
-        // Coming down gently leaves no charge in the capacitors and no current in the inductors.
-        Probe(0, hz);
-        Hold(SettleS);
-        return phasors;
     }
+
+    /// <summary>Turns such a vector, and returns the level about which each input swings, in counts.</summary>
+    public double[] Centres(double voltagePu, double hz) =>
+    [
+        .. InputsAt(voltagePu, hz).Select(input =>
+        {
+            // A capture is a few cycles and a part, so the sine is fitted too. The window keeps out its harmonics.
+            (int count, double turn) = (input.Counts.Length, Math.Tau * hz * _set.StepS);
+            double[] window = Generate.LinearRangeMap(0, 1, count - 1, n => Math.Sin(Math.PI * n / count));
+            return Fit.MultiDim(
+                [.. window.Select((w, n) => new[] { w, w * Math.Cos(turn * n), w * Math.Sin(turn * n) })],
+                [.. window.Zip(input.Counts, (w, x) => w * x)])[0];
+        }),
+    ];
 
     /// <summary>One capture of these signals, at every step.</summary>
     public float[][] Record(params Signal[] signals)
@@ -150,6 +156,20 @@ internal sealed class Gauge(DeviceLink link, IOperator user)
         let capture = Record([Signal.DutyA, .. inputs.Select(input => Signal.Adc1 + input)])
         from counts in capture.Skip(1)
         select (counts, capture[0]);
+
+    private (float[] Counts, float[] Duty)[] InputsAt(double voltagePu, double hz)
+    {
+        const double SettleS = 0.15;
+        Probe(voltagePu, hz);
+        AwaitGates();
+        Hold(SettleS);
+        (float[] Counts, float[] Duty)[] inputs = [.. Inputs()];
+
+        // Coming down gently leaves no current in the inductors, and little charge in the capacitors.
+        Probe(0, hz);
+        Hold(SettleS);
+        return inputs;
+    }
 
     private void Probe(double voltagePu, double hz) => link.Request(Message.Probe, frame =>
     {

@@ -1,14 +1,15 @@
 using System.Numerics;
 using Dcvoc.Firmware;
+using Dcvoc.Host.Analysis;
 using Dcvoc.Host.Scenarios;
 
 namespace Dcvoc.Host.Commissioning;
 
 /// <summary>
 /// The first run on the grid. At each of a few small set points the source behind the line is the same, |u − Z·i| = e, and
-/// that gives Z with no need for the source's angle.
+/// that gives Z with no need for the source's angle. The voltage is the capacitors', so Z begins with a grid-side inductor.
 /// </summary>
-internal sealed class LineStep(Session session)
+internal sealed class LineStep(Session session, Complex transformer)
 {
     /// <summary>There and back, so that a drifting source cancels. None asks the DC supply to take power in.</summary>
     private static readonly Complex[] s_setPoints =
@@ -27,22 +28,29 @@ internal sealed class LineStep(Session session)
             return s_setPoints.Select(Measure).ToArray();
         });
 
-        (Complex line, double source, double scatter) = Fit(points);
-        if (!(scatter < (0.02 * line.Magnitude) + 0.0003))
+        (Complex whole, double source, double scatter) = Fit(points);
+        if (!(scatter < (0.02 * whole.Magnitude) + 0.0003))
         {
             throw new FindingException(
                 $"The voltage moved by {100 * scatter:0.00}% for other reasons than the converter's current, " +
                 "which hides the line. Try again while the source is steady.");
         }
 
-        line = new Complex(Math.Round(Math.Max(line.Real, 0), 4), Math.Round(Math.Max(line.Imaginary, 0), 4));
-        (session.Logbook.LineRPu, session.Logbook.LineXPu) = (line.Real, line.Imaginary);
-        session.Logbook.Find(Parameters.RMax, Math.Round((1.25 * line.Real) + 0.1, 3));
+        double grid = session.Loaded.Number(Parameters.FilterGridL);
+        session.Logbook.LineRPu = Math.Round(Math.Max(whole.Real, 0), 4);
+        session.Logbook.LineXPu = Math.Round(Math.Max(whole.Imaginary - grid, 0), 4);
+        session.Logbook.Find(Parameters.RMax, Math.Round(GainProposal.RMaxFor(session.Logbook.LineRPu.Value), 3));
+        (Complex taken, Complex line) = session.Logbook.BeyondFilter(transformer);
         session.Note(
-            $"The source is at {session.Text(source, Quantity.Voltage)}. The line has " +
-            $"{session.Text(line.Real, Quantity.Impedance)} of resistance and " +
-            $"{session.Text(line.Imaginary, Quantity.Impedance)} of reactance: a short-circuit ratio of " +
+            $"The source is at {session.Text(source, Quantity.Voltage)}. The line has {Text(line)}: a short-circuit ratio of " +
             $"{1 / Math.Max(line.Magnitude, 0.001):0.#}.");
+        if (transformer != 0)
+        {
+            session.Note(
+                $"This test cannot tell the transformer from the line. The transformer is taken to have {Text(taken)}, " +
+                (taken == transformer ? "as described." : "which is less than described: the two together have no more."));
+        }
+
         if (Validation.Refusal(session.Logbook.FoundSet()) is { } reason)
         {
             throw new FindingException($"On this line, {Units.Explain(reason, session.Logbook.FoundSet())}");
@@ -68,6 +76,10 @@ internal sealed class LineStep(Session session)
         return (line, source, points.Max(point =>
             Math.Abs((point.Voltage - (line * Complex.Conjugate(point.Power) / point.Voltage)).Magnitude - source)));
     }
+
+    private string Text(Complex impedance) =>
+        $"{session.Text(impedance.Real, Quantity.Impedance)} of resistance and " +
+        $"{session.Text(impedance.Imaginary, Quantity.Impedance)} of reactance";
 
     private (double Voltage, Complex Power) Measure(Complex setPoint)
     {

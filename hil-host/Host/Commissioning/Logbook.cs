@@ -1,6 +1,8 @@
+using System.Numerics;
 using System.Text.Json;
 using Dcvoc.Files;
 using Dcvoc.Firmware;
+using Dcvoc.Host.Scenarios;
 
 namespace Dcvoc.Host.Commissioning;
 
@@ -31,6 +33,9 @@ internal sealed record Logbook
 
     public double? DcPu { get; set; }
 
+    public ShortTest? ShortTest { get; set; }
+
+    /// <summary>This and the next are all that lies beyond the filter, with any transformer.</summary>
     public double? LineRPu { get; set; }
 
     public double? LineXPu { get; set; }
@@ -74,7 +79,24 @@ internal sealed record Logbook
     public ParameterSet DescribedSet() => Over(new ParameterSet(), Described);
 
     /// <summary>The description, corrected by what has been measured.</summary>
-    public ParameterSet FoundSet() => Over(DescribedSet(), Found);
+    public ParameterSet FoundSet()
+    {
+        ParameterSet set = Over(DescribedSet(), Found);
+        if (Found.ContainsKey(Parameters.FilterGridL.Key) && PhysicalMarks.Has(set, Parameters.FilterL))
+        {
+            PhysicalMarks.Set(set, Parameters.FilterGridL, true);
+        }
+
+        return set;
+    }
+
+    /// <summary>No measurement tells a transformer from the line. So it is as described, if there is room for that.</summary>
+    public (Complex Transformer, Complex Line) BeyondFilter(Complex transformer)
+    {
+        var whole = new Complex(LineRPu.GetValueOrDefault(), LineXPu.GetValueOrDefault());
+        transformer = new Complex(Math.Min(transformer.Real, whole.Real), Math.Min(transformer.Imaginary, whole.Imaginary));
+        return (transformer, whole - transformer);
+    }
 
     /// <summary>What the procedure leaves, which has no set point: the first arming must not offer full power.</summary>
     public ParameterSet Outcome() => Over(FoundSet(), new() { [Parameters.PRef.Key] = 0, [Parameters.QRef.Key] = 0 });

@@ -1,3 +1,4 @@
+using System.Numerics;
 using Dcvoc.Files;
 using Dcvoc.Firmware;
 using Dcvoc.Host.Link;
@@ -20,7 +21,7 @@ internal sealed class Procedure
     private readonly Session _session;
     private readonly (string Title, Action Take)[] _steps;
 
-    public Procedure(DeviceLink link, IOperator user, Logbook logbook)
+    public Procedure(DeviceLink link, IOperator user, Logbook logbook, Complex transformer = default)
     {
         (_link, _user, _logbook) = (link, user, logbook);
         _session = new Session(new Gauge(link, user), user, logbook);
@@ -33,7 +34,7 @@ internal sealed class Procedure
             ("The fault input", quiet.FaultInput),
             ("The current sensors and the inductor", bridge.Currents),
             ("The voltage sensors", bridge.Voltages),
-            ("The line", new LineStep(_session).Take),
+            ("The line", new LineStep(_session, transformer).Take),
         ];
     }
 
@@ -97,6 +98,7 @@ internal sealed class Procedure
         {
             _logbook.Steps.Clear();
             _logbook.Found.Clear();
+            _logbook.ShortTest = null;
             _logbook.DcPu = _logbook.LineRPu = _logbook.LineXPu = null;
         }
 

@@ -7,7 +7,9 @@ namespace Dcvoc.Host.Commissioning;
 /// <summary>An operator at the simulated stage, who does as told, agrees to everything, and keeps a log.</summary>
 internal sealed class Rehearsal(Scenario hardware, TextWriter log) : IOperator
 {
-    private readonly VirtualDevice _device = new(hardware: hardware.With("stage.ac=off", "stage.dc=off", "stage.at_s=0"));
+    /// <summary>The procedure allows for the dead time that every real bridge has, so the averaged one gets it too.</summary>
+    private readonly VirtualDevice _device =
+        new(hardware: hardware.With("stage.ac=off", "stage.dc=off", "stage.at_s=0", "stage.dead_time=on"));
 
     public VirtualPowerStage Stage => _device.Stage;
 

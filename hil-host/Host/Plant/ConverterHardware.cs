@@ -100,7 +100,7 @@ internal abstract class ConverterHardware
     /// </summary>
     protected Complex? Flaw(in Drive drive, Complex before, Complex after, Response response)
     {
-        Complex? flaw = GatesOn ? _flaws?.Voltage(before, after, response) : null;
+        Complex? flaw = GatesOn ? _flaws?.Voltage(before, after, response, drive, DcPu) : null;
         if (!GatesOn || _gear?.Leg is not { } leg)
         {
             return flaw;

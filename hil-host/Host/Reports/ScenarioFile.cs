@@ -1,5 +1,3 @@
-using System.Security.Cryptography;
-using System.Text;
 using System.Text.RegularExpressions;
 using Dcvoc.Files;
 using Dcvoc.Files.Export;
@@ -60,39 +58,24 @@ internal static partial class ScenarioFile
         ];
     }
 
+    /// <summary>The hash is FNV-1a. A cryptographic one would cost every run the loading of its library.</summary>
     private static string Mark(string rest) =>
-        $"# A result's settings. Checksum {Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(rest)))[..8]}.";
+        $"# A result's settings. Checksum {rest.Aggregate(2166136261, (hash, c) => unchecked((hash ^ c) * 16777619)):x8}.";
 
     /// <summary>One that dcvoc wrote becomes the user's own with the first edit.</summary>
     private static bool IsUsers(string path) => Path.Exists(path)
         && !(File.Exists(path) && File.ReadAllText(path).ReplaceLineEndings("\n").Split('\n', 2) is [var mark, var rest]
             && mark == Mark(rest));
 
-    private static string Toml(IEnumerable<TomlEntry> entries)
-    {
-        // A key keeps its first place, except where the line is given in two ways, of which the later wins.
-        var text = new StringBuilder($"format_version = {Scenario.FormatVersion}\n");
-        var placed = entries.Where(entry => !Scenario.IsFormatVersion(entry)).Select(Place).ToList();
-        foreach (var table in placed.GroupBy(item => item.Table)
-            .OrderBy(table => table.Key.Length == 0 ? 0 : table.Key.Contains('.') ? 2 : 1))
-        {
-            text.Append(table.Key.Length == 0 ? "" : table.Key.Split('.') is [var kind, _]
-                ? $"\n[[{kind}]]\n" : $"\n[{table.Key}]\n");
-            IEnumerable<(string Table, string Same, string Key, string Text)> last = table.Any(
-                item => item.Same == Keys.Scr.Key || item.Same == Keys.XOverR.Key)
-                ? table.Reverse().DistinctBy(item => item.Same).Reverse()
-                : table.GroupBy(item => item.Same, (_, same) => same.Last());
-            foreach ((_, _, string key, string value) in last)
-            {
-                text.Append(key).Append(" = ").Append(Bare().IsMatch(value) ? value : Quoted(value)).Append('\n');
-            }
-        }
+    /// <summary>A key keeps its first place, except where the line is given in two ways, of which the later wins.</summary>
+    private static string Toml(IEnumerable<TomlEntry> entries) => TomlWriter.Format(
+        from table in entries.Where(entry => !Scenario.IsFormatVersion(entry)).Select(Place).GroupBy(item => item.Table)
+        from last in table.Any(item => item.Same == Keys.Scr.Key || item.Same == Keys.XOverR.Key)
+            ? table.Reverse().DistinctBy(item => item.Same).Reverse()
+            : table.GroupBy(item => item.Same, (_, same) => same.Last())
+        select new TomlLine(last.Table, last.Key, Bare().IsMatch(last.Text) ? last.Text : Quoted(last.Text)));
 
-        return text.ToString();
-    }
-
-    /// <summary>An entry's table, what it shares with its twins, and its whole key inside that table.</summary>
-    private static (string Table, string Same, string Key, string Text) Place(TomlEntry entry)
+    private static Placed Place(TomlEntry entry)
     {
         Match item = Item().Match(entry.Key);
         Spelling? spelling = KeyTable.Lookup(entry.Key);
@@ -100,8 +83,8 @@ internal static partial class ScenarioFile
         string same = spelling?.Parameter.Key ?? key;
         int dot = key.IndexOf('.');
         return item.Success
-            ? ($"{item.Groups[1]}.{(item.Groups[2].Success ? item.Groups[2].Value : "1")}", same, key, entry.Text)
-            : (key[..Math.Max(0, dot)], same, key[(dot + 1)..], entry.Text);
+            ? new($"{item.Groups[1]}.{(item.Groups[2].Success ? item.Groups[2].Value : "1")}", same, key, entry.Text)
+            : new(key[..Math.Max(0, dot)], same, key[(dot + 1)..], entry.Text);
     }
 
     private static string Quoted(string text) =>
@@ -112,4 +95,7 @@ internal static partial class ScenarioFile
 
     [GeneratedRegex(@"^(true|false|-?(0|[1-9][0-9]{0,14})(\.[0-9]+)?)$")]
     private static partial Regex Bare();
+
+    /// <summary>An entry's table, what it shares with its twins, and its whole key inside that table.</summary>
+    private sealed record Placed(string Table, string Same, string Key, string Text);
 }

@@ -86,8 +86,8 @@ internal static class RunCharts
         [
             .. from stretch in edges.Zip(edges.Skip(1))
                let point = Equilibrium.Solve(
-                   plan.Scenario.ControlAt(stretch.First), plan.Scenario.LineAt(stretch.First), source.PositiveAt(stretch.First),
-                   UsualVoltage(plan, stretch.First))
+                   plan.Scenario.ControlAt(stretch.First), plan.Scenario.LineAt(stretch.First) + plan.Scenario.Coupling,
+                   source.PositiveAt(stretch.First), UsualVoltage(plan, stretch.First))
                where point is not null
                let levels = new Levels(point.U.Magnitude, point.I.Magnitude, point.Power.Real, point.Power.Imaginary)
                select (stretch.First, stretch.Second, levels),
@@ -96,7 +96,8 @@ internal static class RunCharts
 
     /// <summary>A swell is judged against the voltage on the undisturbed grid.</summary>
     private static double? UsualVoltage(TestPlan plan, double timeS) =>
-        Equilibrium.Solve(plan.Scenario.ControlAt(timeS), plan.Scenario.Line, plan.Scenario[Keys.GridVoltage])
+        Equilibrium.Solve(
+            plan.Scenario.ControlAt(timeS), plan.Scenario.Line + plan.Scenario.Coupling, plan.Scenario[Keys.GridVoltage])
             ?.U.Magnitude;
 
     private static Chart Shaded(Chart chart, TestPlan plan) =>

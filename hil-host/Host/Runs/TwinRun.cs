@@ -1,3 +1,5 @@
+using Dcvoc.Host.Scenarios;
+
 namespace Dcvoc.Host.Runs;
 
 /// <summary>
@@ -19,6 +21,12 @@ internal sealed class TwinRun(TestPlan plan)
     /// <summary>Why the stream is not what lockstep would give, or null if it is. It runs the plan once or twice more.</summary>
     public string? Doubt(CancellationToken cancel)
     {
+        if (StageKeys.AveragesDeadTime(plan.Scenario))
+        {
+            return "The device's own plant leaves out the dead time, which here takes " +
+                $"{StageKeys.DeadShare(plan.Scenario.Control):0.0%} of each period. --mode lockstep includes it.";
+        }
+
         List<Sample> twin = InProcess(plan, cancel);
         if (Parting(_streamed.Kept, twin) is not var (fromS, mostPu))
         {

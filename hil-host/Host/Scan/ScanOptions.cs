@@ -18,7 +18,7 @@ internal sealed record ScanOptions
     public const double LargestAmplitude = 0.2;
 
     /// <summary>A window is a multiple of this, which holds whole cycles of 50 Hz and of 60 Hz, so harmonics cancel.</summary>
-    private const double WindowUnitS = 0.1;
+    public const double WindowUnitS = 0.1;
 
     public double FromHz { get; init; } = 2;
 

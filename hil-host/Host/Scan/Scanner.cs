@@ -34,6 +34,9 @@ internal sealed class Scanner
     /// <summary>How much of the source's sine reached the terminal at the last tone. A weak line lets little through.</summary>
     private double _reach = 1;
 
+    /// <inheritdoc cref="Subject.VoltageAngle"/>
+    private double _voltageAngle;
+
     /// <summary>
     /// In HIL the scenario is run, without its events. With <paramref name="realPower"/> the device keeps its own
     /// parameters, and the scenario only describes the grid, for the model.
@@ -55,7 +58,9 @@ internal sealed class Scanner
                 "stage. The scenario's network, DC link and stage.* keys are left out.");
         }
 
-        scenario = realPower ? WithDeviceParameters(scenario) : Condition.Steady(scenario, scenario.Control);
+        scenario = realPower
+            ? WithDeviceParameters(scenario)
+            : Condition.Steady(scenario, scenario.Control).With($"{StageKeys.DeadTime.Key}=off");
         _plan = realPower ? null : new TestPlan(scenario);
         if (!realPower && scenario.Switching)
         {
@@ -120,6 +125,12 @@ internal sealed class Scanner
             _condition, _link.Identity, _plan is null, _options, LoopCurves(), AdmittanceCurves(), _warnings, stopped);
     }
 
+    /// <summary>Into the frame whose d axis lies at this angle.</summary>
+    private static Matrix<Complex> Turn(double angle) =>
+        Matrix<Complex>.Build.DenseOfRowArrays([Math.Cos(angle), Math.Sin(angle)], [-Math.Sin(angle), Math.Cos(angle)]);
+
+    private static Complex[] LoopGains(Matrix<Complex> sensitivity) => [.. sensitivity.Diagonal().Select(part => (1 / part) - 1)];
+
     private Scenario WithDeviceParameters(Scenario scenario)
     {
         PowerSubject.AwaitCalm(_link);
@@ -142,6 +153,7 @@ internal sealed class Scanner
         var hil = subject as HilSubject;
         double slowest = _model is null ? 0 : -_model.Eigenvalues()[0].Real;
         hil?.Start(1 + Math.Clamp(6 / Math.Max(slowest, 0.1), 1, 6), cancel);
+        _voltageAngle = subject.VoltageAngle(new Tuning(_condition.Control).FilterB, cancel);
 
         // A first try finds how much of the source's sine reaches the terminal, and is then measured again.
         if (hil is not null)
@@ -179,7 +191,10 @@ internal sealed class Scanner
         }
     }
 
-    /// <summary>The loop is cut at one axis's error, with every other loop closed. The error is the sine over 1 + L.</summary>
+    /// <summary>
+    /// The loop is cut at one axis's error, with every other loop closed. The error is the sine over 1 + L. The sines go in
+    /// on the controller's axes, and a turn puts d along the terminal voltage.
+    /// </summary>
     private void MeasureLoop(Subject subject, Tone tone, CancellationToken cancel)
     {
         // The law cancels a slow sine, which must be large to show in the error. A faster one flows, and is turned down
@@ -189,7 +204,8 @@ internal sealed class Scanner
             _options.CurrentAmplitude, _options.VoltageAmplitude / (flows * _condition.Impedance.Magnitude));
         Complex[] d = subject.Measure(Injection.CurrentD, tone, amplitude, cancel);
         Complex[] q = subject.Measure(Injection.CurrentQ, tone, amplitude, cancel);
-        _loop[tone.Hz] = [(1 / d[0]) - 1, (1 / q[1]) - 1];
+        Matrix<Complex> errors = Matrix<Complex>.Build.DenseOfColumnArrays(d[..2], q[..2]);
+        _loop[tone.Hz] = LoopGains(Turn(_voltageAngle) * errors * Turn(-_voltageAngle));
         _flows[tone.Hz] = Math.Max(d[2].Magnitude, q[3].Magnitude);
     }
 
@@ -202,13 +218,11 @@ internal sealed class Scanner
             subject.Measure(Injection.SourceQ, tone, amplitude, cancel));
         Matrix<Complex> voltages = signals.SubMatrix(0, 2, 0, 2);
         _reach = voltages.L2Norm() / _condition.Source;
-        (double sin, double cos) = Math.SinCos(subject.LoadAngle);
-        Matrix<Complex> turn = Matrix<Complex>.Build.DenseOfRowArrays([cos, sin], [-sin, cos]);
+        Matrix<Complex> turn = Turn(subject.LoadAngle);
         _admittance[tone.Hz] = (-turn * signals.SubMatrix(2, 2, 0, 2) * (turn * voltages).Inverse()).ToRowMajorArray();
     }
 
-    private List<Curve> LoopCurves() => Curves(["l_d", "l_q"], _loop, (model, hz) =>
-        [.. model.Sensitivity(hz).Diagonal().Select(sensitivity => (1 / sensitivity) - 1)]);
+    private List<Curve> LoopCurves() => Curves(["l_d", "l_q"], _loop, (model, hz) => LoopGains(model.Sensitivity(hz)));
 
     private List<Curve> AdmittanceCurves() =>
         Curves(["y_dd", "y_dq", "y_qd", "y_qq"], _admittance, (model, hz) => model.Admittance(hz).ToRowMajorArray());

@@ -24,7 +24,7 @@ internal sealed partial class KeyTable
 
     /// <summary>Every key of a scenario outside its events.</summary>
     public static KeyTable Scenario { get; } =
-        new([.. Keys.All, .. DcKeys.All, .. NetworkKeys.All, .. StageKeys.All, .. Device.Parameters]);
+        new([.. Keys.All, .. RangeKeys.All, .. DcKeys.All, .. NetworkKeys.All, .. StageKeys.All, .. Device.Parameters]);
 
     /// <summary>Those in which converters can differ.</summary>
     public static KeyTable Converter { get; } = new(Scenario.Parameters.Where(SortedEntries.PerConverter));

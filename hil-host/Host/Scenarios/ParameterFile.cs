@@ -1,4 +1,3 @@
-using System.Text;
 using Dcvoc.Files;
 using Dcvoc.Firmware;
 
@@ -46,23 +45,12 @@ internal sealed record ParameterFile(IReadOnlyList<(Spelling Key, TomlEntry Entr
     public static string TableOf(Parameter parameter) => parameter.Key.Split('.')[0];
 
     /// <summary>The whole set as a file, with each range beside its value. With no units asked for, each is as given.</summary>
-    public static string Format(ParameterSet set, UnitSystem? units = null)
-    {
-        var text = new StringBuilder($"# Parameters of a dcvoc device.\nformat_version = {Scenario.FormatVersion}\n");
-        foreach (IGrouping<string, Parameter> table in KeyTable.Device.Parameters.GroupBy(TableOf))
-        {
-            text.Append("\n[").Append(table.Key).Append("]\n");
-            foreach (Parameter parameter in table)
-            {
-                UnitSystem given = PhysicalMarks.Has(set, parameter) ? UnitSystem.Si : UnitSystem.Pu;
-                Shown shown = Units.For(set, units ?? given).Show(parameter, set);
-                string line = $"{shown.Key[(table.Key.Length + 1)..]} = {shown.Toml}";
-                text.Append(line.PadRight(31)).Append(" # ").Append(shown.Range).Append('\n');
-            }
-        }
-
-        return text.ToString();
-    }
+    public static string Format(ParameterSet set, UnitSystem? units = null, IEnumerable<TomlLine>? more = null) =>
+        "# Parameters of a dcvoc device.\n" + TomlWriter.Format((
+            from parameter in KeyTable.Device.Parameters
+            let given = PhysicalMarks.Has(set, parameter) ? UnitSystem.Si : UnitSystem.Pu
+            let shown = Units.For(set, units ?? given).Show(parameter, set)
+            select TomlLine.Of(shown, shown.Range)).Concat(more ?? []));
 
     /// <summary>The parameters that users see whose values are not the same in both sets.</summary>
     public static Parameter[] Differences(ParameterSet a, ParameterSet b) =>

@@ -40,6 +40,8 @@ internal static class StageKeys
     public const int AsSet = 0;
     public const int Unconnected = 1;
 
+    private const int DeadTimeOn = 1;
+
     private static readonly string[] s_faults = ["ok", "dead", "frozen", "reversed", "swapped"];
     private static readonly string[] s_channels = ["ua", "ub", "uc", "ia", "ib", "ic", "dc"];
 
@@ -60,6 +62,9 @@ internal static class StageKeys
 
     public static readonly Parameter Drop = Number(0, "stage.drop_pu", "pu", 0, 0.3, 0,
         "The voltage across a conducting switch or diode, over the peak phase voltage.");
+
+    public static readonly Parameter DeadTime = Choice(0, "stage.dead_time", ["auto", "on", "off"], 0,
+        "Whether the averaged bridge loses the voltage of pwm.dead_time_ns. Auto: if that is over 2% of the period.");
 
     public static readonly Parameter Saturation = Number(0, "stage.saturation_pu", "pu", 0, 20, 0,
         "The peak current at which the filter inductor has half its inductance. 0: it does not saturate.");
@@ -125,7 +130,7 @@ internal static class StageKeys
 
     public static readonly Parameter[] All =
     [
-        Noise, GainError, Offset, Seed, Delay, Drop, Saturation, Contactor, Bleed, Temperature, At, .. Switches,
+        Noise, GainError, Offset, Seed, Delay, Drop, DeadTime, Saturation, Contactor, Bleed, Temperature, At, .. Switches,
         GateLeg, DriftGain, DriftOffset, DriftTime, .. Inputs,
     ];
 
@@ -138,7 +143,14 @@ internal static class StageKeys
         int choice => [choice - 3],
     };
 
+    /// <summary>The dead time over the period.</summary>
+    public static double DeadShare(ParameterSet set) => set.Number(Parameters.DeadTime) * 1e-9 / set.StepS;
+
+    /// <summary>Auto leaves the default dead time out at every rate, so that plant is quick and like a device's own.</summary>
+    public static bool AveragesDeadTime(Scenario scenario) => !scenario.Switching
+        && (scenario[DeadTime] == DeadTimeOn || (scenario[DeadTime] == 0 && DeadShare(scenario.Control) > 0.0201));
+
     /// <summary>The keys that are not at their defaults. The device's own plant, in stream mode, knows none of them.</summary>
     public static IEnumerable<Parameter> Awkward(Scenario scenario) =>
-        All.Where(key => scenario[key] != (double)key.Default / Scale);
+        All.Where(key => key == DeadTime ? scenario[key] == DeadTimeOn : scenario[key] != (double)key.Default / Scale);
 }

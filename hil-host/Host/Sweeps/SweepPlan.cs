@@ -129,12 +129,13 @@ internal sealed record SweepPlan(string[] Settings, Axis[] Axes, string[] Laws, 
 
     /// <summary>
     /// Unless the sweep states r_max_pu, each point is told 1.25·R + 0.1, and nothing else about its line. A line that several
-    /// converters share counts for as many.
+    /// converters share counts for as many, and R includes a feeder's and a transformer's.
     /// </summary>
     public Scenario ScenarioOf(int job)
     {
         Scenario scenario = Plain(job);
-        double resistance = (scenario.Line.Real * scenario.TotalRatingPu) + scenario[NetworkKeys.FeederR];
+        double resistance =
+            (scenario.Line.Real * scenario.TotalRatingPu) + scenario[NetworkKeys.FeederR] + scenario.Coupling.Real;
         string rMax = FormattableString.Invariant($"{Parameters.RMax.Key}={Math.Min(2, GainProposal.RMaxFor(resistance))}");
         return scenario.With([.. CompoundOf(job)?.Settings ?? [], .. scenario.Has(Parameters.RMax) ? [] : new[] { rMax }]);
     }

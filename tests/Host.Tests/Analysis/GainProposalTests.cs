@@ -51,7 +51,9 @@ public class GainProposalTests
         Assert.Equal(0.03410, scenario[Parameters.FilterC], 1e-5);
         Assert.Equal(0.60622, scenario[Parameters.FilterDamping], 1e-4);
         Assert.Equal((1.25 / 3 / Math.Sqrt(2)) + 0.1, scenario[Parameters.RMax], 1e-3);
-        Assert.Equal(["grid.frequency_hz", "plant.dc_v"], ParameterFile.Parse(result.Output, "the proposal").Skipped);
+        Assert.Equal(
+            ["grid.frequency_hz", "plant.dc_v", .. RangeKeys.All.Select(key => key.Key)],
+            ParameterFile.Parse(result.Output, "the proposal").Skipped);
         Assert.True(new Check(scenario) is { Stable: true, Refusal: null });
     }
 
@@ -73,6 +75,8 @@ public class GainProposalTests
 
     [Theory]
     [InlineData("grid.scr=5")]
+    [InlineData("grid.scr=10 filter.l_grid_pu=0.1 transformer.x_pu=0.1")]
+    [InlineData("grid.scr=10 filter.l_grid_pu=0.1 transformer.x_pu=0.1 bank.c_pu=0.2 bank.r_pu=0.2")]
     [InlineData("grid.scr=2 current_loop.feedforward=0.5 control.law=droop")]
     public void The_predicted_distortion_is_the_simulated_one(string changes)
     {
@@ -82,7 +86,32 @@ public class GainProposalTests
             "event.1.kind=harmonic", "event.1.at_s=1", "event.1.order=5", "event.1.magnitude_pu=0.05",
             "event.2.kind=harmonic", "event.2.at_s=1", "event.2.order=7", "event.2.magnitude_pu=0.03")).Between(1.8, 2);
         double simulated = double.Hypot(last.Component(s => s.I, -250).Magnitude, last.Component(s => s.I, 350).Magnitude);
-        Assert.Equal(1, Harmonics.Distortion(condition, condition.Solve()!, [condition.Impedance]) / simulated, 0.1);
+        Assert.Equal(1, Harmonics.Distortion(condition, condition.Solve()!, [condition.Line]) / simulated, 0.1);
+    }
+
+    [Fact]
+    public void A_proposal_from_a_proposal_changes_nothing_and_gains_that_fail_are_replaced()
+    {
+        // No set meets the limit on distortion here, so the search does not stop at the first.
+        Scenario hardware = Converter(208, 13.9, 2.2e-3, 10e-6).With("grid.frequency_hz=60", "control.sample_rate_hz=8000");
+        var first = Scenario.Parse(new GainProposal(new GridRange(3, 8, 5, 5), hardware).ToToml());
+        Scenario Again(Scenario file) => Scenario.Parse(new GainProposal(GridRange.Of(file), file).ToToml());
+        Assert.Equal(first.ToJson().ToJsonString(), Again(first).ToJson().ToJsonString());
+        Assert.Equal(first.ToJson().ToJsonString(), Again(first.With("bandwidth_hz=800")).ToJson().ToJsonString());
+    }
+
+    [Fact]
+    public void A_check_covers_the_range_of_a_file_with_no_line_and_says_what_it_covered()
+    {
+        Scenario quick = Simulate.Scenario("control.kp=300");
+        Assert.True(new Check(quick) is { Stable: true } alone && alone.ToText().Contains("only on the default line"));
+        Scenario file = quick.With("range.scr_min=1.5", "range.x_over_r_min=10");
+        var check = new Check(file);
+        Assert.Equal("healthy grid with SCR 1.5, X/R 10", check.Findings[1].Condition.Name);
+        Assert.False(check.Stable);
+        Assert.False(new Simulation(file.With("grid.scr=1.5")).Settled);
+        Assert.True(new Simulation(file.With(check.Cures[0]).With("grid.scr=1.5")).Settled);
+        Assert.True(new Check(file.With("grid.scr=10")) is { Stable: true, Range: null });
     }
 
     [Fact]

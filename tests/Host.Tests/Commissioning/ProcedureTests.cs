@@ -90,7 +90,8 @@ public class ProcedureTests
     [InlineData("", "stage.ac=off", "stage.ac=on", 1, "still connected")]
     [InlineData("", "stage.dc=off", "stage.dc=on", 1, "still charged")]
     [InlineData("", "stage.fault_input=true", "stage.fault_input=false", 3, "did not trip")]
-    [InlineData("", "stage.ac=shorted", "stage.ac=off", 4, "not as the current of any phase")]
+    [InlineData("", "stage.ac=shorted", "stage.ac=off", 4, "the short is missing")]
+    [InlineData("filter.c_pu=0", "stage.ac=shorted", "stage.ac=off", 4, "the short is missing")]
     [InlineData("stage.contactor=true", "stage.ac=shorted", "stage.ac=on", 4, "still connected")]
     [InlineData("stage.current_sensors=dead", "", "", 4, "No input shows the current")]
     [InlineData("plant.l_factor=0.3", "", "", 4, "inductor is smaller")]
@@ -157,7 +158,7 @@ public class ProcedureTests
     }
 
     /// <summary>Whatever happens, the device is left stopped and with the parameters that it had.</summary>
-    private static Logbook Run(Rehearsal rehearsal, ParameterSet described)
+    internal static Logbook Run(Rehearsal rehearsal, ParameterSet described)
     {
         using DeviceLink link = rehearsal.Connect();
         ParameterSet before = link.GetParameters();

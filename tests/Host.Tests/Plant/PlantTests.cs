@@ -49,12 +49,14 @@ public class PlantTests
         AtMost(0.002, (trace.Component(s => s.I, 50) - ((u - source) / beyond)).Magnitude, "the current's error");
     }
 
-    [Fact]
-    public void Dead_time_costs_its_square_wave_of_voltage_against_the_current()
+    [Theory]
+    [InlineData("plant.model=switching")]
+    [InlineData("stage.dead_time=on")]
+    public void Dead_time_costs_its_square_wave_of_voltage_against_the_current(string plant)
     {
         Complex bridge = Complex.FromPolarCoordinates(1.1, 0.5);
         Complex ideal = OpenLoop("filter.c_pu=0", bridge).Component(s => s.I, 50);
-        Complex real = OpenLoop("filter.c_pu=0 plant.model=switching pwm.dead_time_ns=3000", bridge).Component(s => s.I, 50);
+        Complex real = OpenLoop($"filter.c_pu=0 {plant} pwm.dead_time_ns=3000", bridge).Component(s => s.I, 50);
         Complex lost = (ideal - real) * (s_line + new Complex(0.005, 0.15));
         Assert.Equal(4 / Math.PI * 2.6 * 3e-6 * 10_000, lost.Magnitude, 0.003);
         Assert.Equal(0, (lost / real).Phase, 0.1);

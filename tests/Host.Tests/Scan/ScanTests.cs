@@ -30,6 +30,7 @@ public sealed class ScanTests : IDisposable
     [InlineData("grid.scr=1.5 control.p_ref_pu=0.6 control.numeric=fixed")]
     [InlineData("grid.scr=1.5 control.p_ref_pu=0.6 control.numeric=float")]
     [InlineData("grid.scr=5 control.law=pll")]
+    [InlineData("grid.scr=10 filter.l_grid_pu=0.1 transformer.x_pu=0.15 transformer.r_pu=0.03")]
     [InlineData("filter.c_pu=0 grid.frequency_hz=60 control.p_ref_pu=-0.5 control.q_ref_pu=0.3")]
     public void Every_curve_is_within_1_dB_and_5_degrees_of_the_model_from_2_Hz_to_1_kHz(string settings)
     {
@@ -40,10 +41,20 @@ public sealed class ScanTests : IDisposable
         foreach (Curve curve in scan.Loop.Concat(scan.Admittance))
         {
             Assert.True(curve.Points is [{ Hz: <= 2 }, .., { Hz: >= 1000 }] and { Count: >= 23 });
-            Assert.All(curve.Points, p => Assert.True(
-                Math.Abs(p.ErrorDb!.Value) <= 1 && Math.Abs(p.ErrorDeg!.Value) <= 5,
-                $"{curve.Name} at {p.Hz} Hz: {p.ErrorDb} dB, {p.ErrorDeg} deg"));
+            AssertNearModel(curve);
         }
+    }
+
+    [Theory]
+    [InlineData("grid.scr=1")]
+    [InlineData("grid.scr=2 control.p_ref_pu=0.7 control.law=droop")]
+    public void The_loop_is_cut_along_the_terminal_voltage_wherever_the_controllers_frame_lies(string settings)
+    {
+        // At an SCR of 1 it rests so near the threshold of ride-through that the usual sines cross it.
+        var small = new ScanOptions { FromHz = 10, ToHz = 250, PerDecade = 4, CurrentAmplitude = 0.01, VoltageAmplitude = 0.005 };
+        ScanResult scan = Scan(small, settings);
+        Assert.DoesNotContain(scan.Warnings, warning => warning.Contains("did not stay linear", StringComparison.Ordinal));
+        Assert.All(scan.Loop, AssertNearModel);
     }
 
     [Fact]
@@ -185,6 +196,10 @@ public sealed class ScanTests : IDisposable
     public void A_bad_range_is_named(double from, double? to, string message) =>
         Assert.Contains(message, Assert.Throws<InputException>(
             () => Scan(new ScanOptions { FromHz = from, ToHz = to }, "duration_s=1")).Message);
+
+    private static void AssertNearModel(Curve curve) => Assert.All(curve.Points, p => Assert.True(
+        Math.Abs(p.ErrorDb!.Value) <= 1 && Math.Abs(p.ErrorDeg!.Value) <= 5,
+        $"{curve.Name} at {p.Hz} Hz: {p.ErrorDb} dB, {p.ErrorDeg} deg"));
 
     private ScanResult Scan(ScanOptions options, string settings) =>
         new Scanner(_link, new Scenario([]).With(settings.Split(' ')), options)
