@@ -19,7 +19,7 @@ public sealed class RunTests : IDisposable
         ShellResult result = Shell.Dcvoc("run", scenario, "--out", _scratch.Folder, "--export", "mat");
         Assert.Equal(0, result.ExitCode);
         Assert.Equal(
-            ["report.html", "summary.json", "trace.csv", "trace.mat"],
+            ["report.html", "scenario.toml", "summary.json", "trace.csv", "trace.mat"],
             Directory.GetFiles(_scratch.Folder).Select(Path.GetFileName).Order());
 
         string[] lines = File.ReadAllLines(_scratch["trace.csv"]);
