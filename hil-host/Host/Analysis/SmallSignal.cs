@@ -142,7 +142,9 @@ internal sealed class SmallSignal
         Variation last = _system.Phasor();
         Variation now = last + (_tuning.NegativeRate * _tuning.StepS * ((gain * negative) - last));
         _system.Next(last, _back * _back * now);
-        return now;
+
+        // It is worked out after the duties, and so acts from the next step.
+        return last;
     }
 
     private Variation Damper(Variation residual)
