@@ -2,6 +2,7 @@ using System.CommandLine;
 using Dcvoc.Cli.Commands;
 using Dcvoc.Files;
 using Dcvoc.Host.Link;
+using Dcvoc.Host.RealPower;
 
 namespace Dcvoc.Cli;
 
@@ -33,6 +34,7 @@ internal static class Program
             ScanCommand.Create(),
             FlashCommand.Create(),
             DeviceCommand.Create(),
+            SourceCommand.Create(),
             ProfileCommand.Create(),
             ExportCommand.Create(),
         };
@@ -67,6 +69,10 @@ internal static class Program
         catch (Exception error) when (error is InputException or IOException or UnauthorizedAccessException)
         {
             return Fail(error.Message, ExitCode.BadInput);
+        }
+        catch (TestEndedException error)
+        {
+            return Fail(error.Message, ExitCode.Failed);
         }
         catch (OperationCanceledException)
         {

@@ -31,6 +31,7 @@ internal static class DeviceCommand
             var device = new VirtualDevice(slots, parsed.GetValue(realTime), hardware.Entries.Count > 0 ? hardware : null);
             using var interrupt = new Interrupt();
             using var terminal = new PseudoTerminal();
+            using var source = new VirtualSource(terminal.Name, device.Stage, Warn.Of);
             Console.WriteLine(terminal.Name);
             if (hardware.Events.Count > 0)
             {

@@ -98,7 +98,8 @@ internal static class PowerCommands
         });
     }
 
-    private static void Confirm(DeviceLink link, Holder holder, ParameterSet set, Units units, CancellationToken cancel)
+    /// <summary>Throws unless the user agrees to real power with this set.</summary>
+    public static void Confirm(DeviceLink link, Holder holder, ParameterSet set, Units units, CancellationToken cancel)
     {
         if (Console.IsInputRedirected)
         {
@@ -106,6 +107,7 @@ internal static class PowerCommands
                 "Arming turns the real gates on, and needs a confirmation at a terminal. In a script, add --yes.");
         }
 
+        ParameterSet before = link.GetParameters();
         Parameter[] shown = [Parameters.Law, Parameters.PRef, Parameters.QRef, Parameters.IMax];
         Parameter[] trips = [Parameters.Overcurrent, Parameters.DcMin, Parameters.DcMax];
         Console.Error.WriteLine(
@@ -116,7 +118,7 @@ internal static class PowerCommands
         Console.Error.Write("Type ARM to turn the gates on: ");
         string? doubt = holder.While(Console.ReadLine, cancel)?.Trim() != "ARM" ? "that was not ARM"
             : holder.Stopped ? "a stop came while the question was open"
-            : ParameterFile.Differences(set, link.GetParameters()) is [var changed, ..]
+            : ParameterFile.Differences(before, link.GetParameters()) is [var changed, ..]
                 ? $"{changed.Key} changed while the question was open"
             : null;
         if (doubt is not null)

@@ -35,6 +35,8 @@ internal sealed class ResultOptionSet
 
     public string Folder(ParseResult parsed) => parsed.GetRequiredValue(_out);
 
+    public UnitSystem? Units(ParseResult parsed) => parsed.GetValue(_units);
+
     /// <summary>Runs the plan, and writes its traces.</summary>
     public RunResult Run(ParseResult parsed, TestPlan plan, Origin origin, CancellationToken cancel)
     {

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using Dcvoc.Files;
-using Dcvoc.Host.Runs;
+using Dcvoc.Host.Results;
 using Dcvoc.Host.Scenarios;
 using Dcvoc.Host.Suites;
 
@@ -23,7 +23,7 @@ internal sealed class SuiteCommand
 
     private readonly Option<string?> _out = new("--out")
     {
-        Description = "The folder for report.html and junit.xml.",
+        Description = "The folder for report.html and junit.xml, and with --real-power for each test's result.",
         HelpName = "DIR",
     };
 
@@ -31,6 +31,9 @@ internal sealed class SuiteCommand
     private readonly Option<string[]> _set = ScenarioOptionSet.SetOption();
     private readonly UnitsOption _units = new();
     private readonly RigOptionSet _rig = new();
+    private readonly RealPowerOptionSet _power;
+
+    private SuiteCommand() => _power = new RealPowerOptionSet(_rig);
 
     public static Command Create()
     {
@@ -40,21 +43,21 @@ internal sealed class SuiteCommand
             s._lists, s._out, s._scenario, s._set, s._units, s._print,
         };
         s._rig.AddTo(command);
+        s._power.AddTo(command);
         command.SetAction(s.Execute);
         return command;
     }
 
     /// <summary>Whatever ends it early, the results so far are saved.</summary>
-    private static int Run(List<ListResult> lists, Rig rig, UnitSystem units, string folder, Func<string?> saveScenario)
+    private static int Run(
+        List<ListResult> lists, Origin origin, UnitSystem units, string folder, Func<string?> saveScenario,
+        Func<SuiteTest, Judgement> judge)
     {
-        using var interrupt = new Interrupt();
-        lists.SelectMany(list => list.List.Tests).ToList().ForEach(test => rig.Check(test.Plan));
-
         Warn.Of(SuiteReport.KeepEarlier(folder));
         Warn.Of(saveScenario());
 
         // This finds a folder that cannot be written before the tests, and leaves no older pass behind a killed suite.
-        SuiteReport.Save(lists, rig, units, folder);
+        SuiteReport.Save(lists, origin, units, folder);
         try
         {
             foreach ((TestList list, Judgement?[] results) in lists)
@@ -62,7 +65,7 @@ internal sealed class SuiteCommand
                 Console.WriteLine(list.Title);
                 foreach ((int index, SuiteTest test) in list.Tests.Index())
                 {
-                    Judgement result = results[index] = Judge.Run(test, rig, units, interrupt.Token);
+                    Judgement result = results[index] = judge(test);
                     Console.WriteLine(result.Passed ? $"  pass  {test.Name}" : $"  FAIL  {test.Name}. {result.Failures}");
                     Warn.Of(SuiteReport.RigWarnings(result));
                 }
@@ -70,11 +73,42 @@ internal sealed class SuiteCommand
         }
         finally
         {
-            SuiteReport.Save(lists, rig, units, folder);
+            SuiteReport.Save(lists, origin, units, folder);
             Console.WriteLine($"{SuiteReport.Total(lists)}\nReport: {Path.Combine(folder, "report.html")}");
         }
 
         return SuiteReport.Passed(lists) ? ExitCode.Passed : ExitCode.Failed;
+    }
+
+    private static List<ListResult> Begin(IEnumerable<TestList> loaded)
+    {
+        List<ListResult> lists = [.. loaded.Select(list => new ListResult(list, new Judgement?[list.Tests.Count]))];
+        Warn.Of(lists.SelectMany(list => list.List.Warnings));
+        return lists;
+    }
+
+    /// <summary>Each test leaves a whole result in a folder of its own, since it cannot be had again for nothing.</summary>
+    private static int WithRealPower(
+        PowerSession session, string[] names, List<TomlEntry> users, UnitSystem? asked, string folder)
+    {
+        const string Prefix = "test-";
+        (List<TestList> fitted, List<TomlEntry> settings) = session.Converter.Fit(names, users);
+        List<ListResult> lists = Begin(fitted);
+        List<SuiteTest> tests = [.. fitted.SelectMany(list => list.Tests)];
+        UnitSystem units = Units.For(tests[0].Plan.Scenario, asked).System;
+        session.Confirm(tests, units);
+        lists = lists.ConvertAll(
+            one => one with { List = one.List with { Warnings = [.. one.List.Warnings, .. session.Warnings] } });
+        foreach (string earlier in Directory.Exists(folder) ? Directory.GetDirectories(folder, Prefix + "*") : [])
+        {
+            PowerSession.KeepEarlier(earlier);
+        }
+
+        int number = 0;
+        int code = Run(
+            lists, session.Origin, units, folder, () => SuiteReport.SaveScenario(lists, names, settings, folder),
+            test => session.Judge(test, Path.Combine(folder, $"{Prefix}{++number}"), units));
+        return session.Ending is { } ending ? throw ending : code;
     }
 
     private static IEnumerable<TomlEntry> Settings(string path)
@@ -98,14 +132,24 @@ internal sealed class SuiteCommand
 
         IEnumerable<string> files = isScenario[true].Append(parsed.GetValue(_scenario)).OfType<string>();
         List<TomlEntry> settings = [.. files.SelectMany(Settings), .. TomlEntry.FromAssignments(parsed.GetValue(_set) ?? [])];
-        IEnumerable<TestList> loaded = names.Select(name => TestList.Load(name, settings));
-        List<ListResult> lists = [.. loaded.Select(list => new ListResult(list, new Judgement?[list.Tests.Count]))];
-        Warn.Of(lists.SelectMany(list => list.List.Warnings));
         string folder = parsed.GetValue(_out) ?? Path.Combine("out", "suite");
-        bool needsLockstep = lists.SelectMany(list => list.List.Tests).Any(test =>
+        if (_power.Asked(parsed))
+        {
+            return _power.Use(parsed, session => WithRealPower(session, names, settings, parsed.GetValue(_units), folder));
+        }
+
+        List<ListResult> lists = Begin(names.Select(name => TestList.Load(name, settings)));
+        List<SuiteTest> tests = [.. lists.SelectMany(list => list.List.Tests)];
+        bool needsLockstep = tests.Any(test =>
             test.Plan.StreamRefusal is not null || test.Stated.Keys.Any(Limits.Quality.Contains));
-        UnitSystem units = Units.For(lists[0].List.Tests[0].Plan.Scenario, parsed.GetValue(_units)).System;
-        return _rig.Use(parsed, needsLockstep, rig => Run(
-            lists, rig, units, folder, () => SuiteReport.SaveScenario(lists, names, settings, folder)));
+        UnitSystem units = Units.For(tests[0].Plan.Scenario, parsed.GetValue(_units)).System;
+        return _rig.Use(parsed, needsLockstep, rig =>
+        {
+            using var interrupt = new Interrupt();
+            tests.ForEach(test => rig.Check(test.Plan));
+            return Run(
+                lists, rig, units, folder, () => SuiteReport.SaveScenario(lists, names, settings, folder),
+                test => Judge.Run(test, rig, units, interrupt.Token));
+        });
     }
 }

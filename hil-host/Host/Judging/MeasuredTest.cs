@@ -99,24 +99,24 @@ internal sealed class MeasuredTest
         Events.Count == 0 && _asked.Events.Count == 0 ? "No event was found, so only the steady state is judged." : null,
     }.OfType<string>().Concat(_measurement.Warnings);
 
-    /// <summary>Why the measurement does not show the event that the scenario asks of the source, or null.</summary>
+    /// <summary>
+    /// Why the measurement does not show what the scenario asks of the source, or null. That is the event that is judged, and
+    /// each later sag or swell that stands alone and that the measurement is long enough for.
+    /// </summary>
     public string? Mismatch()
     {
-        var moments = new Moments(new TestPlan(_asked));
-        if (moments.Event.Event is not { Kind: <= EventKind.Frequency } asked)
+        var moments = new Moments(new TestPlan(_asked.WithoutEvents(e => e.Kind > EventKind.Frequency)));
+        if (moments.Event is not { Event: { } judged } first)
         {
             return null;
         }
 
-        if (Events.FirstOrDefault(e => e.Kind == asked.Kind) is not { } found)
-        {
-            return $"The {asked.Name} did not come: there is {(Events is [var other, ..] ? $"a {other}" : "no event")}.";
-        }
-
-        bool cutShort = found.EndS is null && (double.IsFinite(_activity.StopS) || moments.Lasts(moments.Event));
-        string misses = string.Join(
-            " and ", EventMatch.Misses(asked, found, (found.EndS ?? _measurement.DurationS) - found.StartS, cutShort));
-        return misses == "" ? null : $"The {asked.Name} is not the one asked for, which has {misses}. It is a {found}.";
+        double laterS = Events.FirstOrDefault(e => e.Kind == judged.Kind)?.StartS - first.StartS ?? 0;
+        bool Alone(Occurrence one) =>
+            moments.All.Count(other => other.IsFault && other.StartS <= one.OverS && one.StartS <= other.OverS) == 1;
+        return moments.Later.TakeWhile(Alone).Where(e => e.OverS + laterS < _measurement.DurationS).Prepend(first)
+            .GroupBy(e => e.Event!.Kind).SelectMany(kind => kind.Select((e, n) => Mismatch(e.Event!, n, moments.Lasts(e))))
+            .FirstOrDefault(why => why is not null);
     }
 
     /// <summary>Holds it to a test's limits. An event that is not the test's fails.</summary>
@@ -132,6 +132,22 @@ internal sealed class MeasuredTest
             Physical = [.. wrong, .. result.Physical],
             Warnings = [.. Warnings],
         };
+    }
+
+    /// <summary>Of the one that comes after so many others of its kind.</summary>
+    private string? Mismatch(GridEvent asked, int earlier, bool lasts)
+    {
+        string name = earlier == 0 ? $"The {asked.Name}" : $"The {asked.Name} number {earlier + 1}";
+        if (Events.Where(e => e.Kind == asked.Kind).ElementAtOrDefault(earlier) is not { } found)
+        {
+            return $"{name} did not come: there is " +
+                (earlier > 0 ? "no further one." : Events is [var other, ..] ? $"a {other}." : "no event.");
+        }
+
+        bool cutShort = found.EndS is null && (double.IsFinite(_activity.StopS) || lasts);
+        string misses = string.Join(
+            " and ", EventMatch.Misses(asked, found, (found.EndS ?? _measurement.DurationS) - found.StartS, cutShort));
+        return misses == "" ? null : $"{name} is not the one asked for, which has {misses}. It is a {found}.";
     }
 
     /// <summary>The offset is the median of the means over a cycle, so the DC that a fault brings for a moment stays.</summary>

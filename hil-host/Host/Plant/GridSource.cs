@@ -50,6 +50,9 @@ internal sealed class GridSource
         _latest = _stretches[0];
     }
 
+    /// <summary>The times at which its course changes, from 0 on.</summary>
+    public IEnumerable<double> Starts => _stretches.Select(stretch => stretch.StartS);
+
     /// <summary>The step in which something that happens at this time takes effect.</summary>
     public static long StepAt(double timeS, double stepS) => (long)Math.Ceiling((timeS - Slack) / stepS);
 
@@ -82,6 +85,13 @@ internal sealed class GridSource
     {
         Stretch stretch = Find(timeS);
         return stretch.Positive + ((timeS - stretch.StartS) * (stretch.Slope?.Positive ?? 0));
+    }
+
+    /// <summary>The negative sequence, as phase a's phasor.</summary>
+    public Complex NegativeAt(double timeS)
+    {
+        Stretch stretch = Find(timeS);
+        return stretch.Negative + ((timeS - stretch.StartS) * (stretch.Slope?.Negative ?? 0));
     }
 
     public double FrequencyAt(double timeS)

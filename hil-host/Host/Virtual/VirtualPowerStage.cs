@@ -12,6 +12,9 @@ namespace Dcvoc.Host.Virtual;
 /// </summary>
 internal sealed class VirtualPowerStage
 {
+    /// <summary>Above the highest swell on the highest grid.</summary>
+    private const double MostSourcePu = 3;
+
     /// <summary>The bridge and the ADC follow the device in these, whatever the hardware's scenario says.</summary>
     private static readonly Parameter[] s_followed =
         [Parameters.SampleRate, Parameters.DeadTime, Parameters.SampleDelay, Parameters.DriversUnplugged];
@@ -22,6 +25,7 @@ internal sealed class VirtualPowerStage
     private List<TomlEntry> _thrown = [];
     private ParameterSet _set;
     private PowerStage? _plant;
+    private TablePlayer? _player;
     private Complex _rotor = 1;
     private Drive _drive;
     private Drive _next;
@@ -54,6 +58,20 @@ internal sealed class VirtualPowerStage
             List<TomlEntry> thrown = [.. _thrown.Where(old => entries.All(entry => entry.Key != old.Key)), .. entries];
             Build(Describe(thrown));
             _thrown = thrown;
+            _player = entries.Any(entry => entry.Key == Keys.GridVoltage.Key || entry.Key == Keys.GridFrequency.Key)
+                ? null : _player;
+        }
+    }
+
+    /// <summary>The source follows this table from now on, until its voltage or frequency is thrown. Any thread may call.</summary>
+    public void Play(SourceTable table)
+    {
+        lock (_lock)
+        {
+            double unitV = Scenario.Bases.VoltageV / Math.Sqrt(3);
+            _player = table.Segments.All(s => s.Volts.Concat(s.EndVolts).Max() <= MostSourcePu * unitV)
+                ? new TablePlayer(table, unitV)
+                : throw new InputException($"The simulated source gives at most {MostSourcePu * unitV:0} V to neutral.");
         }
     }
 
@@ -78,8 +96,7 @@ internal sealed class VirtualPowerStage
             Converter converter = engine.Stepper.Unit.Converter;
             for (int step = 0; step < steps; step++)
             {
-                _rotor *= turn;
-                _plant.Advance(_drive, _next, voltage * _rotor);
+                _plant.Advance(_drive, _next, _player?.Next(ref _rotor, _set.StepS) ?? voltage * (_rotor *= turn));
                 _plant.Convert(_adc);
                 if (fault)
                 {

@@ -1,0 +1,307 @@
+using Dcvoc.Files;
+using Dcvoc.Firmware;
+using Dcvoc.Host.Link;
+using Dcvoc.Host.Plant;
+using Dcvoc.Host.Runs;
+using Dcvoc.Host.Scenarios;
+
+namespace Dcvoc.Host.RealPower;
+
+/// <summary>
+/// One test with real power: it arms, lets the converter come to rest, cues the source, waits for the event, records to the
+/// test's end, and stops. A source obeys when it will, so the test's clock is set by the event as it is seen.
+/// </summary>
+internal sealed class Experiment
+{
+    /// <summary>A simulated converter starts to switch at this time. A real one's start is put there on the test's clock.</summary>
+    private const double StartS = 0.25;
+
+    private const double LongestStartS = 10;
+
+    /// <summary>No event comes earlier on that clock: the measures need a converter at rest before it.</summary>
+    private const double LeadInS = 1.5;
+
+    /// <summary>The time from one look at the voltage to the next, and that recorded after a trip with no event under way.</summary>
+    private const double LookS = 0.1;
+
+    /// <summary>The mains stay this near to their frequency.</summary>
+    private const double WanderHz = 0.2;
+
+    private readonly Lab _lab;
+    private readonly PowerTest _test;
+    private readonly Watch _watch;
+    private readonly Queue<Change> _changes;
+    private SourceProcess? _source;
+    private ParameterSet _expected;
+
+    /// <summary>The log's time at which the scenario's is 0.</summary>
+    private double _zeroS;
+
+    private double _cueS = double.PositiveInfinity;
+    private double? _onsetS;
+    private double? _exitS;
+    private double? _endS;
+    private double _restS = double.PositiveInfinity;
+    private bool _mustBeArmed;
+
+    private Experiment(Lab lab, PowerTest test, Watch watch)
+    {
+        (_lab, _test, _watch, _expected) = (lab, test, watch, test.Scenario.Control);
+        _changes = new Queue<Change>(test.Test.Plan.Changes);
+    }
+
+    private double NowS => _watch.Log.TimeS;
+
+    private ConverterFlags Flags => _watch.Log.Flags;
+
+    private bool Tripped => Flags.State == ConverterState.Tripped;
+
+    private bool SourceBusy => _source is not null && _exitS is null;
+
+    /// <summary>
+    /// Returns with the gates off, or with a lost link and the device's own timeout running. It leaves the test's parameters on
+    /// the device. It throws only before it has armed.
+    /// </summary>
+    public static Trial Run(Lab lab, PowerTest test, GridReading steady, string tablePath)
+    {
+        ClearGridTrip(lab.Link);
+        lab.Link.SetParameters(test.Scenario.Control);
+        using var watch = new Watch(lab, test.Scenario.Control, steady.Hz);
+        var experiment = new Experiment(lab, test, watch);
+        experiment.AwaitSteadySource(steady);
+        return experiment.Conduct(tablePath);
+    }
+
+    /// <summary>An earlier test's trip on the grid's voltage or frequency was its answer. Any other needs a person.</summary>
+    private static void ClearGridTrip(DeviceLink link)
+    {
+        Trip trip = link.Status().Flags.Trip;
+        if (trip is Trip.Undervoltage or Trip.Overvoltage or Trip.Frequency)
+        {
+            link.Clear();
+        }
+        else if (trip != Trip.None)
+        {
+            throw new TestEndedException(
+                $"The converter has tripped on {Names.Words(trip)}, so it is not armed again. `dcvoc scope --last-trip` shows " +
+                "why, and `dcvoc stop --clear` clears it.");
+        }
+    }
+
+    /// <summary>The source must be as it was found, or as a table leaves it. The last test may have left it elsewhere.</summary>
+    private void AwaitSteadySource(GridReading found)
+    {
+        GridReading tabled = found with { PositivePu = _test.Scenario[Keys.GridVoltage], NegativePu = 0 };
+        bool Unfit(GridReading now) =>
+            (now.Departs(found, false) && now.Departs(tabled, false)) || Math.Abs(now.Hz - found.Hz) > WanderHz;
+        for (GridReading now; Unfit(now = _watch.Read()); Pass(LookS))
+        {
+            if (NowS > _lab.TimeoutS)
+            {
+                Bases bases = _test.Scenario.Bases;
+                throw new TestEndedException(
+                    $"Not armed: the source was steady at {found.Text(bases)}, and is now at {now.Text(bases)}.");
+            }
+        }
+    }
+
+    private Trial Conduct(string tablePath)
+    {
+        Exception? ending = null;
+        try
+        {
+            Start();
+            if (_test.Table is { } table)
+            {
+                Play(table, tablePath);
+            }
+            else
+            {
+                Follow(_test.Scenario.DurationS);
+            }
+
+            Finish();
+        }
+        catch (Exception error) when (error is TestEndedException or LinkException or OperationCanceledException or InputException)
+        {
+            ending = error;
+        }
+        finally
+        {
+            // The gates come first: ending the source command can take seconds.
+            _lab.Owner.StopNow();
+            _source?.Dispose();
+        }
+
+        return new Trial(_test, _watch.Log, _endS ?? NowS, _restS, ending ?? Unconfirmed(), _lab);
+    }
+
+    private LinkException? Unconfirmed()
+    {
+        try
+        {
+            _lab.Link.Stop();
+            return null;
+        }
+        catch (LinkException error)
+        {
+            return error;
+        }
+    }
+
+    private void Start()
+    {
+        Pass(0);
+        _lab.Owner.Arm();
+        double armedS = NowS;
+        Until(() => Flags.Armed || Tripped || NowS > armedS + LongestStartS);
+        _mustBeArmed = true;
+        Until(() => Flags.Switching || Tripped || NowS > armedS + LongestStartS);
+        if (!Flags.Switching)
+        {
+            Pass(LookS);
+            throw new TestEndedException(Tripped
+                ? $"The converter tripped on {Names.Words(Flags.Trip)} as it started."
+                : $"The converter had not started {LongestStartS} s after it was armed.");
+        }
+
+        double firstS = _test.Scenario.Events.Select(e => e[GridEvent.At]).Append(LeadInS).Min();
+        _zeroS = NowS - StartS + (LeadInS - firstS);
+        _restS = _zeroS + firstS - GridReading.WindowS;
+    }
+
+    private void Play(SourceTable table, string tablePath)
+    {
+        Follow(table.FirstEventS);
+        GridReading before = _watch.Read();
+        if (Tripped)
+        {
+            throw new TestEndedException($"The converter tripped on {Names.Words(Flags.Trip)} before the event was asked for.");
+        }
+
+        _cueS = NowS;
+        _source = _lab.Command is null ? null : new SourceProcess(_lab.Command, tablePath, _lab.Link.Channel.Name, _lab.Tell);
+        _lab.Tell(_source is null ? $"PLAY THE TABLE NOW, within {_lab.TimeoutS} s." : "Running the source command.");
+        bool frequency = _test.Scenario.Events.Any(e => e.Kind == EventKind.Frequency);
+        while (_onsetS is null)
+        {
+            if (!SourceBusy && NowS > (_exitS ?? _cueS) + _lab.TimeoutS)
+            {
+                StopSoftly();
+                throw new TestEndedException($"The source played nothing within {_lab.TimeoutS} s" +
+                    $"{(_source is null ? "" : " of its command's end")}. If it is only slow, raise --source-timeout.");
+            }
+
+            Pass(LookS);
+            GridReading now = GridReading.Of(_watch.Log, before.Hz);
+            _onsetS = now.AtS > _cueS && now.Departs(before, frequency) ? now.AtS : null;
+        }
+
+        _zeroS = _onsetS.Value - table.FirstEventS;
+        Follow(_test.Scenario.DurationS);
+
+        // What was seen while the command ran may have been the source getting ready. The event is over when the command is.
+        if (!table.Lasts)
+        {
+            double tailS = _test.Scenario.DurationS - table.FirstEventS - (table.DurationS - SourceTable.SteadyS);
+            Until(() => !SourceBusy && !(NowS < _exitS + tailS));
+        }
+    }
+
+    /// <summary>Stops, and then lets the source finish its table.</summary>
+    private void Finish()
+    {
+        StopSoftly();
+        Until(() => !SourceBusy && !(NowS < _onsetS + _test.Table?.DurationS));
+        if (ParameterFile.Differences(_expected, _lab.Link.GetParameters()) is [var missed, ..])
+        {
+            throw new TestEndedException($"The device did not take the step of {missed.Key}.");
+        }
+    }
+
+    private void StopSoftly()
+    {
+        (_endS, _mustBeArmed) = (NowS, false);
+        bool tripped = Tripped;
+        _lab.Link.StopSoftly(_ => Poll());
+        if (!tripped && _lab.Link.Status().Flags.Trip is not Trip.None and var trip)
+        {
+            Pass(LookS);
+            _endS = NowS;
+            throw new TestEndedException($"The converter tripped on {Names.Words(trip)} as it stopped.");
+        }
+    }
+
+    /// <summary>Goes on to this time of the scenario. A trip ends that early, unless the source is playing.</summary>
+    private void Follow(double untilS)
+    {
+        while (NowS - _zeroS < untilS)
+        {
+            Poll();
+            if (Tripped && _onsetS is null)
+            {
+                Pass(LookS);
+                return;
+            }
+
+            double dueS = Math.Min(NowS - _zeroS, untilS - GridSource.Slack);
+            while (_changes.TryPeek(out Change? next) && next.Step * _test.Test.Plan.StepS <= dueS)
+            {
+                Apply(_changes.Dequeue());
+            }
+        }
+    }
+
+    private void Apply(Change change)
+    {
+        if (change.StopSoftly is { } softly)
+        {
+            _mustBeArmed = false;
+            _lab.Link.Request(softly ? Message.StopSoftly : Message.Stop);
+        }
+
+        if (change.Control is { } control)
+        {
+            // A board's supervisor may take longer than the device keeps its rows, so its reply is not awaited.
+            Frame request = _lab.Link.Channel.Begin(Message.SetParameters);
+            control.Write(request, Parameters.PRef);
+            control.Write(request, Parameters.QRef);
+            _lab.Link.Channel.Post();
+            _expected = control;
+        }
+    }
+
+    private void Pass(double seconds)
+    {
+        double untilS = NowS + seconds;
+        Until(() => NowS >= untilS);
+    }
+
+    private void Until(Func<bool> done)
+    {
+        do
+        {
+            Poll();
+        }
+        while (!done());
+    }
+
+    private void Poll()
+    {
+        _watch.Poll();
+        _lab.Cancel.ThrowIfCancellationRequested();
+        _exitS ??= _source?.Ended == true ? NowS : null;
+        double allowedS = (_test.Table?.DurationS ?? 0) + _lab.TimeoutS;
+        string? why = _lab.Holder.Stopped || (_mustBeArmed && Flags.State == ConverterState.Idle)
+            ? "The converter was stopped from outside."
+            : _source?.Failure is { } failure ? $"The source command {failure}."
+            : SourceBusy && NowS > (_onsetS ?? _cueS) + allowedS
+                ? $"The source command hangs: it had not ended {allowedS:0.#} s after " +
+                    $"{(_onsetS is null ? "its start" : "the event began")}. If it is only slow, raise --source-timeout."
+            : null;
+        if (why is not null)
+        {
+            throw new TestEndedException(why);
+        }
+    }
+}

@@ -1,0 +1,47 @@
+using Dcvoc.Firmware;
+using Dcvoc.Host.Plant;
+using Dcvoc.Host.Scenarios;
+using Dcvoc.Host.Suites;
+
+namespace Dcvoc.Host.RealPower;
+
+/// <summary>A test as a real bench does it: the source plays the grid's events, and the host makes the converter's own.</summary>
+internal sealed record PowerTest(SuiteTest Test)
+{
+    /// <summary>A test is recorded whole in memory.</summary>
+    private const double LongestS = 1200;
+
+    /// <summary>A source that is further than this from the table's steady state would make an event by going there.</summary>
+    private const double NearPu = 0.03;
+
+    /// <summary>Further than this, the table is for another source or another converter.</summary>
+    private const double FarPu = 0.15;
+
+    public Scenario Scenario => Test.Plan.Scenario;
+
+    public SourceTable? Table { get; } = SourceTable.Of(Test.Plan.Scenario);
+
+    /// <summary>Why it cannot be done with real power on this source, or null.</summary>
+    public string? Refusal(GridReading grid) =>
+        Scenario.Events.FirstOrDefault(e => !SourceTable.Plays(e) && e.Kind is not (EventKind.Setpoint or EventKind.Stop)) is { } e
+            ? $"a table of segments cannot hold its {e.Name}."
+            : Scenario.HasNetwork ? "it has a simulated network."
+            : Test.Stated.Keys.FirstOrDefault(Limits.Quality.Contains) is { } limit
+                ? $"the link carries too few samples for limits.{limit.Key}. Give an oscilloscope's file to `dcvoc judge`."
+            : Scenario.DurationS > LongestS ? $"it lasts over {LongestS} s."
+            : Misfit(grid, FarPu);
+
+    public IEnumerable<string> Warnings(GridReading grid) => new[]
+    {
+        Misfit(grid, NearPu),
+        StageKeys.Awkward(Scenario).FirstOrDefault() is { } key ? $"{key.Key} is for a simulated stage, and does nothing here." : null,
+        Scenario[Parameters.PRef] == 0 && Scenario[Parameters.QRef] == 0 && Scenario[Parameters.DcLoop] == 0
+            ? "Both set points are 0 at the start. Give others with --set." : null,
+    }.OfType<string>();
+
+    private string? Misfit(GridReading grid, double marginPu) =>
+        Table is null || Math.Abs(grid.PositivePu - Scenario[Keys.GridVoltage]) < marginPu ? null
+            : $"The source is at {grid.PositivePu * Scenario.Bases.VoltageV:0.0} V, and the table starts and ends at " +
+                $"{Scenario[Keys.GridVoltage] * Scenario.Bases.VoltageV:0.0} V. Set the source, or add " +
+                $"--set {Keys.GridVoltage.Key}={grid.PositivePu:0.###}.";
+}
