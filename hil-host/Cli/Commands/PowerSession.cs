@@ -51,7 +51,7 @@ internal sealed class PowerSession(Lab lab, bool asks) : IDisposable
                 .Concat(test.Warnings(Converter.Grid)))
             .Append(Converter.Overruled).Append(lab.Link.Shortfall()).OfType<string>().Distinct());
         Warn.Of(Warnings);
-        lab.Tell($"The source is at {Converter.Grid.Text(Bases.Of(Converter.Own))}.");
+        lab.Tell($"With its gates off, the device measures {Converter.Grid.Text(Bases.Of(Converter.Own))}.");
         foreach (IGrouping<string, PowerTest> same in tests.GroupBy(test => Session.Changes(Converter.Own, test.Scenario.Control)))
         {
             lab.Tell(string.Concat(same.Select(test => $"  {test.Test.Name}: {Extent(test)}\n"))
@@ -133,7 +133,10 @@ internal sealed class PowerSession(Lab lab, bool asks) : IDisposable
     }
 
     private static string Extent(PowerTest test) => $"{test.Scenario.DurationS:0.#} s" + (test.Table is not { } table ? ""
-        : $", with {table.Segments.Min(s => s.Volts.Min()):0} to {table.Segments.Max(s => s.Volts.Max()):0} V to neutral");
+        : $", with {Span(table.Segments.SelectMany(s => s.Volts))} V to neutral at {Span(table.Segments.Select(s => s.Hz))} Hz");
+
+    private static string Span(IEnumerable<double> values) =>
+        string.Join(" to ", new[] { values.Min(), values.Max() }.Select(value => $"{value:0.#}").Distinct());
 
     /// <summary>The gates are off while a person programs the source.</summary>
     private void AwaitOperator(string task)

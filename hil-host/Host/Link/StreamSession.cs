@@ -24,7 +24,7 @@ internal sealed class StreamSession : IDisposable
     private int _sampleEpoch;
     private int _rowEpoch;
     private bool _rewindRows;
-    private bool _askAgain;
+    private int _asksDue;
     private bool _rowsMissing;
     private double _pumpedAtMs = FrameChannel.NowMs;
     private double _sentAtMs;
@@ -111,7 +111,7 @@ internal sealed class StreamSession : IDisposable
         }
 
         while (_underWay.Count < Window
-            && (Added - _sendFrom >= (last ? 1 : BlockSamples) || _askAgain || FrameChannel.NowMs - _sentAtMs >= PollMs))
+            && (Added - _sendFrom >= (last ? 1 : BlockSamples) || _asksDue > 0 || FrameChannel.NowMs - _sentAtMs >= PollMs))
         {
             Send(last);
         }
@@ -152,7 +152,7 @@ internal sealed class StreamSession : IDisposable
         _sentAtMs = FrameChannel.NowMs;
         _underWay.Add(new Sent(request.Sequence, end, _sampleEpoch, _rowEpoch, _sentAtMs));
         _sendFrom = end;
-        _rewindRows = _askAgain = false;
+        (_rewindRows, _asksDue) = (false, Math.Max(0, _asksDue - 1));
         _channel.Post();
     }
 
@@ -191,7 +191,9 @@ internal sealed class StreamSession : IDisposable
         Sent sent = _underWay[index];
         _underWay.RemoveRange(0, index + 1);
         _roundTripMs += (_heardAtMs - sent.AtMs - _roundTripMs) / 8;
-        _askAgain |= count == Protocol.MaxRowsPerReply;
+
+        // With real power the device does not wait, so a backlog is fetched with the whole window.
+        _asksDue = count < Protocol.MaxRowsPerReply ? _asksDue : Added == 0 ? Window : 1;
         if (received < sent.End && sent.SampleEpoch == _sampleEpoch)
         {
             _sendFrom = received;
@@ -201,7 +203,7 @@ internal sealed class StreamSession : IDisposable
 
         if (_rowsMissing && sent.RowEpoch == _rowEpoch)
         {
-            _rewindRows = _askAgain = true;
+            (_rewindRows, _asksDue) = (true, 1);
             _rowEpoch++;
             _channel.Retries++;
         }

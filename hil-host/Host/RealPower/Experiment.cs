@@ -133,20 +133,29 @@ internal sealed class Experiment
             _source?.Dispose();
         }
 
-        return new Trial(_test, _watch.Log, _endS ?? NowS, _restS, ending ?? Unconfirmed(), _lab);
+        return new Trial(_test, _watch.Log, _endS ?? NowS, _restS, Confirmed(ending), _lab.Origin);
     }
 
-    private LinkException? Unconfirmed()
+    /// <summary>The ending, with what is known of the gates. They are said to be off only if the device says so.</summary>
+    private Exception? Confirmed(Exception? ending)
     {
+        string source = double.IsFinite(_cueS) ? " Check the source: it may not have finished its table." : "";
+        string why = ending is null ? "" : ending is OperationCanceledException ? "Interrupted. " : $"{ending.Message} ";
         try
         {
-            _lab.Link.Stop();
-            return null;
+            if (ending is not LinkException)
+            {
+                _lab.Link.Stop();
+                return ending is null ? null : new TestEndedException($"{why}The gates are off.{source}");
+            }
         }
         catch (LinkException error)
         {
-            return error;
+            why += $"{error.Message} ";
         }
+
+        return new LinkException($"{why}A stop was sent. If it did not arrive, the device turns its gates off within " +
+            $"{_test.Scenario[Parameters.LinkTimeout]} s ({Parameters.LinkTimeout.Key}).{source}");
     }
 
     private void Start()
@@ -290,6 +299,12 @@ internal sealed class Experiment
     {
         _watch.Poll();
         _lab.Cancel.ThrowIfCancellationRequested();
+        if (_lab.Holder.Stopped)
+        {
+            // A guest's ordinary stop gets the time for its ramp.
+            _lab.Link.StopSoftly();
+        }
+
         _exitS ??= _source?.Ended == true ? NowS : null;
         double allowedS = (_test.Table?.DurationS ?? 0) + _lab.TimeoutS;
         string? why = _lab.Holder.Stopped || (_mustBeArmed && Flags.State == ConverterState.Idle)

@@ -39,9 +39,13 @@ internal sealed record PowerTest(SuiteTest Test)
             ? "Both set points are 0 at the start. Give others with --set." : null,
     }.OfType<string>();
 
-    private string? Misfit(GridReading grid, double marginPu) =>
-        Table is null || Math.Abs(grid.PositivePu - Scenario[Keys.GridVoltage]) < marginPu ? null
-            : $"The source is at {grid.PositivePu * Scenario.Bases.VoltageV:0.0} V, and the table starts and ends at " +
-                $"{Scenario[Keys.GridVoltage] * Scenario.Bases.VoltageV:0.0} V. Set the source, or add " +
-                $"--set {Keys.GridVoltage.Key}={grid.PositivePu:0.###}.";
+    /// <summary>Unless a contactor is open, the filter's capacitor lifts the terminal above the source.</summary>
+    private string? Misfit(GridReading grid, double marginPu)
+    {
+        double tablePu = Scenario[Keys.GridVoltage];
+        double behindPu = grid.PositivePu * (1 - (Scenario[Parameters.FilterC] * (Scenario.Line + Scenario.Coupling).Imaginary));
+        return Table is null || (tablePu > behindPu - marginPu && tablePu < grid.PositivePu + marginPu) ? null
+            : $"The source is at about {behindPu * Scenario.Bases.VoltageV:0} V, and the table starts and ends at " +
+                $"{tablePu * Scenario.Bases.VoltageV:0} V. Set the source, or add --set {Keys.GridVoltage.Key}={behindPu:0.##}.";
+    }
 }

@@ -1,4 +1,3 @@
-using Dcvoc.Firmware;
 using Dcvoc.Host.Judging;
 using Dcvoc.Host.Link;
 using Dcvoc.Host.Results;
@@ -21,8 +20,8 @@ internal sealed class Trial
     /// <param name="endS">Where the test ends in the log, and the ordinary stop begins.</param>
     /// <param name="restS">From this time on, a gap could hide something that is judged.</param>
     /// <param name="ending">What ended it early, or null.</param>
-    /// <param name="lab">Where it was done.</param>
-    public Trial(PowerTest test, RowLog log, double endS, double restS, Exception? ending, Lab lab)
+    /// <param name="origin">Where it was done.</param>
+    public Trial(PowerTest test, RowLog log, double endS, double restS, Exception? ending, Origin origin)
     {
         _test = test.Test;
         RowGap[] gaps = [.. log.Gaps.Where(gap => gap.StartS < endS)];
@@ -32,16 +31,8 @@ internal sealed class Trial
             "filled in as the waveform went before. Check the cable, and give the PC less to do.",
         ];
         Measured = new MeasuredTest(log.Between(0, endS) with { Warnings = lost }, test.Scenario);
-        Origin = lab.Origin with { Run = Measured.Origin.Run, Scenario = test.Scenario };
-        Ending = ending switch
-        {
-            null => null,
-            LinkException => new LinkException(
-                $"{ending.Message} A stop was sent. If it did not arrive, the device turns its gates off within " +
-                $"{test.Scenario[Parameters.LinkTimeout]} s ({Parameters.LinkTimeout.Key})."),
-            _ => new TestEndedException(
-                (ending is OperationCanceledException ? "Interrupted." : ending.Message) + " The gates are off."),
-        };
+        Origin = origin with { Run = Measured.Origin.Run, Scenario = test.Scenario };
+        Ending = ending;
         if (Ending is not null)
         {
             _faults.Add(new Check("ended early", double.NaN, Ending.Message.TrimEnd('.'), "", false));

@@ -13,11 +13,15 @@ internal sealed class VirtualDevice
     /// <summary>A board's link task takes bytes in small pieces too, so replies leave as requests come.</summary>
     private const int Piece = 256;
 
+    /// <summary>The most that the power stage runs at once. Its rows must fit the queue, as those of a board do.</summary>
+    private const double BurstMs = 100;
+
     private readonly ManagedEngine _engine = new();
     private readonly Device _supervisor;
     private readonly bool _realTime;
     private readonly byte[] _outgoing = new byte[4096];
     private double _clockMs = FrameChannel.NowMs;
+    private double _tickedMs = FrameChannel.NowMs;
 
     /// <summary>
     /// With <paramref name="realTime"/>, a stream is paced by the clock as on a board. Without, it runs flat out.
@@ -71,9 +75,11 @@ internal sealed class VirtualDevice
         double stepMs = _supervisor.Active.StepS * 1000;
         double now = FrameChannel.NowMs;
 
-        // After a long pause of the process, it does not try to catch up.
+        // After a pause of the process it catches up by a second at most, and with real power at twice the speed.
         _clockMs = Math.Max(_clockMs, now - 1000);
-        int due = (int)((now - _clockMs) / stepMs);
+        double mostMs = _engine.Mode == Mode.Power ? Math.Min(stepMs + (2 * (now - _tickedMs)), BurstMs) : double.MaxValue;
+        int due = (int)(Math.Min(now - _clockMs, mostMs) / stepMs);
+        _tickedMs = now;
         _clockMs += due * stepMs;
         if (_engine.Mode == Mode.Power)
         {
