@@ -51,7 +51,9 @@ internal sealed class PowerSession(Lab lab, bool asks) : IDisposable
                 .Concat(test.Warnings(Converter.Grid)))
             .Append(Converter.Overruled).Append(lab.Link.Shortfall()).OfType<string>().Distinct());
         Warn.Of(Warnings);
-        lab.Tell($"With its gates off, the device measures {Converter.Grid.Text(Bases.Of(Converter.Own))}.");
+        lab.Tell(Converter.Grid is { } grid
+            ? $"With its gates off, the device measures {grid.Text(Bases.Of(Converter.Own))}."
+            : "The device sees no source, as is right behind an open contactor. It looks again as it synchronises.");
         foreach (IGrouping<string, PowerTest> same in tests.GroupBy(test => Session.Changes(Converter.Own, test.Scenario.Control)))
         {
             lab.Tell(string.Concat(same.Select(test => $"  {test.Test.Name}: {Extent(test)}\n"))

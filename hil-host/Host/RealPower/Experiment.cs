@@ -16,21 +16,23 @@ internal sealed class Experiment
     /// <summary>A simulated converter starts to switch at this time. A real one's start is put there on the test's clock.</summary>
     private const double StartS = 0.25;
 
-    private const double LongestStartS = 10;
+    /// <summary>Beyond the device's own limits on the wait for its filter to discharge, and for a lock.</summary>
+    private const double LongestStartS = 90;
 
     /// <summary>No event comes earlier on that clock: the measures need a converter at rest before it.</summary>
     private const double LeadInS = 1.5;
 
-    /// <summary>The time from one look at the voltage to the next, and that recorded after a trip with no event under way.</summary>
+    /// <summary>From one look at the voltage to the next. This much is also kept before the start, and after a trip.</summary>
     private const double LookS = 0.1;
 
     /// <summary>The mains stay this near to their frequency.</summary>
     private const double WanderHz = 0.2;
 
     private readonly Lab _lab;
-    private readonly PowerTest _test;
     private readonly Watch _watch;
     private readonly Queue<Change> _changes;
+    private readonly List<string> _warnings = [];
+    private PowerTest _test;
     private SourceProcess? _source;
     private ParameterSet _expected;
 
@@ -60,16 +62,21 @@ internal sealed class Experiment
 
     /// <summary>
     /// Returns with the gates off, or with a lost link and the device's own timeout running. It leaves the test's parameters on
-    /// the device. It throws only before it has armed.
+    /// the device. It throws if the gates never came on. <paramref name="found"/> is the source as it was before the first test,
+    /// or null if a contactor hides it.
     /// </summary>
-    public static Trial Run(Lab lab, PowerTest test, GridReading steady, string tablePath)
+    public static Trial Run(Lab lab, PowerTest test, GridReading? found, string tablePath)
     {
         ClearGridTrip(lab.Link);
         lab.Link.SetParameters(test.Scenario.Control);
-        using var watch = new Watch(lab, test.Scenario.Control, steady.Hz);
+        using var watch = new Watch(lab, test.Scenario.Control, test.Scenario[Keys.GridFrequency]);
         var experiment = new Experiment(lab, test, watch);
-        experiment.AwaitSteadySource(steady);
-        return experiment.Conduct(tablePath);
+        if (found is not null)
+        {
+            experiment.AwaitSteadySource(found);
+        }
+
+        return experiment.Conduct(tablePath, hidden: found is null);
     }
 
     /// <summary>An earlier test's trip on the grid's voltage or frequency was its answer. Any other needs a person.</summary>
@@ -105,12 +112,17 @@ internal sealed class Experiment
         }
     }
 
-    private Trial Conduct(string tablePath)
+    private Trial Conduct(string tablePath, bool hidden)
     {
         Exception? ending = null;
         try
         {
             Start();
+            if (hidden)
+            {
+                MeetSource(tablePath);
+            }
+
             if (_test.Table is { } table)
             {
                 Play(table, tablePath);
@@ -133,7 +145,12 @@ internal sealed class Experiment
             _source?.Dispose();
         }
 
-        return new Trial(_test, _watch.Log, _endS ?? NowS, _restS, Confirmed(ending), _lab.Origin);
+        ending = Confirmed(ending);
+        double onS = _watch.Log.OnS ?? throw ending!;
+
+        // Before the start, and after a trip, an open contactor leaves the sensors with the filter's charge.
+        double endS = Math.Min(_endS ?? NowS, (hidden ? _watch.Log.OffS + Trial.AfterOffS : null) ?? NowS);
+        return new Trial(_test, _watch.Log, (Math.Max(0, onS - LookS), _restS, endS), _warnings, ending, _lab.Origin);
     }
 
     /// <summary>The ending, with what is known of the gates. They are said to be off only if the device says so.</summary>
@@ -165,18 +182,37 @@ internal sealed class Experiment
         double armedS = NowS;
         Until(() => Flags.Armed || Tripped || NowS > armedS + LongestStartS);
         _mustBeArmed = true;
-        Until(() => Flags.Switching || Tripped || NowS > armedS + LongestStartS);
+        Until(() => _watch.Log.OnS is not null || Tripped || NowS > armedS + LongestStartS);
         if (!Flags.Switching)
         {
-            Pass(LookS);
             throw new TestEndedException(Tripped
                 ? $"The converter tripped on {Names.Words(Flags.Trip)} as it started."
                 : $"The converter had not started {LongestStartS} s after it was armed.");
         }
 
         double firstS = _test.Scenario.Events.Select(e => e[GridEvent.At]).Append(LeadInS).Min();
-        _zeroS = NowS - StartS + (LeadInS - firstS);
+        _zeroS = _watch.Log.OnS!.Value - StartS + (LeadInS - firstS);
         _restS = _zeroS + firstS - GridReading.WindowS;
+    }
+
+    /// <summary>A source behind a contactor is first seen while the converter synchronises. A person has the table by then.</summary>
+    private void MeetSource(string tablePath)
+    {
+        double onS = _watch.Log.OnS!.Value;
+        GridReading grid = GridReading.Of(_watch.Log, _test.Scenario[Parameters.NominalHz], onS - LookS, onS);
+        if (grid.Live && _lab.Command is not null && _test.At(grid) is { Table: { } table } fitted)
+        {
+            _test = fitted;
+            AtomicFile.WriteText(tablePath, table.ToCsv());
+        }
+
+        if (_test.Misfit(grid, far: true) is { } refusal)
+        {
+            StopSoftly();
+            throw new TestEndedException(refusal);
+        }
+
+        _warnings.AddRange(new[] { _test.Misfit(grid, far: false) }.OfType<string>());
     }
 
     private void Play(SourceTable table, string tablePath)

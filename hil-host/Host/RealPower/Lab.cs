@@ -3,7 +3,6 @@ using Dcvoc.Firmware;
 using Dcvoc.Host.Holding;
 using Dcvoc.Host.Link;
 using Dcvoc.Host.Results;
-using Dcvoc.Host.Scenarios;
 
 namespace Dcvoc.Host.RealPower;
 
@@ -29,9 +28,6 @@ internal sealed record Lab(
     /// <summary>A row's bits on the line, with room for the frames around it and for catching up after a pause.</summary>
     private const double RowBits = 10 * 2 * Telemetry.RowLength * 1.5;
 
-    /// <summary>With less than this, there is no source to synchronise to.</summary>
-    private const double LeastPu = 0.5;
-
     /// <summary>That of a result, without its samples.</summary>
     public Origin Origin => new("real_power", Link.Identity, (_, _, _) => { })
     {
@@ -40,7 +36,7 @@ internal sealed record Lab(
             + "The voltages and currents are those that the device's own sensors measure.",
     };
 
-    /// <summary>Looks at the device and its source with the gates off, and throws if they cannot do a test.</summary>
+    /// <summary>Looks at the device and its source with the gates off, and throws if it cannot do a test.</summary>
     public RealConverter Inspect()
     {
         ParameterSet own = Link.GetParameters();
@@ -58,11 +54,7 @@ internal sealed record Lab(
 
         using var watch = new Watch(this, own, own.Number(Parameters.NominalHz));
         GridReading grid = watch.Read();
-        return grid.PositivePu > LeastPu && Keys.GridFrequency.Allows(Parameter.Millionths(grid.Hz))
-            ? new RealConverter(own, grid, Link.Status().DcPu)
-            : throw new InputException(
-                $"Not armed: the device measures a positive sequence of {grid.Text(Bases.Of(own))}, and is rated " +
-                $"{Bases.Of(own)}. Turn the AC source on, and check its phase order.");
+        return new RealConverter(own, grid.Live ? grid : null, Link.Status().DcPu);
     }
 
     /// <summary>The steps to a row, as many as the link needs.</summary>

@@ -11,20 +11,17 @@ namespace Dcvoc.Host.RealPower;
 /// hardware or its protection, and no test list its bounds on the current and the line. Only <c>--set</c> does.
 /// </summary>
 /// <param name="own">The device's parameters.</param>
-/// <param name="grid">Its source, with the gates off.</param>
+/// <param name="grid">Its source with the gates off, or null if it sees none, as behind an open contactor.</param>
 /// <param name="dcPu">Its DC voltage.</param>
-internal sealed class RealConverter(ParameterSet own, GridReading grid, double dcPu)
+internal sealed class RealConverter(ParameterSet own, GridReading? grid, double dcPu)
 {
     private const string Device = "the device";
-
-    /// <summary>A source this near to the nominal frequency is at it.</summary>
-    private const double SameHz = 0.02;
 
     private readonly List<string> _kept = [];
 
     public ParameterSet Own => own;
 
-    public GridReading Grid => grid;
+    public GridReading? Grid => grid;
 
     public List<TomlEntry> Entries { get; } = [.. TomlEntry.FromSet(own, Device)];
 
@@ -36,12 +33,10 @@ internal sealed class RealConverter(ParameterSet own, GridReading grid, double d
     /// <summary>The source is used at the frequency that it has. The DC voltage is for reports and for a later simulation.</summary>
     private List<TomlEntry> Found => TomlEntry.FromAssignments(
         [
-            Invariant($"{Keys.GridFrequency.Key}={(Math.Abs(grid.Hz - NominalHz) < SameHz ? NominalHz : grid.Hz):0.##}"),
+            .. grid is null ? [] : new[] { grid.Frequency(own.Number(Parameters.NominalHz)) },
             .. Keys.Dc.Allows(Parameter.Millionths(dcPu)) ? new[] { Invariant($"{Keys.Dc.Key}={dcPu:0.##}") } : [],
         ],
         "as measured");
-
-    private double NominalHz => own.Number(Parameters.NominalHz);
 
     /// <summary>The scenario of the user's entries on this converter.</summary>
     public Scenario Fit(IEnumerable<TomlEntry> entries) => new([.. Entries, .. Allowed(entries, OfHardware), .. Found]);
@@ -75,14 +70,14 @@ internal sealed class RealConverter(ParameterSet own, GridReading grid, double d
                 || LawInfo.All.Any(law => law.Table.Rows.Contains(p))));
 
     private static bool OfBench(Parameter p) =>
-        OfHardware(p) || p == Parameters.IMax || p == Parameters.RMax || p == Keys.GridVoltage;
+        OfHardware(p) || p == Parameters.IMax || p == Parameters.RMax || p == Keys.GridVoltage || p == Keys.GridFrequency;
 
     private List<TomlEntry> Allowed(IEnumerable<TomlEntry> entries, Func<Parameter, bool> guarded, TomlEntry[]? trusted = null)
     {
         List<TomlEntry> allowed = [];
         foreach (TomlEntry entry in entries)
         {
-            if (entry.Origin == "--set" || trusted?.Contains(entry) == true
+            if (entry.Origin is "--set" or Device || trusted?.Contains(entry) == true
                 || KeyTable.Scenario.TryFind(entry.Key) is not { } key || !guarded(key.Parameter))
             {
                 allowed.Add(entry);

@@ -25,6 +25,12 @@ internal sealed class RowLog(double stepS, double hz, double nominalHz)
 
     public ConverterFlags Flags => _rows.Count == 0 ? default : _rows[^1].Flags;
 
+    /// <summary>When the gates came on, or null.</summary>
+    public double? OnS { get; private set; }
+
+    /// <summary>When they went off again, or null.</summary>
+    public double? OffS { get; private set; }
+
     public IReadOnlyList<RowGap> Gaps => _gaps;
 
     public void Add(Row row)
@@ -43,6 +49,8 @@ internal sealed class RowLog(double stepS, double hz, double nominalHz)
             _gaps.Add(new RowGap(startS, lost * stepS, moved || row.Flags.State != expected.Flags.State));
         }
 
+        OnS ??= row.Flags.Switching ? TimeS : null;
+        OffS ??= OnS is not null && !row.Flags.Switching ? TimeS : null;
         _rows.Add(row);
     }
 

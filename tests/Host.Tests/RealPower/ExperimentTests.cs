@@ -1,6 +1,7 @@
 using Dcvoc.Files;
 using Dcvoc.Firmware;
 using Dcvoc.Host.Link;
+using Dcvoc.Host.Plant;
 using Dcvoc.Host.RealPower;
 using Dcvoc.Host.Runs;
 using Dcvoc.Host.Scenarios;
@@ -16,19 +17,21 @@ public class ExperimentTests
     private static readonly TimeSpan s_patience = TimeSpan.FromMinutes(1);
 
     [Theory]
-    [InlineData(0, 921600, 50, Sag)]
-    [InlineData(3.5, 230400, 49.7, Sag + " event.type=C")]
-    [InlineData(1, 921600, 50, Sag + " event.type=B event.return_s=0.3 duration_s=2.8")]
-    [InlineData(1, 921600, 50.2, "event.kind=frequency event.at_s=0.5 event.rate_hz_per_s=1 duration_s=2")]
-    public void A_late_source_a_slow_link_and_a_grid_off_nominal_give_the_whole_event(double lateS, int baud, double hz, string keys)
+    [InlineData(3.5, 230400, 49.7, false, Sag + " event.type=C")]
+    [InlineData(0, 921600, 50, true, Sag + " event.type=B event.return_s=0.3 duration_s=2.8")]
+    [InlineData(1, 921600, 50.2, true, "event.kind=frequency event.at_s=0.5 event.rate_hz_per_s=1 duration_s=2")]
+    public void A_late_source_a_slow_link_and_a_grid_off_nominal_give_the_whole_event(
+        double lateS, int baud, double hz, bool contactor, string keys)
     {
-        using var lab = new StillLab($"grid.frequency_hz={hz}", "stage.noise_counts=5", "stage.contactor=true");
-        lab.Lab = lab.Lab with { Baud = baud };
+        Needs.PseudoTerminal();
+        using var lab = new StillLab($"grid.frequency_hz={hz}", "stage.noise_counts=5", $"stage.contactor={(contactor ? "true" : "false")}");
+        lab.Lab = lab.Lab with { Baud = baud, Command = "true", TimeoutS = 600 };
         lab.Obey(lateS);
         Trial trial = lab.Run(keys);
         Assert.Equal("", trial.Judge(UnitSystem.Pu).Failures);
-        Assert.InRange(Assert.Single(trial.Measured.Events).StartS, 2 + lateS, 2.5 + lateS);
+        Assert.InRange(Assert.Single(trial.Measured.Events).StartS, 1.5 + lateS, 1.8 + lateS);
         Assert.Equal(hz, trial.Measured.FrequencyHz, 0.01);
+        Assert.Equal(hz, SourceTable.Parse(File.ReadAllText(lab.Scratch["table.csv"]), "table").Segments[0].Hz, 0.011);
         Assert.Equal(ConverterState.Idle, lab.Link.Status().Flags.State);
     }
 
@@ -105,7 +108,7 @@ public class ExperimentTests
         lab.Cued = () => lab.Unplugged = true;
         Trial trial = lab.Run(Sag);
         Assert.Contains("turns its gates off within 2 s", Assert.IsType<LinkException>(trial.Ending).Message);
-        Assert.InRange(trial.Measured.Plan.EndS, 1.5, 2.5);
+        Assert.InRange(trial.Measured.Plan.EndS, 1.3, 1.6);
         lab.Device.Advance(2.1);
         lab.Unplugged = false;
         Assert.Equal(Trip.LinkLost, lab.Link.Status().Flags.Trip);
@@ -148,13 +151,39 @@ public class ExperimentTests
         Assert.Equal((fails, !fails), (result.Failures.Contains("samples that were lost"), result.Passed));
     }
 
-    [Theory]
-    [InlineData("stage.ac=off", 921600, "Turn the AC source on")]
-    [InlineData("grid.voltage_pu=1", 115200, "115200 baud cannot carry")]
-    public void A_bench_that_cannot_do_a_test_is_refused(string hardware, int baud, string message)
+    [Fact]
+    public void A_link_that_is_too_slow_is_refused()
     {
-        using var lab = new StillLab(hardware);
-        Assert.Contains(message, Assert.Throws<InputException>((lab.Lab with { Baud = baud }).Inspect).Message);
+        using var lab = new StillLab();
+        Assert.Contains("115200 baud cannot", Assert.Throws<InputException>((lab.Lab with { Baud = 115200 }).Inspect).Message);
+    }
+
+    [Fact]
+    public void With_no_source_the_gates_never_come_on()
+    {
+        using var lab = new StillLab("grid.voltage_pu=0");
+        Assert.Contains("tripped on no grid as it started", Assert.Throws<TestEndedException>(() => lab.Run(Sag)).Message);
+    }
+
+    [Fact]
+    public void A_source_behind_a_contactor_that_is_far_from_the_table_is_not_cued()
+    {
+        using var lab = new StillLab("stage.contactor=true", "grid.voltage_pu=0.75");
+        lab.Cued = () => Assert.Fail("The source was cued.");
+        Assert.Contains("add --set grid.voltage_pu=0.75. The gates are off.", lab.Run(Sag).Ending?.Message);
+    }
+
+    [Fact]
+    public void A_trip_that_opens_the_contactor_is_judged_and_the_next_test_follows()
+    {
+        using var lab = new StillLab("stage.contactor=true");
+        lab.Obey(0);
+        RealConverter converter = lab.Lab.Inspect();
+        string[] keys = [.. Sag.Split(' '), "protection.uv2_pu=0.8", "protection.uv2_s=0.2"];
+        var test = new SuiteTest(
+            "test", new TestPlan(converter.Fit(TomlEntry.FromAssignments(keys))),
+            new Dictionary<Parameter, long> { [Limits.Connected] = 0, [Limits.Clearing] = Parameter.Millionths(0.25) });
+        Assert.All([lab.Run(test, converter), lab.Run(test, converter)], trial => Assert.Equal("", trial.Judge(UnitSystem.Pu).Failures));
     }
 
     private static bool Comes(string path) => SpinWait.SpinUntil(() => File.Exists(path), s_patience);

@@ -104,7 +104,7 @@ public sealed class RealPowerCommandTests : IDisposable
         Assert.Equal(1, result.ExitCode);
         Assert.Contains("error: Interrupted. The gates are off.", result.Error);
         Assert.True((bool)Summary("out")["partial"]!);
-        Assert.InRange(File.ReadAllLines(_scratch["out/trace.csv"]).Length, 1500, 100_000);
+        Assert.InRange(File.ReadAllLines(_scratch["out/trace.csv"]).Length, 1300, 100_000);
         AssertAsItWas();
     }
 
