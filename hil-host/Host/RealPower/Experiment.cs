@@ -17,7 +17,7 @@ internal sealed class Experiment
     private const double StartS = 0.25;
 
     /// <summary>Beyond the device's own limits on the wait for its filter to discharge, and for a lock.</summary>
-    private const double LongestStartS = 90;
+    private const double LongestStartS = 20;
 
     /// <summary>No event comes earlier on that clock: the measures need a converter at rest before it.</summary>
     private const double LeadInS = 1.5;
@@ -156,7 +156,7 @@ internal sealed class Experiment
     /// <summary>The ending, with what is known of the gates. They are said to be off only if the device says so.</summary>
     private Exception? Confirmed(Exception? ending)
     {
-        string source = double.IsFinite(_cueS) ? " Check the source: it may not have finished its table." : "";
+        string source = double.IsFinite(_cueS) ? " Check that the source is at its steady state." : "";
         string why = ending is null ? "" : ending is OperationCanceledException ? "Interrupted. " : $"{ending.Message} ";
         try
         {
@@ -227,30 +227,45 @@ internal sealed class Experiment
         _cueS = NowS;
         _source = _lab.Command is null ? null : new SourceProcess(_lab.Command, tablePath, _lab.Link.Channel.Name, _lab.Tell);
         _lab.Tell(_source is null ? $"PLAY THE TABLE NOW, within {_lab.TimeoutS} s." : "Running the source command.");
-        bool frequency = _test.Scenario.Events.Any(e => e.Kind == EventKind.Frequency);
-        while (_onsetS is null)
+        double seenPu = AwaitOnset(before);
+        _zeroS = _onsetS!.Value - table.FirstEventS;
+        bool single = _test.Scenario.Events.Where(SourceTable.Plays).ToList() is [{ Kind: not EventKind.Frequency }];
+        while (NowS - _zeroS < _test.Scenario.DurationS)
         {
-            if (!SourceBusy && NowS > (_exitS ?? _cueS) + _lab.TimeoutS)
-            {
-                StopSoftly();
-                throw new TestEndedException($"The source played nothing within {_lab.TimeoutS} s" +
-                    $"{(_source is null ? "" : " of its command's end")}. If it is only slow, raise --source-timeout.");
-            }
+            Follow(Math.Min(NowS - _zeroS + LookS, _test.Scenario.DurationS));
 
-            Pass(LookS);
-            GridReading now = GridReading.Of(_watch.Log, before.Hz);
-            _onsetS = now.AtS > _cueS && now.Departs(before, frequency) ? now.AtS : null;
+            // A source may glitch as it gets ready. A far larger change after that is the event itself.
+            if (single && Flags.Switching && GridReading.Of(_watch.Log, before.Hz) is var now && now.ChangePu(before) > 3 * seenPu)
+            {
+                (seenPu, _onsetS, _zeroS) = (now.ChangePu(before), now.AtS, now.AtS - table.FirstEventS);
+            }
         }
 
-        _zeroS = _onsetS.Value - table.FirstEventS;
-        Follow(_test.Scenario.DurationS);
-
-        // What was seen while the command ran may have been the source getting ready. The event is over when the command is.
+        // A command that waits for its source knows best when the table is over.
         if (!table.Lasts)
         {
             double tailS = _test.Scenario.DurationS - table.FirstEventS - (table.DurationS - SourceTable.SteadyS);
             Until(() => !SourceBusy && !(NowS < _exitS + tailS));
         }
+    }
+
+    /// <summary>Returns the size of the change that was seen.</summary>
+    private double AwaitOnset(GridReading before)
+    {
+        bool frequency = _test.Scenario.Events.Any(e => e.Kind == EventKind.Frequency);
+        while (SourceBusy || NowS < (_exitS ?? _cueS) + _lab.TimeoutS)
+        {
+            Pass(LookS);
+            if (GridReading.Of(_watch.Log, before.Hz) is var now && now.AtS > _cueS && now.Departs(before, frequency))
+            {
+                _onsetS = now.AtS;
+                return now.ChangePu(before);
+            }
+        }
+
+        StopSoftly();
+        throw new TestEndedException($"The source played nothing within {_lab.TimeoutS} s" +
+            $"{(_source is null ? "" : " of its command's end")}. If it is only slow, raise --source-timeout.");
     }
 
     /// <summary>Stops, and then lets the source finish its table.</summary>

@@ -8,9 +8,9 @@ namespace Dcvoc.Host.RealPower;
 /// <param name="PositivePu">Its positive sequence.</param>
 /// <param name="NegativePu">Its negative sequence.</param>
 /// <param name="Hz">Its frequency.</param>
-/// <param name="AtS">The time of its first jump, or else the middle of the window.</param>
-/// <param name="Jumps">Whether there is a jump.</param>
-internal sealed record GridReading(double PositivePu, double NegativePu, double Hz, double AtS, bool Jumps)
+/// <param name="AtS">The time of its largest jump, or else the middle of the window.</param>
+/// <param name="JumpPu">The size of that jump, or 0.</param>
+internal sealed record GridReading(double PositivePu, double NegativePu, double Hz, double AtS, double JumpPu)
 {
     public const double WindowS = 0.3;
 
@@ -28,17 +28,20 @@ internal sealed record GridReading(double PositivePu, double NegativePu, double 
     {
         Measurement last = log.Between(fromS, toS);
         var track = new PhasorTrack(last, PhasorTrack.FirstHz(last, guessHz));
-        VoltageEdge? edge = VoltageEdges.In(last, track).FirstOrDefault();
+        VoltageEdge? edge = VoltageEdges.In(last, track).MaxBy(each => each.SizePu);
         return new GridReading(
             track.Median(0, track.Count, k => track.U[k].Positive.Magnitude),
             track.Median(0, track.Count, k => track.U[k].Negative.Magnitude),
-            track.Hz + PhasorTrack.Median(track.SlipsHz), fromS + (edge?.TimeS ?? (toS - fromS) / 2), edge is not null);
+            track.Hz + PhasorTrack.Median(track.SlipsHz),
+            fromS + (edge?.TimeS ?? (toS - fromS) / 2), edge?.SizePu ?? 0);
     }
 
     /// <summary>The mains wander, so the frequency counts only where it is <paramref name="watched"/>.</summary>
     public bool Departs(GridReading from, bool watched) =>
-        Jumps || Math.Abs(PositivePu - from.PositivePu) + Math.Abs(NegativePu - from.NegativePu) > VoltageEdges.LeastPu
-        || (watched && Math.Abs(Hz - from.Hz) > LeastHz);
+        ChangePu(from) > VoltageEdges.LeastPu || (watched && Math.Abs(Hz - from.Hz) > LeastHz);
+
+    public double ChangePu(GridReading from) =>
+        Math.Max(JumpPu, Math.Abs(PositivePu - from.PositivePu) + Math.Abs(NegativePu - from.NegativePu));
 
     /// <summary>The assignment that gives a scenario this frequency, or the usual one where they cannot be told apart.</summary>
     public string Frequency(double usualHz) =>

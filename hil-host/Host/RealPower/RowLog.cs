@@ -12,7 +12,7 @@ internal sealed record RowGap(double StartS, double LengthS, bool Eventful);
 /// A device's telemetry with real power, evenly spaced. That device never waits for the link, so rows can be lost. They are
 /// filled in as the waveform went before, and noted.
 /// </summary>
-internal sealed class RowLog(double stepS, double hz, double nominalHz)
+internal sealed class RowLog(double stepS, double nominalHz)
 {
     /// <summary>Rows that go on within this of what was filled in have missed nothing.</summary>
     private const double SamePu = 0.05;
@@ -38,13 +38,13 @@ internal sealed class RowLog(double stepS, double hz, double nominalHz)
         int lost = _rows.Count == 0 ? 0 : (row.Number - _rows.Count) & ushort.MaxValue;
         if (lost > 0)
         {
-            double startS = TimeS;
+            (double startS, Func<Row> next) = (TimeS, Continuation());
             for (int n = 0; n < lost; n++)
             {
-                _rows.Add(Next());
+                _rows.Add(next());
             }
 
-            Row expected = Next();
+            Row expected = next();
             bool moved = Math.Max((row.U - expected.U).Magnitude, (row.I - expected.I).Magnitude) > SamePu;
             _gaps.Add(new RowGap(startS, lost * stepS, moved || row.Flags.State != expected.Flags.State));
         }
@@ -65,12 +65,17 @@ internal sealed class RowLog(double stepS, double hz, double nominalHz)
         };
     }
 
-    /// <summary>x(n) = 2·cos(k·ωT)·x(n − k) − x(n − 2k) holds for both sequences. With k a quarter cycle, noise stays small.</summary>
-    private Row Next()
+    /// <summary>
+    /// What gives the next row from those before. A sine has x(n) = c·x(n − k) − x(n − 2k) in both sequences, where c is fitted
+    /// to the last cycles' voltage. With k a quarter cycle, noise stays small.
+    /// </summary>
+    private Func<Row> Continuation()
     {
-        int k = (int)Math.Round(1 / (4 * hz * stepS));
-        double twice = 2 * Math.Cos(Math.Tau * hz * k * stepS);
-        Complex On(Func<Row, Complex> x) => (twice * x(_rows[^k])) - x(_rows[^(2 * k)]);
-        return _rows.Count < 2 * k ? _rows[^1] : _rows[^1] with { U = On(row => row.U), I = On(row => row.I) };
+        int k = (int)Math.Round(1 / (4 * nominalHz * stepS));
+        int[] last = [.. Enumerable.Range(0, _rows.Count).Skip(2 * k).TakeLast(20 * k)];
+        double c = last.Sum(n => ((_rows[n].U + _rows[n - (2 * k)].U) * Complex.Conjugate(_rows[n - k].U)).Real)
+            / last.Sum(n => Math.Pow(_rows[n - k].U.Magnitude, 2));
+        Complex On(Func<Row, Complex> x) => (c * x(_rows[^k])) - x(_rows[^(2 * k)]);
+        return () => Math.Abs(c) < 1 ? _rows[^1] with { U = On(row => row.U), I = On(row => row.I) } : _rows[^1];
     }
 }

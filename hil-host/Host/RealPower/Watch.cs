@@ -18,7 +18,7 @@ internal sealed class Watch : IDisposable
     {
         (_lab, _hz) = (lab, hz);
         int every = lab.RowEvery(set);
-        Log = new RowLog(every * set.StepS, hz, set.Number(Parameters.NominalHz));
+        Log = new RowLog(every * set.StepS, set.Number(Parameters.NominalHz));
         lab.Link.Open(Mode.Power, every);
         _session = new StreamSession(lab.Link, Log.Add);
     }

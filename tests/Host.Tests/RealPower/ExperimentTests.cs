@@ -36,6 +36,17 @@ public class ExperimentTests
     }
 
     [Fact]
+    public void A_glitch_of_the_source_is_not_taken_for_the_event()
+    {
+        using var lab = new StillLab();
+        lab.Cued = () => lab.Device.Stage.Play(StillLab.Table("event.kind=phase_jump event.phase_jump_deg=5"));
+        lab.Obey(0.8);
+        Trial trial = lab.Run(Sag);
+        Assert.Equal("", trial.Judge(UnitSystem.Pu).Failures);
+        Assert.Equal(0.9, trial.Measured.Plan.EndS - Assert.Single(trial.Measured.Events).StartS, 0.15);
+    }
+
+    [Fact]
     public void The_host_makes_a_step_of_power_and_ends_with_the_ramp()
     {
         using var lab = new StillLab();
@@ -134,7 +145,7 @@ public class ExperimentTests
     [InlineData(true)]
     public void Lost_rows_are_named_and_fail_the_test_if_the_event_was_among_them(bool fails)
     {
-        using var lab = new StillLab();
+        using var lab = new StillLab("stage.contactor=true", "grid.frequency_hz=49.8");
         lab.Obey(0);
         void Pause() => lab.Device.Advance(0.45);
         if (fails)
@@ -146,7 +157,7 @@ public class ExperimentTests
             lab.After(1.6, Pause);
         }
 
-        Judgement result = lab.Run(Sag).Judge(UnitSystem.Pu);
+        Judgement result = lab.Run(Sag + " grid.frequency_hz=49.8").Judge(UnitSystem.Pu);
         Assert.Contains(result.Warnings, warning => warning.StartsWith("The link lost 0.2", StringComparison.Ordinal));
         Assert.Equal((fails, !fails), (result.Failures.Contains("samples that were lost"), result.Passed));
     }
