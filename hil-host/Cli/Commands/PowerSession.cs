@@ -39,7 +39,12 @@ internal sealed class PowerSession(Lab lab, bool asks) : IDisposable
     {
         PowerTest[] tests = [.. all.Select(test => new PowerTest(test))];
         string[] refusals =
-            [.. from test in tests let why = test.Refusal(Converter.Grid) where why is not null select $"{test.Test.Name}: {why}"];
+        [
+            .. from test in tests
+               let why = test.Refusal(Converter.Grid)
+               where why is not null
+               select $"{test.Test.Name}: {why}",
+        ];
         if (refusals.Length > 0)
         {
             throw new InputException($"Not armed. This cannot be done with real power:\n  {string.Join("\n  ", refusals)}");
@@ -54,7 +59,7 @@ internal sealed class PowerSession(Lab lab, bool asks) : IDisposable
         lab.Tell(Converter.Grid is { } grid
             ? $"With its gates off, the device measures {grid.Text(Bases.Of(Converter.Own))}."
             : "The device sees no source, as is right behind an open contactor. It looks again as it synchronises.");
-        foreach (IGrouping<string, PowerTest> same in tests.GroupBy(test => Session.Changes(Converter.Own, test.Scenario.Control)))
+        foreach (IGrouping<string, PowerTest> same in tests.GroupBy(t => Session.Changes(Converter.Own, t.Scenario.Control)))
         {
             lab.Tell(string.Concat(same.Select(test => $"  {test.Test.Name}: {Extent(test)}\n"))
                 + $"  The device's parameters, until the end of this command:\n{same.Key}");

@@ -27,7 +27,8 @@ internal sealed class RealPowerOptionSet(RigOptionSet rig)
 
     private readonly Option<double?> _timeout = new("--source-timeout")
     {
-        Description = $"How long the source may take to obey. The default is {CommandTimeoutS}, and {OperatorTimeoutS} for the operator.",
+        Description = "How long the source may take to obey. " +
+            $"The default is {CommandTimeoutS}, and {OperatorTimeoutS} for the operator.",
         HelpName = "S",
     };
 

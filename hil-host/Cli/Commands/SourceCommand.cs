@@ -19,7 +19,10 @@ internal static class SourceCommand
         {
             Description = $"The virtual device's port. The default is {SourceProcess.PortVariable}.",
         };
-        var command = new Command("source", "Play a table on a virtual device's AC source, to rehearse --real-power.") { file, port };
+        var command = new Command("source", "Play a table on a virtual device's AC source, to rehearse --real-power.")
+        {
+            file, port,
+        };
         command.SetAction(parsed =>
         {
             string path = Given(parsed.GetValue(file), SourceProcess.TableVariable, "the table");

@@ -32,6 +32,19 @@ internal sealed record Measurement(double StepS, Complex[] U, Complex[] I)
 
     public double DurationS => (U.Length - 1) * StepS;
 
+    /// <summary>The bridge's current, less what the filter's capacitor takes.</summary>
+    public static Complex[] LineCurrent(IEnumerable<Complex> bridge, Complex[] u, double stepS, Scenario converter)
+    {
+        double capacitanceS = converter[Parameters.FilterC] / converter.Bases.Omega;
+        Complex Capacitor(int n)
+        {
+            (int from, int to) = (Math.Max(0, n - 1), Math.Min(u.Length - 1, n + 1));
+            return capacitanceS * (u[to] - u[from]) / (Math.Max(1, to - from) * stepS);
+        }
+
+        return [.. bridge.Select((i, n) => i - Capacitor(n))];
+    }
+
     /// <summary>From the device's own scope. Its phase currents are the bridge's, of which the capacitor takes a part.</summary>
     public static Measurement Of(Capture capture, Scenario converter, string name)
     {
@@ -48,15 +61,8 @@ internal sealed record Measurement(double StepS, Complex[] U, Complex[] I)
         }
 
         (Complex[]? u, Complex[]? bridge) = (Phases("u") ?? Pair("ua", "u_beta"), Phases("i"));
-        Complex Capacitor(int n)
-        {
-            (int from, int to) = (Math.Max(0, n - 1), Math.Min(u!.Length - 1, n + 1));
-            double radians = Math.Max(1, to - from) * capture.StepS * converter.Bases.Omega;
-            return converter[Parameters.FilterC] * (u[to] - u[from]) / radians;
-        }
-
-        Complex[]? line = u is null
-            ? null : Pair("line_alpha", "line_beta") ?? bridge?.Select((i, n) => i - Capacitor(n)).ToArray();
+        Complex[]? line = u is null ? null
+            : Pair("line_alpha", "line_beta") ?? (bridge is null ? null : LineCurrent(bridge, u, capture.StepS, converter));
         return line is null
             ? throw new InputException(
                 $"{name} holds {string.Join(", ", capture.Channels.Select(channel => channel.Name))}. " +

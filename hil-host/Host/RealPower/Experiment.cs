@@ -13,7 +13,7 @@ namespace Dcvoc.Host.RealPower;
 /// </summary>
 internal sealed class Experiment
 {
-    /// <summary>A simulated converter starts to switch at this time. A real one's start is put there on the test's clock.</summary>
+    /// <summary>When a simulated converter starts to switch. A real one's start is put there on the test's clock.</summary>
     private const double StartS = 0.25;
 
     /// <summary>Beyond the device's own limits on the wait for its filter to discharge, and for a lock.</summary>
@@ -134,7 +134,8 @@ internal sealed class Experiment
 
             Finish();
         }
-        catch (Exception error) when (error is TestEndedException or LinkException or OperationCanceledException or InputException)
+        catch (Exception error)
+            when (error is TestEndedException or LinkException or OperationCanceledException or InputException)
         {
             ending = error;
         }
@@ -195,7 +196,7 @@ internal sealed class Experiment
         _restS = _zeroS + firstS - GridReading.WindowS;
     }
 
-    /// <summary>A source behind a contactor is first seen while the converter synchronises. A person has the table by then.</summary>
+    /// <summary>A source behind a contactor shows as the converter synchronises. A person has the table by then.</summary>
     private void MeetSource(string tablePath)
     {
         double onS = _watch.Log.OnS!.Value;
@@ -235,7 +236,8 @@ internal sealed class Experiment
             Follow(Math.Min(NowS - _zeroS + LookS, _test.Scenario.DurationS));
 
             // A source may glitch as it gets ready. A far larger change after that is the event itself.
-            if (single && Flags.Switching && GridReading.Of(_watch.Log, before.Hz) is var now && now.ChangePu(before) > 3 * seenPu)
+            if (single && Flags.Switching && GridReading.Of(_watch.Log, before.Hz) is var now
+                && now.ChangePu(before) > 3 * seenPu)
             {
                 (seenPu, _onsetS, _zeroS) = (now.ChangePu(before), now.AtS, now.AtS - table.FirstEventS);
             }

@@ -27,7 +27,8 @@ internal sealed record PowerTest(SuiteTest Test)
 
     /// <summary>Why it cannot be done with real power on this source, or null.</summary>
     public string? Refusal(GridReading? grid) =>
-        Scenario.Events.FirstOrDefault(e => !SourceTable.Plays(e) && e.Kind is not (EventKind.Setpoint or EventKind.Stop)) is { } e
+        Scenario.Events.FirstOrDefault(e => !SourceTable.Plays(e) && e.Kind is not (EventKind.Setpoint or EventKind.Stop))
+            is { } e
             ? $"a table of segments cannot hold its {e.Name}."
             : Scenario.HasNetwork ? "it has a simulated network."
             : Test.Stated.Keys.FirstOrDefault(Limits.Quality.Contains) is { } limit
@@ -38,7 +39,8 @@ internal sealed record PowerTest(SuiteTest Test)
     public IEnumerable<string> Warnings(GridReading? grid) => new[]
     {
         Misfit(grid, far: false),
-        StageKeys.Awkward(Scenario).FirstOrDefault() is { } key ? $"{key.Key} is for a simulated stage, and does nothing here." : null,
+        StageKeys.Awkward(Scenario).FirstOrDefault() is { } key
+            ? $"{key.Key} is for a simulated stage, and does nothing here." : null,
         Scenario[Parameters.PRef] == 0 && Scenario[Parameters.QRef] == 0 && Scenario[Parameters.DcLoop] == 0
             ? "Both set points are 0 at the start. Give others with --set." : null,
     }.OfType<string>();
@@ -59,8 +61,9 @@ internal sealed record PowerTest(SuiteTest Test)
             ? $"{Keys.GridVoltage.Key}={behindPu:0.##}"
             : Math.Abs(grid.Hz - tableHz) > marginHz ? grid.Frequency(tableHz) : null;
         return cure is null ? null
-            : $"The source is at about {behindPu * Scenario.Bases.VoltageV:0} V and {grid.Hz:0.##} Hz, and the table starts and " +
-                $"ends at {tablePu * Scenario.Bases.VoltageV:0} V and {tableHz} Hz. Set the source, or add --set {cure}.";
+            : $"The source is at about {behindPu * Scenario.Bases.VoltageV:0} V and {grid.Hz:0.##} Hz, and the table " +
+                $"starts and ends at {tablePu * Scenario.Bases.VoltageV:0} V and {tableHz} Hz. " +
+                $"Set the source, or add --set {cure}.";
     }
 
     /// <summary>The same test at the frequency that the source has.</summary>

@@ -30,7 +30,7 @@ internal sealed class RealConverter(ParameterSet own, GridReading? grid, double 
         : $"With real power no file changes these, so the device keeps its own: {string.Join("; ", _kept.Distinct())}. " +
             "`--set` or `dcvoc set` changes them.";
 
-    /// <summary>The source is used at the frequency that it has. The DC voltage is for reports and for a later simulation.</summary>
+    /// <summary>The source is used at the frequency that it has. The DC voltage is for reports and simulations.</summary>
     private List<TomlEntry> Found => TomlEntry.FromAssignments(
         [
             .. grid is null ? [] : new[] { grid.Frequency(own.Number(Parameters.NominalHz)) },
@@ -63,7 +63,7 @@ internal sealed class RealConverter(ParameterSet own, GridReading? grid, double 
 
     private static Parameter? ParameterOf(TomlEntry entry) => KeyTable.Scenario.TryFind(entry.Key)?.Parameter;
 
-    /// <summary>Named by what may change, so that a new table is safe until someone says otherwise. A law has its own table.</summary>
+    /// <summary>Named by what may change, so that a new table is guarded at first. A law has its own table.</summary>
     private static bool OfHardware(Parameter p) => KeyTable.OnDevice(p)
         && (p == Parameters.NominalHz || p == Parameters.SampleRate
             || !(ParameterFile.TableOf(p) is "control" or "current_loop" or "forming" or "dc_loop"

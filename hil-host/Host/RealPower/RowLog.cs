@@ -66,8 +66,8 @@ internal sealed class RowLog(double stepS, double nominalHz)
     }
 
     /// <summary>
-    /// What gives the next row from those before. A sine has x(n) = c·x(n − k) − x(n − 2k) in both sequences, where c is fitted
-    /// to the last cycles' voltage. With k a quarter cycle, noise stays small.
+    /// What gives the next row from those before. A sine has x(n) = c·x(n − k) − x(n − 2k) in both sequences, where c is
+    /// fitted to the last cycles' voltage. With k a quarter cycle, noise stays small.
     /// </summary>
     private Func<Row> Continuation()
     {

@@ -1,3 +1,5 @@
+using System.Numerics;
+using Dcvoc.Firmware;
 using Dcvoc.Host.Judging;
 using Dcvoc.Host.Results;
 using Dcvoc.Host.Scenarios;
@@ -25,8 +27,8 @@ internal sealed class Trial
     /// <param name="ending">What ended it early, or null.</param>
     /// <param name="origin">Where it was done.</param>
     public Trial(
-        PowerTest test, RowLog log, (double FromS, double RestS, double ToS) span, IEnumerable<string> warnings, Exception? ending,
-        Origin origin)
+        PowerTest test, RowLog log, (double FromS, double RestS, double ToS) span, IEnumerable<string> warnings,
+        Exception? ending, Origin origin)
     {
         (_test, Ending, _endsWithGates) = (test.Test, ending, span.ToS <= log.OffS + AfterOffS && span.ToS > log.OffS);
         RowGap[] gaps = [.. log.Gaps.Where(gap => gap.StartS < span.ToS && gap.StartS + gap.LengthS > span.FromS)];
@@ -36,7 +38,13 @@ internal sealed class Trial
             $"The link lost {gaps.Sum(gap => gap.LengthS):0.###} s of samples, first {At(gaps[0])}. They are filled in as the " +
             "waveform went before. Check the cable, and give the PC less to do.",
         ];
-        Measured = new MeasuredTest(log.Between(span.FromS, span.ToS) with { Warnings = [.. warnings, .. lost] }, test.Scenario);
+
+        // The device takes the capacitor's current off as if all of the voltage turned forwards, which in a dip it does not.
+        Measurement rows = log.Between(span.FromS, span.ToS);
+        var susceptance = new Complex(0, test.Scenario[Parameters.FilterC]);
+        Complex[] line =
+            Measurement.LineCurrent(rows.I.Zip(rows.U, (i, u) => i + (susceptance * u)), rows.U, rows.StepS, test.Scenario);
+        Measured = new MeasuredTest(rows with { I = line, Warnings = [.. warnings, .. lost] }, test.Scenario);
         Origin = origin with { Run = Measured.Origin.Run, Scenario = test.Scenario };
         if (ending is not null)
         {

@@ -63,7 +63,7 @@ internal sealed class VirtualPowerStage
         }
     }
 
-    /// <summary>The source follows this table from now on, until its voltage or frequency is thrown. Any thread may call.</summary>
+    /// <summary>The source follows this table until its voltage or frequency is thrown. Any thread may call.</summary>
     public void Play(SourceTable table)
     {
         lock (_lock)

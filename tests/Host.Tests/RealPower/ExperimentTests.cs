@@ -24,7 +24,8 @@ public class ExperimentTests
         double lateS, int baud, double hz, bool contactor, string keys)
     {
         Needs.PseudoTerminal();
-        using var lab = new StillLab($"grid.frequency_hz={hz}", "stage.noise_counts=5", $"stage.contactor={(contactor ? "true" : "false")}");
+        using var lab = new StillLab(
+            $"grid.frequency_hz={hz}", "stage.noise_counts=5", $"stage.contactor={(contactor ? "true" : "false")}");
         lab.Lab = lab.Lab with { Baud = baud, Command = "true", TimeoutS = 600 };
         lab.Obey(lateS);
         Trial trial = lab.Run(keys);
@@ -194,7 +195,9 @@ public class ExperimentTests
         var test = new SuiteTest(
             "test", new TestPlan(converter.Fit(TomlEntry.FromAssignments(keys))),
             new Dictionary<Parameter, long> { [Limits.Connected] = 0, [Limits.Clearing] = Parameter.Millionths(0.25) });
-        Assert.All([lab.Run(test, converter), lab.Run(test, converter)], trial => Assert.Equal("", trial.Judge(UnitSystem.Pu).Failures));
+        Assert.All(
+            [lab.Run(test, converter), lab.Run(test, converter)],
+            trial => Assert.Equal("", trial.Judge(UnitSystem.Pu).Failures));
     }
 
     private static bool Comes(string path) => SpinWait.SpinUntil(() => File.Exists(path), s_patience);

@@ -18,7 +18,7 @@ public sealed class RealPowerCommandTests : IDisposable
         protection = { uv2_pu = 0.6, uv2_s = 0.3, overcurrent_pu = 2.2 }
         """;
 
-    /// <summary>Its sensors and trips are not the device's. With them, no test would start, and the second would not trip.</summary>
+    /// <summary>With its sensors no test would start, and with the default trips the second would stay on.</summary>
     private const string List = """
         sensor = { ia_input = "4", ib_input = "5" }
         control = { p_ref_pu = 0.8 }
@@ -60,14 +60,15 @@ public sealed class RealPowerCommandTests : IDisposable
     {
         string list = _scratch.Write("list.toml", List + "\nprotection = { grid_trips = false }");
         ShellResult real = Shell.Dcvoc(
-            ["suite", list, .. Power, "--yes", "--source-command", $"dotnet '{Shell.DcvocDll}' source", "--source-timeout", "120"]);
+        [
+            "suite", list, .. Power, "--yes", "--source-command", $"dotnet '{Shell.DcvocDll}' source", "--source-timeout", "120",
+        ]);
         ShellResult simulated = Shell.Dcvoc("suite", list, "--scenario", _scratch["out/scenario.toml"], "--out", _scratch["sim"]);
 
         Assert.Equal(["FAIL  Too slow", "pass  Trips", "pass  Two phases"], Verdicts(simulated));
         Assert.Equal(Verdicts(simulated), Verdicts(real));
         Assert.Equal(1, real.ExitCode);
-        Assert.All(Figures("sim").Zip(Figures("out")), pair => Assert.Equal(pair.First, pair.Second, 0.03));
-        Assert.Equal(Figures("sim").Length, Figures("out").Length);
+        Assert.Equal(Figures("sim"), Figures("out"), (a, b) => Math.Abs(a - b) <= 0.01);
         Assert.Contains("sensor.ia_input = 5, not 4", real.Error);
         Assert.Contains("protection.grid_trips = true, not false", real.Error);
         Assert.Contains("protection.overcurrent_pu = 2.2 is unusually wide", real.Error);
@@ -116,7 +117,8 @@ public sealed class RealPowerCommandTests : IDisposable
     public void What_is_refused_is_never_armed(string arguments, string message)
     {
         ShellResult result = Shell.Run(
-            "sh", ["-c", "exec dotnet \"$@\" </dev/null", "sh", Shell.DcvocDll, "run", .. Power, "--set", .. arguments.Split(' ')]);
+            "sh",
+            ["-c", "exec dotnet \"$@\" </dev/null", "sh", Shell.DcvocDll, "run", .. Power, "--set", .. arguments.Split(' ')]);
         Assert.Equal(2, result.ExitCode);
         Assert.Contains(message, result.Error);
         Assert.InRange(_device.Stage.PeakCurrent, 0, 0.01);
@@ -130,14 +132,15 @@ public sealed class RealPowerCommandTests : IDisposable
     }
 
     private static string[] Verdicts(ShellResult suite) =>
-        [.. suite.Output.Split('\n').Where(line => line.StartsWith("  ", StringComparison.Ordinal)).Select(l => l.Trim().Split('.')[0])];
+        [.. suite.Output.Split('\n').Where(line => line.StartsWith("  ", StringComparison.Ordinal))
+            .Select(line => line.Trim().Split('.')[0])];
 
-    /// <summary>What each check has measured.</summary>
+    /// <summary>What the checks have measured, except the peak, which depends on the point on the wave.</summary>
     private double[] Figures(string folder) =>
     [
         .. from output in XDocument.Load(_scratch[$"{folder}/junit.xml"]).Descendants("system-out")
            from line in output.Value.Split('\n')
-           where !line.StartsWith("connection", StringComparison.Ordinal)
+           where line.Split(':')[0] is not ("connection" or "peak current")
            select double.Parse(line.Split(": ")[1].Split(' ')[0], System.Globalization.CultureInfo.InvariantCulture),
     ];
 

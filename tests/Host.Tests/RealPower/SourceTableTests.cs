@@ -10,7 +10,8 @@ public class SourceTableTests
 {
     private static readonly double s_phaseV = 400 / Math.Sqrt(3);
 
-    private static string Sample => File.ReadAllText(Path.Combine(Needs.RepositoryRoot, "tests/Host.Tests/Samples/v1/segments.csv"));
+    private static string Sample =>
+        File.ReadAllText(Path.Combine(Needs.RepositoryRoot, "tests/Host.Tests/Samples/v1/segments.csv"));
 
     /// <summary>Phases a and b of each dip type at 0.4 pu, from their closed forms. Phase c mirrors b.</summary>
     [Theory]
