@@ -11,7 +11,7 @@ namespace Dcvoc.Host.RealPower;
 /// One test with real power: it arms, lets the converter come to rest, cues the source, waits for the event, records to the
 /// test's end, and stops. A source obeys when it will, so the test's clock is set by the event as it is seen.
 /// </summary>
-internal sealed class Experiment
+internal sealed class Experiment : IDisposable
 {
     /// <summary>When a simulated converter starts to switch. A real one's start is put there on the test's clock.</summary>
     private const double StartS = 0.25;
@@ -70,13 +70,20 @@ internal sealed class Experiment
         ClearGridTrip(lab.Link);
         lab.Link.SetParameters(test.Scenario.Control);
         using var watch = new Watch(lab, test.Scenario.Control, test.Scenario[Keys.GridFrequency]);
-        var experiment = new Experiment(lab, test, watch);
+        using var experiment = new Experiment(lab, test, watch);
         if (found is not null)
         {
             experiment.AwaitSteadySource(found);
         }
 
         return experiment.Conduct(tablePath, hidden: found is null);
+    }
+
+    /// <summary>Ends the source command.</summary>
+    public void Dispose()
+    {
+        _source?.Dispose();
+        _source = null;
     }
 
     /// <summary>An earlier test's trip on the grid's voltage or frequency was its answer. Any other needs a person.</summary>
@@ -141,11 +148,11 @@ internal sealed class Experiment
         }
         finally
         {
-            // The gates come first: ending the source command can take seconds.
             _lab.Owner.StopNow();
-            _source?.Dispose();
         }
 
+        // The gates came first: this can take seconds.
+        Dispose();
         ending = Confirmed(ending);
         double onS = _watch.Log.OnS ?? throw ending!;
 

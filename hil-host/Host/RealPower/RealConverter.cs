@@ -27,7 +27,7 @@ internal sealed class RealConverter(ParameterSet own, GridReading? grid, double 
 
     /// <summary>What the files that were fitted so far asked for in vain, or null.</summary>
     public string? Overruled => _kept.Count == 0 ? null
-        : $"With real power no file changes these, so the device keeps its own: {string.Join("; ", _kept.Distinct())}. " +
+        : $"With real power the device keeps its own values of these: {string.Join("; ", _kept.Distinct())}. " +
             "`--set` or `dcvoc set` changes them.";
 
     /// <summary>The source is used at the frequency that it has. The DC voltage is for reports and simulations.</summary>
