@@ -3,7 +3,7 @@ namespace Dcvoc.Firmware
     /// <summary>The supervisor: the handshake, parameters, storage, modes and arming.</summary>
     internal sealed class Device
     {
-        public const string FirmwareVersion = "0.1.0";
+        public const string FirmwareVersion = "0.2.0";
 
         private readonly IEngine _engine;
         private readonly Board _board;

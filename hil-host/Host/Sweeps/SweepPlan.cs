@@ -1,5 +1,4 @@
 using System.Security.Cryptography;
-using System.Text;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using Dcvoc.Files;
@@ -96,7 +95,9 @@ internal sealed record SweepPlan(string[] Settings, Axis[] Axes, string[] Laws, 
 
     public static bool IsOfEvent(string key) => key.StartsWith("event.", StringComparison.Ordinal);
 
-    public string Fingerprint() => Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes(JsonSerializer.Serialize(this))));
+    /// <summary>Leaves the version out, so that the shards of two releases still merge. Each run names its own build.</summary>
+    public string Fingerprint() =>
+        Convert.ToHexString(SHA256.HashData(JsonSerializer.SerializeToUtf8Bytes(this with { FirmwareVersion = "" })));
 
     /// <summary>Finds a wrong key or value on any axis before the first run.</summary>
     public void Check()

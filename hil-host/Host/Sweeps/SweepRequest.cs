@@ -70,7 +70,6 @@ internal sealed record SweepRequest(Scenario Scenario)
             {
                 Settings = asBefore ? own : plan.Settings,
                 Laws = laws is null && stored.Laws is [var first, _] && first == plan.Laws[0] ? stored.Laws : plan.Laws,
-                FirmwareVersion = stored.FirmwareVersion,
             };
             (plan, addsSag) = earlier.Fingerprint() == stored.Fingerprint() ? (stored, addsSag && !asBefore) : (plan, addsSag);
         }

@@ -61,6 +61,17 @@ public sealed class SweepTests : IDisposable
     }
 
     [Fact]
+    public void Shards_of_two_releases_merge()
+    {
+        string[] lines = File.ReadAllLines(Sample("v1", "points.jsonl"));
+        string later = lines[0].Replace("0.1.0", "0.2.0", StringComparison.Ordinal);
+        Assert.NotEqual(lines[0], later);
+        File.WriteAllLines(_scratch["points-1-of-2.jsonl"], [lines[0], lines[1]]);
+        File.WriteAllLines(_scratch["points-2-of-2.jsonl"], [later, lines[2]]);
+        Assert.True(Sweep.Merge([_scratch.Folder]).Complete);
+    }
+
+    [Fact]
     public void A_version_2_journal_keeps_its_picked_points()
     {
         Sweep sweep = Sweep.Merge([Sample("v2")]);
