@@ -11,33 +11,24 @@ internal static class Program
 {
     private static int Main(string[] args)
     {
-        var root = new RootCommand("Tests and tunes the dCVOC inverter firmware.")
+        (string Task, Command[] Commands)[] groups =
+        [
+            ("Describe and check", [ExamplesCommand.Create(), CheckCommand.Create(), ProfileCommand.Create()]),
+            ("Simulate", [
+                PaperCommand.Create(), RunCommand.Create(), SweepCommand.Create(), SuiteCommand.Create(), ScanCommand.Create(),
+                DeviceCommand.Create(), SourceCommand.Create()]),
+            ("Set up a board", [
+                PortsCommand.Create(), FlashCommand.Create(), InfoCommand.Create(), ParameterCommands.Get(),
+                ParameterCommands.Set(), ParameterCommands.Save(), CommissionCommand.Create()]),
+            ("Run a converter (run, suite and scan do so with --real-power)", [
+                BenchCommand.Create(), PowerCommands.Arm(), PowerCommands.Stop(), ScopeCommand.Create()]),
+            ("Judge and publish", [JudgeCommand.Create(), CompareCommand.Create(), ExportCommand.Create()]),
+        ];
+        var root = new RootCommand("Tests and tunes the dCVOC inverter firmware.");
+        foreach (Command command in groups.SelectMany(group => group.Commands))
         {
-            PaperCommand.Create(),
-            ExamplesCommand.Create(),
-            RunCommand.Create(),
-            JudgeCommand.Create(),
-            CompareCommand.Create(),
-            BenchCommand.Create(),
-            PortsCommand.Create(),
-            InfoCommand.Create(),
-            ParameterCommands.Get(),
-            ParameterCommands.Set(),
-            ParameterCommands.Save(),
-            PowerCommands.Arm(),
-            PowerCommands.Stop(),
-            ScopeCommand.Create(),
-            CommissionCommand.Create(),
-            SweepCommand.Create(),
-            SuiteCommand.Create(),
-            CheckCommand.Create(),
-            ScanCommand.Create(),
-            FlashCommand.Create(),
-            DeviceCommand.Create(),
-            SourceCommand.Create(),
-            ProfileCommand.Create(),
-            ExportCommand.Create(),
-        };
+            root.Add(command);
+        }
 
         // As a path, an empty word would mean the current folder.
         if (Array.IndexOf(args, "") is >= 0 and int empty)
@@ -47,6 +38,12 @@ internal static class Program
         }
 
         ParseResult parsed = root.Parse(args);
+        if (parsed.Action is System.CommandLine.Help.HelpAction && parsed.CommandResult.Command == root)
+        {
+            Overview.Write(Console.Out, root, groups);
+            return ExitCode.Passed;
+        }
+
         if (parsed.Action is not System.CommandLine.Help.HelpAction && Suggestions.For(parsed) is { } suggestion)
         {
             return Fail($"{suggestion} See --help.", ExitCode.BadInput);
