@@ -4,7 +4,7 @@ using Microsoft.Playwright;
 
 namespace Dcvoc.Bench.Tests;
 
-/// <summary>The figures of docs/figures/bench.md. They take minutes, so they run only when asked for.</summary>
+/// <summary>The figures of docs/figures/link.md. They take minutes, so they run only when asked for.</summary>
 public sealed class Measurements(Browser browser, ITestOutputHelper output) : IClassFixture<Browser>
 {
     /// <summary>Does what a user does, and returns the milliseconds until the rolling plot is drawn with another value.</summary>

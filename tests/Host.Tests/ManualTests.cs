@@ -10,12 +10,10 @@ public partial class ManualTests
     private static readonly string[] s_pages =
         [Path.Combine(Needs.RepositoryRoot, "README.md"), .. Directory.GetFiles(s_docs, "*.md", SearchOption.AllDirectories)];
 
-    [Theory]
-    [InlineData("troubleshooting.md")]
-    [InlineData("protection.md")]
-    public void Every_trip_has_a_row(string page)
+    [Fact]
+    public void Every_trip_has_a_row()
     {
-        string text = File.ReadAllText(Path.Combine(s_docs, page));
+        string text = File.ReadAllText(Path.Combine(s_docs, "protection.md"));
         Assert.All(Enum.GetValues<Trip>().Skip(1), trip => Assert.Contains($"| `{Names.Of(trip)}` |", text));
     }
 

@@ -20,6 +20,10 @@ public class ReferenceTests
         - A key with an **id** is a parameter of the firmware, and that is its number on the [link](protocol.md). The others
           describe the simulated hardware and the test, and no device stores them.
         - A parameter marked † changes only while the converter is stopped.
+        - `[profile]` also takes keys that have no range. `profile.columns` is free text that
+          [says what a recording's columns are](recordings.md#2-say-what-the-columns-are). `profile.file` names the recording,
+          and `channels`, `from_s`, `to_s`, `nominal_voltage_v`, `time_unit`, `time_step_s`, `encoding` and `sheet`
+          are its options.
 
         """;
 
