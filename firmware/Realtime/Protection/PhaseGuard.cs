@@ -14,9 +14,9 @@ namespace Dcvoc.Firmware
 
         // A raised voltage trips in its third half cycle in a row: the end of a sag can give two. With a dead phase it is
         // surer, and trips in the second.
-        private const int LopsidedWeight = 2;
-        private const int DeadWeight = 3;
-        private const int RaisedLimit = 5;
+        private const int LopsidedWeight = 4;
+        private const int DeadWeight = 6;
+        private const int RaisedLimit = 9;
 
         /// <summary>A short circuit clears one pole at a time, which can give two more.</summary>
         private const int ClearingCredit = 2 * LopsidedWeight;
@@ -97,13 +97,25 @@ namespace Dcvoc.Firmware
 
             // Between two phases, 2 quarters are 0.29 of the rated voltage. Under that they are shorted, and on a weak grid the
             // reactive current raises the third. 4 quarters are 0.58, and three spans of 20 together average 0.96.
-            _raised = narrowest > 2 * quarter ? (weight == 0 ? Ints.Min(_raised + LopsidedWeight, 0) : _raised + weight)
+            // A fault to earth leaves under 5, or 0.72, and the two peaks as it clears can fall into three half cycles. So four
+            // half cycles of that earn one more. The swings of a phase that has just opened are shorter.
+            int calm = Ints.Max(_raised + (narrowest > 5 * quarter ? LopsidedWeight : -1), -LopsidedWeight);
+            _raised = narrowest > 2 * quarter ? (weight == 0 ? Ints.Min(calm, 0) : _raised + weight)
                 : weight == 0 ? -ClearingCredit : _raised;
             bool healthy = _of[Spans] + _of[Spans + 1] + _of[Spans + 2] > 20 * quarter;
             _dead = dead && narrowest > 4 * quarter ? _dead + (healthy ? HealthyWeight : 1) : Ints.Max(_dead - HealthyWeight, 0);
             _verdict = _raised < RaisedLimit && _dead < DeadLimit ? Trip.None : dead ? Trip.OpenPhase : Trip.Overvoltage;
-            Forget();
             return Trip.None;
+        }
+
+        // Inline: as above.
+        /// <summary>In the turn after <see cref="Check"/>, which has more time to spare.</summary>
+        public void Renew(PhaseGuardSettings k)
+        {
+            if (_turns >= k.HalfCycleTurns)
+            {
+                Forget();
+            }
         }
 
         // Inline: the phase is then a constant.

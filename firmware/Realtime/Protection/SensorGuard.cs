@@ -80,6 +80,7 @@ namespace Dcvoc.Firmware
                 case GuardTurn.InductorBeta:
                     return _phases.Check(k.Phases, adc, k.LowVoltageCounts);
                 default:
+                    _phases.Renew(k.Phases);
                     return _drift.HasDrifted(k.Drift, adc, unit.PeakCurrent, k.Phases.HalfCycleTurns)
                         ? Trip.SensorDrift
                         : CheckSums(k, adc, converter);

@@ -219,6 +219,18 @@ public class TripLevelTests
         feed.Trips(new Wave { Ua = 1.45 }, Trip.Overvoltage, afterS - 0.006, afterS + 0.009);
     }
 
+    [Theory]
+    [InlineData(0.7, 0.06, 0.04)]
+    [InlineData(0.7, 0.3, 0.04)]
+    [InlineData(0.7, 0.02, 0.03)]
+    [InlineData(0.74, 0.3, 0.03)]
+    public void Straight_after_a_deep_sag_that_has_lasted_it_takes_one_more(double u, double forS, double afterS)
+    {
+        Feed feed = Feed.Running();
+        feed.Bears(new Wave(u), forS);
+        feed.Trips(new Wave { Ua = 1.45 }, Trip.Overvoltage, afterS - 0.006, afterS + 0.009);
+    }
+
     [Fact]
     public void In_a_deep_sag_a_dead_phase_is_left_to_the_voltage_stages() =>
         Feed.Running().Bears(new Wave(0.57) { Ua = 1, Ia = 0 }, 4.2);
