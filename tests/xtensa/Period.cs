@@ -3,7 +3,7 @@ using Dcvoc.Firmware;
 
 namespace Dcvoc.Xtensa;
 
-/// <summary>The board's instructions around the engine, and the times that docs/timing.md estimates from all the counts.</summary>
+/// <summary>The board's instructions around the engine, and the times that docs/timing.md estimates.</summary>
 internal sealed class Period
 {
     private const double ConvertedUs = 13 + 4.2;

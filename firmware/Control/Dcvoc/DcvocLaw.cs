@@ -1,6 +1,6 @@
 namespace Dcvoc.Firmware.Fixed
 {
-    /// <summary>The published <see cref="Oscillator"/> in every step, and its <see cref="Reference"/> once a slow cycle.</summary>
+    /// <summary>The published <see cref="Oscillator"/> in each step, and its <see cref="Reference"/> once a cycle.</summary>
     internal sealed class DcvocLaw
     {
         private readonly Oscillator _oscillator = new Oscillator();

@@ -26,8 +26,8 @@ namespace Dcvoc.Firmware.Fixed
 
         // Inline: as above.
         /// <summary>
-        /// (12), the set point in a sag: q_ref = k_s·min(k_l·(0.9 − u), √(i_max² − p_min²)), and p_ref = √((k_s·i_max)² − q_ref²),
-        /// which is then never under k_s·p_min. The argument is k_l·(0.9 − u).
+        /// (12), the set point in a sag: q_ref = k_s·min(k_l·(0.9 − u), √(i_max² − p_min²)), and
+        /// p_ref = √((k_s·i_max)² − q_ref²), which is then never under k_s·p_min. The argument is k_l·(0.9 − u).
         /// </summary>
         public static Complex SetPointInSag(DcvocSettings k, Real support)
         {

@@ -2,7 +2,7 @@ using Real = System.Int32;
 
 namespace Dcvoc.Firmware.Fixed
 {
-    /// <summary>The conventional converter of the paper's table I: a PLL, a PI loop on power, and reactive current first.</summary>
+    /// <summary>The conventional converter of the paper's table I: a PLL, a PI loop on power, reactive current first.</summary>
     internal sealed class PllLaw
     {
         /// <summary>The proportional part is worked out in units of 16 Hz, to keep it in range, and stops at 24 Hz.</summary>
