@@ -113,9 +113,7 @@ namespace Dcvoc.Firmware.Fixed
                 return source >= Scope.FirstPhase ? sorted[source - Scope.FirstPhase] : inputs[source - Scope.FirstInput];
             }
 
-            return (short)(source == Scope.FirstDuty ? converter.CompareA
-                : source == Scope.FirstDuty + 1 ? converter.CompareB
-                : converter.CompareC);
+            return (short)converter.Compares[source - Scope.FirstDuty];
         }
 
         private void Set(Signal first, Complex pair)

@@ -23,9 +23,9 @@ namespace Dcvoc.Firmware.Fixed
             Real centre = Num.Half(highest + lowest);
             Real span = Num.Mul(highest - lowest, stretch);
             Real scale = Maths.Reciprocal(Maths.Max(span, dc));
-            output.CompareA = Compare(Num.Mul(alpha - centre, scale), peak);
-            output.CompareB = Compare(Num.Mul(b - centre, scale), peak);
-            output.CompareC = Compare(Num.Mul(c - centre, scale), peak);
+            output.Compares[0] = Compare(Num.Mul(alpha - centre, scale), peak);
+            output.Compares[1] = Compare(Num.Mul(b - centre, scale), peak);
+            output.Compares[2] = Compare(Num.Mul(c - centre, scale), peak);
             return span > dc;
         }
 

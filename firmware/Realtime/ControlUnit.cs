@@ -100,9 +100,9 @@ namespace Dcvoc.Firmware
         public void Reset()
         {
             Converter.Clear();
-            Converter.CompareA = 0;
-            Converter.CompareB = 0;
-            Converter.CompareC = 0;
+            Converter.Compares[0] = 0;
+            Converter.Compares[1] = 0;
+            Converter.Compares[2] = 0;
             _sensors.Reset(SlowStage.Judge);
             ResetControllers();
         }

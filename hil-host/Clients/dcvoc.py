@@ -120,7 +120,8 @@ class Bench:
             raise BenchError("Arm inside a `with Bench() as bench:` block, so that the converter stops with the script.")
         self.request("mode", {"mode": mode})
         self.request("arm", {"mode": mode, "confirm": confirm})
-        for weak in self.status().get("weak_protections", []) if mode == "power" else []:
+        protections: list[str] = self.status().get("weak_protections", []) if mode == "power" else []
+        for weak in protections:
             warnings.warn(f"Armed with real power, and {weak}.", stacklevel=2)
 
     def stop(self, soft: bool = False) -> None:

@@ -42,12 +42,14 @@ namespace Dcvoc.Firmware
         /// <summary>Counts the trips since power-up.</summary>
         public int Trips { get; private set; }
 
-        /// <summary>The high side of a leg is on for this fraction of the PWM peak.</summary>
-        public int CompareA { get; set; }
+        /// <summary>For each leg: its high side is on for this fraction of the PWM peak.</summary>
+        public int[] Compares { get; } = new int[3];
 
-        public int CompareB { get; set; }
+        public int CompareA => Compares[0];
 
-        public int CompareC { get; set; }
+        public int CompareB => Compares[1];
+
+        public int CompareC => Compares[2];
 
         public ConverterState State => Trip != Trip.None ? ConverterState.Tripped : _armed ? _stage : ConverterState.Idle;
 

@@ -33,7 +33,8 @@ internal sealed class Scenario
         {
             other.Events =
             [
-                .. Events.Where(e => e.Kind is EventKind.Setpoint or EventKind.DcPower or EventKind.Stop && e.Reaches(other._number))
+                .. Events.Where(e => e.Kind is EventKind.Setpoint or EventKind.DcPower or EventKind.Stop)
+                    .Where(e => e.Reaches(other._number))
                     .Select(e => new GridEvent(e.Entries, other.Bases)),
             ];
         }

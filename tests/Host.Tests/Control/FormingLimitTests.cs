@@ -40,7 +40,7 @@ public class FormingLimitTests
         {
             var plan = new TestPlan(Scenario($"{variant} {fault} duration_s=1.6 event.at_s=1 event.duration_s=0.5 event.type=C"));
             var meter = new FullMeter(plan);
-            Rig.InProcess.Run(plan, meter);
+            Rig.InProcess.Run(plan, meter, TestContext.Current.CancellationToken);
             Figures f = meter.Read();
             Assert.Equal(Trip.None, f.Trip);
             AtMost(1.05, f.PhasePeaksInEvent!.LargestPu / plan.Scenario[Parameters.IMax], "The largest phase over its limit");
@@ -68,7 +68,7 @@ public class FormingLimitTests
                 $"{variant} {DeadBus} load.p_pu={load} p_ref_pu=0.4 duration_s=2.5 feeder.x_pu=0.05 feeder.r_pu=0.005 "
                 + $"converter.law={second} converter.dead_bus_ramp_s=0 converter.p_ref_pu=0.3"));
             (SampleList first, SampleList other) = ([], []);
-            Rig.InProcess.Run(plan, new EachConverter([first, other]));
+            Rig.InProcess.Run(plan, new EachConverter([first, other]), TestContext.Current.CancellationToken);
             double startS = first.Find(s => s.Flags.Switching).TimeS;
             Assert.All(
                 first.Between(startS, startS + 0.15), s => Assert.InRange(s.U.Magnitude, 0, 0.12 + ((s.TimeS - startS) / 0.2)));

@@ -176,8 +176,8 @@ public class InductorLawTests
                 Complex bridge = ((u + error) * Turn(_step + 1.5)) + across;
                 (double a, double b, double c) = SpaceVector.Phases(bridge / 2.6 * _set.PwmPeak);
                 Converter converter = _unit.Converter;
-                (converter.CompareA, converter.CompareB) = ((int)Math.Round(a), (int)Math.Round(b));
-                converter.CompareC = (int)Math.Round(c);
+                (converter.Compares[0], converter.Compares[1]) = ((int)Math.Round(a), (int)Math.Round(b));
+                converter.Compares[2] = (int)Math.Round(c);
                 trip = _guard.CheckSense(bank.Sensors, adc, _unit, switching: _step > 0);
             }
 

@@ -121,7 +121,7 @@ internal sealed class TapedEngine(Tape tape) : IEngine
             | (State == ConverterState.RidingThrough ? Phase.Lvrt : 0)
             | (Converter.Limiter is Limiter.Current or Limiter.Voltage ? Phase.Limiting : 0)
             | (State == ConverterState.Tripped ? Phase.Trip : 0);
-        Add(op, 0, data, Core.GatesOn ? 1 : 0, phase, instruments);
+        Add(op, 0, data, Converter.Compares.Aggregate(Core.GatesOn ? 1 : 0, EngineState.Mix), phase, instruments);
     }
 
     private void Add(

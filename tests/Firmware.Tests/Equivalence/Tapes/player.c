@@ -92,6 +92,12 @@ static uint32_t arrays(uint32_t digest)
 
 static uint32_t given(int32_t count) { return mix_all((uint32_t)count, data.bytes, (uint32_t)count); }
 
+static uint32_t driven(void)
+{
+    uint32_t digest = mix(Engine_get_GatesOn(&engine), (uint32_t)Engine_get_CompareA(&engine));
+    return mix(mix(digest, (uint32_t)Engine_get_CompareB(&engine)), (uint32_t)Engine_get_CompareC(&engine));
+}
+
 static uint32_t call(enum Op op, int32_t argument, int32_t length, Outcome *outcome)
 {
     switch (op)
@@ -106,10 +112,10 @@ static uint32_t call(enum Op op, int32_t argument, int32_t length, Outcome *outc
 #ifdef COUNT_BOARD
         count_board(outcome);
 #endif
-        return Engine_get_GatesOn(&engine);
+        return driven();
     case Op_StreamStep:
         outcome->tick = counted(Engine_StreamStep, &engine);
-        return Engine_get_GatesOn(&engine);
+        return driven();
     case Op_Halt: Engine_Halt(&engine, argument); return 0;
     case Op_ReportTiming: Engine_ReportTiming(&engine, argument, argument & 1); return 0;
     case Op_Receive: Engine_Receive(&engine, data.bytes, length); return 0;
