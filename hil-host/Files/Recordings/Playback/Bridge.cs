@@ -93,7 +93,7 @@ internal sealed class Bridge(Recording recording, TimeWindow window, double freq
     {
         if (stretches.Count == 0)
         {
-            throw recording.Error("one of the voltages has no whole cycle of waveform in the window.");
+            throw recording.Error("one of the voltages or currents in use has no whole cycle of waveform in the window.");
         }
 
         if (stretches[0] == (first, last) && !track.Values.Contains(float.NaN))
