@@ -165,6 +165,16 @@ public sealed class SafetyTests
     }
 
     [Fact]
+    public void A_step_that_has_begun_in_time_may_use_the_whole_period()
+    {
+        using SimulatedBoard board = new SimulatedBoard().Started();
+        board["extra_step_ticks"] = 60 * Microsecond;
+        board.Run(0.01);
+
+        Assert.Equal((Trip.None, Never), (board.Trip, board["switching_until"]));
+    }
+
+    [Fact]
     public void An_interrupt_that_begins_after_the_hold_has_ended_is_an_overrun_even_while_the_drivers_wake()
     {
         using var board = new SimulatedBoard("gate.wake_time_us=20000");
