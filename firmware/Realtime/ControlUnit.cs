@@ -103,6 +103,8 @@ namespace Dcvoc.Firmware
             Converter.Compares[0] = 0;
             Converter.Compares[1] = 0;
             Converter.Compares[2] = 0;
+
+            // The controllers start again at the first stage, as if the last had just run.
             _sensors.Reset(SlowStage.Judge);
             ResetControllers();
         }

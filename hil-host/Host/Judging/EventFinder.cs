@@ -118,7 +118,7 @@ internal sealed class EventFinder(PhasorTrack track, List<VoltageEdge> edges, Ac
         List<FoundEvent> found = [];
         foreach (FoundEvent jump in edges.Where(edge => edge.Point >= _calm && edge.Point < _stop)
             .Select(edge => Voltages(EventKind.PhaseJump, edge, Next(edge)))
-                .Where(e => Math.Abs(e.Terminal!.JumpDeg) > LeastJumpDeg))
+            .Where(e => Math.Abs(e.Terminal!.JumpDeg) > LeastJumpDeg))
         {
             if (found is [.., { EndS: null } open] && Math.Abs(open.Terminal!.JumpDeg + jump.Terminal!.JumpDeg) < LeastJumpDeg)
             {
@@ -203,7 +203,7 @@ internal sealed class EventFinder(PhasorTrack track, List<VoltageEdge> edges, Ac
 
     private double Before(VoltageEdge edge, Func<int, double> value) => track.Median(
         Math.Max(edges.FindLast(other => other.Point < edge.Point)?.Point ?? 0, edge.Point - (5 * Cycle)), edge.Point - HalfCycle,
-            value);
+        value);
 
     private double After(VoltageEdge edge, Func<int, double> value) =>
         track.Median(edge.Point + 1, Math.Min(edge.Point + Following, Next(edge) - HalfCycle), value);
@@ -233,7 +233,7 @@ internal sealed class EventFinder(PhasorTrack track, List<VoltageEdge> edges, Ac
             Source = Of(
                 k => new Fundamental(
                     track.U[k].Positive - (line * track.I[k].Positive),
-                        track.U[k].Negative - (Complex.Conjugate(line) * track.I[k].Negative)),
+                    track.U[k].Negative - (Complex.Conjugate(line) * track.I[k].Negative)),
                 relative: true),
         };
     }

@@ -17,6 +17,9 @@ namespace Dcvoc.Host.Judging;
 /// </summary>
 internal sealed class MeasuredTest
 {
+    /// <summary>The time before a test's first event, real or simulated: the measures need a converter at rest by then.</summary>
+    public const double LeadInS = 1.5;
+
     private const int LeastCycles = 3;
 
     /// <summary>Samples in a cycle, under which a half cycle does not tell the sequences apart.</summary>
@@ -24,9 +27,6 @@ internal sealed class MeasuredTest
 
     /// <summary>A slower recorder misses the harmonics that distortion is mostly made of.</summary>
     private const double LeastQualityHz = 3990;
-
-    /// <summary>The time that a simulation of the same test gets before its first event.</summary>
-    private const double LeadInS = 1.5;
 
     private readonly Measurement _measurement;
     private readonly Scenario _asked;

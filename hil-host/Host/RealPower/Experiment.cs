@@ -1,5 +1,6 @@
 using Dcvoc.Files;
 using Dcvoc.Firmware;
+using Dcvoc.Host.Judging;
 using Dcvoc.Host.Link;
 using Dcvoc.Host.Plant;
 using Dcvoc.Host.Runs;
@@ -18,9 +19,6 @@ internal sealed class Experiment : IDisposable
 
     /// <summary>Beyond the device's own limits on the wait for its filter to discharge, and for a lock.</summary>
     private const double LongestStartS = 20;
-
-    /// <summary>No event comes earlier on that clock: the measures need a converter at rest before it.</summary>
-    private const double LeadInS = 1.5;
 
     /// <summary>From one look at the voltage to the next. This much is also kept before the start, and after a trip.</summary>
     private const double LookS = 0.1;
@@ -198,8 +196,8 @@ internal sealed class Experiment : IDisposable
                 : $"The converter had not started {LongestStartS} s after it was armed.");
         }
 
-        double firstS = _test.Scenario.Events.Select(e => e[GridEvent.At]).Append(LeadInS).Min();
-        _zeroS = _watch.Log.OnS!.Value - StartS + (LeadInS - firstS);
+        double firstS = _test.Scenario.Events.Select(e => e[GridEvent.At]).Append(MeasuredTest.LeadInS).Min();
+        _zeroS = _watch.Log.OnS!.Value - StartS + (MeasuredTest.LeadInS - firstS);
         _restS = _zeroS + firstS - GridReading.WindowS;
     }
 
