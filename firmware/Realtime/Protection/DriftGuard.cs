@@ -1,45 +1,49 @@
 namespace Dcvoc.Firmware
 {
     /// <summary>
-    /// Uses the filter inductor as a second current sensor. Its voltage at right angles to the current is X·i, whatever the
-    /// dead time and the resistance take. X is the least that it has seemed to be since arming, because sensors that lose gain
-    /// make it seem larger. Each term is a voltage times the current, so nothing divides.
+    /// Uses the filter inductor as a second current sensor. Its voltage at right angles to the current is X·i, and what the
+    /// voltages show beyond what the current sensors tell is the <i>excess</i>. Sound hardware has one too, from its inductor,
+    /// its dead time and its sensors' gains, but that changes only as the operating point does. So the guard remembers one point
+    /// with its excess, and allows for the distance from it. Each term is a voltage times the current, so nothing divides.
     /// </summary>
     internal sealed class DriftGuard
     {
-        /// <summary>Until it is known better, X is taken as 4/3 of the stated one. Q30, over the axes' own inductor.</summary>
-        private const int LargestInductor = (int)(4.0 / 3 / InductorGuardSettings.Oversize * (1 << 30));
+        /// <summary>The remembered point waits this many half cycles for a converter that has jumped away, as in a sag.</summary>
+        private const int Patience = 40;
 
-        // An excess trips once it has lasted half a cycle, which the dead time's ripple cannot. One that is beyond that
-        // ripple's crest takes a fifth of the time.
-        private const int SureWeight = 5;
-        private const int Forgiven = 3;
-
-        /// <summary>What the products can lose in all.</summary>
-        private const int Rounding = 4;
-
-        /// <summary>From the voltages, and from the current sensors with the axes' inductor.</summary>
-        private int _shown;
+        // The last turn's terms. The excess is smoothed, which takes the edge off the dead time's ripple.
+        private int _excess;
         private int _told;
 
-        /// <summary>The median of the inductor that explains them, and the least that this has been.</summary>
-        private int _median;
-        private int _least;
-        private int _evidence;
-
-        /// <summary>Fading peaks. The samples lead the smoothed terms, which matters where an unbalanced current dips.</summary>
+        // This half cycle: two peaks, and two means as the excess that they may explain. One sensor of two shows in the peak.
+        private int _peakExcess;
         private int _current;
-        private int _doubt;
+        private int _inductive;
+        private int _reactive;
+
+        // The same four at the remembered point.
+        private int _knownExcess;
+        private int _knownCurrent;
+        private int _knownInductive;
+        private int _knownReactive;
+        private int _waited;
+
+        // The half cycle before. Alone, a sag's first or last can have too much.
+        private int _lastExcess;
+        private bool _suspect;
 
         public void Reset()
         {
-            _shown = 0;
+            Forget();
+            _excess = 0;
             _told = 0;
-            _median = LargestInductor;
-            _least = LargestInductor;
-            _evidence = 0;
-            _current = 0;
-            _doubt = 0;
+            _knownExcess = 0;
+            _knownCurrent = 0;
+            _knownInductive = 0;
+            _knownReactive = 0;
+            _waited = 0;
+            _lastExcess = 0;
+            _suspect = false;
         }
 
         // Inline: it saves the interrupt a call.
@@ -47,67 +51,115 @@ namespace Dcvoc.Firmware
         {
             int iAlpha = Ints.High(alpha.Flux * 64, k.FluxToCurrent) * 32768;
             int iBeta = Ints.High(beta.Flux * 64, k.FluxToCurrent) * 32768;
-            _shown = Ints.High(iAlpha, beta.Voltage * 16) - Ints.High(iBeta, alpha.Voltage * 16);
+            int shown = Ints.High(iAlpha, beta.Voltage * 16) - Ints.High(iBeta, alpha.Voltage * 16);
             _told = Ints.High(iAlpha, beta.Change * 16) - Ints.High(iBeta, alpha.Change * 16);
+
+            // 3/4 of the axes' oversized inductor is the middle of what a real one may be, with its saturation.
+            _excess = (_excess + shown - _told + (_told >> 2)) >> 1;
         }
 
         // Inline: as above.
-        /// <summary>Whether the inductor has shown more current than the sensors for long enough.</summary>
-        public bool HasDrifted(DriftGuardSettings k, short[] adc, int peakCurrent, int halfCycleTurns)
+        /// <summary>The turn after <see cref="HasDrifted"/> has more time to spare, and starts the new half cycle.</summary>
+        public void Note(DriftGuardSettings k, short[] adc, int peakCurrent, bool judged)
         {
-            // A wrong gain of the voltage sensors looks like an inductor to a reactive current.
-            int reactive = ((adc[Adc.Ua] * adc[Adc.Ia + 1]) >> 1) - ((adc[Adc.Ua + 1] * adc[Adc.Ia]) >> 1);
-            int doubt = Ints.Max(Ints.High(Ints.Abs(reactive), k.PerReactive), _doubt - (_doubt >> 4) - 1);
-            int current = Ints.Max(peakCurrent * 65536, _current - (_current >> 4));
-            _doubt = doubt;
-            _current = current;
-            int told = _told * 4;
-            int weight = -Forgiven;
-            if (told > 0 && k.Margin > 0)
+            if (judged)
             {
-                bool smaller = _shown + doubt + (doubt >> 1) + Ints.High(current, k.Bias) < Ints.High(told, _median);
-                _median = smaller ? Ints.Max(_median - k.Slew, 0) : Ints.Min(_median + k.Slew, LargestInductor);
-                _least = Ints.Min(_least, _median);
-                int excess = _shown - doubt - Ints.High(told, _least) - Rounding;
-                weight = excess <= Ints.High(current, k.Margin) || _shown <= Ints.High(current, k.Harmless) ? weight
-                    : excess > Ints.High(current, k.SureMargin) ? SureWeight : 1;
+                _lastExcess = _peakExcess;
+                Forget();
             }
 
-            _evidence = Ints.Max(_evidence + weight, 0);
-            return _evidence >= halfCycleTurns;
+            int reactive = ((adc[Adc.Ua] * adc[Adc.Ia + 1]) >> 1) - ((adc[Adc.Ua + 1] * adc[Adc.Ia]) >> 1);
+            _reactive += Ints.High(reactive, k.PerReactive);
+            _inductive += Ints.High(_told, k.PerTold);
+            _current = Ints.Max(_current, peakCurrent * 32768);
+            _peakExcess = Ints.Max(_peakExcess, _excess);
+        }
+
+        // Inline: as above.
+        /// <summary>Once a half cycle: whether the inductor has shown too much current in this one and the last.</summary>
+        public bool HasDrifted(DriftGuardSettings k)
+        {
+            int rise = Ints.High(_current - _knownCurrent, k.PerRise);
+            int moved = Ints.Abs(_inductive - _knownInductive) + Ints.Abs(_reactive - _knownReactive);
+
+            // No current has no excess, so that is a known point too. It bounds what many small moves can add up to.
+            int fromRest = Ints.Abs(_inductive) + Ints.Abs(_reactive) + (Ints.High(_current, k.PerRise) >> 1);
+            int allowed = Ints.Min(_knownExcess + moved + Ints.Max(rise, 0), fromRest);
+
+            // Three times the inductive term gives back what the excess leaves out of the inductor's voltage.
+            int harmless = Ints.High(_current, k.Harmless) - (3 * _inductive);
+            bool suspected = _suspect;
+            _suspect = _peakExcess > k.Floor + Ints.Max(allowed + Ints.High(_current, k.Margin), harmless);
+            Learn(k, moved + Ints.Abs(rise), allowed);
+            return suspected && _suspect;
+        }
+
+        // Inline: as above.
+        private void Learn(DriftGuardSettings k, int distance, int allowed)
+        {
+            _waited = distance < k.Near || _waited >= Patience ? 0 : _waited + 1;
+            if (_waited > 0)
+            {
+                return;
+            }
+
+            // Noise must not walk the point about, since each of its moves forgives some drift.
+            if (distance > Ints.High(_current, k.Still))
+            {
+                _knownExcess = allowed;
+                _knownCurrent = _current;
+                _knownInductive = _inductive;
+                _knownReactive = _reactive;
+            }
+
+            // At one point the excess can only fall. It takes a whole cycle's peak, since offsets make the halves differ.
+            _knownExcess += Ints.Min(Ints.Max(_peakExcess, _lastExcess) - _knownExcess, 0) >> 3;
+        }
+
+        // Inline: as above.
+        private void Forget()
+        {
+            _peakExcess = -DriftGuardSettings.Never;
+            _current = 0;
+            _inductive = 0;
+            _reactive = 0;
         }
     }
 
     // nanoCLR: a valid set has its step, frequency, inductor and full scales above zero.
+    /// <summary>
+    /// The voltages here, in per unit, part the sound converters of the surveys from the drifting ones with about 0.004 to spare.
+    /// </summary>
     internal sealed class DriftGuardSettings
     {
-        /// <summary>The current that may flow unseen, in per unit.</summary>
-        private const double Unseen = 0.15;
+        public const int Never = 1 << 29;
+
+        /// <summary>How far the real inductor may be from the middle one, as a part of the stated one.</summary>
+        private const double InductorError = 0.375;
 
         /// <summary>
-        /// The voltage that noise, and sensors that differ from each other, may seem to put across the inductor.
+        /// How far the gains of the AC and DC voltage sensors may differ. That looks like an inductor to a reactive current.
         /// </summary>
-        private const double Noise = 0.008;
-
-        /// <summary>How far the gains of the AC and DC voltage sensors may differ.</summary>
-        private const double GainError = 0.03;
+        private const double GainError = 0.0425;
 
         /// <summary>From a flux times 64 to a current in Q12, Q32.</summary>
         public int FluxToCurrent;
+
+        /// <summary>The excess that a turn's terms may explain, Q32.</summary>
+        public int PerTold;
         public int PerReactive;
 
-        /// <summary>Voltages, for each count of current: a steady error, an excess (0 if unchecked), and a sure one.</summary>
-        public int Bias;
+        /// <summary>Voltages for a count of current, Q17: what a rise of the current may explain, and what is too much.</summary>
+        public int PerRise;
         public int Margin;
-        public int SureMargin;
 
-        /// <summary>
-        /// Likewise, the voltage at half the overcurrent level. Under it the errors are large and the danger is not.
-        /// </summary>
+        /// <summary>Likewise: the inductor's voltage up to which the current is no danger, and a move that is noise.</summary>
         public int Harmless;
+        public int Still;
 
-        /// <summary>The median's step. It moves by twice the inductor in a second, so a transient leaves no mark.</summary>
-        public int Slew;
+        /// <summary>The excess that is allowed at no current, and the distance over which the remembered point follows.</summary>
+        public int Floor;
+        public int Near;
 
         public void Load(Design design)
         {
@@ -119,22 +171,25 @@ namespace Dcvoc.Firmware
             // What 1 pu of voltage and a count of current give: the axes count 3 and √3 to one, and smooth both factors.
             double unit = 3 * Series.Sqrt(3) * InductorAxis.Memory / 2 * design[Parameters.CurrentScale] / voltageScale
                 * Sensing.Passed(InductorAxis.Memory / SensorGuard.Turns, SensorGuard.Turns * step);
-            PerReactive = design.Whole(unit * GainError * 4 / Series.Sqrt(3) * voltageScale * (1 << 17));
+            double rated = unit * 32768 / design[Parameters.CurrentScale];
+            double share = SensorGuard.Turns * step / Series.Pi * 65536 * 65536;
+            PerTold = design.Whole(share * InductorError / InductorGuardSettings.Oversize);
+            PerReactive = design.Whole(share * unit * GainError * 4 / Series.Sqrt(3) * voltageScale / 32768);
 
-            // A sample finds the capacitor's ripple at its crest, which grows as the resonance nears the switching frequency.
-            double c = design[Parameters.FilterC];
-            double noise = Noise + (c == 0 ? 0 : Series.Min(design[Parameters.DcMax] * step * step / (400 * x * c), 0.05));
-
-            // The square wave of the dead time has a part at right angles to the current. That has next to no mean, but an
-            // unbalanced current can dwell at its crest.
+            // The square wave of the dead time has a part at right angles to the current, and an unbalanced current dwells at
+            // its crest. Voltage sensors that differ from each other add a ripple.
             double lost = (design[Parameters.DcMax] * design[Parameters.DeadTime] * 1e-9 / design.StepS)
                 + design[Parameters.DeviceDrop];
-            double steady = noise + (0.05 * lost);
-            Bias = design.Whole(unit * steady / 2 * 65536);
-            Margin = design.Whole(Sensing.IsChecked(design.Set) ? unit * (steady + (Unseen * x)) * 65536 : 0);
-            SureMargin = design.Whole(unit * (noise + (0.6 * lost) + (Unseen / 3 * x)) * 65536);
-            Harmless = design.Whole(unit * (steady + (0.3 * lost) + (design[Parameters.Overcurrent] / 2 * x)) * 65536);
-            Slew = design.Whole(2 * SensorGuard.Turns * design.StepS / InductorGuardSettings.Oversize * (1 << 30));
+            PerRise = design.Whole(unit * (0.016 + (0.85 * lost)) * (1 << 17));
+
+            // While the current rises fast, a large inductor's peak runs ahead of the means.
+            Margin = design.Whole(unit * (Series.Max(0.014, 0.1 * x) + (0.016 * lost)) * (1 << 17));
+
+            // Across an inductor under 0.1 pu, the errors are as large as what a dangerous current would show.
+            Harmless = design.Whole(unit * 0.4 * design[Parameters.Overcurrent] * Series.Max(x, 0.1) * (1 << 17));
+            Still = design.Whole(unit * 0.01 * (1 << 17));
+            Floor = design.Whole(Sensing.IsChecked(design.Set) ? rated * 0.001 : Never);
+            Near = design.Whole(rated * 0.02);
         }
     }
 }

@@ -33,12 +33,14 @@ namespace Dcvoc.Firmware
 
         private readonly int[] _of = new int[9];
         private int _peak;
-        private int _turns;
         private int _raised;
         private int _dead;
 
         /// <summary>What the last half cycle has decided.</summary>
         private Trip _verdict;
+
+        /// <summary>The calls of <see cref="Check"/> so far in this half cycle.</summary>
+        public int Turns { get; private set; }
 
         public void Reset()
         {
@@ -75,14 +77,14 @@ namespace Dcvoc.Firmware
         /// </summary>
         public Trip Check(PhaseGuardSettings k, short[] adc, int quarter)
         {
-            _turns++;
+            Turns++;
             if (_verdict != Trip.None)
             {
                 // The open phase's capacitor keeps the voltage that it has as the gates go off, so this waits for a low one.
-                return Adc.Largest(adc, Adc.Ua) < 4 * quarter || _turns >= k.HalfCycleTurns ? _verdict : Trip.None;
+                return Adc.Largest(adc, Adc.Ua) < 4 * quarter || Turns >= k.HalfCycleTurns ? _verdict : Trip.None;
             }
 
-            if (_turns < k.HalfCycleTurns)
+            if (Turns < k.HalfCycleTurns)
             {
                 return Trip.None;
             }
@@ -99,8 +101,10 @@ namespace Dcvoc.Firmware
             // reactive current raises the third. 4 quarters are 0.58, and three spans of 20 together average 0.96.
             // A fault to earth leaves under 5, or 0.72, and the two peaks as it clears can fall into three half cycles. So four
             // half cycles of that earn one more. The swings of a phase that has just opened are shorter.
-            int calm = Ints.Max(_raised + (narrowest > 5 * quarter ? LopsidedWeight : -1), -LopsidedWeight);
-            _raised = narrowest > 2 * quarter ? (weight == 0 ? Ints.Min(calm, 0) : _raised + weight)
+            // Behind a load they come in beats, so raised half cycles are forgotten only slowly.
+            int calm = _raised <= 0 && narrowest > 5 * quarter ? Ints.Min(_raised + LopsidedWeight, 0)
+                : Ints.Max(_raised - 1, -LopsidedWeight);
+            _raised = narrowest > 2 * quarter ? (weight == 0 ? calm : _raised + weight)
                 : weight == 0 ? -ClearingCredit : _raised;
             bool healthy = _of[Spans] + _of[Spans + 1] + _of[Spans + 2] > 20 * quarter;
             _dead = dead && narrowest > 4 * quarter ? _dead + (healthy ? HealthyWeight : 1) : Ints.Max(_dead - HealthyWeight, 0);
@@ -112,7 +116,7 @@ namespace Dcvoc.Firmware
         /// <summary>In the turn after <see cref="Check"/>, which has more time to spare.</summary>
         public void Renew(PhaseGuardSettings k)
         {
-            if (_turns >= k.HalfCycleTurns)
+            if (Turns >= k.HalfCycleTurns)
             {
                 Forget();
             }
@@ -138,7 +142,7 @@ namespace Dcvoc.Firmware
             _of[Spans + 1] = 0;
             _of[Spans + 2] = 0;
             _peak = 0;
-            _turns = 0;
+            Turns = 0;
         }
     }
 

@@ -78,12 +78,14 @@ namespace Dcvoc.Firmware
                     _drift.Measure(k.Drift, Inductor.Alpha, Inductor.Beta);
                     return CheckVoltage(k, unit, switching);
                 case GuardTurn.InductorBeta:
-                    return _phases.Check(k.Phases, adc, k.LowVoltageCounts);
+                    // Both judge once a half cycle, in turns that follow each other.
+                    return _phases.Turns == 0 && _drift.HasDrifted(k.Drift)
+                        ? Trip.SensorDrift
+                        : _phases.Check(k.Phases, adc, k.LowVoltageCounts);
                 default:
                     _phases.Renew(k.Phases);
-                    return _drift.HasDrifted(k.Drift, adc, unit.PeakCurrent, k.Phases.HalfCycleTurns)
-                        ? Trip.SensorDrift
-                        : CheckSums(k, adc, converter);
+                    _drift.Note(k.Drift, adc, unit.PeakCurrent, _phases.Turns == 1);
+                    return CheckSums(k, adc, converter);
             }
         }
 

@@ -12,6 +12,9 @@ internal sealed class Check
 
     private const int EigenvaluesInText = 5;
 
+    /// <summary>Over the switching rate. Below it, the sampled ripple has added under 0.1 pu to the peak voltage.</summary>
+    private const double HighestResonance = 0.2;
+
     private readonly Lazy<double?> _ringing;
     private readonly int _conditions;
 
@@ -36,9 +39,7 @@ internal sealed class Check
         Cures = Stable ? [] : Analysis.Cures.For(scenario);
         Epsilon = model.Epsilon(scenario.Control);
         DeviceMargin = model.DeviceMargin(scenario.Control);
-        Warnings = scenario.HasNetwork || scenario.HasDcLink || scenario[Parameters.DcLoop] != 0
-            ? ["Only the first converter is analysed: alone on its line, at its set point, and with a stiff DC voltage."]
-            : [];
+        Warnings = [.. LeftOut(scenario)];
     }
 
     /// <summary>Why the firmware would not take these settings, or null.</summary>
@@ -182,6 +183,25 @@ internal sealed class Check
         return text.ToString();
 
         void Line(string line) => text.Append(line).Append('\n');
+    }
+
+    private static IEnumerable<string> LeftOut(Scenario scenario)
+    {
+        if (scenario.HasNetwork || scenario.HasDcLink || scenario[Parameters.DcLoop] != 0)
+        {
+            yield return "Only the first converter is analysed: alone on its line, at its set point, "
+                + "and with a stiff DC voltage.";
+        }
+
+        double lc = scenario[Parameters.FilterL] * scenario[Keys.InductorFactor]
+            * scenario[Parameters.FilterC] * scenario[Keys.CapacitorFactor];
+        double resonanceHz = scenario[Parameters.NominalHz] / Math.Sqrt(lc);
+        if (lc > 0 && resonanceHz * scenario.Control.StepS > HighestResonance)
+        {
+            yield return $"The filter's inductor and capacitor resonate at {resonanceHz:0} Hz, over a fifth of the switching "
+                + "rate. The samples then carry a ripple that is not analysed here, and that can distort a weak grid's voltage "
+                + "until the converter trips. Try the switching plant, and raise control.sample_rate_hz or enlarge the filter.";
+        }
     }
 
     private static string Impedance(Complex z) => $"{z.Real:0.###} + {z.Imaginary:0.###}j";

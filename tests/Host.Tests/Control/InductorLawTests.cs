@@ -46,96 +46,107 @@ public class InductorLawTests
     public void The_dead_time_is_allowed_for_only_while_a_current_shows(double i, double lost, string cause) =>
         Assert.Equal(cause, $"{new Inductor("pwm.dead_time_ns=3000").Play(0, i, 1.25, lost)}");
 
-    /// <summary>
-    /// It learns the inductor with 0.03 of the stated one to spare, and then allows 0.15 pu and 0.008 pu of voltage.
-    /// </summary>
+    /// <summary>The margin is 0.1 pu of current, and 0.001 pu of voltage over the current.</summary>
     [Theory]
     [InlineData("", 1, 1)]
     [InlineData("sample_rate_hz=5000", 0.7, 1.2)]
     [InlineData("sample_rate_hz=20000 sensor.current_full_scale_pu=10 sensor.voltage_full_scale_pu=5", 1.2, 0.6)]
-    public void It_trips_on_a_quarter_of_the_rated_current_that_the_sensors_do_not_show(string changes, double ratio, double i)
+    public void It_trips_on_a_tenth_of_the_rated_current_that_the_sensors_do_not_show(string changes, double ratio, double i)
+    {
+        Inductor inductor = Settled(changes, i, ratio);
+        Assert.Equal(Trip.None, inductor.Play(0, i, ratio + (0.09 / i), 0, 1));
+        Assert.Equal(Trip.SensorDrift, inductor.Play(0, i, ratio + (0.125 / i), 0, 0.03));
+    }
+
+    [Fact]
+    public void That_holds_for_a_drift_of_10_s_on_an_operating_point_that_trembles()
+    {
+        Inductor inductor = Settled();
+        int steps = Enumerable.Range(1, 200)
+            .First(step => inductor.Play(new Complex(0, 0.1 * (step % 2)), 1, 1 + (step * 0.001), 0, 0.1) != Trip.None);
+        Assert.InRange(steps, 95, 120);
+    }
+
+    [Theory]
+    [InlineData(0.61, "None")]
+    [InlineData(0.68, "SensorDrift")]
+    public void A_current_under_0_4_of_the_overcurrent_level_is_let_be(double shown, string cause) =>
+        Assert.Equal(cause, $"{new Inductor().Play(0, 0.3, shown / 0.3, 0)}");
+
+    /// <summary>
+    /// To 21/16 of the inductor come the margin's 0.107, half of what a rise of the current may explain, and at 1 pu of reactive
+    /// power 0.0425 pu of voltage. With 3 µs, the dead time takes 0.096 pu.
+    /// </summary>
+    [Theory]
+    [InlineData("", 0, 1.482)]
+    [InlineData("", 1, 1.765)]
+    [InlineData("", -1, 1.765)]
+    [InlineData("pwm.dead_time_ns=3000", 0, 1.755)]
+    [InlineData("protection.device_drop_pu=0.05", 0, 1.629)]
+    public void Sensors_that_are_weak_from_the_start_meet_the_largest_likely_inductor(string changes, double q, double ratio)
     {
         var inductor = new Inductor(changes);
-        Assert.Equal(Trip.None, inductor.Play(0, i, ratio, 0, 0.5));
-        Assert.Equal(Trip.None, inductor.Play(0, i, ratio + (0.205 / i), 0, 1));
-        Assert.Equal(Trip.SensorDrift, inductor.Play(0, i, ratio + (0.245 / i), 0, 0.04));
+        inductor.Play(new Complex(0, q), 1, 1, 0, 0.03);
+        Assert.Equal(Trip.None, inductor.Play(new Complex(0, q), 1, ratio - 0.025, 0, 1));
+        Assert.Equal(Trip.SensorDrift, inductor.Play(new Complex(0, q), 1, ratio + 0.025, 0, 0.03));
     }
 
     [Theory]
-    [InlineData(0.83, "None")]
-    [InlineData(0.93, "SensorDrift")]
-    public void A_current_under_half_the_overcurrent_level_is_let_be(double shown, string cause) =>
-        Assert.Equal(cause, $"{new Inductor().Play(0, 0.4, shown / 0.4, 0)}");
+    [InlineData(0.36, "None")]
+    [InlineData(0.41, "SensorDrift")]
+    public void A_change_of_reactive_power_is_given_room_for_the_gains_of_the_voltage_sensors(double unseen, string cause) =>
+        Assert.Equal(cause, $"{Settled().Play(Complex.ImaginaryOne, 1, 1 + unseen, 0)}");
 
+    /// <summary>The point waits for 0.4 s. Then it moves to the jump, and the way back forgives as much as the way there.</summary>
     [Theory]
-    [InlineData(1.5, "None")]
-    [InlineData(1.56, "SensorDrift")]
-    public void Sensors_that_are_weak_from_the_start_meet_four_thirds_of_the_stated_inductor(double ratio, string cause) =>
-        Assert.Equal(cause, $"{new Inductor().Play(0, 1, ratio, 0)}");
-
-    /// <summary>
-    /// A gain error of 3% at 1 pu of voltage looks like 0.2 pu of current, and learning allows for half as much again.
-    /// </summary>
-    [Theory]
-    [InlineData(0.68, "None")]
-    [InlineData(0.78, "SensorDrift")]
-    public void A_reactive_current_is_given_room_for_the_gains_of_the_voltage_sensors(double unseen, string cause)
+    [InlineData(0.3, "SensorDrift")]
+    [InlineData(0.5, "None")]
+    public void What_it_knew_before_a_short_jump_still_holds_after_it(double jumpS, string cause)
     {
-        var inductor = new Inductor();
-        inductor.Play(1, Complex.ImaginaryOne, 0.8, 0, 0.5);
-        Assert.Equal(cause, $"{inductor.Play(1, Complex.ImaginaryOne, 0.8 + unseen, 0)}");
+        Inductor inductor = Settled();
+        Assert.Equal(Trip.None, inductor.Play(Complex.ImaginaryOne, 1, 1.15, 0, jumpS));
+        Assert.Equal(cause, $"{inductor.Play(0, 1, 1.15, 0)}");
     }
 
-    /// <summary>
-    /// With 3 µs, 0.096 pu is lost. The margins are then 0.24 and 0.49 pu of current, and the learning adds 0.04.
-    /// </summary>
-    [Theory]
-    [InlineData(0.25, 0.1, "None")]
-    [InlineData(0.3, 0.02, "SensorDrift")]
-    [InlineData(0.45, 0.01, "None")]
-    [InlineData(0.45, 0.013, "SensorDrift")]
-    [InlineData(0.62, 0.007, "SensorDrift")]
-    [InlineData(0.9, 0.002, "None")]
-    public void A_long_dead_time_widens_that_and_what_its_ripple_could_explain_must_last(double unseen, double forS, string cause)
+    [Fact]
+    public void It_follows_an_operating_point_that_moves_slowly()
     {
-        var inductor = new Inductor("pwm.dead_time_ns=3000");
-        inductor.Play(0, 1, 1, 0, 0.5);
-        Assert.Equal(cause, $"{inductor.Play(0, 1, 1 + unseen, 0, forS)}");
+        Inductor inductor = Settled();
+        Assert.Equal(Trip.None, Enumerable.Range(1, 20).Max(step => inductor.Play(new Complex(0, step / 20.0), 1, 1, 0, 0.01)));
+        Assert.Equal(Trip.None, inductor.Play(Complex.ImaginaryOne, 1, 1, 0, 0.15));
+        Assert.Equal(Trip.SensorDrift, inductor.Play(Complex.ImaginaryOne, 1, 1.2, 0, 0.03));
     }
 
+    /// <summary>Of ten instants across a half cycle, a burst and its echo in the smoothing reach into the next in a few.</summary>
     [Theory]
-    [InlineData(0.002, "SensorDrift")]
-    [InlineData(0.004, "None")]
-    public void An_excess_that_comes_and_goes_trips_only_if_its_gaps_are_short(double gapS, string cause)
+    [InlineData(0.002, 1, 5)]
+    [InlineData(0.013, 10, 10)]
+    public void An_excess_trips_only_if_it_shows_in_two_half_cycles(double forS, int least, int most)
     {
-        var inductor = new Inductor("pwm.dead_time_ns=3000");
-        inductor.Play(0, 1, 1, 0, 0.5);
-        Trip Round(int round) => round % 2 == 0 ? inductor.Play(0, 1, 1.36, 0, 0.009) : inductor.Play(0, 1, 1.18, 0, gapS);
-        Assert.Equal(cause, $"{Enumerable.Range(0, 20).Max(Round)}");
-    }
-
-    /// <summary>
-    /// At 5 kHz, a capacitor of 0.01 pu adds 0.021 pu of voltage: 0.14 pu of current, and half of that in learning.
-    /// </summary>
-    [Theory]
-    [InlineData(0.41, "None")]
-    [InlineData(0.46, "SensorDrift")]
-    public void So_does_the_ripple_of_a_small_capacitor(double unseen, string cause)
-    {
-        var inductor = new Inductor("sample_rate_hz=5000 filter.c_pu=0.01");
-        inductor.Play(0, 1, 1, 0, 0.5);
-        Assert.Equal(cause, $"{inductor.Play(0, 1, 1 + unseen, 0)}");
+        int trips = Enumerable.Range(0, 10).Count(late =>
+        {
+            Inductor inductor = Settled();
+            inductor.Play(0, 1, 1, 0, late * 0.001);
+            return inductor.Play(0, 1, 1.3, 0, forS) != Trip.None || inductor.Play(0, 1, 1, 0) != Trip.None;
+        });
+        Assert.InRange(trips, least, most);
     }
 
     [Theory]
-    [InlineData(0.03, "None")]
-    [InlineData(0.06, "SensorDrift")]
-    public void It_learns_twice_the_inductor_in_a_second(double seconds, string cause)
+    [InlineData(0.02, "None")]
+    [InlineData(0.12, "SensorDrift")]
+    public void It_learns_a_smaller_inductor_by_an_eighth_in_each_half_cycle(double seconds, string cause)
     {
-        var inductor = new Inductor();
-        inductor.Play(0, 1, 1, 0, 0.5);
-        inductor.Play(0, 1, 0.7, 0, seconds);
-        Assert.Equal(cause, $"{inductor.Play(0, 1, 1.14, 0)}");
+        Inductor inductor = Settled();
+        inductor.Play(0, 1, 0.8, 0, seconds);
+        Assert.Equal(cause, $"{inductor.Play(0, 1, 1, 0)}");
+    }
+
+    private static Inductor Settled(string changes = "", double i = 1, double ratio = 1)
+    {
+        var inductor = new Inductor(changes);
+        Assert.Equal(Trip.None, inductor.Play(0, i, ratio, 0, 1));
+        return inductor;
     }
 
     private sealed class Inductor

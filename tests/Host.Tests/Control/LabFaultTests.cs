@@ -1,5 +1,6 @@
 using System.Numerics;
 using Dcvoc.Firmware;
+using Dcvoc.Host.Analysis;
 using Dcvoc.Host.Plant;
 using Dcvoc.Host.Runs;
 using Dcvoc.Host.Tests.Support;
@@ -59,6 +60,8 @@ public class LabFaultTests
             "grid.scr=20 stage.drift=currents plant.l_factor=0.7 stage.drift_gain=0.2 stage.drift_s=0.6",
             "grid.scr=5 stage.drift=currents pwm.dead_time_ns=3000",
             "grid.scr=5 stage.drift=ib sensor.ia_input=none",
+            "grid.scr=5 stage.drift=ib sensor.ic_input=none pwm.dead_time_ns=4000 p_ref_pu=0.85 q_ref_pu=-0.5",
+            "grid.scr=10 stage.drift=currents q_ref_pu=0.5 stage.gain_error=0.03 sample_rate_hz=20000 pwm.dead_time_ns=3000",
         ];
         foreach (string changes in cases)
         {
@@ -66,6 +69,17 @@ public class LabFaultTests
             Assert.Equal(Trip.SensorDrift, watch.Trip);
             AtMost(1.7, watch.Peak, "the true current");
         }
+    }
+
+    [Fact]
+    public void So_do_they_at_low_power_where_the_measured_current_fades_as_the_true_one_grows()
+    {
+        Watch watch = Run(
+            "duration_s=2.3 law=droop grid.scr=5 p_ref_pu=0.18 q_ref_pu=-0.5 filter.l_pu=0.1 pwm.dead_time_ns=4000 " +
+            "stage.at_s=1 stage.drift=currents stage.drift_gain=0.1 stage.drift_s=1",
+            1);
+        Assert.Equal(Trip.SensorDrift, watch.Trip);
+        AtMost(1.7, watch.Peak, "the true current");
     }
 
     [Theory]
@@ -123,6 +137,32 @@ public class LabFaultTests
         Trace($"{Real} duration_s=1.1 stage.seed=192 stage.gain_error=0.03 plant.l_factor=0.7 filter.l_pu=0.08 law=pll_plus " +
             "filter.l_grid_pu=0.05 pwm.dead_time_ns=2000 sample_rate_hz=5000 grid.scr=15 q_ref_pu=-0.17 event.at_s=0.9035 " +
             "event.type=D event.retained_pu=0.22 event.phase_jump_deg=14")[^1].Flags.Trip);
+
+    [Fact]
+    public void Nor_is_the_end_of_a_sag_with_gain_errors_of_3_percent() => Assert.Equal(
+        Trip.None,
+        Trace($"{Real} duration_s=1.5 stage.seed=458 stage.gain_error=0.03 stage.saturation_pu=1.7 plant.l_factor=1.3 law=dvoc " +
+            "filter.l_pu=0.1 filter.c_pu=0 pwm.dead_time_ns=500 sample_rate_hz=5000 grid.scr=3.2 grid.x_over_r=7.5 " +
+            "q_ref_pu=-0.44 event.at_s=0.9693 event.duration_s=0.3 event.type=G event.retained_pu=0.13")[^1].Flags.Trip);
+
+    [Theory]
+    [InlineData(5000, true)]
+    [InlineData(8000, false)]
+    public void The_check_warns_of_a_filter_whose_ripple_distorts_a_weak_grid_until_it_trips(int rateHz, bool warned)
+    {
+        string changes = $"{Real} duration_s=0.6 law=pll grid.scr=1.62 grid.x_over_r=4.5 p_ref_pu=0 q_ref_pu=0.34 " +
+            $"filter.l_pu=0.08 plant.l_factor=0.7 filter.c_pu=0.027 filter.l_grid_pu=0.05 sample_rate_hz={rateHz}";
+        Assert.Equal(warned ? Trip.Overvoltage : Trip.None, Trace(changes)[^1].Flags.Trip);
+        Assert.Equal(warned, new Check(Scenario(changes)).Warnings.Any(warning => warning.Contains("resonate at 1286 Hz")));
+    }
+
+    [Fact]
+    public void Nor_is_a_quick_step_through_a_large_inductor_that_is_30_percent_larger_still() => Assert.All(
+        Enumerable.Range(0, 4),
+        late => Assert.Equal(
+            Trip.None,
+            Trace("duration_s=0.8 filter.l_pu=0.4 plant.l_factor=1.3 plant.dc_pu=3 grid.scr=10 p_ref_pu=0 ramp_pu_per_s=25 " +
+                $"event.kind=setpoint event.p_ref_pu=1 event.at_s={0.6 + (late * 0.0025)}")[^1].Flags.Trip));
 
     private static Watch Run(string changes, double faultS)
     {
