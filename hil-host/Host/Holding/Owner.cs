@@ -16,11 +16,12 @@ internal sealed class Owner : IDisposable
     private readonly PosixSignalRegistration[] _signals;
     private DeviceLink? _link;
     private bool _claimed;
+    private volatile bool _signalled;
 
     public Owner(DeviceLink? link)
     {
         _link = link;
-        _signals = [.. Signals.Select(signal => PosixSignalRegistration.Create(signal, _ => StopNow()))];
+        _signals = [.. Signals.Select(signal => PosixSignalRegistration.Create(signal, OnSignal))];
 
         // An exception that nothing catches ends the process without running any finally.
         AppDomain.CurrentDomain.UnhandledException += StopNow;
@@ -29,6 +30,9 @@ internal sealed class Owner : IDisposable
 
     /// <summary>On Windows these are Ctrl-C, Ctrl-Break, the console's closing and the system's shutdown.</summary>
     public static PosixSignal[] Signals => [PosixSignal.SIGINT, PosixSignal.SIGQUIT, PosixSignal.SIGHUP, PosixSignal.SIGTERM];
+
+    /// <summary>Whether a signal has turned the gates off. That comes before any other handler hears of it.</summary>
+    public bool Signalled => _signalled;
 
     /// <summary>Arms real power. The device refuses if the converter has another owner.</summary>
     public void Arm() => Claim().Arm(Mode.Power);
@@ -77,6 +81,12 @@ internal sealed class Owner : IDisposable
         link.Channel.Owner = link.Description.KnowsOwner ? _number : 0;
         _claimed = true;
         return link;
+    }
+
+    private void OnSignal(PosixSignalContext context)
+    {
+        _signalled = true;
+        StopNow();
     }
 
     private void StopNow(object? sender, EventArgs e) => StopNow();

@@ -356,7 +356,11 @@ internal sealed class Experiment : IDisposable
     private void Poll()
     {
         _watch.Poll();
-        _lab.Cancel.ThrowIfCancellationRequested();
+        if (_lab.Cancel.IsCancellationRequested || _lab.Owner.Signalled)
+        {
+            throw new OperationCanceledException();
+        }
+
         if (_lab.Holder.Stopped)
         {
             // A guest's ordinary stop gets the time for its ramp.

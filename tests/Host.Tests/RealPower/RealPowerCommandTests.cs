@@ -103,7 +103,7 @@ public sealed class RealPowerCommandTests : IDisposable
         ]);
         ShellResult result = Shell.Finish(run);
         Assert.Equal(1, result.ExitCode);
-        Assert.Contains("error: Interrupted. The gates are off.", result.Error);
+        Assert.True(result.Error.Contains("error: Interrupted. The gates are off."), result.Error);
         Assert.True((bool)Summary("out")["partial"]!);
         Assert.InRange(File.ReadAllLines(_scratch["out/trace.csv"]).Length, 1300, 100_000);
         AssertAsItWas();
