@@ -12,8 +12,8 @@ namespace Dcvoc.Firmware
 
         private const int SmoothingBits = 3;
 
-        // A raised voltage trips in its third half cycle in a row: the end of a sag can give two. With a dead phase it is
-        // surer, and trips in the second.
+        // A raised voltage trips in its third half cycle: the end of a sag can give two. With a dead phase it is surer, and
+        // trips in the second.
         private const int LopsidedWeight = 4;
         private const int DeadWeight = 6;
         private const int RaisedLimit = 9;

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Reflection;
 using Dcvoc.Firmware;
 using Dcvoc.Host.Plant;
 using Dcvoc.Host.Tests.Support;
@@ -63,13 +64,13 @@ public class InductorLawTests
     {
         Inductor inductor = Settled();
         int steps = Enumerable.Range(1, 200)
-            .First(step => inductor.Play(new Complex(0, 0.1 * (step % 2)), 1, 1 + (step * 0.001), 0, 0.1) != Trip.None);
+            .First(step => inductor.Play(new Complex(0, 0.2 * (step % 2)), 1, 1 + (step * 0.001), 0, 0.1) != Trip.None);
         Assert.InRange(steps, 95, 120);
     }
 
     [Theory]
-    [InlineData(0.61, "None")]
-    [InlineData(0.68, "SensorDrift")]
+    [InlineData(0.641, "None")]
+    [InlineData(0.655, "SensorDrift")]
     public void A_current_under_0_4_of_the_overcurrent_level_is_let_be(double shown, string cause) =>
         Assert.Equal(cause, $"{new Inductor().Play(0, 0.3, shown / 0.3, 0)}");
 
@@ -97,7 +98,7 @@ public class InductorLawTests
     public void A_change_of_reactive_power_is_given_room_for_the_gains_of_the_voltage_sensors(double unseen, string cause) =>
         Assert.Equal(cause, $"{Settled().Play(Complex.ImaginaryOne, 1, 1 + unseen, 0)}");
 
-    /// <summary>The point waits for 0.4 s. Then it moves to the jump, and the way back forgives as much as the way there.</summary>
+    /// <summary>The point waits for 0.4 s. Then it moves to the jump, and the way back forgives as much again.</summary>
     [Theory]
     [InlineData(0.3, "SensorDrift")]
     [InlineData(0.5, "None")]
@@ -117,7 +118,7 @@ public class InductorLawTests
         Assert.Equal(Trip.SensorDrift, inductor.Play(Complex.ImaginaryOne, 1, 1.2, 0, 0.03));
     }
 
-    /// <summary>Of ten instants across a half cycle, a burst and its echo in the smoothing reach into the next in a few.</summary>
+    /// <summary>From a few of ten instants across a half cycle, a short burst's echo reaches into the next.</summary>
     [Theory]
     [InlineData(0.002, 1, 5)]
     [InlineData(0.013, 10, 10)]
@@ -133,13 +134,22 @@ public class InductorLawTests
     }
 
     [Theory]
-    [InlineData(0.02, "None")]
-    [InlineData(0.12, "SensorDrift")]
+    [InlineData(0.05, "None")]
+    [InlineData(0.1, "SensorDrift")]
     public void It_learns_a_smaller_inductor_by_an_eighth_in_each_half_cycle(double seconds, string cause)
     {
         Inductor inductor = Settled();
         inductor.Play(0, 1, 0.8, 0, seconds);
         Assert.Equal(cause, $"{inductor.Play(0, 1, 1, 0)}");
+    }
+
+    [Fact]
+    public void With_the_gates_off_it_forgets_all_that_it_has_learnt()
+    {
+        Inductor used = Settled(ratio: 0.7);
+        used.Play(Complex.ImaginaryOne, 1, 0.7, 0, 0.6);
+        Assert.Equal(Trip.SensorDrift, used.Play(0, 1, 1.6, 0));
+        Assert.Equal(new Inductor().AtRest(), used.AtRest());
     }
 
     private static Inductor Settled(string changes = "", double i = 1, double ratio = 1)
@@ -162,6 +172,16 @@ public class InductorLawTests
             _hz = hz;
             _set = Simulate.Scenario($"{Lean} grid_trips=false {changes}").Control;
             _unit.Configure(new Design(_set));
+        }
+
+        /// <summary>The fields of the drift's guard after a step with the gates off.</summary>
+        public object?[] AtRest()
+        {
+            const BindingFlags Private = BindingFlags.Instance | BindingFlags.NonPublic;
+            _guard.Reset(SlowStage.Grid);
+            _guard.CheckSense(_unit.Settings.Sensors, new short[Adc.Count], _unit, switching: false);
+            object drift = typeof(SensorGuard).GetField("_drift", Private)!.GetValue(_guard)!;
+            return [.. typeof(DriftGuard).GetFields(Private).Select(field => field.GetValue(drift))];
         }
 
         /// <summary>The first call fades the sines in over 20 ms.</summary>

@@ -127,9 +127,9 @@ public class LabFaultTests
     [Fact]
     public void Nor_is_a_fault_to_earth_whose_clearing_raises_three_half_cycles() => Assert.Equal(
         Trip.None,
-        Trace("duration_s=1.3 grid.scr=1.5 p_ref_pu=0.8 q_ref_pu=-0.3 event.kind=fault event.at_s=1.0014 event.duration_s=0.149 " +
+        Trace("duration_s=1.3 grid.scr=1.5 p_ref_pu=0.8 q_ref_pu=-0.3 event.kind=fault event.at_s=1.0014 " +
             "event.phases=cg event.r_pu=0.001 event.x_pu=0 pwm.dead_time_ns=4000 plant.l_factor=1.3 stage.gain_error=0.02 " +
-            "stage.seed=89 stage.saturation_pu=1.8")[^1].Flags.Trip);
+            "event.duration_s=0.149 stage.seed=89 stage.saturation_pu=1.8")[^1].Flags.Trip);
 
     [Fact]
     public void An_unbalanced_current_that_dips_twice_a_cycle_is_no_drift() => Assert.Equal(
