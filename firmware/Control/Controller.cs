@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Real = System.Int32;
 
 namespace Dcvoc.Firmware.Fixed
@@ -34,6 +35,7 @@ namespace Dcvoc.Firmware.Fixed
         /// <summary>Adds to the current reference, in Q26, until the next call.</summary>
         public void Inject(int d, int q) => _probe = new Complex(Num.FromQ26(d), Num.FromQ26(q));
 
+        [MethodImpl(Intrinsics.DesktopCall)]
         public void Drive(short[] adc, Settings k, SettingsBank bank, Converter converter)
         {
             GridObserver grid = _now.Grid;
@@ -44,7 +46,16 @@ namespace Dcvoc.Firmware.Fixed
                 return;
             }
 
-            _now.U = _supported ? grid.Positive : k.Demand.Continuous ? _now.Measured.U - grid.Negative.Value : _now.Measured.U;
+            // Copied whole, a pair that was just written in halves stalls a desktop's processor.
+            if (_supported)
+            {
+                _now.U = new Complex(grid.Positive.Re, grid.Positive.Im);
+            }
+            else
+            {
+                _now.U = k.Demand.Continuous ? _now.Measured.U - grid.Negative.Value : _now.Measured.U;
+            }
+
             bool stopping = converter.Stopping;
             if (!stopping)
             {
@@ -57,6 +68,7 @@ namespace Dcvoc.Firmware.Fixed
             _saturated = Modulate(k, bank, converter, _loop.Voltage);
         }
 
+        [MethodImpl(Intrinsics.DesktopCall)]
         public void Finish(Settings k, SettingsBank bank, Converter converter)
         {
             if (_stage == SlowStage.Grid)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Real = System.Int32;
 
 namespace Dcvoc.Firmware.Fixed
@@ -27,9 +28,11 @@ namespace Dcvoc.Firmware.Fixed
         public static Real Limit(Real a, Real bound) => Num.Limit(a, bound);
 
         /// <summary>a·sin 60°.</summary>
+        [MethodImpl(Intrinsics.DesktopInline)]
         public static Real TimesSin60(Real a) => Num.Half(a) + Num.Scale(a, SineExcess);
 
         /// <summary>1/a by one integer division: within 5e-5 near 1, and 6e-4 at 1/16 and 16.</summary>
+        [MethodImpl(Intrinsics.DesktopInline)]
         public static Real Reciprocal(Real a) => Num.FromQ16(int.MaxValue / Ints.Max(Num.ToQ15(a), 2048));
 
         public static Real Sin(Real radians) => Rotor(radians).Im;
@@ -41,6 +44,7 @@ namespace Dcvoc.Firmware.Fixed
 
         // Inline: a call would make the step save and reload every float register.
         /// <summary>The same for a phase of which a turn is 2^32.</summary>
+        [MethodImpl(Intrinsics.DesktopInline)]
         public static Complex RotorOfPhase(int phase)
         {
             // The nearest axis, and the rest in quarter turns (±0.5). The polynomials are within 1.3e-5.
@@ -66,10 +70,13 @@ namespace Dcvoc.Firmware.Fixed
         /// √(x² + y²): a 2% estimate from the two sides, then one step of Heron's method, which brings it within 0.05%.
         /// Under 1/16 the estimate has to do.
         /// </summary>
+        [MethodImpl(Intrinsics.DesktopInline)]
         public static Real Magnitude(Real x, Real y)
         {
-            Real longer = Max(Abs(x), Abs(y));
-            Real shorter = Min(Abs(x), Abs(y));
+            Real width = Abs(x);
+            Real height = Abs(y);
+            Real longer = Max(width, height);
+            Real shorter = Min(width, height);
             Real estimate = longer + Max(
                 Num.Scale(shorter, (Real)(0.486 * Num.GainUnit)) - Num.Scale(longer, (Real)(0.1018 * Num.GainUnit)), 0);
             if (estimate < Small)

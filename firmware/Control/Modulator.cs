@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Real = System.Int32;
 
 namespace Dcvoc.Firmware.Fixed
@@ -10,6 +11,7 @@ namespace Dcvoc.Firmware.Fixed
         /// Sets the compare values. A voltage beyond the hexagon is shortened, keeping its angle: then it returns true.
         /// The gates' shortest pulse makes the hexagon smaller by <paramref name="stretch"/>.
         /// </summary>
+        [MethodImpl(Intrinsics.DesktopInline)]
         public static bool Step(Complex voltage, Real dc, int peak, Converter output, Real stretch = Maths.One)
         {
             Real alpha = voltage.Re;
@@ -30,6 +32,7 @@ namespace Dcvoc.Firmware.Fixed
         }
 
         /// <summary>From a duty less one half to timer counts, rounded.</summary>
+        [MethodImpl(Intrinsics.DesktopInline)]
         private static int Compare(Real offset, int peak) =>
             Ints.Min(Ints.Max(((((Num.ToQ26(offset) >> 10) + 32768) * peak) + 32768) >> 16, 0), peak);
     }

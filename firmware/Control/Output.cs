@@ -58,7 +58,12 @@ namespace Dcvoc.Firmware.Fixed
             Real size = current.Magnitude;
             Complex direction = Maths.Reciprocal(size) * current;
             Limited = size > limit;
-            Current = Limited ? current - ((size - limit) * direction) : current;
+            if (Limited)
+            {
+                current -= (size - limit) * direction;
+            }
+
+            Current = current;
             return direction;
         }
 

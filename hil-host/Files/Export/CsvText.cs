@@ -8,6 +8,9 @@ internal static class CsvText
 {
     private const int Digits = 7;
 
+    /// <summary>The four digits of each number, one in each byte and the first in the lowest.</summary>
+    private static readonly uint[] s_fours = Fours();
+
     private static ReadOnlySpan<double> Powers => [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10];
 
     /// <summary>
@@ -32,14 +35,15 @@ internal static class CsvText
             return value == 0 ? 1 : General(value, "G7", text);
         }
 
-        ulong digits = InBytes((uint)rounded);
+        (uint high, uint low) = Math.DivRem(double.ConvertToIntegerNative<uint>(rounded), 10_000);
+        ulong digits = (s_fours[high] >> 8) | ((ulong)s_fours[low] << 24);
         int kept = sizeof(ulong) - (BitOperations.LeadingZeroCount(digits) / 8);
         digits += 0x30_3030_3030_3030;
         text[0] = (byte)'-';
         int at = value < 0 ? 1 : 0;
         if (wholes == 0)
         {
-            "0.000"u8.CopyTo(text[at..]);
+            "0.000000"u8.CopyTo(text[at..]);
             BinaryPrimitives.WriteUInt64LittleEndian(text[(at + 2 + zeros)..], digits);
             return at + 2 + zeros + kept;
         }
@@ -81,16 +85,14 @@ internal static class CsvText
         return written;
     }
 
-    /// <summary>
-    /// Seven digits, one in each byte and the first in the lowest. The number is halved into fours, twos and ones, each time in
-    /// all its parts at once. 10486/2^20 stands for a hundredth, and 103/2^10 for a tenth.
-    /// </summary>
-    private static ulong InBytes(uint number)
+    private static uint[] Fours()
     {
-        ulong fours = (number / 10_000) | ((ulong)(number % 10_000) << 32);
-        ulong hundreds = ((fours * 10486) >> 20) & 0x7F_0000_007F;
-        ulong twos = hundreds | ((fours - (100 * hundreds)) << 16);
-        ulong tens = ((twos * 103) >> 10) & 0xF_000F_000F_000F;
-        return (tens | ((twos - (10 * tens)) << 8)) >> 8;
+        uint[] fours = new uint[10_000];
+        for (uint n = 0; n < fours.Length; n++)
+        {
+            fours[n] = (n / 1000) | ((n / 100 % 10) << 8) | ((n / 10 % 10) << 16) | ((n % 10) << 24);
+        }
+
+        return fours;
     }
 }

@@ -70,8 +70,13 @@ internal sealed class QualityMeter : ISampleSink
     /// <summary>What is left of each phase without the fundamental.</summary>
     private static double[][] Rest(List<Complex> values, Fundamental fundamental, Complex[] rotors)
     {
-        (double A, double B, double C)[] rest = [.. values.Select((x, n) => SpaceVector.Phases(x - fundamental.At(rotors[n])))];
-        return [[.. rest.Select(x => x.A)], [.. rest.Select(x => x.B)], [.. rest.Select(x => x.C)]];
+        double[][] rest = [new double[values.Count], new double[values.Count], new double[values.Count]];
+        for (int n = 0; n < values.Count; n++)
+        {
+            (rest[0][n], rest[1][n], rest[2][n]) = SpaceVector.Phases(values[n] - fundamental.At(rotors[n]));
+        }
+
+        return rest;
     }
 
     /// <summary>In per unit the rated peak is 1, so the rated RMS is 1/√2.</summary>
@@ -79,13 +84,13 @@ internal sealed class QualityMeter : ISampleSink
 
     private static double AmplitudePercent(double[][] phases, Complex[] turns) => phases.Max(phase =>
     {
-        Complex sum = 0;
+        (double re, double im) = (0, 0);
         for (int n = 0; n < phase.Length; n++)
         {
-            sum += phase[n] * turns[n];
+            (re, im) = (re + (phase[n] * turns[n].Real), im + (phase[n] * turns[n].Imaginary));
         }
 
-        return 200 * sum.Magnitude / phase.Length;
+        return 200 * double.Hypot(re, im) / phase.Length;
     });
 
     private Stretch? WholeCycles(double fromS, double toS)
@@ -117,10 +122,14 @@ internal sealed class QualityMeter : ISampleSink
         double? size = voltage.Positive.Magnitude >= 0.05 ? voltage.Positive.Magnitude : null;
         int highest = Math.Min(HighestOrder, (int)((0.5 / (stretch.Hz * _plan.StepS)) - 0.5));
         List<Harmonic> harmonics = [];
-        Complex[] turns = rotors;
+        Complex[] turns = [.. rotors];
         for (int order = 2; order <= highest; order++)
         {
-            turns = [.. turns.Zip(rotors, Complex.Multiply)];
+            for (int n = 0; n < turns.Length; n++)
+            {
+                turns[n] *= rotors[n];
+            }
+
             harmonics.Add(new Harmonic(order, AmplitudePercent(i, turns), AmplitudePercent(u, turns) / size));
         }
 

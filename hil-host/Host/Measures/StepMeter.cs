@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using Dcvoc.Firmware;
 using Dcvoc.Host.Plant;
 using Dcvoc.Host.Runs;
@@ -24,6 +25,10 @@ internal enum Edge
 /// <summary>The start or the end of an event, counted from 1, and the signal that tells most about it.</summary>
 internal sealed record EventEdge(int Event, string Kind, Edge Edge, double AtS, StepSignal Main)
 {
+    /// <summary>Whether the terminal voltage jumps then, by this event or by another.</summary>
+    [JsonIgnore]
+    public bool Abrupt { get; init; }
+
     public override string ToString() => $"{(Edge == Edge.Start ? "Start" : "End")} of the {Kind} at {AtS:0.######} s";
 }
 
@@ -47,7 +52,7 @@ internal sealed class StepMeter : ISampleSink
 
     private readonly TestPlan _plan;
     private readonly Scenario _converter;
-    private readonly List<(EventEdge Edge, bool Abrupt, Window Window)> _pending;
+    private readonly List<Pending> _pending;
     private readonly List<EventSteps> _done = [];
     private readonly StepSignal[] _signals;
     private readonly bool _mainOnly;
@@ -56,42 +61,35 @@ internal sealed class StepMeter : ISampleSink
     {
         (_plan, _converter, _mainOnly) = (plan, plan.Converters[converter], mainOnly);
         _signals = [.. Enum.GetValues<StepSignal>().Where(s => s != StepSignal.DcVoltage || _converter.HasDcLink)];
-        List<(EventEdge Edge, bool Abrupt)> edges = Edges(plan, converter);
+        List<EventEdge> edges = Edges(plan, converter);
         double Until(EventEdge edge) => Math.Min(
-            edges.Find(next => next.Edge.AtS > edge.AtS + GridSource.Slack).Edge?.AtS ?? plan.EndS, edge.AtS + LongestS);
+            edges.Find(next => next.AtS > edge.AtS + GridSource.Slack)?.AtS ?? plan.EndS, edge.AtS + LongestS);
 
         // The means that come before an edge need half a cycle before them.
         double leadS = BeforeS + (0.5 / plan.Scenario[Keys.GridFrequency]);
-        _pending = [.. edges.Select(item => (item.Edge, item.Abrupt, new Window(item.Edge.AtS - leadS, Until(item.Edge))))];
+        _pending = [.. edges.Select(edge => new Pending(edge, new Window(edge.AtS - leadS, Until(edge))))];
     }
 
     /// <summary>The edges whose whole stretch has been run.</summary>
     public IReadOnlyList<EventSteps> Steps => _done;
 
-    /// <summary>
-    /// The edges inside a test, in order of time, each with whether anything abrupt happens then. An event that is there from the
-    /// start has no first edge.
-    /// </summary>
-    public static List<(EventEdge Edge, bool Abrupt)> Edges(TestPlan plan, int converter = 0)
+    /// <summary>The edges inside a test, in order of time. An event that is there from the start has no first edge.</summary>
+    public static List<EventEdge> Edges(TestPlan plan, int converter = 0)
     {
-        IEnumerable<(int Number, Occurrence When)> occurrences =
+        IEnumerable<EventEdge> Of(int number, Occurrence when) =>
+            from edge in Enum.GetValues<Edge>()
+            let atS = Math.Round(edge == Edge.Start ? when.StartS : when.EndS, 9)
+            where atS > 0 && atS < plan.EndS - GridSource.Slack
+            let main = Main(plan.Converters[converter], when.Event, edge, atS)
+            select new EventEdge(number, when.Event?.Name ?? "recorded disturbance", edge, atS, main) { Abrupt = when.Abrupt };
+        List<EventEdge> edges =
         [
-            .. plan.Recorded ? new Moments(plan).All.Select(when => (0, when)) : [],
+            .. plan.Recorded ? new Moments(plan).All.SelectMany(when => Of(0, when)) : [],
             .. plan.Scenario.Events.SelectMany((e, index) =>
-                e.Occurrences.Select(span => (index + 1, new Occurrence(span.StartS, span.EndS, e)))),
+                e.Occurrences.SelectMany(span => Of(index + 1, new Occurrence(span.StartS, span.EndS, e)))),
         ];
-        List<(EventEdge Edge, bool Abrupt)> edges =
-        [
-            .. from item in occurrences
-               from edge in Enum.GetValues<Edge>()
-               let atS = Math.Round(edge == Edge.Start ? item.When.StartS : item.When.EndS, 9)
-               where atS > 0 && atS < plan.EndS - GridSource.Slack
-               orderby atS
-               let e = item.When.Event
-               let main = Main(plan.Converters[converter], e, edge, atS)
-               select (new EventEdge(item.Number, e?.Name ?? "recorded disturbance", edge, atS, main), item.When.Abrupt),
-        ];
-        return [.. edges.Select(item => (item.Edge, edges.Exists(other => other.Abrupt && other.Edge.AtS == item.Edge.AtS)))];
+        bool AbruptAt(double atS) => edges.Exists(edge => edge.Abrupt && edge.AtS == atS);
+        return [.. edges.Select(edge => edge with { Abrupt = AbruptAt(edge.AtS) }).OrderBy(edge => edge.AtS)];
     }
 
     /// <summary>How long the ramp takes for the change that the signal's set point makes at this time.</summary>
@@ -121,9 +119,9 @@ internal sealed class StepMeter : ISampleSink
             _pending[index].Window.Offer(sample);
         }
 
-        while (_pending is [var (edge, abrupt, window), ..] && window.ToS <= sample.TimeS + GridSource.Slack)
+        while (_pending is [var (edge, window), ..] && window.ToS <= sample.TimeS + GridSource.Slack)
         {
-            _done.Add(new EventSteps(edge, Responses(edge, new PositiveSequence(_plan, abrupt), window.Samples)));
+            _done.Add(new EventSteps(edge, Responses(edge, new PositiveSequence(_plan, edge.Abrupt), window.Samples)));
             _pending.RemoveAt(0);
         }
     }
@@ -162,4 +160,6 @@ internal sealed class StepMeter : ISampleSink
 
         return responses;
     }
+
+    private sealed record Pending(EventEdge Edge, Window Window);
 }

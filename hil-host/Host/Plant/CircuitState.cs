@@ -14,10 +14,12 @@ internal struct CircuitState
 
     /// <summary>One row of weights on the states and three inputs, with α and β side by side.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly Complex Row(ReadOnlySpan<double> w, Complex a, Complex b, Complex c) =>
-        Unsafe.BitCast<Vector128<double>, Complex>(
-            (Pair(c) * w[5]) + (Pair(b) * w[4]) + (Pair(a) * w[3])
-            + (Pair(Line) * w[2]) + (Pair(Capacitor) * w[1]) + (Pair(Bridge) * w[0]));
+    public readonly Complex Row(ReadOnlySpan<double> w, Complex a, Complex b, Complex c)
+    {
+        Vector128<double> sum = (Pair(c) * w[5]) + (Pair(b) * w[4]) + (Pair(a) * w[3])
+            + (Pair(Line) * w[2]) + (Pair(Capacitor) * w[1]) + (Pair(Bridge) * w[0]);
+        return new Complex(sum[0], sum[1]);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Advance(ReadOnlySpan<double> rows, Complex a, Complex b, Complex c) =>

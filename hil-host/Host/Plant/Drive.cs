@@ -24,5 +24,6 @@ internal readonly record struct Drive(int CompareA, int CompareB, int CompareC, 
         new(converter.CompareA, converter.CompareB, converter.CompareC, new ConverterFlags(converter.Flags));
 
     /// <summary>The bridge's mean voltage over the step. The argument is the DC voltage over the PWM peak.</summary>
-    public Complex Mean(double voltsPerTick) => voltsPerTick * SpaceVector.FromPhases(CompareA, CompareB, CompareC);
+    public Complex Mean(double voltsPerTick) =>
+        SpaceVector.Scaled(SpaceVector.FromPhases(CompareA, CompareB, CompareC), voltsPerTick);
 }

@@ -57,7 +57,6 @@ internal sealed class GridSource
     public static long StepAt(double timeS, double stepS) => (long)Math.Ceiling((timeS - Slack) / stepS);
 
     /// <summary>The space vector.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Complex At(double timeS)
     {
         Stretch stretch = Find(timeS);
@@ -75,6 +74,30 @@ internal sealed class GridSource
         }
 
         return value;
+    }
+
+    /// <summary><see cref="At"/> for some steps in a row. While nothing changes, each follows from the two before it.</summary>
+    public void Fill(long firstStep, double stepS, Span<Complex> values)
+    {
+        Stretch stretch = Find(firstStep * stepS);
+        if (stretch is not { HzPerS: 0, Slope: null, Harmonics: [] }
+            || ((firstStep + values.Length) * stepS) + Slack >= stretch.EndS)
+        {
+            for (int at = 0; at < values.Length; at++)
+            {
+                values[at] = At((firstStep + at) * stepS);
+            }
+
+            return;
+        }
+
+        // Whatever the two sequences, α and β are each a sine: x(n + 1) = 2·cos(ω·T)·x(n) − x(n − 1).
+        double twice = 2 * Rotor(stretch.Hz * stepS).Real;
+        (Complex last, Complex next) = (At(firstStep * stepS), At((firstStep + 1) * stepS));
+        foreach (ref Complex value in values)
+        {
+            (value, last, next) = (last, next, SpaceVector.Scaled(next, twice) - last);
+        }
     }
 
     /// <summary>e^(jθ) of the source without its dips and jumps: dividing by it turns a space vector into a phasor.</summary>
@@ -150,7 +173,6 @@ internal sealed class GridSource
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Stretch Find(double timeS) =>
         _latest is var latest && latest.StartS <= timeS + Slack && timeS + Slack < latest.EndS ? latest : Search(timeS);
 

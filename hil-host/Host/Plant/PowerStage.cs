@@ -62,7 +62,7 @@ internal sealed class PowerStage : ConverterHardware
         // What most runs spend their time in: the same step, less all that is absent.
         _state.Advance(_circuit.Step, Ordered(drive), _source, source);
         _source = source;
-        Show(_state.Capacitor + (_response.RippleResistance * (_state.Bridge - _state.Line)), _state.Bridge);
+        Show(_state.Capacitor + SpaceVector.Scaled(_state.Bridge - _state.Line, _response.RippleResistance), _state.Bridge);
     }
 
     private void AdvanceInFull(in Drive drive, in Drive next, Complex source)

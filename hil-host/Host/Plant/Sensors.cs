@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Dcvoc.Firmware;
 using Dcvoc.Host.Scenarios;
 using MathNet.Numerics.Distributions;
@@ -23,6 +24,7 @@ internal sealed class Sensors
     /// <summary>What each sensor feels, in counts, and what it puts out, which differs if it is faulty.</summary>
     private readonly double[] _felt = new double[Adc.Count];
     private readonly double[] _output = new double[Adc.Count];
+    private readonly double[] _inputs = new double[Adc.Inputs];
     private readonly Random _random;
     private readonly double[] _draws;
     private readonly Wire[] _sound = new Wire[Adc.Inputs];
@@ -90,14 +92,12 @@ internal sealed class Sensors
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Convert(Complex voltage, Complex current, double dcPu, short[] adc)
     {
-        (double ua, double ub, double uc) = SpaceVector.Phases(voltage * _voltageCounts);
-        (double ia, double ib, double ic) = SpaceVector.Phases(current * _currentCounts);
+        (double ua, double ub, double uc) = SpaceVector.Phases(SpaceVector.Scaled(voltage, _voltageCounts));
+        (double ia, double ib, double ic) = SpaceVector.Phases(SpaceVector.Scaled(current, _currentCounts));
         double dc = dcPu * _dcCounts;
         if (_ideal)
         {
-            adc[Adc.Dc] = Count(dc);
-            (adc[Adc.Ua], adc[Adc.Ua + 1], adc[Adc.Ua + 2]) = (Count(ua), Count(ub), Count(uc));
-            (adc[Adc.Ia], adc[Adc.Ia + 1], adc[Adc.Ia + 2]) = (Count(ia), Count(ib), Count(ic));
+            Count(Vector256.Create(ua, ub, uc, ia), Vector256.Create(ib, ic, dc, 0), adc);
         }
         else
         {
@@ -109,10 +109,15 @@ internal sealed class Sensors
         _step++;
     }
 
+    /// <summary>The ADC: its eight inputs, clipped and rounded.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static short Count(double value) =>
-        (short)double.ConvertToIntegerNative<int>(
-            Math.Round(double.MinNative(double.MaxNative(value, short.MinValue), short.MaxValue)));
+    private static void Count(Vector256<double> first, Vector256<double> second, short[] adc)
+    {
+        Vector256<float> whole = Vector256.Narrow(Vector256.Round(first), Vector256.Round(second));
+        Vector256<int> counts = Vector256.ConvertToInt32Native(
+            Vector256.ClampNative(whole, Vector256.Create<float>(short.MinValue), Vector256.Create<float>(short.MaxValue)));
+        Vector128.Narrow(counts.GetLower(), counts.GetUpper()).CopyTo(adc);
+    }
 
     private void ConvertFelt(short[] adc)
     {
@@ -136,12 +141,14 @@ internal sealed class Sensors
         }
 
         _held = true;
-        for (int input = 0; input < adc.Length; input++)
+        for (int input = 0; input < _inputs.Length; input++)
         {
             Wire wire = (faulty ? _miswired : _sound)[input];
             double noise = _noise == 0 ? 0 : Normal.Sample(_random, 0, _noise);
-            adc[input] = Count((_output[wire.Sensor] * wire.Gain) + wire.Offset + noise);
+            _inputs[input] = (_output[wire.Sensor] * wire.Gain) + wire.Offset + noise;
         }
+
+        Count(Vector256.Create(_inputs), Vector256.Create(_inputs, 4), adc);
     }
 
     /// <summary>What one input of the ADC is joined to.</summary>

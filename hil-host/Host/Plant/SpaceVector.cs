@@ -12,6 +12,9 @@ internal static class SpaceVector
     public static (double A, double B, double C) Phases(Complex x) =>
         (x.Real, (Sin60 * x.Imaginary) - (0.5 * x.Real), (-Sin60 * x.Imaginary) - (0.5 * x.Real));
 
+    /// <summary><see cref="Complex"/>'s own product first looks for infinities, which shows in a run's time.</summary>
+    public static Complex Scaled(Complex x, double factor) => new(x.Real * factor, x.Imaginary * factor);
+
     /// <summary>The unit vector of phase a (0), b or c.</summary>
     public static Complex Axis(int phase) => phase == 0 ? 1 : new Complex(-0.5, phase == 1 ? Sin60 : -Sin60);
 

@@ -9,8 +9,8 @@ internal static class SummaryFile
 {
     public const string Name = "summary.json";
 
-    public static void Save(string folder, object summary) =>
-        AtomicFile.WriteText(Path.Combine(folder, Name), Names.ToJson(summary)!.ToJsonString(Names.Json) + "\n");
+    public static void Save(string folder, object summary) => AtomicFile.WriteText(
+        Path.Combine(folder, Name), (summary as JsonNode ?? Names.ToJson(summary)!).ToJsonString(Names.Json) + "\n");
 
     public static JsonObject Read(string folder)
     {

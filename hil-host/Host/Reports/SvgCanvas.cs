@@ -160,7 +160,7 @@ internal sealed class SvgCanvas(PlotModel model) : RenderContextBase
         text.Append(" points=\"");
         foreach (ScreenPoint point in points)
         {
-            text.Append(CultureInfo.InvariantCulture, $"{point.X:0.###},{point.Y:0.##} ");
+            text.Append(CultureInfo.InvariantCulture, $"{Math.Round(point.X, 3)},{Math.Round(point.Y, 2)} ");
         }
 
         return $"{text.ToString().TrimEnd()}\"/>\n";

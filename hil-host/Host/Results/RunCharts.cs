@@ -1,4 +1,5 @@
 using System.Numerics;
+using Dcvoc.Firmware;
 using Dcvoc.Host.Analysis;
 using Dcvoc.Host.Measures;
 using Dcvoc.Host.Plant;
@@ -82,23 +83,29 @@ internal static class RunCharts
         double end = plan.Recorded && plan.Disturbances is [var first, ..] ? first.StartS : plan.EndS;
         IEnumerable<double> inside = plan.Scenario.Edges(_ => true).Where(t => t < end);
         List<double> edges = [.. inside.Prepend(0).Append(end).Distinct().Take(MostStretches)];
-        return
-        [
-            .. from stretch in edges.Zip(edges.Skip(1))
-               let point = Equilibrium.Solve(
-                   plan.Scenario.ControlAt(stretch.First), plan.Scenario.LineAt(stretch.First) + plan.Scenario.Coupling,
-                   source.PositiveAt(stretch.First), UsualVoltage(plan, stretch.First))
-               where point is not null
-               let levels = new Levels(point.U.Magnitude, point.I.Magnitude, point.Power.Real, point.Power.Imaginary)
-               select (stretch.First, stretch.Second, levels),
-        ];
-    }
+        Scenario scenario = plan.Scenario;
+        List<(double From, double To, Levels Levels)> found = [];
+        OperatingPoint? usual = null;
+        for (int at = 0; at + 1 < edges.Count; at++)
+        {
+            // A swell is judged against the voltage on the undisturbed grid, which only a set point changes.
+            double from = edges[at];
+            ParameterSet control = scenario.ControlAt(from);
+            if (at == 0 || scenario.Edges(e => e.Kind == EventKind.Setpoint).Contains(from))
+            {
+                usual = Equilibrium.Solve(control, scenario.Line + scenario.Coupling, scenario[Keys.GridVoltage]);
+            }
 
-    /// <summary>A swell is judged against the voltage on the undisturbed grid.</summary>
-    private static double? UsualVoltage(TestPlan plan, double timeS) =>
-        Equilibrium.Solve(
-            plan.Scenario.ControlAt(timeS), plan.Scenario.Line + plan.Scenario.Coupling, plan.Scenario[Keys.GridVoltage])
-            ?.U.Magnitude;
+            Complex line = scenario.LineAt(from) + scenario.Coupling;
+            if (Equilibrium.Solve(control, line, source.PositiveAt(from), usual?.U.Magnitude) is { } point)
+            {
+                var levels = new Levels(point.U.Magnitude, point.I.Magnitude, point.Power.Real, point.Power.Imaginary);
+                found.Add((from, edges[at + 1], levels));
+            }
+        }
+
+        return found;
+    }
 
     private static Chart Shaded(Chart chart, TestPlan plan) =>
         Shaded(chart, plan.Disturbances.Select(span => (span.StartS, Math.Min(span.EndS, plan.EndS))));

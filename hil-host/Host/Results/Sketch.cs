@@ -21,7 +21,7 @@ internal sealed class Sketch : ISampleSink
         Bases = own.Bases;
         var resolution = new Resolution(
             plan.EndS / slices, plan.SampleEvery * plan.StepS, 1 / plan.Scenario[Keys.GridFrequency],
-            [.. StepMeter.Edges(plan).Select(item => item.Edge.AtS).Distinct()]);
+            [.. StepMeter.Edges(plan).Select(edge => edge.AtS).Distinct()]);
         _trends =
             [.. Plotted.OfRun.Where(s => s != Plotted.Dc || own.HasDcLink).Select(s => new Trend(resolution, s.LeastRipple))];
         Waveforms = new Moments(plan).Event is { StartS: > 0 } e

@@ -25,12 +25,15 @@ internal sealed record TraceForm(IReadOnlyList<string> Extensions, bool Physical
         // For each value: its text, or 8 bytes in a .mat, or 2 in COMTRADE.
         double valueBytes = AllExtensions.Sum(extension => extension switch { ".csv" => 9, ".mat" => 8, _ => 2 });
         long rows = (plan.Steps / plan.RowEvery) + 1;
-        double bytes = rows * valueBytes * plan.Converters.Sum(converter => TraceFile.Columns(converter, this).Count);
+        double bytes = rows * valueBytes * plan.Converters.Sum(converter => TraceFile.Columns(converter, this).Length);
         return bytes < HugeBytes ? null
             : $"The trace will take about {bytes / 1e9:0.#} GB, in {rows:N0} rows. For a smaller one, press Ctrl-C, and raise " +
                 $"{Keys.RowPeriod.Key} or lower {Keys.Duration.Key}. The measures do not depend on {Keys.RowPeriod.Key}.";
     }
 }
+
+/// <summary>A column, with the per-unit one that it comes from and what multiplies that.</summary>
+internal sealed record TraceColumn(TableColumn Column, int Source, double Factor = 1);
 
 /// <summary>Writes one converter's rows, as they come, in each format.</summary>
 internal sealed class TraceFile : ISampleSink, IDisposable
@@ -44,7 +47,7 @@ internal sealed class TraceFile : ISampleSink, IDisposable
     ];
 
     private readonly List<ITableWriter> _writers = [];
-    private readonly List<(TableColumn Column, int Source, double Factor)> _columns;
+    private readonly TraceColumn[] _columns;
     private readonly double[] _row;
     private readonly int _samplesPerRow;
     private long _samples;
@@ -54,7 +57,7 @@ internal sealed class TraceFile : ISampleSink, IDisposable
     {
         _samplesPerRow = plan.RowEvery / plan.SampleEvery;
         _columns = Columns(plan.Converters[converter], form);
-        _row = new double[_columns.Count];
+        _row = new double[_columns.Length];
         _writers.AddRange(form.AllExtensions.Select(extension => TableWriter.Create(
             Path.Combine(folder, Name(converter) + extension), [.. _columns.Select(c => c.Column)], plan.NominalHz,
             new Moments(plan).Event is { StartS: > 0 } e ? e.StartS : 0)));
@@ -70,21 +73,20 @@ internal sealed class TraceFile : ISampleSink, IDisposable
 
     public static string Name(int converter) => converter == 0 ? "trace" : $"trace-converter{converter}";
 
-    /// <summary>Each column, with the per-unit one that it comes from and what multiplies that.</summary>
-    public static List<(TableColumn Column, int Source, double Factor)> Columns(Scenario converter, TraceForm form)
+    public static TraceColumn[] Columns(Scenario converter, TraceForm form)
     {
         TableColumn[] own = converter.HasDcLink ? s_columns : s_columns[..^1];
         Units units = Units.For(converter, UnitSystem.Si);
         return
         [
-            .. own.Select((column, index) => (column, index, 1.0)),
+            .. own.Select((column, index) => new TraceColumn(column, index)),
             .. from column in own.Index()
                where form.Physical && column.Item.Unit == "pu"
                let twin = units.Scale(column.Item.Name)
-               select (new TableColumn(twin.Name, twin.Unit), column.Index, twin.Factor),
+               select new TraceColumn(new(twin.Name, twin.Unit), column.Index, twin.Factor),
             .. from name in LawInfo.Of(converter.Control).Signals.Index()
                where form.WithLaw
-               select (new TableColumn($"law_{name.Item}", ""), s_columns.Length + name.Index, 1.0),
+               select new TraceColumn(new($"law_{name.Item}", ""), s_columns.Length + name.Index),
         ];
     }
 

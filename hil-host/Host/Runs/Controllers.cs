@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Dcvoc.Firmware;
 using Dcvoc.Host.Link;
 using Dcvoc.Host.Plant;
@@ -42,9 +43,7 @@ internal sealed class LocalController : IController
     {
         for (int step = 0; step < count; step++)
         {
-            _unit.Step(adc[step]);
-            drives[step] = Drive.Of(_unit.Converter);
-            frequencies[step] = Ints.ToShort(_unit.Frequency);
+            frequencies[step] = Step(adc[step], out drives[step]);
             for (int index = 0; index < _signals; index++)
             {
                 _law[step][index] = (float)_unit.Read(Signal.Law1 + index) / Ints.Unit;
@@ -53,6 +52,15 @@ internal sealed class LocalController : IController
     }
 
     public Vector4 Law(int step) => _law[step];
+
+    /// <summary>Inside a loop, .NET would make a branch of each of the firmware's many limits.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private short Step(short[] adc, out Drive drive)
+    {
+        _unit.Step(adc);
+        drive = Drive.Of(_unit.Converter);
+        return Ints.ToShort(_unit.Frequency);
+    }
 }
 
 /// <summary>A device in lockstep mode.</summary>

@@ -12,6 +12,8 @@ namespace Dcvoc.Host.Runs;
 /// </summary>
 internal sealed class LockstepRun(TestPlan plan, IController controller, ISampleSink sink)
 {
+    private const int SourcesAhead = 64;
+
     private readonly Station[] _stations =
     [
         .. plan.Converters.Select((own, number) => number == 0
@@ -22,10 +24,10 @@ internal sealed class LockstepRun(TestPlan plan, IController controller, ISample
     /// <summary>The delay lets the plant run two steps ahead, which halves the round trips. An L filter allows one.</summary>
     private readonly int _mostAhead = plan.Converters.All(own => own[Parameters.FilterC] > 0) ? 2 : 1;
 
-    private long _step;
+    /// <summary>The source for some steps to come.</summary>
+    private readonly Complex[] _sources = new Complex[SourcesAhead];
 
-    /// <summary>The source in the coming step. It is worked out a step early, so that the plant need not wait for it.</summary>
-    private Complex _source;
+    private long _step;
 
     public void Run(CancellationToken cancel)
     {
@@ -70,18 +72,30 @@ internal sealed class LockstepRun(TestPlan plan, IController controller, ISample
             });
     }
 
+    /// <summary>Ask for each step in turn, from 0.</summary>
+    private Complex Source(long step)
+    {
+        int at = (int)(step & (SourcesAhead - 1));
+        if (at == 0)
+        {
+            plan.FillSource(step, _sources);
+        }
+
+        return _sources[at];
+    }
+
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void Advance(PowerStage stage, Station station, int count)
     {
         for (int ahead = 0; ahead < count; ahead++)
         {
             long step = _step + ahead;
+            Complex source = Source(step);
             if (step > 0)
             {
-                stage.Advance(station.Acting(ahead), station.Newest, _source);
+                stage.Advance(station.Acting(ahead), station.Newest, source);
             }
 
-            _source = plan.Source((step + 1) * plan.StepS);
             stage.Convert(station.Conversions[ahead]);
             if (step == station.NextWanted)
             {
@@ -104,9 +118,10 @@ internal sealed class LockstepRun(TestPlan plan, IController controller, ISample
                 (converters[k].Drive, converters[k].Next) = (_stations[k].Acting(ahead), _stations[k].Newest);
             }
 
+            Complex source = Source(step);
             if (step > 0)
             {
-                network.Advance(plan.Source(step * plan.StepS));
+                network.Advance(source);
             }
 
             for (int k = 0; k < converters.Length; k++)

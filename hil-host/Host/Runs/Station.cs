@@ -10,12 +10,10 @@ namespace Dcvoc.Host.Runs;
 internal sealed class Station(TestPlan plan, IController controller, ISampleSink? sink)
 {
     private readonly Sample[] _samples = new Sample[Responder.MaxStepsPerMessage];
-    private readonly Drive[] _answers = new Drive[Responder.MaxStepsPerMessage];
     private readonly short[] _frequencies = new short[Responder.MaxStepsPerMessage];
 
     /// <summary>The drives of the last two steps. The older one acts next: one sample of computation delay.</summary>
-    private Drive _older;
-    private Drive _newer;
+    private readonly Drive[] _drives = new Drive[Responder.MaxStepsPerMessage];
 
     private long _nextSample;
     private long _nextTap;
@@ -32,10 +30,10 @@ internal sealed class Station(TestPlan plan, IController controller, ISampleSink
     /// <summary>The next step for <see cref="Observe"/>.</summary>
     public long NextWanted { get; private set; } = sink is null ? long.MaxValue : 0;
 
-    public ref readonly Drive Newest => ref _newer;
+    public ref readonly Drive Newest => ref _drives[1];
 
     /// <summary>The drive that acts in the first or the second step ahead of the controller.</summary>
-    public ref readonly Drive Acting(int ahead) => ref ahead == 0 ? ref _older : ref _newer;
+    public ref readonly Drive Acting(int ahead) => ref _drives[ahead];
 
     public void Observe(long step, int ahead, Complex u, Complex i, double peak, double dcPu)
     {
@@ -60,22 +58,27 @@ internal sealed class Station(TestPlan plan, IController controller, ISampleSink
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Control(int count)
     {
-        controller.Step(Conversions, count, _answers, _frequencies);
-        (_older, _newer) = (count == 1 ? _newer : _answers[0], _answers[count - 1]);
+        if (count == 1)
+        {
+            _drives[0] = _drives[1];
+        }
+
+        Span<Drive> answers = _drives.AsSpan(_drives.Length - count);
+        controller.Step(Conversions, count, answers, _frequencies);
         if (_due != 0)
         {
-            Deliver();
+            Deliver(answers);
         }
     }
 
-    private void Deliver()
+    private void Deliver(ReadOnlySpan<Drive> answers)
     {
         for (int ahead = 0; _due != 0; ahead++, _due >>= 1)
         {
             if ((_due & 1) != 0)
             {
                 double hz = plan.NominalHz + (_frequencies[ahead] * Row.HzPerUnit / Ints.ShortUnit);
-                sink!.Add(_samples[ahead] with { FrequencyHz = hz, Flags = _answers[ahead].Flags, Law = controller.Law(ahead) });
+                sink!.Add(_samples[ahead] with { FrequencyHz = hz, Flags = answers[ahead].Flags, Law = controller.Law(ahead) });
             }
         }
     }

@@ -19,6 +19,8 @@ internal sealed class TestPlan
     /// <summary>Samples further apart than this would hide an oscillation from the measures.</summary>
     private const double WidestGapS = 0.00125;
 
+    private readonly GridSource? _grid;
+
     /// <summary>A <paramref name="source"/>, such as a recording, takes the place of the scenario's own.</summary>
     public TestPlan(Scenario scenario, Func<double, Complex>? source = null)
     {
@@ -29,7 +31,8 @@ internal sealed class TestPlan
         }
 
         Scenario = scenario;
-        Source = source ?? new GridSource(scenario).At;
+        _grid = source is null ? new GridSource(scenario) : null;
+        Source = source ?? _grid!.At;
         Circuit = new Circuit(scenario, scenario.Line);
         StepS = Circuit.StepS;
         NominalHz = scenario[Parameters.NominalHz];
@@ -92,6 +95,16 @@ internal sealed class TestPlan
 
     /// <summary>The events in order of their start. For a recording: from its first to its last departure from 1 pu.</summary>
     public IReadOnlyList<(double StartS, double EndS)> Disturbances { get; }
+
+    /// <summary>The <see cref="Source"/> in some steps in a row.</summary>
+    public void FillSource(long firstStep, Span<Complex> values)
+    {
+        _grid?.Fill(firstStep, StepS, values);
+        for (int at = 0; _grid is null && at < values.Length; at++)
+        {
+            values[at] = Source((firstStep + at) * StepS);
+        }
+    }
 
     /// <summary>A sentence for each event that does not happen, or not as often as stated.</summary>
     public IEnumerable<string> LateEvents() =>

@@ -1,4 +1,3 @@
-using System.Text.RegularExpressions;
 using Dcvoc.Firmware;
 
 namespace Dcvoc.Host.Scenarios;
@@ -54,18 +53,18 @@ internal sealed record Quantity(string Unit, Func<Bases, double> OnePu, bool Rec
     public static readonly Quantity CurrentGain = new("V/A", b => b.AdcRangeV / b.PeakA, Reciprocal: true);
 
     /// <summary>The words that tell a name's quantity. The first row with a word of the name decides.</summary>
-    private static readonly (Regex Words, Quantity Quantity)[] s_words =
+    private static readonly (string Words, Quantity Quantity)[] s_words =
     [
-        (Words("q"), ReactivePower),
-        (Words("p|power"), Power),
-        (Words("r|x"), Impedance),
-        (Words("l"), Inductance),
-        (Words("c"), Capacitance),
-        (Words("u[abc]|u_alpha|u_beta|[uv]_peak|voltage_peak|peak_voltage|drop"), PeakVoltage),
-        (Words("i[abc]|line_alpha|line_beta|peak|overcurrent"), PeakCurrent),
-        (Words("i[dq]?|current|error_[dq]"), Current),
-        (Words("dc"), PeakVoltage),
-        (Words("u[dq]?|v|[uo]v[0-9]|voltage|swell|retained|magnitude"), Voltage),
+        ("q", ReactivePower),
+        ("p power", Power),
+        ("r x", Impedance),
+        ("l", Inductance),
+        ("c", Capacitance),
+        ("ua ub uc u_alpha u_beta u_peak v_peak voltage_peak peak_voltage drop", PeakVoltage),
+        ("ia ib ic line_alpha line_beta peak overcurrent", PeakCurrent),
+        ("i id iq current error_d error_q", Current),
+        ("dc", PeakVoltage),
+        ("u ud uq v voltage swell retained magnitude" + string.Concat("0123456789".Select(n => $" uv{n} ov{n}")), Voltage),
     ];
 
     /// <summary>How a key in this unit ends, as in <c>v_per_a</c>.</summary>
@@ -77,13 +76,12 @@ internal sealed record Quantity(string Unit, Func<Bases, double> OnePu, bool Rec
     /// </summary>
     public static Quantity? Named(string name)
     {
-        Quantity? found = s_words.FirstOrDefault(row => row.Words.IsMatch(name[(name.LastIndexOf('.') + 1)..])).Quantity;
+        string words = $"_{name[(name.LastIndexOf('.') + 1)..]}_";
+        Quantity? found = Array.Find(s_words, row => row.Words.Split(' ').Any(word => words.Contains($"_{word}_"))).Quantity;
         return found == Voltage && name.StartsWith("dc", StringComparison.Ordinal) ? PeakVoltage : found;
     }
 
     public double ToPhysical(double perUnit, Bases bases) => Reciprocal ? OnePu(bases) / perUnit : OnePu(bases) * perUnit;
 
     public double ToPerUnit(double physical, Bases bases) => Reciprocal ? OnePu(bases) / physical : physical / OnePu(bases);
-
-    private static Regex Words(string any) => new($"(^|_)({any})(_|$)");
 }

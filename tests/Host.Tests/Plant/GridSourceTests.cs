@@ -7,6 +7,22 @@ namespace Dcvoc.Host.Tests.Plant;
 public class GridSourceTests
 {
     [Theory]
+    [InlineData("event.type=C event.phase_jump_deg=20")]
+    [InlineData("event.type=D event.return_s=0.05 grid.frequency_hz=60")]
+    [InlineData("event.kind=frequency event.rate_hz_per_s=20")]
+    [InlineData("event.kind=harmonic")]
+    public void Steps_in_a_row_are_those_taken_one_by_one(string changes)
+    {
+        var source = new GridSource(Scenario($"event.at_s=0.0128 event.duration_s=0.0501 {changes}"));
+        var row = new Complex[64];
+        for (int first = 0; first < 1500; first += 13)
+        {
+            source.Fill(first, 1e-4, row);
+            Assert.InRange(row.Select((value, at) => (value - source.At((first + at) * 1e-4)).Magnitude).Max(), 0, 1e-11);
+        }
+    }
+
+    [Theory]
     [InlineData(0.9, 1, 0)]
     [InlineData(1.203, 0.2, 30)]
     [InlineData(1.5, 0.2, 0)]
