@@ -21,7 +21,15 @@ namespace Dcvoc.Firmware
         private int _inductive;
         private int _reactive;
 
-        // The same four at the remembered point.
+        /// <summary>The least that the largest phase current has been, which shows an unbalance.</summary>
+        private int _trough;
+
+        // What the last judgement has worked out, for the turn after it.
+        private int _allowed;
+        private int _unbalance;
+        private int _distance;
+
+        // The first four at the remembered point.
         private int _knownExcess;
         private int _knownCurrent;
         private int _knownInductive;
@@ -37,6 +45,9 @@ namespace Dcvoc.Firmware
             Forget();
             _excess = 0;
             _told = 0;
+            _allowed = 0;
+            _unbalance = 0;
+            _distance = 0;
             _knownExcess = 0;
             _knownCurrent = 0;
             _knownInductive = 0;
@@ -59,11 +70,12 @@ namespace Dcvoc.Firmware
         }
 
         // Inline: as above.
-        /// <summary>The turn after <see cref="HasDrifted"/> has more time to spare, and starts the new half cycle.</summary>
+        /// <summary>The turn after <see cref="HasDrifted"/> has more time to spare, and ends the half cycle.</summary>
         public void Note(DriftGuardSettings k, short[] adc, int peakCurrent, bool judged)
         {
             if (judged)
             {
+                Learn(k);
                 _lastExcess = _peakExcess;
                 Forget();
             }
@@ -72,6 +84,7 @@ namespace Dcvoc.Firmware
             _reactive += Ints.High(reactive, k.PerReactive);
             _inductive += Ints.High(_told, k.PerTold);
             _current = Ints.Max(_current, peakCurrent * 32768);
+            _trough = Ints.Min(_trough, peakCurrent * 32768);
             _peakExcess = Ints.Max(_peakExcess, _excess);
         }
 
@@ -84,36 +97,41 @@ namespace Dcvoc.Firmware
 
             // No current has no excess, so that is a known point too. It bounds what many small moves can add up to.
             int fromRest = Ints.Abs(_inductive) + Ints.Abs(_reactive) + (Ints.High(_current, k.PerRise) >> 1);
-            int allowed = Ints.Min(_knownExcess + moved + Ints.Max(rise, 0), fromRest);
+            _distance = moved + Ints.Abs(rise);
 
-            // Three times the inductive term gives back what the excess leaves out of the inductor's voltage.
-            int harmless = Ints.High(_current, k.Harmless) - (3 * _inductive);
+            // A jump can also change the current's shape, which the three figures do not show.
+            _allowed = Ints.Min(_knownExcess + moved + Ints.Max(rise, 0), fromRest) + (Ints.Max(_distance - k.Near, 0) >> 1);
+
+            // The largest phase of a balanced current dips only to 0.87 of its peak.
+            _unbalance = Ints.High(Ints.Max(_current - (_current >> 2) - _trough, 0), k.PerUnbalance);
+
+            // Twice the inductive term gives back what the excess leaves out of the inductor's voltage.
+            int harmless = Ints.High(_current, k.Harmless) - (2 * _inductive);
             bool suspected = _suspect;
-            _suspect = _peakExcess > k.Floor + Ints.Max(allowed + Ints.High(_current, k.Margin), harmless);
-            Learn(k, moved + Ints.Abs(rise), allowed);
+            _suspect = _peakExcess > k.Floor + Ints.Max(_allowed + _unbalance + Ints.High(_current, k.Margin), harmless);
             return suspected && _suspect;
         }
 
         // Inline: as above.
-        private void Learn(DriftGuardSettings k, int distance, int allowed)
+        private void Learn(DriftGuardSettings k)
         {
-            _waited = distance < k.Near || _waited >= Patience ? 0 : _waited + 1;
+            _waited = _distance < k.Near || _waited >= Patience ? 0 : _waited + 1;
             if (_waited > 0)
             {
                 return;
             }
 
             // Noise must not walk the point about, since each of its moves forgives some drift.
-            if (distance > Ints.High(_current, k.Still))
+            if (_distance > Ints.High(_current, k.Still))
             {
-                _knownExcess = allowed;
+                _knownExcess = _allowed;
                 _knownCurrent = _current;
                 _knownInductive = _inductive;
                 _knownReactive = _reactive;
             }
 
             // At one point the excess can only fall. It takes a whole cycle's peak, since offsets make the halves differ.
-            _knownExcess += Ints.Min(Ints.Max(_peakExcess, _lastExcess) - _knownExcess, 0) >> 3;
+            _knownExcess += Ints.Min(Ints.Max(_peakExcess, _lastExcess) + _unbalance - _knownExcess, 0) >> 3;
         }
 
         // Inline: as above.
@@ -121,6 +139,7 @@ namespace Dcvoc.Firmware
         {
             _peakExcess = -DriftGuardSettings.Never;
             _current = 0;
+            _trough = DriftGuardSettings.Never;
             _inductive = 0;
             _reactive = 0;
         }
@@ -128,19 +147,19 @@ namespace Dcvoc.Firmware
 
     // nanoCLR: a valid set has its step, frequency, inductor and full scales above zero.
     /// <summary>
-    /// The voltages here, in per unit, part the sound converters of the surveys from the drifting ones with about 0.004 to spare.
+    /// The voltages here, in per unit, are the ones that best part the surveys' sound converters from their drifting ones.
     /// </summary>
     internal sealed class DriftGuardSettings
     {
-        public const int Never = 1 << 29;
+        public const int Never = 1 << 30;
 
         /// <summary>How far the real inductor may be from the middle one, as a part of the stated one.</summary>
-        private const double InductorError = 0.375;
+        private const double InductorError = 0.5;
 
         /// <summary>
         /// How far the gains of the AC and DC voltage sensors may differ. That looks like an inductor to a reactive current.
         /// </summary>
-        private const double GainError = 0.0425;
+        private const double GainError = 0.04;
 
         /// <summary>From a flux times 64 to a current in Q12, Q32.</summary>
         public int FluxToCurrent;
@@ -149,8 +168,9 @@ namespace Dcvoc.Firmware
         public int PerTold;
         public int PerReactive;
 
-        /// <summary>Voltages for a count of current, Q17: what a rise of the current may explain, and what is too much.</summary>
+        /// <summary>Voltages for a count of current, Q17: what a rise and an unbalance may explain, and what is too much.</summary>
         public int PerRise;
+        public int PerUnbalance;
         public int Margin;
 
         /// <summary>Likewise: the inductor's voltage up to which the current is no danger, and a move that is noise.</summary>
@@ -180,15 +200,16 @@ namespace Dcvoc.Firmware
             // its crest. Voltage sensors that differ from each other add a ripple.
             double lost = (design[Parameters.DcMax] * design[Parameters.DeadTime] * 1e-9 / design.StepS)
                 + design[Parameters.DeviceDrop];
-            PerRise = design.Whole(unit * (0.016 + (0.85 * lost)) * (1 << 17));
+            PerRise = design.Whole(unit * (0.016 + (0.625 * lost)) * (1 << 17));
+            PerUnbalance = design.Whole(unit * 0.55 * lost * (1 << 17));
 
             // While the current rises fast, a large inductor's peak runs ahead of the means.
-            Margin = design.Whole(unit * (Series.Max(0.014, 0.1 * x) + (0.016 * lost)) * (1 << 17));
+            Margin = design.Whole(unit * Series.Max(0.0125, 0.1 * x) * (1 << 17));
 
             // Across an inductor under 0.1 pu, the errors are as large as what a dangerous current would show.
             Harmless = design.Whole(unit * 0.4 * design[Parameters.Overcurrent] * Series.Max(x, 0.1) * (1 << 17));
-            Still = design.Whole(unit * 0.01 * (1 << 17));
-            Floor = design.Whole(Sensing.IsChecked(design.Set) ? rated * 0.001 : Never);
+            Still = design.Whole(unit * 0.007 * (1 << 17));
+            Floor = design.Whole(Sensing.IsChecked(design.Set) ? rated * 0.0015 : Never);
             Near = design.Whole(rated * 0.02);
         }
     }

@@ -99,11 +99,11 @@ namespace Dcvoc.Firmware
 
             // Between two phases, 2 quarters are 0.29 of the rated voltage. Under that they are shorted, and on a weak grid the
             // reactive current raises the third. 4 quarters are 0.58, and three spans of 20 together average 0.96.
-            // A fault to earth leaves under 5, or 0.72, and the two peaks as it clears can fall into three half cycles. So four
-            // half cycles of that earn one more. The swings of a phase that has just opened are shorter.
+            // A fault to earth leaves under 5, or 0.72, and the two peaks as it clears can fall into three half cycles. So each
+            // four half cycles of that earn one more. The swings of a phase that has just opened are shorter.
             // Behind a load they come in beats, so raised half cycles are forgotten only slowly.
             int calm = _raised <= 0 && narrowest > 5 * quarter ? Ints.Min(_raised + LopsidedWeight, 0)
-                : Ints.Max(_raised - 1, -LopsidedWeight);
+                : Ints.Max(_raised - 1, -ClearingCredit);
             _raised = narrowest > 2 * quarter ? (weight == 0 ? calm : _raised + weight)
                 : weight == 0 ? -ClearingCredit : _raised;
             bool healthy = _of[Spans] + _of[Spans + 1] + _of[Spans + 2] > 20 * quarter;

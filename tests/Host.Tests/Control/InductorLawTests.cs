@@ -47,16 +47,17 @@ public class InductorLawTests
     public void The_dead_time_is_allowed_for_only_while_a_current_shows(double i, double lost, string cause) =>
         Assert.Equal(cause, $"{new Inductor("pwm.dead_time_ns=3000").Play(0, i, 1.25, lost)}");
 
-    /// <summary>The margin is 0.1 pu of current, and 0.001 pu of voltage over the current.</summary>
+    /// <summary>The margin is 0.1 pu of current, and 0.0015 pu of voltage over the current.</summary>
     [Theory]
     [InlineData("", 1, 1)]
     [InlineData("sample_rate_hz=5000", 0.7, 1.2)]
     [InlineData("sample_rate_hz=20000 sensor.current_full_scale_pu=10 sensor.voltage_full_scale_pu=5", 1.2, 0.6)]
     public void It_trips_on_a_tenth_of_the_rated_current_that_the_sensors_do_not_show(string changes, double ratio, double i)
     {
+        double unseen = 0.1 + (0.0015 / (0.15 * i));
         Inductor inductor = Settled(changes, i, ratio);
-        Assert.Equal(Trip.None, inductor.Play(0, i, ratio + (0.09 / i), 0, 1));
-        Assert.Equal(Trip.SensorDrift, inductor.Play(0, i, ratio + (0.125 / i), 0, 0.03));
+        Assert.Equal(Trip.None, inductor.Play(0, i, ratio + ((unseen - 0.02) / i), 0, 1));
+        Assert.Equal(Trip.SensorDrift, inductor.Play(0, i, ratio + ((unseen + 0.02) / i), 0, 0.03));
     }
 
     [Fact]
@@ -64,26 +65,26 @@ public class InductorLawTests
     {
         Inductor inductor = Settled();
         int steps = Enumerable.Range(1, 200)
-            .First(step => inductor.Play(new Complex(0, 0.2 * (step % 2)), 1, 1 + (step * 0.001), 0, 0.1) != Trip.None);
-        Assert.InRange(steps, 95, 120);
+            .First(step => inductor.Play(new Complex(0, 0.15 * (step % 2)), 1, 1 + (step * 0.001), 0, 0.1) != Trip.None);
+        Assert.InRange(steps, 100, 120);
     }
 
     [Theory]
-    [InlineData(0.641, "None")]
-    [InlineData(0.655, "SensorDrift")]
+    [InlineData(0.687, "None")]
+    [InlineData(0.702, "SensorDrift")]
     public void A_current_under_0_4_of_the_overcurrent_level_is_let_be(double shown, string cause) =>
-        Assert.Equal(cause, $"{new Inductor().Play(0, 0.3, shown / 0.3, 0)}");
+        Assert.Equal(cause, $"{new Inductor().Play(0, 0.3, shown / 0.3, 0, 0.6)}");
 
     /// <summary>
-    /// To 21/16 of the inductor come the margin's 0.107, half of what a rise of the current may explain, and at 1 pu of reactive
-    /// power 0.0425 pu of voltage. With 3 µs, the dead time takes 0.096 pu.
+    /// To 23/16 of the inductor come the margin's 0.11, half of what a rise of the current may explain, and at 1 pu of reactive
+    /// power 0.04 pu of voltage. With 3 µs, the dead time takes 0.096 pu.
     /// </summary>
     [Theory]
-    [InlineData("", 0, 1.482)]
-    [InlineData("", 1, 1.765)]
-    [InlineData("", -1, 1.765)]
-    [InlineData("pwm.dead_time_ns=3000", 0, 1.755)]
-    [InlineData("protection.device_drop_pu=0.05", 0, 1.629)]
+    [InlineData("", 0, 1.607)]
+    [InlineData("", 1, 1.874)]
+    [InlineData("", -1, 1.874)]
+    [InlineData("pwm.dead_time_ns=3000", 0, 1.801)]
+    [InlineData("protection.device_drop_pu=0.05", 0, 1.712)]
     public void Sensors_that_are_weak_from_the_start_meet_the_largest_likely_inductor(string changes, double q, double ratio)
     {
         var inductor = new Inductor(changes);
@@ -92,9 +93,10 @@ public class InductorLawTests
         Assert.Equal(Trip.SensorDrift, inductor.Play(new Complex(0, q), 1, ratio + 0.025, 0, 0.03));
     }
 
+    /// <summary>0.04 pu of voltage, half of its part beyond 0.02 again, and the margin make 0.44 pu of current.</summary>
     [Theory]
-    [InlineData(0.36, "None")]
-    [InlineData(0.41, "SensorDrift")]
+    [InlineData(0.42, "None")]
+    [InlineData(0.47, "SensorDrift")]
     public void A_change_of_reactive_power_is_given_room_for_the_gains_of_the_voltage_sensors(double unseen, string cause) =>
         Assert.Equal(cause, $"{Settled().Play(Complex.ImaginaryOne, 1, 1 + unseen, 0)}");
 

@@ -146,6 +146,14 @@ public class LabFaultTests
             "q_ref_pu=-0.44 event.at_s=0.9693 event.duration_s=0.3 event.type=G event.retained_pu=0.13")[^1].Flags.Trip);
 
     [Theory]
+    [InlineData("plant.l_factor=0.7 stage.seed=308 stage.gain_error=0.03 stage.saturation_pu=2 event.phase_jump_deg=22")]
+    [InlineData("plant.l_factor=1.3 filter.l_pu=0.05 sample_rate_hz=20000 q_ref_pu=0.4 event.return_s=0.4")]
+    public void Nor_is_a_long_dead_time_in_an_unbalanced_sag(string changes) => Assert.Equal(
+        Trip.None,
+        Trace("duration_s=2.5 filter.l_pu=0.1 pwm.dead_time_ns=4000 grid.scr=4 event.at_s=0.9 event.duration_s=0.9 " +
+            $"event.type=D event.retained_pu=0.15 overcurrent_pu=2 {changes}")[^1].Flags.Trip);
+
+    [Theory]
     [InlineData(5000, true)]
     [InlineData(8000, false)]
     public void The_check_warns_of_a_filter_whose_ripple_distorts_a_weak_grid_until_it_trips(int rateHz, bool warned)

@@ -232,10 +232,10 @@ public class TripLevelTests
 
     [Theory]
     [InlineData(0.7, 0.06, 0.04)]
-    [InlineData(0.7, 0.3, 0.04)]
+    [InlineData(0.7, 0.3, 0.05)]
     [InlineData(0.7, 0.02, 0.03)]
     [InlineData(0.74, 0.3, 0.03)]
-    public void Straight_after_a_deep_sag_that_has_lasted_it_takes_one_more(double u, double forS, double afterS)
+    public void Straight_after_a_deep_sag_that_has_lasted_it_takes_one_or_two_more(double u, double forS, double afterS)
     {
         Feed feed = Feed.Running();
         feed.Bears(new Wave(u), forS);
