@@ -100,13 +100,13 @@ namespace Dcvoc.Firmware
             _distance = moved + Ints.Abs(rise);
 
             // A jump can also change the current's shape, which the three figures do not show.
-            _allowed = Ints.Min(_knownExcess + moved + Ints.Max(rise, 0), fromRest) + (Ints.Max(_distance - k.Near, 0) >> 1);
+            _allowed = Ints.Min(_knownExcess + moved + Ints.Max(rise, 0), fromRest) + Ints.Max(_distance - k.Near, 0);
 
             // The largest phase of a balanced current dips only to 0.87 of its peak.
             _unbalance = Ints.High(Ints.Max(_current - (_current >> 2) - _trough, 0), k.PerUnbalance);
 
-            // Twice the inductive term gives back what the excess leaves out of the inductor's voltage.
-            int harmless = Ints.High(_current, k.Harmless) - (2 * _inductive);
+            // Three times the inductive term gives back what the excess leaves out of the inductor's voltage.
+            int harmless = Ints.High(_current, k.Harmless) - (3 * _inductive);
             bool suspected = _suspect;
             _suspect = _peakExcess > k.Floor + Ints.Max(_allowed + _unbalance + Ints.High(_current, k.Margin), harmless);
             return suspected && _suspect;
@@ -153,8 +153,8 @@ namespace Dcvoc.Firmware
     {
         public const int Never = 1 << 30;
 
-        /// <summary>How far the real inductor may be from the middle one, as a part of the stated one.</summary>
-        private const double InductorError = 0.5;
+        /// <summary>How far the real inductor may be from the middle one. More would hide a drift as the current falls.</summary>
+        private const double InductorError = 1.0 / 3;
 
         /// <summary>
         /// How far the gains of the AC and DC voltage sensors may differ. That looks like an inductor to a reactive current.
@@ -168,7 +168,7 @@ namespace Dcvoc.Firmware
         public int PerTold;
         public int PerReactive;
 
-        /// <summary>Voltages for a count of current, Q17: what a rise and an unbalance may explain, and what is too much.</summary>
+        /// <summary>Voltages for a count of current, Q17: what a rise and an unbalance may explain, and the margin.</summary>
         public int PerRise;
         public int PerUnbalance;
         public int Margin;

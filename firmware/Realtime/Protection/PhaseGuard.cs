@@ -12,8 +12,8 @@ namespace Dcvoc.Firmware
 
         private const int SmoothingBits = 3;
 
-        // A raised voltage trips in its third half cycle: the end of a sag can give two. With a dead phase it is surer, and
-        // trips in the second.
+        // A raised voltage trips in its third half cycle in a row: the end of a sag can give two. With a dead phase it is
+        // surer, and trips in the second.
         private const int LopsidedWeight = 4;
         private const int DeadWeight = 6;
         private const int RaisedLimit = 9;
@@ -101,10 +101,8 @@ namespace Dcvoc.Firmware
             // reactive current raises the third. 4 quarters are 0.58, and three spans of 20 together average 0.96.
             // A fault to earth leaves under 5, or 0.72, and the two peaks as it clears can fall into three half cycles. So each
             // four half cycles of that earn one more. The swings of a phase that has just opened are shorter.
-            // Behind a load they come in beats, so raised half cycles are forgotten only slowly.
-            int calm = _raised <= 0 && narrowest > 5 * quarter ? Ints.Min(_raised + LopsidedWeight, 0)
-                : Ints.Max(_raised - 1, -ClearingCredit);
-            _raised = narrowest > 2 * quarter ? (weight == 0 ? calm : _raised + weight)
+            int calm = Ints.Max(_raised + (narrowest > 5 * quarter ? LopsidedWeight : -1), -ClearingCredit);
+            _raised = narrowest > 2 * quarter ? (weight == 0 ? Ints.Min(calm, 0) : _raised + weight)
                 : weight == 0 ? -ClearingCredit : _raised;
             bool healthy = _of[Spans] + _of[Spans + 1] + _of[Spans + 2] > 20 * quarter;
             _dead = dead && narrowest > 4 * quarter ? _dead + (healthy ? HealthyWeight : 1) : Ints.Max(_dead - HealthyWeight, 0);

@@ -76,15 +76,15 @@ public class InductorLawTests
         Assert.Equal(cause, $"{new Inductor().Play(0, 0.3, shown / 0.3, 0, 0.6)}");
 
     /// <summary>
-    /// To 23/16 of the inductor come the margin's 0.11, half of what a rise of the current may explain, and at 1 pu of reactive
-    /// power 0.04 pu of voltage. With 3 µs, the dead time takes 0.096 pu.
+    /// To 15/16 and 1/3 of the inductor come the margin's 0.11, half of what a rise of the current may explain, and at 1 pu of
+    /// reactive power 0.04 pu of voltage. With 3 µs, the dead time takes 0.096 pu.
     /// </summary>
     [Theory]
-    [InlineData("", 0, 1.607)]
-    [InlineData("", 1, 1.874)]
-    [InlineData("", -1, 1.874)]
-    [InlineData("pwm.dead_time_ns=3000", 0, 1.801)]
-    [InlineData("protection.device_drop_pu=0.05", 0, 1.712)]
+    [InlineData("", 0, 1.44)]
+    [InlineData("", 1, 1.707)]
+    [InlineData("", -1, 1.707)]
+    [InlineData("pwm.dead_time_ns=3000", 0, 1.634)]
+    [InlineData("protection.device_drop_pu=0.05", 0, 1.545)]
     public void Sensors_that_are_weak_from_the_start_meet_the_largest_likely_inductor(string changes, double q, double ratio)
     {
         var inductor = new Inductor(changes);
@@ -93,10 +93,10 @@ public class InductorLawTests
         Assert.Equal(Trip.SensorDrift, inductor.Play(new Complex(0, q), 1, ratio + 0.025, 0, 0.03));
     }
 
-    /// <summary>0.04 pu of voltage, half of its part beyond 0.02 again, and the margin make 0.44 pu of current.</summary>
+    /// <summary>0.04 pu of voltage, its part beyond 0.02 again, and the margin make 0.51 pu of current.</summary>
     [Theory]
-    [InlineData(0.42, "None")]
-    [InlineData(0.47, "SensorDrift")]
+    [InlineData(0.485, "None")]
+    [InlineData(0.535, "SensorDrift")]
     public void A_change_of_reactive_power_is_given_room_for_the_gains_of_the_voltage_sensors(double unseen, string cause) =>
         Assert.Equal(cause, $"{Settled().Play(Complex.ImaginaryOne, 1, 1 + unseen, 0)}");
 

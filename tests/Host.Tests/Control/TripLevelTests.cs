@@ -208,17 +208,6 @@ public class TripLevelTests
     public void A_high_phase_beside_two_that_are_shorted_is_left_to_the_voltage_stages(double u, bool trips) =>
         Assert.Equal(trips, Feed.Running().Play(new Wave(u) { Ua = 1.45, Ia = 0 }, 0.2) is not null);
 
-    /// <summary>Behind a load, an open phase beats against the others. A beat of 10 ms raises one half cycle or two.</summary>
-    [Theory]
-    [InlineData(0.03, true)]
-    [InlineData(0.1, false)]
-    public void Raised_half_cycles_add_up_if_they_come_back_soon(double gapS, bool trips)
-    {
-        Feed feed = Feed.Running();
-        bool Beat() => feed.Play(new Wave { Ua = 1.45 }, 0.01) is not null || feed.Play(new Wave(), gapS) is not null;
-        Assert.Equal(trips, Enumerable.Range(0, 10).Any(_ => Beat()));
-    }
-
     [Theory]
     [InlineData(0, 0.05)]
     [InlineData(0.03, 0.03)]
